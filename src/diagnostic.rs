@@ -1,0 +1,79 @@
+//! What went wrong, where, and what to do about it, apart from how it is shown.
+
+use std::sync::Arc;
+
+use crate::messages::Message;
+use crate::source::{Source, Span};
+
+pub type Outcome<T> = Result<T, Box<Diagnostic>>;
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub class: Class,
+    pub title: Message,
+    /// The first label is the place of the problem; the others point at its causes.
+    pub labels: Vec<Label>,
+    pub remarks: Vec<(Remark, Message)>,
+}
+
+/// The kind of trouble, which decides the exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Warning,
+    Failure,
+    Unreadable,
+    Limit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub source: Arc<Source>,
+    pub span: Span,
+    pub text: Message,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    Note,
+    Help,
+}
+
+impl Diagnostic {
+    pub fn new(class: Class, title: Message) -> Box<Self> {
+        Box::new(Self { class, title, labels: Vec::new(), remarks: Vec::new() })
+    }
+
+    pub fn unreadable(title: Message) -> Box<Self> {
+        Self::new(Class::Unreadable, title)
+    }
+
+    pub fn at(self: Box<Self>, source: &Arc<Source>, span: Span) -> Box<Self> {
+        self.label(source, span, Message::default())
+    }
+
+    pub fn label(mut self: Box<Self>, source: &Arc<Source>, span: Span, text: Message) -> Box<Self> {
+        self.labels.push(Label { source: Arc::clone(source), span, text });
+        self
+    }
+
+    pub fn note(mut self: Box<Self>, text: Message) -> Box<Self> {
+        self.remarks.push((Remark::Note, text));
+        self
+    }
+
+    pub fn help(mut self: Box<Self>, text: Message) -> Box<Self> {
+        self.remarks.push((Remark::Help, text));
+        self
+    }
+}
+
+impl Class {
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Self::Warning => 0,
+            Self::Failure => 1,
+            Self::Unreadable => 2,
+            Self::Limit => 3,
+        }
+    }
+}

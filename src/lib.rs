@@ -1,0 +1,8 @@
+//! `valueof` evaluates the teaching languages of *Essentials of Programming Languages*, records
+//! every `value-of` and `apply-procedure` equation, and lets a person step through them.
+
+mod diagnostic;
+mod limits;
+mod messages;
+mod source;
+mod support;

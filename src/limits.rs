@@ -1,0 +1,19 @@
+//! How large a program and its run may be. `docs/limits.md` explains each figure.
+
+pub const SOURCE_BYTES: usize = 1 << 20;
+pub const NESTING: usize = 10_000;
+pub const DIGITS: usize = 100_000;
+pub const DEFAULT_STEPS: u32 = 10_000_000;
+/// Values index their tables with 28 bits, which bounds what `--max-steps` can ask for.
+pub const MOST_STEPS: u32 = 200_000_000;
+pub const DEFAULT_LINES: usize = 2_000;
+pub const DEFAULT_DOCUMENT_BYTES: usize = 16 << 20;
+/// Past this, `--envs auto` names environments.
+pub const INLINE_ENVIRONMENT_CHARS: usize = 2_000;
+/// A list that shares its parts can be exponentially longer printed than stored.
+pub const PRINTED_VALUE_BYTES: usize = 64 << 20;
+
+/// The memory a run may take: 1 GiB, and more in step with a raised step limit.
+pub fn memory_bytes(max_steps: u32) -> u64 {
+    (1 << 30) * u64::from(max_steps.max(DEFAULT_STEPS)) / u64::from(DEFAULT_STEPS)
+}

@@ -1,0 +1,84 @@
+//! What each sample is about, in a line.
+
+catalogue! {
+    saved_environments() => "Two closures of one text save different environments",
+        "Dos clausuras del mismo texto guardan ambientes distintos";
+    arithmetic() => "Variables and differences in the initial environment",
+        "Variables y restas en el ambiente inicial";
+    conditional() => "`if` evaluates its test, then one branch",
+        "`if` evalúa su condición y luego una sola rama";
+    nested_let() => "An inner binding shadows an outer one, for a while",
+        "Una ligadura interna oculta a la externa, por un tiempo";
+    one_call() => "A call extends the procedure's saved environment",
+        "Una llamada extiende el ambiente guardado del procedimiento";
+    two_calls() => "The operand is evaluated before the procedure is applied",
+        "El operando se evalúa antes de aplicar el procedimiento";
+    procedure_as_argument() => "A procedure is a value like any other",
+        "Un procedimiento es un valor como cualquier otro";
+    currying() => "A closure outlives the call that made it",
+        "Una clausura sobrevive a la llamada que la creó";
+    fibonacci() => "LETREC: every recursive call extends the same frame",
+        "LETREC: cada llamada recursiva extiende el mismo marco";
+    two_parameters() => "Second edition: a procedure of two parameters",
+        "Segunda edición: un procedimiento de dos parámetros";
+    two_procedures() => "Second edition: one `let` binds two procedures",
+        "Segunda edición: un `let` liga dos procedimientos";
+    simultaneous_bindings() => "The bindings of one `let` do not see each other",
+        "Las ligaduras de un mismo `let` no se ven entre sí";
+    square() => "A call's frame hangs from env0, not from the caller",
+        "El marco de una llamada cuelga de env0, no de quien llama";
+    procedures_calling() => "Four closures, each with the environment it was made in",
+        "Cuatro clausuras, cada una con el ambiente donde se creó";
+    let_cannot_recur() => "A procedure bound by `let` cannot call itself",
+        "Un procedimiento ligado con `let` no puede llamarse a sí mismo";
+    factorial() => "`letrec` makes a frame that its procedures can see",
+        "`letrec` crea un marco que sus procedimientos pueden ver";
+    double() => "Subtractions pile up until the recursion ends",
+        "Las restas se acumulan hasta que termina la recursión";
+    fractions() => "Second edition: comparisons, booleans, exact division",
+        "Segunda edición: comparaciones, booleanos y división exacta";
+    primitives() => "First edition: primitives are values in init-env",
+        "Primera edición: las primitivas son valores de init-env";
+    as_lists() => "First edition, typed as lists",
+        "Primera edición, escrita con listas";
+    zero_is_false() => "First edition: 0 is false, any other number true",
+        "Primera edición: 0 es falso, cualquier otro número verdadero";
+    anonymous_procedure() => "First edition: applying a `proc` on the spot",
+        "Primera edición: aplicar un `proc` en el acto";
+    closure() => "First edition: a closure keeps the x of its making",
+        "Primera edición: una clausura conserva la x de su creación";
+    assignment() => "First edition: each variable is a cell",
+        "Primera edición: cada variable es una celda";
+    letrecproc() => "First edition: recursion without a cycle",
+        "Primera edición: recursión sin circularidad";
+    even_odd() => "Mutual recursion in one recursive frame",
+        "Recursión mutua en un solo marco recursivo";
+    letrec_by_assignment() => "`letrec` as `let` and assignment",
+        "`letrec` como `let` y asignación";
+    y_combinator() => "Recursion with nothing but procedures",
+        "Recursión solo con procedimientos";
+    lexical_scope() => "25: the body sees the a of its making",
+        "25: el cuerpo ve la a de su creación";
+    dynamic_scope() => "35: the body sees the a of its caller",
+        "35: el cuerpo ve la a de quien llama";
+    during() => "Dynamic assignment swaps a value in, and back",
+        "La asignación dinámica pone un valor y luego lo retira";
+    explicit_refs() => "References are values that name cells",
+        "Las referencias son valores que nombran celdas";
+    hidden_state() => "A closure keeps a cell to itself",
+        "Una clausura guarda una celda para sí";
+    mutable_pairs() => "A pair is two cells, shared by whoever has it",
+        "Un par son dos celdas, compartidas por quien lo tenga";
+    swap_by_reference() => "By reference, a parameter shares its operand's cell",
+        "Por referencia, un parámetro comparte la celda de su operando";
+    counter_by_name() => "By name, an operand is evaluated at each use",
+        "Por nombre, un operando se evalúa en cada uso";
+    counter_by_need() => "By need, an operand is evaluated once and stored",
+        "Por necesidad, un operando se evalúa una vez y se guarda";
+    unused_operand() => "A delayed operand that is never used is never run",
+        "Un operando diferido que no se usa nunca se evalúa";
+    lists() => "The exercises' lists, `let*`, `cond` and `unpack`",
+        "Las listas, `let*`, `cond` y `unpack` de los ejercicios";
+    never_ends() => "A call that repeats itself exactly",
+        "Una llamada que se repite exactamente";
+}

@@ -1,0 +1,81 @@
+//! What is wrong with a program's text.
+
+catalogue! {
+    empty_program() => "there is no program here", "aquí no hay ningún programa";
+    empty_program_help() => "try `let a = 5 in -(a, 1)`, or see `valueof samples`",
+        "prueba `let a = 5 in -(a, 1)`, o mira `valueof samples`";
+    too_deep(limit) => "the program is nested more than {limit} deep",
+        "el programa tiene más de {limit} niveles de anidamiento";
+    literal_too_large(limit) => "this number has more than {limit} digits",
+        "este número tiene más de {limit} dígitos";
+    decimal_too_large() => "this number is too large for a decimal", "este número es demasiado grande para un decimal";
+
+    expected(what, found) => "expected {what}, found {found}", "se esperaba {what}, pero hay {found}";
+    expected_here(what) => "{what} belongs here", "aquí va {what}";
+    an_expression() => "an expression", "una expresión";
+    a_name() => "a name", "un nombre";
+    the_end() => "the end of the text", "el final del texto";
+    or() => " or ", " o ";
+    opened_here(word) => "this `{word}` is not finished", "este `{word}` no está terminado";
+    write(text) => "write `{text}`", "escribe `{text}`";
+    shape(text) => "the form is `{text}`", "la forma es `{text}`";
+    read_as(language) => "read as {language}", "leído como {language}";
+    reads_as(language) => "the text is a program of another language: use `--lang {language}`",
+        "el texto es un programa de otro lenguaje: usa `--lang {language}`";
+
+    stray_character(character, code) => "the character `{character}` (U+{code}) cannot be part of a program",
+        "el carácter `{character}` (U+{code}) no puede ser parte de un programa";
+    unopened_parenthesis() => "this `)` closes nothing", "este `)` no cierra nada";
+    last_pair() => "the last `(` is here, and is closed already", "el último `(` está aquí, y ya está cerrado";
+    remove_it() => "remove it, or add the `(` that it should close", "quítalo, o añade el `(` que debería cerrar";
+    unclosed_parenthesis(found) => "expected `)`, found {found}", "se esperaba `)`, pero hay {found}";
+    never_closed() => "this `(` is still open", "este `(` sigue abierto";
+    comma_in_call() => "a call has no commas", "una llamada no lleva comas";
+    infix(operator) => "`{operator}` goes before its operands, not between them",
+        "`{operator}` va antes de sus operandos, no entre ellos";
+    scheme_primitive(operator) => "`{operator}` goes before the parenthesis, not inside it as in Scheme",
+        "`{operator}` va antes del paréntesis, no dentro como en Scheme";
+    call_goes_inside() => "in this edition the procedure goes inside the parentheses of a call",
+        "en esta edición el procedimiento va dentro de los paréntesis de la llamada";
+    call_goes_outside() => "in the first edition the procedure goes before the parentheses of a call",
+        "en la primera edición el procedimiento va antes de los paréntesis de la llamada";
+    foreign_comment(mark) => "`{mark}` does not start a comment here", "`{mark}` no inicia un comentario aquí";
+    comment_help(text) => "comments start with `%`: write `{text}`", "los comentarios empiezan con `%`: escribe `{text}`";
+    capital_keyword(word, keyword) => "`{word}` is written in lower case: `{keyword}`",
+        "`{word}` se escribe en minúsculas: `{keyword}`";
+    keyword_as_name(word) => "`{word}` is a keyword, so it cannot be a name",
+        "`{word}` es una palabra reservada, así que no puede ser un nombre";
+    trailing_semicolon() => "`;` separates the parts of a `begin`, so none comes before `end`",
+        "`;` separa las partes de un `begin`, así que no va antes de `end`";
+
+    repeated_name(name) => "`{name}` is bound twice in one place", "`{name}` se liga dos veces en el mismo lugar";
+    first_bound() => "first bound here", "ligado aquí por primera vez";
+    repeated_name_help() => "rename one of them, or use a second `let` to shadow the first",
+        "cambia el nombre de uno, o usa un segundo `let` para ocultar el primero";
+    operand_count(operator, wanted, found) => "`{operator}` takes {wanted}, but has {found} here",
+        "`{operator}` lleva {wanted}, pero aquí tiene {found}";
+    one_operand() => "one operand", "un operando";
+    operands(count) => "{count} operands", "{count} operandos";
+    operands_or_more(count) => "{count} or more operands", "{count} o más operandos";
+    many_operands_form() => "a primitive with more than two operands", "una primitiva con más de dos operandos";
+    call_form() => "a procedure call", "una llamada a un procedimiento";
+    decimal_form() => "a decimal", "un decimal";
+    not_in_language(form, language) => "{form} is not part of {language}", "{form} no es parte de {language}";
+    language_that_has_it(language) => "it is in `{language}`: use `--lang {language}`",
+        "está en `{language}`: usa `--lang {language}`";
+    no_common_language(first, second) => "no language has both {first} and {second}",
+        "ningún lenguaje tiene a la vez {first} y {second}";
+    belongs_to(language) => "this is in `{language}`", "esto está en `{language}`";
+
+    missing_comma() => "a comma is missing between these operands", "falta una coma entre estos operandos";
+    read_with_comma() => "read as if there were one here", "se lee como si hubiera una aquí";
+    let_rec() => "`let rec` is one word", "`let rec` es una sola palabra";
+    read_as_letrec() => "read as `letrec`", "se lee como `letrec`";
+
+    environment_shape() => "an initial environment is `empty`, `x=4, y=2` or `(x y) (4 2)`",
+        "un ambiente inicial es `empty`, `x=4, y=2` o `(x y) (4 2)`";
+    rib_lengths(names, values) => "the names and the values differ in number: {names} and {values}",
+        "los nombres y los valores difieren en cantidad: {names} y {values}";
+    letrec_of_proc() => "in this edition `letrec` lists the parameters after the name, with no `proc`",
+        "en esta edición `letrec` lleva los parámetros tras el nombre, sin `proc`";
+}

@@ -1,0 +1,102 @@
+//! From bytes to text and back, keeping the way the file was saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::messages::{Message, input as say};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileFormat {
+    encoding: &'static Encoding,
+    byte_order_mark: bool,
+    line_end: &'static str,
+}
+
+impl Default for FileFormat {
+    fn default() -> Self {
+        Self { encoding: UTF_8, byte_order_mark: false, line_end: "\n" }
+    }
+}
+
+/// The text and its format, or what kind of file this is instead.
+pub fn decode(bytes: &[u8]) -> Result<(String, FileFormat), Message> {
+    match bytes {
+        _ if bytes.starts_with(b"%PDF-") => return Err(say::pdf_file()),
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(say::word_file()),
+        _ if bytes.starts_with(b"{\\rtf") => return Err(say::word_file()),
+        _ if bytes.starts_with(b"#reader(lib\"read.ss\"\"wxme\")") => return Err(say::drracket_file()),
+        _ => {}
+    }
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    let strange = text.chars().filter(|&c| (c.is_control() && !c.is_whitespace()) || c == '\u{fffd}').count();
+    if text.contains('\0') || (strange > 8 && strange * 16 > text.chars().count()) {
+        return Err(say::binary_file());
+    }
+    let line_end = match text.find(['\r', '\n']).map(|offset| &text[offset..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    };
+    Ok((text.into_owned(), FileFormat { encoding, byte_order_mark: mark_length > 0, line_end }))
+}
+
+/// Programs are mostly ASCII, so UTF-16 shows as zeros in every other byte.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if bytes.len().is_multiple_of(2) && even.max(odd) * 6 > bytes.len() {
+        return if odd > even { UTF_16LE } else { UTF_16BE };
+    }
+    if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }
+}
+
+impl FileFormat {
+    /// The bytes of `text`, whose lines end in `\n`, as this file was saved.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, Message> {
+        let mark = if self.byte_order_mark { "\u{feff}" } else { "" };
+        let text = format!("{mark}{}", text.replace('\n', self.line_end));
+        if self.encoding == UTF_16LE {
+            return Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        }
+        if self.encoding == UTF_16BE {
+            return Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        let unmappable = |character: &char| self.encoding.encode(character.encode_utf8(&mut [0; 4])).2;
+        match text.chars().find(unmappable) {
+            Some(character) => Err(say::cannot_encode(character, self.encoding.name())),
+            None => Ok(self.encoding.encode(&text).0.into_owned()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_format_decodes_and_saves_as_it_was() {
+        let text = "% año\nlet a = 5\nin a\n";
+        for encoding in [UTF_8, UTF_16LE, UTF_16BE, WINDOWS_1252] {
+            for line_end in ["\n", "\r\n", "\r"] {
+                for byte_order_mark in [false, encoding != WINDOWS_1252] {
+                    let format = FileFormat { encoding, byte_order_mark, line_end };
+                    let bytes = format.encode(text).unwrap();
+                    assert_eq!(decode(&bytes), Ok((text.replace('\n', line_end), format)));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_character_outside_the_encoding_is_refused() {
+        let format = FileFormat { encoding: WINDOWS_1252, ..FileFormat::default() };
+        assert_eq!(format.encode("% ρ"), Err(say::cannot_encode('ρ', "windows-1252")));
+    }
+
+    #[test]
+    fn other_files_are_named() {
+        assert_eq!(decode(b"%PDF-1.5\n"), Err(say::pdf_file()));
+        assert_eq!(decode(b"PK\x03\x04"), Err(say::word_file()));
+        assert_eq!(decode(b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0"), Err(say::binary_file()));
+    }
+}

@@ -1,0 +1,52 @@
+//! The comment lines at the top of a file that choose how it runs: `% lang: eopl2`.
+
+use super::{Source, Span, wrappers};
+
+/// Where the value of each setting is, if the header gives it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Header {
+    pub language: Option<Span>,
+    pub environment: Option<Span>,
+    pub scope: Option<Span>,
+    pub passing: Option<Span>,
+}
+
+impl Header {
+    pub fn of(source: &Source) -> Self {
+        let mut header = Self::default();
+        for line in (1..=source.line_count()).map(|number| source.line(number)) {
+            let text = source.slice(line).trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            if text.is_empty() || wrappers::is_fence(text) {
+                continue;
+            }
+            let Some(comment) = text.strip_prefix('%') else { break };
+            let Some((key, rest)) = comment.trim_start_matches('%').split_once(':') else { continue };
+            let setting = match key.trim().to_ascii_lowercase().as_str() {
+                "lang" => &mut header.language,
+                "env" => &mut header.environment,
+                "scope" => &mut header.scope,
+                "pass" => &mut header.passing,
+                _ => continue,
+            };
+            let start = line.end as usize - rest.trim_start().len();
+            let value = rest.split('%').next().unwrap_or_default().trim();
+            *setting = Some(Span::from(start..start + value.len()));
+        }
+        header
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_comments_at_the_top_count() {
+        let source =
+            Source::new("test", "% Why: a note\r\n\r\n%% LANG : EOPL2 % second\r\n% env: w=7\r\nw\r\n% scope: dynamic");
+        let header = Header::of(&source);
+        assert_eq!(header.language.map(|span| source.slice(span)), Some("EOPL2"));
+        assert_eq!(header.environment.map(|span| source.slice(span)), Some("w=7"));
+        assert_eq!(header.scope, None);
+    }
+}

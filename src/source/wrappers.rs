@@ -1,0 +1,115 @@
+//! What a program is still wrapped in when it is pasted from a slide, DrRacket or a chat.
+
+use std::ops::Range;
+
+const BRACKETS: [(&str, &str); 7] =
+    [("<<", ">>"), ("«", "»"), ("≪", "≫"), ("⟨⟨", "⟩⟩"), ("\"", "\""), ("`", "`"), ("'", "")];
+const PROMPTS: [&str; 3] = ["-->", "->", "> "];
+const RUNNERS: [&str; 4] = ["run", "scan&parse", "value-of-program", "eval-program"];
+
+/// Blanks out every wrapper, so that offsets stay as they were.
+pub fn unwrap(text: &mut String) {
+    let fences: Vec<_> = lines(text).filter(|line| is_fence(&text[line.clone()])).collect();
+    if fences.len() <= 2 {
+        fences.into_iter().for_each(|fence| blank(text, fence));
+    }
+    // Wrappers nest, but only so far: `> (value-of-program (scan&parse "…"))`.
+    for _ in 0..6 {
+        let code = code_range(text);
+        let Some((opening, closing)) = wrapper(&text[code.clone()]) else { return };
+        blank(text, code.start..code.start + opening);
+        blank(text, code.end - closing..code.end);
+    }
+}
+
+/// The lengths of the opening and closing parts of the outermost wrapper.
+fn wrapper(code: &str) -> Option<(usize, usize)> {
+    let inside = |opening: &str, closing: &str| code.strip_prefix(opening)?.strip_suffix(closing);
+    // `> (a, b)` is a comparison, while `> (run …)` follows DrRacket's prompt.
+    let is_prompt = |prompt: &&&str| {
+        inside(prompt, "").is_some_and(|rest| {
+            **prompt != "> " || !rest.trim_start().starts_with('(') || runner(rest.trim_start()).is_some()
+        })
+    };
+    if let Some(prompt) = PROMPTS.iter().find(is_prompt) {
+        return Some((prompt.len(), 0));
+    }
+    if let Some((opening, closing)) = BRACKETS.iter().find(|(opening, closing)| inside(opening, closing).is_some()) {
+        return Some((opening.len(), closing.len()));
+    }
+    runner(code).map(|opening| (opening, 1))
+}
+
+/// The length of `(run`, where what follows is quoted. `(run 5)` is a call like any other.
+fn runner(code: &str) -> Option<usize> {
+    let call = code.strip_prefix('(')?.strip_suffix(')')?.trim_start();
+    let rest = RUNNERS.iter().find_map(|runner| call.strip_prefix(runner))?;
+    let operand = rest.trim_start();
+    (operand.starts_with(['"', '\'']) || operand.starts_with("(scan&parse")).then(|| code.len() - 1 - rest.len())
+}
+
+/// From the first character that is not a comment or a space to the last.
+fn code_range(text: &str) -> Range<usize> {
+    let mut code = lines(text).filter_map(|line| {
+        let before_comment = text[line.clone()].split('%').next().unwrap_or_default().trim_end();
+        let end = line.start + before_comment.len();
+        (!before_comment.is_empty()).then(|| end - before_comment.trim_start().len()..end)
+    });
+    let first = code.next().unwrap_or_default();
+    let end = code.last().map_or(first.end, |last| last.end);
+    // A comment inside a Racket string ends with the string.
+    let rest = text[end..].trim_end();
+    let closes_string = text[first.start..end].matches('"').count() == 1 && rest.trim_end_matches(')').ends_with('"');
+    first.start..if closes_string { end + rest.len() } else { end }
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
+    text.split('\n').scan(0, |start, line| {
+        let range = *start..*start + line.len();
+        *start = range.end + 1;
+        Some(range)
+    })
+}
+
+pub fn is_fence(line: &str) -> bool {
+    let tag = line.trim().strip_prefix("```").or_else(|| line.trim().strip_prefix("~~~"));
+    tag.is_some_and(|tag| tag.trim().chars().all(|c| c.is_ascii_alphanumeric() || c == '-'))
+}
+
+fn blank(text: &mut String, range: Range<usize>) {
+    let spaces = " ".repeat(range.len());
+    text.replace_range(range, &spaces);
+}
+
+pub fn is_racket_module(text: &str) -> bool {
+    let starts = ["#lang ", "#reader", "(module ", "(require ", "(define-datatype ", "(define ("];
+    let mut code = text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !line.starts_with([';', '%']));
+    code.next().is_some_and(|line| starts.iter().any(|start| line.starts_with(start)))
+        || text.lines().any(|line| line.starts_with("#lang "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wrappers_are_blanked_in_place() {
+        for (pasted, program) in [
+            ("<<-(a, 1)>>", "-(a, 1)"),
+            ("« a »", "a"),
+            ("(run \"a\")", "a"),
+            ("> (value-of-program (scan&parse \"a\"))", "a"),
+            ("(run '(add1 2))", "(add1 2)"),
+            ("--> +(1, 2);", "+(1, 2);"),
+            ("```scheme\n<<a>>\n```\n", "a"),
+            ("```a```", "a"),
+            ("(run \"a % why\")", "a % why"),
+            ("(run 5)", "(run 5)"),
+            ("> (a, b)", "> (a, b)"),
+        ] {
+            let mut text = pasted.to_owned();
+            unwrap(&mut text);
+            assert_eq!((text.trim(), text.len()), (program, pasted.len()), "{pasted}");
+        }
+    }
+}
