@@ -4,5 +4,8 @@
 mod diagnostic;
 mod limits;
 mod messages;
+mod number;
+mod program;
 mod source;
 mod support;
+mod syntax;

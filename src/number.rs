@@ -1,0 +1,151 @@
+//! Numbers of any size: integers, and the second edition's fractions and decimals.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use crate::limits;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Number {
+    Integer(IBig),
+    /// Never a whole number.
+    Fraction(Box<RBig>),
+    /// Inexact, as in the courses' Racket interpreters.
+    Decimal(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+}
+
+impl Number {
+    /// Reads a literal. `None` means that it is too large.
+    pub fn parse(text: &str) -> Option<Self> {
+        if text.trim_start_matches('-').len() > limits::DIGITS {
+            return None;
+        }
+        let number =
+            if text.contains('.') { Self::Decimal(text.parse().ok()?) } else { Self::Integer(text.parse().ok()?) };
+        (!number.is_too_large()).then_some(number)
+    }
+
+    /// `None` is a division by zero.
+    pub fn combine(&self, operation: Arithmetic, other: &Self) -> Option<Self> {
+        use Arithmetic::*;
+        if matches!(operation, Divide | Quotient) && other.is_zero() {
+            return None;
+        }
+        Some(match (self, other, operation) {
+            (Self::Integer(a), Self::Integer(b), Add) => Self::Integer(a + b),
+            (Self::Integer(a), Self::Integer(b), Subtract) => Self::Integer(a - b),
+            (Self::Integer(a), Self::Integer(b), Multiply) => Self::Integer(a * b),
+            (Self::Integer(a), Self::Integer(b), Quotient) => Self::Integer(a / b),
+            _ => match self.exact().zip(other.exact()) {
+                Some((a, b)) => Self::from_exact(match operation {
+                    Add => a + b,
+                    Subtract => a - b,
+                    Multiply => a * b,
+                    Divide | Quotient => a / b,
+                }),
+                None => {
+                    let (a, b) = (self.inexact(), other.inexact());
+                    Self::Decimal(match operation {
+                        Add => a + b,
+                        Subtract => a - b,
+                        Multiply => a * b,
+                        Divide | Quotient => a / b,
+                    })
+                }
+            },
+        })
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        if let (Self::Integer(a), Self::Integer(b)) = (self, other) {
+            return a.cmp(b);
+        }
+        match self.exact().zip(other.exact()) {
+            Some((a, b)) => a.cmp(&b),
+            None => self.inexact().partial_cmp(&other.inexact()).unwrap_or(Ordering::Equal),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Self::Integer(integer) => integer.is_zero(),
+            Self::Fraction(_) => false,
+            Self::Decimal(decimal) => *decimal == 0.0,
+        }
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        // 10^100000 has 332,193 bits, so only numbers of just that length need the exact test.
+        const BITS: usize = (limits::DIGITS as f64 * std::f64::consts::LOG2_10) as usize + 1;
+        let exceeds = |integer: &IBig| match integer.bit_len().cmp(&BITS) {
+            Ordering::Equal => integer.unsigned_abs() >= UBig::from(10u8).pow(limits::DIGITS),
+            other => other.is_gt(),
+        };
+        match self {
+            Self::Integer(integer) => exceeds(integer),
+            Self::Fraction(fraction) => exceeds(fraction.numerator()) || fraction.denominator().bit_len() > BITS,
+            Self::Decimal(decimal) => !decimal.is_finite(),
+        }
+    }
+
+    /// The memory that its digits take.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Integer(integer) => integer.bit_len() / 8,
+            Self::Fraction(fraction) => {
+                size_of::<RBig>() + (fraction.numerator().bit_len() + fraction.denominator().bit_len()) / 8
+            }
+            Self::Decimal(_) => 0,
+        }
+    }
+
+    fn exact(&self) -> Option<RBig> {
+        match self {
+            Self::Integer(integer) => Some(integer.clone().into()),
+            Self::Fraction(fraction) => Some((**fraction).clone()),
+            Self::Decimal(_) => None,
+        }
+    }
+
+    fn inexact(&self) -> f64 {
+        match self {
+            Self::Integer(integer) => integer.to_f64().value(),
+            Self::Fraction(fraction) => fraction.to_f64().value(),
+            Self::Decimal(decimal) => *decimal,
+        }
+    }
+
+    fn from_exact(ratio: RBig) -> Self {
+        if ratio.denominator().is_one() { Self::Integer(ratio.into_parts().0) } else { Self::Fraction(Box::new(ratio)) }
+    }
+}
+
+impl From<i64> for Number {
+    fn from(integer: i64) -> Self {
+        Self::Integer(integer.into())
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Integer(integer) => write!(out, "{integer}"),
+            Self::Fraction(fraction) => write!(out, "{fraction}"),
+            Self::Decimal(decimal) if decimal.fract() == 0.0 => write!(out, "{decimal}.0"),
+            Self::Decimal(decimal) => write!(out, "{decimal}"),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! A program ready to run: its syntax, and the choices of flags, header and detection.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::messages::input as say;
+use crate::source::{Header, Source, Span};
+use crate::support::{Choice, choice};
+use crate::syntax::{self, Edition, ExprId, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
+
+choice! {
+    Scope { Lexical = "lexical", Dynamic = "dynamic" }
+}
+
+choice! {
+    Passing { Value = "value", Reference = "reference", Name = "name", Need = "need" }
+}
+
+/// What the user asked for. Whatever is `None` is left to the header, then to detection.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    pub language: Option<Language>,
+    pub environment: Option<String>,
+    pub scope: Option<Scope>,
+    pub passing: Option<Passing>,
+}
+
+/// The parameters of the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Semantics {
+    pub language: Language,
+    pub scope: Scope,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub source: Arc<Source>,
+    pub syntax: Syntax,
+    pub root: ExprId,
+    pub semantics: Semantics,
+    /// The names of the first edition's `init-env`: [`Prim::FIRST_EDITION`], then `emptylist`.
+    pub primitives: Option<RibId>,
+    pub initial: InitialBindings,
+    /// The text of the initial environment, unless it is the language's own.
+    pub chosen_environment: Option<String>,
+    /// Whether the language was detected rather than chosen.
+    pub detected: bool,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    pub fn load(source: &Arc<Source>, settings: &Settings) -> Outcome<Self> {
+        source.expect_program()?;
+        let header = Header::of(source);
+        let language = chosen(settings.language, source, header.language, "lang")?;
+        let scope = chosen(settings.scope, source, header.scope, "scope")?;
+        let passing = chosen(settings.passing, source, header.passing, "pass")?;
+        let environment = match (&settings.environment, header.environment) {
+            (Some(text), _) => Some(Source::new("--env", text)),
+            (None, span) => span.map(|span| Source::new("% env", source.slice(span))),
+        };
+
+        let mut base = Syntax::new();
+        let given = environment.as_ref().map(|text| syntax::parse_environment(text, &mut base)).transpose()?;
+        let outer: Vec<&str> = given.iter().flat_map(|given| &base[given.rib].names).map(|&name| &base[name]).collect();
+        let mut parsed = syntax::parse(source, language, &base, &outer)?;
+        let initial = match given {
+            Some(initial) => initial,
+            None => syntax::parse_environment(
+                &Source::new("env", default_environment(parsed.language)),
+                &mut parsed.syntax,
+            )?,
+        };
+        let primitives = (parsed.language.edition() == Edition::First).then(|| {
+            let names = Prim::FIRST_EDITION.iter().map(|op| op.first_edition_word()).chain(["emptylist"]);
+            let names = names.map(|name| parsed.syntax.intern(name)).collect();
+            parsed.syntax.add_rib(RibKind::Initial, names)
+        });
+        Ok(Self {
+            source: Arc::clone(source),
+            syntax: parsed.syntax,
+            root: parsed.root,
+            semantics: Semantics {
+                language: parsed.language,
+                scope: scope.unwrap_or(Scope::Lexical),
+                passing: passing.unwrap_or(default_passing(parsed.language)),
+            },
+            primitives,
+            initial,
+            chosen_environment: environment.map(|source| source.text.clone()),
+            detected: language.is_none(),
+            warnings: parsed.warnings,
+        })
+    }
+}
+
+pub fn default_environment(language: Language) -> &'static str {
+    match language.edition() {
+        Edition::First => "empty",
+        Edition::Second => "x=4, y=2, z=5",
+        Edition::Third => "i=1, v=5, x=10",
+    }
+}
+
+pub fn default_passing(language: Language) -> Passing {
+    match language {
+        Language::CallByReference => Passing::Reference,
+        Language::CallByName => Passing::Name,
+        Language::CallByNeed => Passing::Need,
+        _ => Passing::Value,
+    }
+}
+
+/// The flag's choice, or else the header's.
+fn chosen<T: Choice>(flag: Option<T>, source: &Arc<Source>, header: Option<Span>, key: &str) -> Outcome<Option<T>> {
+    let (None, Some(span)) = (flag, header) else { return Ok(flag) };
+    let word = source.slice(span);
+    T::from_word(word).map(Some).ok_or_else(|| {
+        Diagnostic::unreadable(say::unknown_choice(word, key))
+            .at(source, span)
+            .help(say::choices(T::words().join(", ")))
+    })
+}

@@ -1,0 +1,88 @@
+//! A word that the program binds is a variable, even if it is spelt like a primitive or like a
+//! keyword of a later language. A grammar cannot know that, so such words are disguised first.
+
+use std::collections::HashSet;
+
+use super::tokens::{Token, TokenKind, is_keyword, partners};
+use super::{Expr, ExprId, Prim, Syntax};
+use crate::support::{Choice, deeper};
+
+/// The texts to try, best first. All have the same offsets as `text`.
+pub fn disguises(text: &str, tokens: &[Token], outer: &[&str]) -> Vec<String> {
+    let mut bound: HashSet<&str> = binders(tokens).map(|index| tokens[index].text).collect();
+    bound.extend(outer);
+    bound.retain(|word| may_be_rebound(word));
+    let disguised = |only_bare: bool| {
+        let mut text = text.to_owned();
+        for (index, token) in tokens.iter().enumerate() {
+            let applied = tokens.get(index + 1).is_some_and(|next| next.text == "(");
+            if bound.contains(token.text) && !(only_bare && applied) {
+                text.replace_range(token.start..=token.start, "Q");
+            }
+        }
+        text
+    };
+    // `let left = left(p) in …` uses the primitive before the name hides it.
+    let mut texts = vec![disguised(false), disguised(true), text.to_owned()];
+    texts.dedup();
+    texts
+}
+
+fn may_be_rebound(word: &str) -> bool {
+    let in_every_language = matches!(word, "let" | "let*" | "in" | "if" | "then" | "else");
+    !in_every_language && word.starts_with(char::is_alphabetic) && (is_keyword(word) || Prim::spelt(word).is_some())
+}
+
+/// The indices of the tokens that stand where a name is bound.
+fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let partners = partners(tokens);
+    let text = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map_or("", |token| token.text);
+    let mut found = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let assigned = |name: usize| matches!(text(name.checked_sub(1)), "set" | "setdynamic" | "setleft" | "setright");
+        match (token.text, partners[index]) {
+            ("=", _) if index > 0 && !assigned(index - 1) => found.push(index - 1),
+            ("unpack", _) => {
+                let names =
+                    tokens[index + 1..].iter().take_while(|name| name.kind == TokenKind::Word && name.text != "unpack");
+                let end = index + 1 + names.count();
+                found.extend((index + 1..end).filter(|_| text(Some(end)) == "="));
+            }
+            ("(", Some(close)) if index > 0 => {
+                let name = index - 1;
+                let sets_half =
+                    text(Some(name)).starts_with("set") && !matches!(text(name.checked_sub(1)), "letrec" | "letproc");
+                let declares = text(Some(close + 1)) == "="
+                    && !assigned(name)
+                    && !(sets_half && Prim::spelt(text(Some(name))).is_some());
+                let only_names =
+                    || tokens[index + 1..close].iter().all(|token| token.kind == TokenKind::Word || token.text == ",");
+                if (declares || text(Some(name)) == "proc") && only_names() {
+                    found.extend(declares.then_some(name));
+                    found.extend(index + 1..close);
+                }
+            }
+            _ => {}
+        }
+    }
+    found.into_iter()
+}
+
+/// A use of a primitive inside the scope of a variable of the same name.
+pub fn hidden_primitive(syntax: &Syntax, exp: ExprId, in_scope: &mut Vec<Prim>) -> Option<ExprId> {
+    if matches!(syntax[exp], Expr::Prim { op, .. } if in_scope.contains(&op) && op.word().starts_with(char::is_alphabetic))
+    {
+        return Some(exp);
+    }
+    syntax.parts(exp).into_iter().find_map(|(part, rib)| {
+        let outer = in_scope.len();
+        for op in rib.iter().flat_map(|&rib| &syntax[rib].names).filter_map(|&name| Prim::spelt(&syntax[name])) {
+            if !in_scope.contains(&op) {
+                in_scope.push(op);
+            }
+        }
+        let found = deeper(|| hidden_primitive(syntax, part, in_scope));
+        in_scope.truncate(outer);
+        found
+    })
+}

@@ -1,0 +1,218 @@
+//! Reads a program in the language asked for, or finds the language that it is in.
+
+use std::sync::Arc;
+
+use super::build::{Builder, FormUse, Text, too_deep};
+use super::grammar::{self, Rejection};
+use super::language::Form;
+use super::{Address, Concrete, Expr, ExprId, Language, Prim, Syntax, addresses, bound_words, mistakes};
+use crate::diagnostic::{Class, Diagnostic, Outcome};
+use crate::limits;
+use crate::messages::syntax as say;
+use crate::source::{Cleaned, Source};
+use crate::support::Choice;
+
+pub struct Parsed {
+    pub syntax: Syntax,
+    pub root: ExprId,
+    pub language: Language,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Adds the program in `source` to a copy of `base`. `outer` are the names bound around it.
+pub fn parse(source: &Arc<Source>, language: Option<Language>, base: &Syntax, outer: &[&str]) -> Outcome<Parsed> {
+    let cleaned = Cleaned::program(source);
+    let text = Text::new(source, &cleaned);
+    if text.tokens.is_empty() {
+        return Err(Diagnostic::unreadable(say::empty_program()).help(say::empty_program_help()));
+    }
+    let mut depth = 0_isize;
+    for token in &text.tokens {
+        depth += isize::from(token.text == "(") - isize::from(token.text == ")");
+        if depth > limits::NESTING as isize {
+            return Err(too_deep());
+        }
+    }
+    let reader = Reader { text: &text, base, outer };
+    match language {
+        None => reader.detect(),
+        Some(language) => reader.read_as(language),
+    }
+}
+
+struct Reader<'a> {
+    text: &'a Text<'a>,
+    base: &'a Syntax,
+    outer: &'a [&'a str],
+}
+
+struct Reading<'a> {
+    builder: Builder<'a>,
+    root: ExprId,
+}
+
+enum Refusal {
+    /// The grammar stopped here.
+    Grammar(Concrete, Rejection),
+    /// The text has the shape of a program, but breaks another rule.
+    Rule(Box<Diagnostic>),
+}
+
+impl<'a> Reader<'a> {
+    fn read_as(&self, language: Language) -> Outcome<Parsed> {
+        let reading = self.read(language.concrete()).map_err(|refusal| {
+            let error = self.explain(refusal);
+            match self.detect() {
+                Ok(other) if other.language.concrete() != language.concrete() => {
+                    error.help(say::reads_as(other.language.word()))
+                }
+                _ => error,
+            }
+        })?;
+        let forms = &reading.builder.forms;
+        let lacks = |used: &&FormUse| !language.has(used.form);
+        if let Some(missing) = forms.iter().find(lacks) {
+            let all = Language::first_with(forms.iter().map(|used| used.form));
+            let home = all.unwrap_or_else(|| missing.home());
+            return Err(Diagnostic::unreadable(say::not_in_language(missing.what.clone(), language.title()))
+                .at(self.text.source, missing.span)
+                .help(say::language_that_has_it(home.word())));
+        }
+        Ok(reading.finish(language))
+    }
+
+    fn detect(&self) -> Outcome<Parsed> {
+        let later =
+            match self.read(Concrete::LaterEditions).and_then(|reading| Ok((self.language_of(&reading)?, reading))) {
+                Ok((language, reading)) if reading.builder.slips.is_empty() => return Ok(reading.finish(language)),
+                Err(Refusal::Rule(error)) if error.class == Class::Limit => return Err(error),
+                other => other,
+            };
+        let mut refusals = Vec::new();
+        for language in [Language::Eopl1, Language::Eopl1List] {
+            match self.read(language.concrete()) {
+                Ok(reading) if self.is_plausible(&reading, matches!(later, Err(Refusal::Rule(_)))) => {
+                    return Ok(reading.finish(language));
+                }
+                Ok(_) => {}
+                Err(refusal) => refusals.push(refusal),
+            }
+        }
+        match later {
+            Ok((language, reading)) => Ok(reading.finish(language)),
+            Err(refusal) => {
+                let furthest = refusals
+                    .into_iter()
+                    .fold(refusal, |best, next| if next.reach() > best.reach() { next } else { best });
+                Err(self.explain(furthest))
+            }
+        }
+    }
+
+    fn read(&self, concrete: Concrete) -> Result<Reading<'a>, Refusal> {
+        let text = &self.text.cleaned.text;
+        let disguises = match concrete {
+            Concrete::LaterEditions => bound_words::disguises(text, &self.text.tokens, self.outer),
+            _ => vec![text.clone()],
+        };
+        let best = self.read_text(concrete, &disguises[0]);
+        if best.is_ok() {
+            return best;
+        }
+        let hides_nothing = |reading: &Reading| {
+            let mut in_scope = self.outer.iter().filter_map(|word| Prim::spelt(word)).collect();
+            bound_words::hidden_primitive(&reading.builder.syntax, reading.root, &mut in_scope).is_none()
+        };
+        disguises[1..]
+            .iter()
+            .filter_map(|text| self.read_text(concrete, text).ok())
+            .find(hides_nothing)
+            .map_or(best, Ok)
+    }
+
+    fn read_text(&self, concrete: Concrete, text: &str) -> Result<Reading<'a>, Refusal> {
+        let mut pairs = grammar::read(grammar::start(concrete), text).map_err(|rejection| match rejection {
+            Rejection::TooDeep => Refusal::Rule(too_deep()),
+            rejection => Refusal::Grammar(concrete, rejection),
+        })?;
+        let mut builder = Builder::new(self.text, self.base.clone());
+        let root = builder.root(&pairs.next().expect("a program is an expression"));
+        if let Some(offset) = builder.slips.iter().find_map(|slip| slip.suspect) {
+            let expected = vec![grammar::Expected::Token(",")];
+            return Err(Refusal::Grammar(concrete, Rejection::At { offset, expected }));
+        }
+        Ok(Reading { root: root.map_err(Refusal::Rule)?, builder })
+    }
+
+    /// Which of the second and third editions' languages a reading is in.
+    fn language_of(&self, reading: &Reading) -> Result<Language, Refusal> {
+        let forms = &reading.builder.forms;
+        let Some(first) = Language::first_with(forms.iter().map(|used| used.form)) else {
+            let clash = |a: &FormUse, b: &FormUse| Language::first_with([a.form, b.form].into_iter()).is_none();
+            let mut pairs = forms.iter().flat_map(|a| forms.iter().map(move |b| (a, b)));
+            let (a, b) = pairs.find(|(a, b)| clash(a, b)).unwrap_or((&forms[0], &forms[forms.len() - 1]));
+            return Err(Refusal::Rule(
+                Diagnostic::unreadable(say::no_common_language(a.what.clone(), b.what.clone()))
+                    .label(self.text.source, b.span, say::belongs_to(b.home().word()))
+                    .label(self.text.source, a.span, say::belongs_to(a.home().word())),
+            ));
+        };
+        let has_exercises = forms.iter().any(|used| used.form == Form::SharedExercise);
+        let fits_second = forms.iter().all(|used| Language::Eopl2.has(used.form));
+        Ok(if has_exercises && fits_second && !reading.builder.uses_zero_test { Language::Eopl2 } else { first })
+    }
+
+    /// The first edition's grammar reads `zero?(f(1))` and `-(1)` too, but nobody meant them for it.
+    fn is_plausible(&self, reading: &Reading, has_later_shape: bool) -> bool {
+        let syntax = &reading.builder.syntax;
+        let addresses = addresses(syntax);
+        let free_word = |exp: ExprId| {
+            let name = syntax.variable(exp).filter(|_| matches!(addresses[exp.index()], Address::Free { .. }))?;
+            Some(&syntax[name]).filter(|word| !self.outer.contains(word))
+        };
+        let first_edition = |word: &str| Prim::FIRST_EDITION.into_iter().find(|op| op.first_edition_word() == word);
+        let is_lists = self.text.tokens[0].text == "(" && self.text.tokens.iter().all(|token| token.text != ",");
+        let is_misfit = |exp: ExprId| match syntax[exp] {
+            Expr::Call { rator, rands } if !is_lists => {
+                free_word(rator).is_some_and(|word| match first_edition(word) {
+                    Some(op) => !op.arity().allows(syntax[rands].len()) && has_later_shape,
+                    None => Prim::spelt(word).is_some(),
+                })
+            }
+            _ => false,
+        };
+        !syntax.ids().skip(self.base.ids().len()).any(is_misfit)
+    }
+
+    fn explain(&self, refusal: Refusal) -> Box<Diagnostic> {
+        match refusal {
+            Refusal::Grammar(concrete, Rejection::At { offset, expected }) => {
+                mistakes::explain(self.text, concrete, offset, &expected)
+            }
+            Refusal::Grammar(_, Rejection::TooDeep) => too_deep(),
+            Refusal::Rule(error) => error,
+        }
+    }
+}
+
+impl Reading<'_> {
+    fn finish(self, language: Language) -> Parsed {
+        let warnings = self.builder.slips.into_iter().map(|slip| *slip.warning).collect();
+        Parsed { syntax: self.builder.syntax, root: self.root, language, warnings }
+    }
+}
+
+impl Refusal {
+    fn reach(&self) -> usize {
+        match self {
+            Self::Grammar(_, Rejection::At { offset, .. }) => *offset,
+            _ => usize::MAX,
+        }
+    }
+}
+
+impl FormUse {
+    fn home(&self) -> Language {
+        Language::first_with([self.form].into_iter()).unwrap_or(Language::Eopl2)
+    }
+}

@@ -1,0 +1,79 @@
+//! Runs the pest grammars, and turns their failures into places and expected tokens.
+
+use pest::Parser;
+use pest::error::{ErrorVariant, InputLocation};
+
+use super::Concrete;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/tokens.pest"]
+#[grammar = "../grammar/later-editions.pest"]
+#[grammar = "../grammar/first-edition.pest"]
+#[grammar = "../grammar/first-edition-lists.pest"]
+#[grammar = "../grammar/initial-environment.pest"]
+struct Grammar;
+
+pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+pub type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
+
+#[derive(Clone, Debug)]
+pub enum Rejection {
+    TooDeep,
+    At { offset: usize, expected: Vec<Expected> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Expected {
+    Token(&'static str),
+    Expression,
+    Name,
+    End,
+}
+
+pub fn start(concrete: Concrete) -> Rule {
+    match concrete {
+        Concrete::LaterEditions => Rule::program,
+        Concrete::FirstEdition => Rule::first_program,
+        Concrete::FirstEditionLists => Rule::list_program,
+    }
+}
+
+pub fn read(rule: Rule, text: &str) -> Result<Pairs<'_>, Rejection> {
+    // Enough for the deepest nesting allowed. The pages are only touched if the text needs them.
+    const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 12 << 10 } else { 4 << 10 };
+    let stack = (1 << 20) + text.len().min(crate::limits::NESTING) * LEVEL_BYTES;
+    stacker::maybe_grow(stack, stack, || Grammar::parse(rule, text)).map_err(|error| {
+        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+        match error.variant {
+            ErrorVariant::CustomError { .. } => Rejection::TooDeep,
+            ErrorVariant::ParsingError { positives, .. } => {
+                let mut expected: Vec<Expected> = positives.into_iter().map(expectation).collect();
+                expected.sort();
+                expected.dedup();
+                Rejection::At { offset, expected }
+            }
+        }
+    })
+}
+
+fn expectation(rule: Rule) -> Expected {
+    use Rule::*;
+    Expected::Token(match rule {
+        close => ")",
+        comma => ",",
+        semicolon => ";",
+        equals => "=",
+        arrow => "==>",
+        kw_in => "in",
+        kw_then => "then",
+        kw_else | else_clause => "else",
+        kw_end => "end",
+        kw_during => "during",
+        open | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
+        name | first_name | list_name | binding | declaration | first_binding | first_declaration | env_binding => {
+            return Expected::Name;
+        }
+        EOI => return Expected::End,
+        _ => return Expected::Expression,
+    })
+}

@@ -1,0 +1,108 @@
+//! The languages, and which forms each of them has.
+
+use crate::support::{Choice, choice};
+
+choice! {
+    /// In the order in which detection tries them.
+    Language {
+        Let = "let",
+        Proc = "proc",
+        Letrec = "letrec",
+        ExplicitRefs = "explicit-refs",
+        ImplicitRefs = "implicit-refs",
+        MutablePairs = "mutable-pairs",
+        CallByReference = "call-by-reference",
+        CallByName = "call-by-name",
+        CallByNeed = "call-by-need",
+        Eopl2 = "eopl2",
+        Eopl1 = "eopl1",
+        Eopl1List = "eopl1-list",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    First,
+    Second,
+    Third,
+}
+
+/// A concrete syntax, which has one grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Concrete {
+    LaterEditions,
+    FirstEdition,
+    FirstEditionLists,
+}
+
+/// A group of the later editions' forms that the same languages have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Core,
+    Procedures,
+    Recursion,
+    Sequence,
+    References,
+    Assignment,
+    Pairs,
+    SharedExercise,
+    ThirdEditionExercise,
+    SecondEdition,
+}
+
+impl Language {
+    pub fn edition(self) -> Edition {
+        match self {
+            Self::Eopl1 | Self::Eopl1List => Edition::First,
+            Self::Eopl2 => Edition::Second,
+            _ => Edition::Third,
+        }
+    }
+
+    pub fn concrete(self) -> Concrete {
+        match self {
+            Self::Eopl1 => Concrete::FirstEdition,
+            Self::Eopl1List => Concrete::FirstEditionLists,
+            _ => Concrete::LaterEditions,
+        }
+    }
+
+    /// The name in capitals, as the book prints it.
+    pub fn title(self) -> String {
+        self.word().to_uppercase()
+    }
+
+    pub fn is_chapter_4(self) -> bool {
+        self == Self::ExplicitRefs || self.has_implicit_refs()
+    }
+
+    /// Whether it is a language of chapter 4 in which every binding is a cell.
+    pub fn has_implicit_refs(self) -> bool {
+        self == Self::ImplicitRefs || self.has(Form::Pairs)
+    }
+
+    pub fn has_assignment(self) -> bool {
+        self.edition() != Edition::Third || self.has_implicit_refs()
+    }
+
+    pub(super) fn has(self, form: Form) -> bool {
+        use Language::*;
+        match form {
+            Form::Core | Form::SharedExercise => true,
+            Form::Procedures => self != Let,
+            Form::Recursion => !matches!(self, Let | Proc),
+            Form::Sequence => !matches!(self, Let | Proc | Letrec),
+            Form::References => self == ExplicitRefs,
+            Form::Assignment => self.has_assignment(),
+            Form::Pairs => matches!(self, MutablePairs | CallByReference | CallByName | CallByNeed),
+            Form::ThirdEditionExercise => self.edition() == Edition::Third,
+            Form::SecondEdition => self == Eopl2,
+        }
+    }
+
+    /// The first language of the later editions that has all of `forms`.
+    pub(super) fn first_with(forms: impl Iterator<Item = Form> + Clone) -> Option<Self> {
+        let later = Self::ALL.iter().copied().filter(|language| language.edition() != Edition::First);
+        later.into_iter().find(|language| forms.clone().all(|form| language.has(form)))
+    }
+}

@@ -1,0 +1,437 @@
+//! Explains why a text is not a program, in terms of the mistakes that students make.
+//!
+//! Where a guess can be tested, it is: the mended text has to get further through a grammar.
+
+use std::ops::Range;
+
+use super::build::Text;
+use super::grammar::{self, Expected, Rejection};
+use super::tokens::{TokenKind, is_keyword, partners, tokenize};
+use super::{Concrete, Prim, bound_words};
+use crate::diagnostic::Diagnostic;
+use crate::messages::{Message, syntax as say};
+use crate::source::Span;
+
+type Guess = Option<Box<Diagnostic>>;
+
+pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expected]) -> Box<Diagnostic> {
+    let at = text.tokens.partition_point(|token| token.end() <= offset);
+    let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
+    let guesses = [
+        Scene::capital_keyword,
+        Scene::foreign_comment,
+        Scene::stray_character,
+        Scene::unopened_parenthesis,
+        Scene::comma_in_call,
+        Scene::scheme_primitive,
+        Scene::infix,
+        Scene::letrec_of_proc,
+        Scene::first_edition_call,
+        Scene::later_edition_call,
+        Scene::trailing_semicolon,
+        Scene::keyword_as_name,
+        Scene::missing_word,
+        Scene::unclosed_parenthesis,
+    ];
+    guesses
+        .iter()
+        .find_map(|guess| guess(&scene))
+        .unwrap_or_else(|| scene.with_shape(unexpected(text, offset, expected)))
+}
+
+/// The plain report: what could have come next, and what came.
+pub fn unexpected(text: &Text, offset: usize, expected: &[Expected]) -> Box<Diagnostic> {
+    let at = text.tokens.partition_point(|token| token.end() <= offset);
+    let wants_expression = expected.contains(&Expected::Expression);
+    let options = expected.iter().filter_map(|option| match option {
+        Expected::Token(token) => Some(quoted(token)),
+        Expected::Expression => Some(say::an_expression()),
+        Expected::Name => (!wants_expression).then(say::a_name),
+        Expected::End => Some(say::the_end()),
+    });
+    let wanted = if expected.is_empty() { say::an_expression() } else { Message::join(options, say::or()) };
+    Diagnostic::unreadable(say::expected(wanted, found(text, at))).at(text.source, place(text, at))
+}
+
+/// Code on one line, cut short if it is long.
+pub fn brief(code: &str) -> String {
+    const MOST: usize = 70;
+    let words: Vec<&str> =
+        code.lines().flat_map(|line| line.split('%').next()).flat_map(str::split_whitespace).collect();
+    let line = words.join(" ");
+    line.char_indices().nth(MOST).map_or(line.clone(), |(cut, _)| format!("{}…", &line[..cut]))
+}
+
+fn quoted(token: &str) -> Message {
+    Message::verbatim(format!("`{}`", brief(token)))
+}
+
+fn found(text: &Text, at: usize) -> Message {
+    text.tokens.get(at).map_or_else(say::the_end, |token| quoted(token.text))
+}
+
+/// The span of a token, or the gap after the last one.
+fn place(text: &Text, at: usize) -> Span {
+    let end = text.tokens.last().map_or(0, |last| last.end());
+    text.cleaned.span(text.tokens.get(at).map_or(end..end, |token| token.range()))
+}
+
+struct Scene<'a> {
+    text: &'a Text<'a>,
+    concrete: Concrete,
+    expected: &'a [Expected],
+    /// The index of the token at which the grammar stopped.
+    at: usize,
+    partners: Vec<Option<usize>>,
+}
+
+impl Scene<'_> {
+    fn capital_keyword(&self) -> Guess {
+        let is_capitalised = |word: &str| {
+            let lower = word.to_ascii_lowercase();
+            lower != word && (is_keyword(&lower) || Prim::spelt(&lower).is_some())
+        };
+        let capitals: Vec<usize> =
+            (0..self.text.tokens.len()).filter(|&index| is_capitalised(self.word(index))).collect();
+        let first = *capitals.first().filter(|&&first| first <= self.at)?;
+        let mut mended = self.text.cleaned.text.clone();
+        capitals.iter().for_each(|&index| mended[self.text.tokens[index].range()].make_ascii_lowercase());
+        let line = mended[self.line_around(first)].to_owned();
+        self.gets_past(&mended, self.offset(self.at + 1)).then(|| {
+            self.error(say::capital_keyword(self.word(first), self.word(first).to_lowercase()), first)
+                .help(say::write(brief(&line)))
+        })
+    }
+
+    fn foreign_comment(&self) -> Guess {
+        let is_mark = |index: &usize| matches!(self.word(*index), ";" | "#" | "//");
+        let mut mark = (self.at.saturating_sub(12)..=self.at).rfind(is_mark)?;
+        while mark > 0 && is_mark(&(mark - 1)) {
+            mark -= 1;
+        }
+        let (start, end) = (self.offset(mark), self.line_around(mark).end);
+        let mut mended = self.text.cleaned.text.clone();
+        mended.replace_range(start..=start, "%");
+        let remark = self.text.cleaned.text[start..end].trim_start_matches([';', '#', '/']).trim();
+        // `a = 1; b = 2` separates bindings as the first edition does; it is no remark.
+        let is_code = self.word(mark) == ";" && (remark.is_empty() || self.word(mark + 2) == "=" || remark == "end");
+        (!is_code && self.gets_past(&mended, end.max(self.offset(self.at + 1)))).then(|| {
+            self.error(say::foreign_comment(self.word(mark)), mark)
+                .help(say::comment_help(format!("% {}", brief(remark))))
+        })
+    }
+
+    fn stray_character(&self) -> Guess {
+        let character =
+            self.word(self.at).chars().next().filter(|c| !c.is_alphanumeric() && !"()[],;=:+-*/<>!?_".contains(*c))?;
+        Some(self.error(say::stray_character(character, format!("{:04X}", character as u32)), self.at))
+    }
+
+    fn unopened_parenthesis(&self) -> Guess {
+        (self.word(self.at) == ")" && self.partners[self.at].is_none()).then(|| {
+            let error = self.error(say::unopened_parenthesis(), self.at).help(say::remove_it());
+            let last_opening =
+                (0..self.at).rfind(|&index| self.word(index) == ")").and_then(|close| self.partners[close]);
+            last_opening.into_iter().fold(error, |error, opening| self.label(error, opening, say::last_pair()))
+        })
+    }
+
+    /// `(p, 2)`
+    fn comma_in_call(&self) -> Guess {
+        let open = self.enclosing().filter(|&open| self.word(self.at) == "," && !self.is_applied(open))?;
+        self.partners[open]?;
+        let parts = self.parts_inside(open);
+        let balanced =
+            self.text.tokens.iter().zip(&self.partners).all(|(token, partner)| token.text != "(" || partner.is_some());
+        balanced.then(|| {
+            self.error(say::comma_in_call(), self.at).help(say::write(brief(&self.call(&parts[0], &parts[1..]))))
+        })
+    }
+
+    /// `(- a 1)`
+    fn scheme_primitive(&self) -> Guess {
+        let open = self.enclosing().filter(|&open| open + 2 >= self.at && !self.is_applied(open))?;
+        let operator = self.word(open + 1);
+        let close = self.partners[open]
+            .filter(|_| Prim::spelt(operator).is_some() && self.concrete != Concrete::FirstEditionLists)?;
+        let mended = format!("{operator}({})", self.operands(open + 2..close).join(", "));
+        Some(self.error(say::scheme_primitive(operator), open + 1).help(say::write(brief(&mended))))
+    }
+
+    /// `a - 1`, `a -1`, `a - (f 1)`
+    fn infix(&self) -> Guess {
+        let (word, last) = (self.word(self.at), self.at.checked_sub(1)?);
+        let negative = word
+            .strip_prefix('-')
+            .filter(|digits| !digits.is_empty() && self.offset(self.at) - self.text.tokens[last].end() <= 1);
+        let next = self.operand_from(self.at + 1);
+        let is_application = self.word(self.at + 1) == "(" && self.parts_inside(self.at + 1).len() > 1;
+        let (operator, right) = match negative {
+            Some(digits) => ("-", digits.to_owned()),
+            None if is_application || word.starts_with(char::is_alphabetic) || !self.starts_operand(self.at + 1) => {
+                return None;
+            }
+            None => (Prim::spelt(word).map(|_| word)?, self.code(next)),
+        };
+        let left = match self.partners[last] {
+            Some(open) if open < last => open - usize::from(self.is_applied(open)),
+            _ => Some(last).filter(|&last| self.word(last) != "(" && self.starts_operand(last))?,
+        };
+        let left = self.code(left..self.at);
+        let mended = match self.concrete {
+            Concrete::FirstEditionLists => format!("({operator} {left} {right})"),
+            _ => format!("{operator}({left}, {right})"),
+        };
+        Some(self.error(say::infix(operator), self.at).help(say::write(brief(&mended))))
+    }
+
+    /// `letrec f = proc (n) …`, which only the first edition has, in a program that has no other sign of it.
+    fn letrec_of_proc(&self) -> Guess {
+        let is_one =
+            |&index: &usize| [0, 2, 3, 4].map(|offset| self.word(index + offset)) == ["letrec", "=", "proc", "("];
+        let letrec = (0..self.at).find(is_one)?;
+        let is_later_call = self.later_edition_call().is_some()
+            && self.text.tokens.iter().all(|token| !matches!(token.text, ";" | ":="));
+        (is_later_call || (self.concrete == Concrete::LaterEditions && self.at == letrec + 2)).then(|| {
+            let mended = format!("letrec {}{} = …", self.word(letrec + 1), self.code(self.operand_from(letrec + 4)));
+            self.error(say::letrec_of_proc(), letrec + 3).help(say::write(mended))
+        })
+    }
+
+    /// `f(1, 2)` in a later edition.
+    fn first_edition_call(&self) -> Guess {
+        let open =
+            if self.word(self.at) == "(" { self.at } else { self.enclosing().filter(|_| self.word(self.at) == ",")? };
+        let name = open
+            .checked_sub(1)
+            .filter(|&name| self.is_name(name) && self.text.tokens[name].end() == self.offset(open))?;
+        let close = self.partners[open].filter(|_| self.concrete != Concrete::FirstEdition)?;
+        (self.word(close + 1) != "=" && (open == self.at || Prim::spelt(self.word(name)).is_none())).then(|| {
+            let mended = self.call(self.word(name), &self.parts_inside(open));
+            self.error(say::call_goes_inside(), open).help(say::write(brief(&mended)))
+        })
+    }
+
+    /// `(f 1 2)` in the first edition.
+    fn later_edition_call(&self) -> Guess {
+        let open =
+            self.enclosing().filter(|&open| open + 2 == self.at && self.is_name(open + 1) && !self.is_applied(open))?;
+        let close =
+            self.partners[open].filter(|_| self.concrete == Concrete::FirstEdition && self.starts_operand(self.at))?;
+        let mended = self.call(self.word(open + 1), &self.operands(self.at..close));
+        Some(self.error(say::call_goes_outside(), open + 1).help(say::write(brief(&mended))))
+    }
+
+    fn trailing_semicolon(&self) -> Guess {
+        let semicolon = self.at.checked_sub(1).filter(|&last| self.word(last) == ";" && self.word(self.at) == "end")?;
+        let mended = format!("{} end", self.code(self.context_before(semicolon)));
+        Some(self.error(say::trailing_semicolon(), semicolon).help(say::write(brief(&mended))))
+    }
+
+    fn keyword_as_name(&self) -> Guess {
+        let binds = |index: &usize| is_keyword(self.word(*index)) && self.word(index + 1) == "=";
+        let keyword = [self.at, self.at.saturating_sub(1)].into_iter().find(binds)?;
+        Some(self.error(say::keyword_as_name(self.word(keyword)), keyword))
+    }
+
+    /// A missing `in`, `then`, `else` or `end`, or another keyword in its place.
+    fn missing_word(&self) -> Guess {
+        let (opener, word) = self.unfinished_form().filter(|(_, word)| *word != ")")?;
+        let text = &self.text.cleaned.text;
+        // In `let a = 1  a`, the second `a` is first taken for the start of another binding.
+        let after_name = self.at.checked_sub(1).filter(|&name| word == "in" && name > opener + 1 && self.is_name(name));
+        let wanted_here = self.expected.contains(&Expected::Token(word));
+        let at = if wanted_here { self.at } else { after_name.filter(|&name| self.word(name - 1) != "=")? };
+        let mends = |replaced: usize| {
+            let mended = format!("{} {word} {}", &text[..self.offset(at)], &text[self.offset(at + replaced)..]);
+            self.gets_past(&mended, self.offset(self.at + 1) + word.len() + 2)
+        };
+        let replaces = is_keyword(self.word(at)) && !mends(0) && mends(1);
+        if !wanted_here && !mends(0) {
+            return None;
+        }
+        let rest = at + usize::from(replaces);
+        let after = if self.starts_operand(rest) { self.code(self.operand_from(rest)) } else { "…".to_owned() };
+        let mended = format!(
+            "{} {word} {}",
+            self.code(if at - opener <= 24 { opener..at } else { self.context_before(at) }),
+            if word == "end" { "" } else { &after }
+        );
+        let error = Diagnostic::unreadable(say::expected(quoted(word), found(self.text, at)));
+        let error = self.label(error, at, say::expected_here(quoted(word)));
+        Some(self.label(error, opener, say::opened_here(self.word(opener))).help(say::write(brief(&mended))))
+    }
+
+    fn unclosed_parenthesis(&self) -> Guess {
+        let open = self.enclosing().filter(|_| self.expected.contains(&Expected::Token(")")))?;
+        let unbalanced = (0..=open).any(|index| self.word(index) == "(" && self.partners[index].is_none());
+        unbalanced.then(|| {
+            let mended = format!("{})", self.code(open - usize::from(self.is_applied(open))..self.at));
+            let error = self.error(say::unclosed_parenthesis(found(self.text, self.at)), self.at);
+            self.label(error, open, say::never_closed()).help(say::write(brief(&mended)))
+        })
+    }
+
+    /// Adds the shape of the form that was being read.
+    fn with_shape(&self, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        let shapes = |word| {
+            Some(match (word, self.concrete) {
+                ("let" | "letrec", Concrete::FirstEditionLists) => format!("({word} ((x a) (y b)) body)"),
+                ("if", Concrete::FirstEditionLists) => "(if test a b)".into(),
+                ("lambda", Concrete::FirstEditionLists) => "(lambda (x) body)".into(),
+                (_, Concrete::FirstEditionLists) => return None,
+                ("let" | "letrec", Concrete::FirstEdition) => format!("{word} x = a; y = b in body"),
+                ("let" | "let*", _) => format!("{word} x = a in body"),
+                ("letrec" | "letproc" | "letrecproc", _) => format!("{word} f(x) = a in body"),
+                ("if", _) => "if test then a else b".into(),
+                ("proc", _) => "proc (x) body".into(),
+                ("begin", _) => "begin a; b end".into(),
+                ("cond", _) => "cond test ==> a end".into(),
+                ("unpack", _) => "unpack x y = a in body".into(),
+                ("set", _) => "set x = a".into(),
+                ("setdynamic", _) => "setdynamic x = a during body".into(),
+                _ => return None,
+            })
+        };
+        let in_parameters = (self.at.saturating_sub(2)..self.at)
+            .map(|index| self.word(index))
+            .find(|word| matches!(*word, "proc" | "set" | "lambda"));
+        let word = in_parameters
+            .or(self.unfinished_form().map(|(opener, _)| self.word(opener + usize::from(self.word(opener) == "("))));
+        word.and_then(shapes).into_iter().fold(error, |error, shape| error.help(say::shape(shape)))
+    }
+
+    /// The innermost form that still waits for a word, and that word.
+    fn unfinished_form(&self) -> Option<(usize, &'static str)> {
+        let mut waiting: Vec<(usize, &'static str)> = Vec::new();
+        for index in 0..self.at {
+            let word = self.word(index);
+            if let Some((opener, _)) = waiting.pop_if(|(_, wanted)| *wanted == word) {
+                waiting.extend((word == "then").then_some((opener, "else")));
+                continue;
+            }
+            let wanted = match word {
+                "(" => ")",
+                _ if self.concrete == Concrete::FirstEditionLists || self.word(index + 1) == "=" => continue,
+                "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack" => "in",
+                "if" => "then",
+                "begin" | "cond" => "end",
+                "setdynamic" => "during",
+                _ => continue,
+            };
+            waiting.push((index, wanted));
+        }
+        waiting.pop()
+    }
+
+    /// Whether some grammar reads `mended` as far as `offset`.
+    fn gets_past(&self, mended: &str, offset: usize) -> bool {
+        let disguised = bound_words::disguises(mended, &tokenize(mended), &[]).swap_remove(0);
+        [
+            (Concrete::LaterEditions, disguised.as_str()),
+            (Concrete::FirstEdition, mended),
+            (Concrete::FirstEditionLists, mended),
+        ]
+        .into_iter()
+        .any(|(concrete, text)| match grammar::read(grammar::start(concrete), text) {
+            Ok(_) => true,
+            Err(Rejection::At { offset: reached, .. }) => reached >= offset && reached < text.trim_end().len(),
+            Err(Rejection::TooDeep) => false,
+        })
+    }
+
+    fn call(&self, rator: &str, rands: &[String]) -> String {
+        match self.concrete {
+            Concrete::FirstEdition => format!("{rator}({})", rands.join(", ")),
+            _ => format!("({})", [&[rator.to_owned()], rands].concat().join(" ").trim_end()),
+        }
+    }
+
+    /// The innermost `(` that is open where the grammar stopped.
+    fn enclosing(&self) -> Option<usize> {
+        (0..self.at)
+            .rfind(|&index| self.word(index) == "(" && self.partners[index].is_none_or(|close| close >= self.at))
+    }
+
+    /// Whether a `(` holds the operands or parameters of the word before it.
+    fn is_applied(&self, open: usize) -> bool {
+        open.checked_sub(1).is_some_and(|before| {
+            let touches = self.text.tokens[before].end() == self.offset(open);
+            Prim::spelt(self.word(before)).is_some() || self.word(before) == "proc" || (self.is_name(before) && touches)
+        })
+    }
+
+    /// What a pair of parentheses holds, split at its own commas.
+    fn parts_inside(&self, open: usize) -> Vec<String> {
+        let close = self.partners[open].unwrap_or(self.text.tokens.len());
+        let (mut parts, mut start, mut index) = (Vec::new(), open + 1, open + 1);
+        while index < close {
+            if self.word(index) == "," {
+                parts.push(self.code(start..index));
+                start = index + 1;
+            }
+            index = self.partners[index].unwrap_or(index).max(index) + 1;
+        }
+        parts.push(self.code(start..close));
+        parts
+    }
+
+    /// Tokens split into operands that stand side by side.
+    fn operands(&self, tokens: Range<usize>) -> Vec<String> {
+        let operands =
+            std::iter::successors(Some(self.operand_from(tokens.start)), |last| Some(self.operand_from(last.end)));
+        operands
+            .take_while(|operand| operand.start < tokens.end)
+            .map(|operand| self.code(operand))
+            .filter(|code| code != ",")
+            .collect()
+    }
+
+    /// The tokens of the name, number, call or primitive that starts at `start`.
+    fn operand_from(&self, start: usize) -> Range<usize> {
+        let open = start + usize::from(self.word(start + 1) == "(" && self.is_applied(start + 1));
+        start..self.partners.get(open).copied().flatten().unwrap_or(start).max(start) + 1
+    }
+
+    /// The tokens just before `end`, from the last keyword on.
+    fn context_before(&self, end: usize) -> Range<usize> {
+        let earliest = end.saturating_sub(16);
+        (earliest..end).rfind(|&index| is_keyword(self.word(index))).unwrap_or(earliest)..end
+    }
+
+    fn starts_operand(&self, index: usize) -> bool {
+        let is_number = self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Number);
+        let is_primitive = Prim::spelt(self.word(index)).is_some() && self.word(index + 1) == "(";
+        is_number || is_primitive || self.is_name(index) || self.word(index) == "("
+    }
+
+    fn is_name(&self, index: usize) -> bool {
+        self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Word && !is_keyword(token.text))
+    }
+
+    fn word(&self, index: usize) -> &str {
+        self.text.tokens.get(index).map_or("", |token| token.text)
+    }
+
+    fn offset(&self, index: usize) -> usize {
+        self.text.tokens.get(index).map_or(self.text.cleaned.text.len(), |token| token.start)
+    }
+
+    fn code(&self, tokens: Range<usize>) -> String {
+        brief(&self.text.cleaned.text[self.offset(tokens.start)..self.offset(tokens.end.max(tokens.start))])
+    }
+
+    fn line_around(&self, index: usize) -> Range<usize> {
+        let (text, offset) = (&self.text.cleaned.text, self.offset(index));
+        text[..offset].rfind('\n').map_or(0, |end| end + 1)
+            ..text[offset..].find('\n').map_or(text.len(), |end| offset + end)
+    }
+
+    fn error(&self, title: Message, index: usize) -> Box<Diagnostic> {
+        self.label(Diagnostic::unreadable(title), index, Message::default())
+    }
+
+    fn label(&self, error: Box<Diagnostic>, index: usize, label: Message) -> Box<Diagnostic> {
+        error.label(self.text.source, place(self.text, index), label)
+    }
+}

@@ -1,0 +1,24 @@
+//! One index-based tree for every edition, and the way from text to it.
+
+mod bound_words;
+mod build;
+mod detect;
+mod grammar;
+mod initial;
+mod language;
+mod mistakes;
+mod primitive;
+mod scope;
+mod tokens;
+mod tree;
+
+pub use detect::{Parsed, parse};
+pub use initial::{InitialBindings, parse_environment};
+pub use language::{Concrete, Edition, Language};
+pub use primitive::{Arity, Prim};
+pub use scope::{Address, addresses};
+pub use tokens::{Token, TokenKind, is_keyword, tokenize};
+pub use tree::{Expr, ExprId, Exprs, LetKind, Literal, LiteralId, Name, Rib, RibId, RibKind, Syntax};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,88 @@
+//! The primitives: their spellings, their operand counts, and the languages that have them.
+
+use super::language::Form;
+use crate::support::{Choice, choice};
+
+choice! {
+    Prim {
+        Subtract = "-", Add = "+", Multiply = "*", Divide = "/",
+        Minus = "minus", Add1 = "add1", Sub1 = "sub1",
+        IsZero = "zero?", IsEqual = "equal?", IsGreater = "greater?", IsLess = "less?",
+        Greater = ">", AtLeast = ">=", Less = "<", AtMost = "<=", Equal = "==", Unequal = "!=",
+        Not = "not", And = "and", Or = "or",
+        Cons = "cons", Car = "car", Cdr = "cdr", IsNull = "null?", List = "list",
+        Print = "print",
+        NewRef = "newref", Deref = "deref", SetRef = "setref",
+        NewPair = "newpair", Left = "left", Right = "right", SetLeft = "setleft", SetRight = "setright",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arity {
+    Exactly(usize),
+    AtLeast(usize),
+}
+
+impl Arity {
+    pub fn allows(self, count: usize) -> bool {
+        match self {
+            Self::Exactly(wanted) => count == wanted,
+            Self::AtLeast(least) => count >= least,
+        }
+    }
+}
+
+impl Prim {
+    /// The primitives of the first edition's `init-env`.
+    pub const FIRST_EDITION: [Self; 15] = {
+        use Prim::*;
+        [Add, Subtract, Multiply, Add1, Sub1, Minus, IsZero, IsEqual, IsLess, IsGreater, List, Cons, Car, Cdr, IsNull]
+    };
+
+    /// The primitive spelt exactly so in the second or third edition.
+    pub fn spelt(word: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|op| op.word() == word)
+    }
+
+    /// The first edition's predicates have no question mark.
+    pub fn first_edition_word(self) -> &'static str {
+        self.word().trim_end_matches('?')
+    }
+
+    pub fn arity(self) -> Arity {
+        use Prim::*;
+        match self {
+            Subtract | Add | Multiply | Divide | And | Or => Arity::AtLeast(2),
+            List => Arity::AtLeast(0),
+            Minus | Add1 | Sub1 | IsZero | Not | Car | Cdr | IsNull | Print | NewRef | Deref | Left | Right => {
+                Arity::Exactly(1)
+            }
+            _ => Arity::Exactly(2),
+        }
+    }
+
+    /// As a value of the first edition, where arithmetic has just two operands.
+    pub fn first_edition_arity(self) -> Arity {
+        match self.arity() {
+            Arity::AtLeast(2) => Arity::Exactly(2),
+            arity => arity,
+        }
+    }
+
+    /// Whether it prints, or allocates, reads or writes a cell.
+    pub fn has_effect(self) -> bool {
+        self == Self::Print || matches!(self.form(), Form::References | Form::Pairs)
+    }
+
+    pub(super) fn form(self) -> Form {
+        use Prim::*;
+        match self {
+            Subtract | IsZero => Form::Core,
+            Add | Multiply | Divide | Not | Cons | Car | Cdr | IsNull | List => Form::SharedExercise,
+            Minus | IsEqual | IsGreater | IsLess | Print => Form::ThirdEditionExercise,
+            Add1 | Sub1 | Greater | AtLeast | Less | AtMost | Equal | Unequal | And | Or => Form::SecondEdition,
+            NewRef | Deref | SetRef => Form::References,
+            NewPair | Left | Right | SetLeft | SetRight => Form::Pairs,
+        }
+    }
+}

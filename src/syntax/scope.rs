@@ -1,0 +1,61 @@
+//! Lexical addresses: how many frames out each variable is bound.
+
+use super::{Expr, ExprId, RibId, Syntax};
+use crate::support::deeper;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Address {
+    /// Bound by the program, `depth` frames out, at `position` in that frame.
+    Bound { depth: u32, position: u32 },
+    /// Not bound in the `depth` frames that the program makes around it.
+    Free { depth: u32 },
+}
+
+/// The address of every variable, indexed by expression.
+pub fn addresses(syntax: &Syntax) -> Vec<Address> {
+    let mut resolver = Resolver {
+        syntax,
+        addresses: vec![Address::Free { depth: 0 }; syntax.ids().len()],
+        bindings: vec![Vec::new(); syntax.name_count()],
+        level: 0,
+    };
+    for &root in &syntax.roots {
+        resolver.visit(root);
+    }
+    resolver.addresses
+}
+
+struct Resolver<'a> {
+    syntax: &'a Syntax,
+    addresses: Vec<Address>,
+    /// For each name, the level and position of its bindings, innermost last.
+    bindings: Vec<Vec<(u32, u32)>>,
+    level: u32,
+}
+
+impl Resolver<'_> {
+    fn visit(&mut self, exp: ExprId) {
+        if let Expr::Var(name) = self.syntax[exp] {
+            self.addresses[exp.index()] = match self.bindings[name.index()].last() {
+                Some(&(level, position)) => Address::Bound { depth: self.level - level, position },
+                None => Address::Free { depth: self.level },
+            };
+        }
+        for group in self.syntax.parts(exp).chunk_by(|a, b| a.1 == b.1) {
+            self.inside(group[0].1, |resolver| group.iter().for_each(|&(part, _)| deeper(|| resolver.visit(part))));
+        }
+    }
+
+    fn inside(&mut self, rib: Option<RibId>, visit: impl FnOnce(&mut Self)) {
+        let Some(names) = rib.map(|rib| &self.syntax[rib].names) else { return visit(self) };
+        self.level += 1;
+        for (position, name) in names.iter().enumerate() {
+            self.bindings[name.index()].push((self.level, position as u32));
+        }
+        visit(self);
+        for name in names {
+            self.bindings[name.index()].pop();
+        }
+        self.level -= 1;
+    }
+}

@@ -1,0 +1,155 @@
+use proptest::prelude::*;
+
+use super::Language;
+use crate::program::{Program, Settings};
+use crate::report::{Look, render};
+use crate::source::Source;
+use crate::support::Choice;
+use crate::testing::{Shape, load, programs, seeded, value_of};
+
+#[test]
+fn detection() {
+    for (text, language) in [
+        ("let a = 1 in -(a, 1)", "let"),
+        ("(proc (a) a 1)", "proc"),
+        ("letrec f(a) = a in 1", "letrec"),
+        ("begin 1; 2 end", "explicit-refs"),
+        ("set x = 1", "implicit-refs"),
+        ("setleft newpair(1, 2) = 3", "mutable-pairs"),
+        ("let* a = 1 in proc (a, b) a", "proc"),
+        ("sub1(zero?(1))", "eopl2"),
+        ("-(1, 2, 3)", "eopl2"),
+        ("+(1, 2)", "eopl2"),
+        ("zero?(+(1, 2))", "let"),
+        ("let f = proc (a) a in f(1)", "eopl1"),
+        ("minus(sub1(1))", "eopl1"),
+        ("(+ (add1 1) (sub1 2))", "eopl1-list"),
+        ("(car (list 1 2))", "eopl1-list"),
+        ("*(z 2)", "eopl2"),
+    ] {
+        assert_eq!(load(text).semantics.language.word(), language, "{text}");
+    }
+}
+
+#[test]
+fn flags_win_over_the_header() {
+    let settings = Settings { language: Some(Language::Let), environment: Some("w=1".into()), ..Settings::default() };
+    let program = Program::load(&Source::new("test", "% lang: eopl2\n% env: (\nw"), &settings).unwrap();
+    assert_eq!((program.semantics.language, program.chosen_environment.as_deref()), (Language::Let, Some("w=1")));
+}
+
+#[test]
+fn a_word_that_the_program_binds_is_a_variable() {
+    for (text, value) in [
+        ("let cons = proc (a) proc (b) a in ((cons (proc () 1)) 2)", "1"),
+        ("letrec list(n) = 4 in (list (list 0))", "4"),
+        ("(proc (left, minus) -(left, minus) 5 3)", "2"),
+        ("% lang: let\nlet proc = 1 in let end = 2 in let true = 4 in -(true, -(proc, end))", "5"),
+        ("unpack car cdr = list(1, 2) in cdr", "2"),
+        ("let left = left(newpair(6, 7)) in left", "6"),
+        ("let p = newpair(newpair(1, 2), 3) in begin setleft left(p) = 9; left(left(p)) end", "9"),
+        ("% env: not=proc (a) 8\n(not (not 1))", "8"),
+        ("% lang: eopl2\nlet add1 = proc (n) 0 in add1(1)", "unreadable"),
+    ] {
+        assert_eq!(value_of(text), value, "{text}");
+    }
+}
+
+#[test]
+fn every_spelling_of_an_environment() {
+    for env in [
+        "a=7, f=proc(y) *(y, y)",
+        "[a = ⌈7⌉, f = proc (y) *(y, y)]",
+        "[a=[7]][f=(proc-val (procedure y <<*(y, y)>> []))]",
+        "a = -(8, 1) f = let k = 0 in proc (y) *(y, y)",
+        "(a f) (7 (closure '(y) *(y, y) empty-env))",
+        "(a,f) (7, closure (y) *(y,y) empty-env)",
+        "'(a f) '(7 closure('(y) <<*(y y)>> empty-env))",
+        "a:(num-val 7); f:(lambda (y) (let ((k y)) k))",
+    ] {
+        let expected = if env.contains("lambda") { "7" } else { "49" };
+        assert_eq!(value_of(&format!("% env: {env}\n(f a)")), expected, "{env}");
+    }
+    assert_eq!(value_of("% env: EMPTY\nx"), "error");
+    assert_eq!(value_of("% env: a=1, b=a\nb"), "error");
+    assert_eq!(value_of("% env: f=proc (a) add1(a), n=1\nf(n)"), "2");
+    assert_eq!(value_of("% env: (a b) (1)\na"), "unreadable");
+}
+
+#[test]
+fn nesting_works_up_to_its_limit() {
+    let nested =
+        |before: &str, after: &str, depth| value_of(&format!("{}1{}", before.repeat(depth), after.repeat(depth)));
+    assert_eq!(nested("-(", ",0)", 9_990), "1");
+    assert_eq!(nested("let a = ", " in a", 9_990), "1");
+    assert_eq!(nested("(proc (a) a)(", ")", 9_000), "1");
+    assert_eq!(nested("(let ((a ", ")) a)", 3_000), "1");
+    assert_eq!(nested("-(", ",0)", 10_001), "limit");
+    assert_eq!(nested("let a = 1 in ", "", 10_001), "limit");
+}
+
+/// Each of these takes longer than the age of the universe if any text is read twice at each level.
+#[test]
+fn unfinished_text_is_read_once() {
+    for opening in [
+        "-(",
+        "(f ",
+        "f(",
+        "(add1(",
+        "let a = ",
+        "if ",
+        "a := 1 during (",
+        "a := a := (",
+        "cond 1 ==> ",
+        "begin 1; ",
+        "(let ((a ",
+        "letrec f(a) = ",
+        "setleft ",
+        "proc (a) (",
+        "list(1, list(",
+    ] {
+        assert_eq!(value_of(&opening.repeat(150)), "unreadable", "{opening}");
+        assert_eq!(value_of(&format!("% env: a={}\n1", opening.repeat(150))), "unreadable", "{opening}");
+    }
+}
+
+/// Reads `text` as a program of each concrete syntax and as an environment, and draws any error.
+fn read_everywhere(text: &str) {
+    let languages = [None, Some(Language::Eopl2), Some(Language::Eopl1), Some(Language::Eopl1List)];
+    let as_programs = languages.map(|language| (text, Settings { language, ..Settings::default() }));
+    for (text, settings) in
+        as_programs.into_iter().chain([("1", Settings { environment: Some(text.into()), ..Settings::default() })])
+    {
+        if let Err(error) = Program::load(&Source::new("test", text), &settings) {
+            let shown = render(&error, Look::default(), 80);
+            assert!(!shown.chars().any(|character| character.is_control() && character != '\n'), "{shown:?}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn truncated_text_never_panics(text in programs(Shape::ANY), cut in any::<prop::sample::Index>()) {
+        let code = text.lines().last().unwrap();
+        read_everywhere(&code[..cut.index(code.len())]);
+    }
+
+    #[test]
+    fn mutated_text_never_panics(text in programs(Shape::ANY), edits in prop::collection::vec((any::<prop::sample::Index>(), "[(),;=% ]|in|IN|−|\r|é|"), 1..4)) {
+        let mut characters: Vec<String> = text.lines().last().unwrap().chars().map(String::from).collect();
+        for (position, replacement) in edits {
+            *position.get_mut(&mut characters) = replacement;
+        }
+        read_everywhere(&characters.concat());
+    }
+
+    #[test]
+    fn arbitrary_text_never_panics(text in "(?s)(.|[(),;=%\"<>`'-]|let |in |proc |1){0,30}", bytes in any::<Vec<u8>>()) {
+        read_everywhere(&text);
+        if let Ok(source) = Source::decode("test", &bytes) {
+            read_everywhere(&source.text);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Any text as a flat row of tokens, whether or not it is a program.
+
+use std::ops::Range;
+
+use super::grammar::{self, Rule};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<'a> {
+    pub kind: TokenKind,
+    pub text: &'a str,
+    pub start: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Number,
+    Word,
+    Symbol,
+}
+
+impl Token<'_> {
+    pub fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end()
+    }
+}
+
+/// The tokens of cleaned text. Comments and spaces are the gaps between them.
+pub fn tokenize(text: &str) -> Vec<Token<'_>> {
+    let pairs = grammar::read(Rule::tokens, text).into_iter().flatten();
+    pairs
+        .filter_map(|pair| {
+            let kind = match pair.as_rule() {
+                Rule::number => TokenKind::Number,
+                Rule::token_word => TokenKind::Word,
+                Rule::token_symbol => TokenKind::Symbol,
+                _ => return None,
+            };
+            Some(Token { kind, text: pair.as_str(), start: pair.as_span().start() })
+        })
+        .collect()
+}
+
+/// Whether `word` is a keyword of any edition.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: [&str; 24] = [
+        "let",
+        "in",
+        "if",
+        "then",
+        "else",
+        "proc",
+        "letrec",
+        "let*",
+        "letproc",
+        "unpack",
+        "cond",
+        "begin",
+        "end",
+        "set",
+        "setdynamic",
+        "during",
+        "setleft",
+        "setright",
+        "true",
+        "false",
+        "emptylist",
+        "letrecproc",
+        "lambda",
+        "set!",
+    ];
+    KEYWORDS.contains(&word)
+}
+
+/// For each parenthesis that has a partner, the partner's index.
+pub(super) fn partners(tokens: &[Token]) -> Vec<Option<usize>> {
+    let (mut partners, mut open) = (vec![None; tokens.len()], Vec::new());
+    for (index, token) in tokens.iter().enumerate() {
+        if token.text == "(" {
+            open.push(index);
+        } else if let Some(opening) = open.pop_if(|_| token.text == ")") {
+            partners[opening] = Some(index);
+            partners[index] = Some(opening);
+        }
+    }
+    partners
+}
