@@ -2,6 +2,7 @@
 //! every `value-of` and `apply-procedure` equation, and lets a person step through them.
 
 mod diagnostic;
+mod eval;
 mod limits;
 mod messages;
 mod number;

@@ -1,0 +1,70 @@
+//! The ways a run can end without a value. A fault has no place; the machine adds the step.
+
+use super::{StepId, Value};
+use crate::syntax::{Arity, ExprId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop {
+    /// The innermost step that was left without a value.
+    pub step: StepId,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Unbound {
+        variable: ExprId,
+    },
+    /// A `letrec` name of the first edition, read before it is assigned.
+    Placeholder {
+        variable: ExprId,
+    },
+    /// `premise` counts among the values that the step works on.
+    WrongType {
+        premise: usize,
+        value: Value,
+        wanted: Type,
+    },
+    ArgumentCount {
+        procedure: Value,
+        wanted: Arity,
+        found: usize,
+    },
+    ListLength {
+        list: Value,
+        wanted: usize,
+    },
+    DivisionByZero,
+    NoTrueTest,
+    StepLimit,
+    DigitLimit,
+    DecimalOverflow,
+    MemoryLimit,
+    /// The application `again` repeats `first`, which it is inside.
+    NeverEnds {
+        first: StepId,
+        again: StepId,
+    },
+    Interrupted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Number,
+    Boolean,
+    /// What the first and second editions accept as a test.
+    Test,
+    Procedure,
+    List,
+    NonEmptyList,
+    Reference,
+    MutablePair,
+}
+
+impl Fault {
+    /// Whether the run was stopped from outside, rather than by an error in the program.
+    pub fn is_limit(self) -> bool {
+        use Fault::*;
+        matches!(self, StepLimit | DigitLimit | DecimalOverflow | MemoryLimit | NeverEnds { .. } | Interrupted)
+    }
+}

@@ -1,0 +1,116 @@
+//! Everything that values point to. Nothing is freed, since any step may be looked at later.
+
+use std::borrow::Cow;
+
+use super::value::{ConsId, NumberId, ThunkId};
+use super::{ClosureId, EnvId, Environments, Kind, StepId, Store, Value};
+use crate::number::Number;
+use crate::syntax::ExprId;
+
+#[derive(Clone, Debug, Default)]
+pub struct Heap {
+    pub environments: Environments,
+    pub store: Store,
+    closures: Vec<Closure>,
+    thunks: Vec<(ExprId, EnvId)>,
+    conses: Vec<(Value, Value)>,
+    numbers: Vec<Number>,
+    digit_bytes: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Closure {
+    /// The `proc` expression, which has the parameters and the body.
+    pub proc: ExprId,
+    /// Under dynamic scope, a procedure saves no environment.
+    pub saved_env: Option<EnvId>,
+    /// `None` if it was there before the run.
+    pub made_by: Option<StepId>,
+}
+
+impl Heap {
+    #[inline]
+    pub fn closure(&self, id: ClosureId) -> Closure {
+        self.closures[id.index()]
+    }
+
+    pub fn closures(&self) -> &[Closure] {
+        &self.closures
+    }
+
+    /// A delayed operand and the environment that it was written in.
+    pub fn thunk(&self, id: ThunkId) -> (ExprId, EnvId) {
+        self.thunks[id.index()]
+    }
+
+    pub fn cons(&self, id: ConsId) -> (Value, Value) {
+        self.conses[id.index()]
+    }
+
+    pub fn number(&self, value: Value) -> Option<Cow<'_, Number>> {
+        match value.kind() {
+            Kind::Small(integer) => Some(Cow::Owned(Number::from(i64::from(integer)))),
+            Kind::Number(id) => Some(Cow::Borrowed(&self.numbers[id.index()])),
+            _ => None,
+        }
+    }
+
+    /// Each element of a list, with the rest of the list after it.
+    pub fn elements(&self, list: Value) -> impl Iterator<Item = (Value, Value)> {
+        let split = |list: Value| match list.kind() {
+            Kind::Cons(id) => Some(self.cons(id)),
+            _ => None,
+        };
+        std::iter::successors(split(list), move |&(_, rest)| split(rest))
+    }
+
+    pub(super) fn has_thunks(&self) -> bool {
+        !self.thunks.is_empty()
+    }
+
+    pub(super) fn new_closure(&mut self, closure: Closure) -> Value {
+        self.closures.push(closure);
+        Value::new(Kind::Closure(ClosureId::at(self.closures.len() - 1)))
+    }
+
+    pub(super) fn new_thunk(&mut self, exp: ExprId, env: EnvId) -> Value {
+        self.thunks.push((exp, env));
+        Value::new(Kind::Thunk(ThunkId::at(self.thunks.len() - 1)))
+    }
+
+    pub(super) fn new_cons(&mut self, car: Value, cdr: Value) -> Value {
+        self.conses.push((car, cdr));
+        Value::new(Kind::Cons(ConsId::at(self.conses.len() - 1)))
+    }
+
+    pub(super) fn new_number(&mut self, number: Number) -> Value {
+        if let Number::Integer(integer) = &number
+            && let Some(small) = i64::try_from(integer).ok().and_then(Value::small)
+        {
+            return small;
+        }
+        self.digit_bytes += number.bytes();
+        self.numbers.push(number);
+        Value::new(Kind::Number(NumberId::at(self.numbers.len() - 1)))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let tables = size_of_val(&*self.closures)
+            + size_of_val(&*self.thunks)
+            + size_of_val(&*self.conses)
+            + size_of_val(&*self.numbers);
+        tables + self.digit_bytes + self.environments.bytes() + self.store.bytes()
+    }
+
+    /// Whether a table is near the end of what a value can index.
+    pub(super) fn is_full(&self) -> bool {
+        self.store.len().max(self.thunks.len()) > (1 << 28) - (1 << 22)
+    }
+
+    /// Makes everything here older than the next run.
+    pub(super) fn forget_steps(&mut self) {
+        self.closures.iter_mut().for_each(|closure| closure.made_by = None);
+        self.environments.forget_steps();
+        self.store.forget_steps();
+    }
+}

@@ -1,0 +1,137 @@
+//! The state that the rules work on, and how they find a variable without walking every frame.
+
+use super::plan::{Leaf, Plan};
+use super::rules::Now;
+use super::{EnvId, Environments, Fault, Heap, Kind, Location, Moment, StepId, Value};
+use crate::program::{Passing, Program, Scope};
+use crate::syntax::{Address, Edition, Expr, ExprId, Name, Syntax};
+
+pub struct Interpreter<'a> {
+    pub syntax: &'a Syntax,
+    pub plan: &'a Plan,
+    pub heap: Heap,
+    pub edition: Edition,
+    pub scope: Scope,
+    pub passing: Passing,
+    pub variables_are_cells: bool,
+    /// What `print` printed, and in which step.
+    pub output: Vec<(StepId, Value)>,
+    pub shares_cells: bool,
+    newest: NewestBindings,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(program: &'a Program, plan: &'a Plan, heap: Heap, may_assign_later: bool) -> Self {
+        let (syntax, semantics) = (&program.syntax, program.semantics);
+        let assigns = syntax.ids().any(|exp| matches!(syntax[exp], Expr::Assign { .. } | Expr::During { .. }));
+        Self {
+            syntax,
+            plan,
+            heap,
+            edition: semantics.language.edition(),
+            scope: semantics.scope,
+            passing: semantics.passing,
+            // A cell that nothing can assign or share behaves as its value, and is left out.
+            variables_are_cells: assigns
+                || may_assign_later
+                || semantics.passing != Passing::Value
+                || semantics.language.has_implicit_refs(),
+            output: Vec::new(),
+            shares_cells: false,
+            newest: NewestBindings { path: Vec::new(), by_name: vec![Vec::new(); syntax.name_count()] },
+        }
+    }
+
+    pub fn constant(&self, exp: ExprId) -> Value {
+        match self.plan.node(exp).leaf {
+            Leaf::Constant(value) => value,
+            _ => unreachable!("the plan holds the value of every constant"),
+        }
+    }
+
+    /// The value of a constant, or of a variable with no cell: over half of all steps.
+    #[inline(always)]
+    pub fn value_at_once(&self, leaf: Leaf, env: EnvId) -> Option<Value> {
+        match leaf {
+            Leaf::Constant(value) => Some(value),
+            Leaf::Variable(Address::Bound { depth, position })
+                if !self.variables_are_cells && self.scope == Scope::Lexical =>
+            {
+                Some(self.heap.environments.slot(self.heap.environments.ancestor(env, depth), position))
+            }
+            _ => None,
+        }
+    }
+
+    /// What a variable denotes: its value, or its cell.
+    pub fn apply_env(&mut self, variable: ExprId, env: EnvId, now: Now) -> Result<Value, Fault> {
+        let (frame, position) = self.locate(variable, env)?;
+        let denoted = self.heap.environments.slot(frame, position);
+        if self.variables_are_cells && self.edition == Edition::Third && denoted.as_cell().is_none() {
+            return Ok(Value::new(Kind::Cell(self.cell_for(frame, position, now.on_finishing()))));
+        }
+        Ok(denoted)
+    }
+
+    /// The cell that a variable denotes, to assign or to share.
+    pub fn reference(&mut self, variable: ExprId, env: EnvId, moment: Moment) -> Result<Location, Fault> {
+        let (frame, position) = self.locate(variable, env)?;
+        self.shares_cells = true;
+        Ok(self
+            .heap
+            .environments
+            .slot(frame, position)
+            .as_cell()
+            .unwrap_or_else(|| self.cell_for(frame, position, moment)))
+    }
+
+    /// A cell for a recursive procedure or a primitive. The third edition makes a new one at each
+    /// lookup; the others make one when it is first needed, and keep it.
+    fn cell_for(&mut self, frame: EnvId, position: u32, moment: Moment) -> Location {
+        let cell = self.heap.store.newref(self.heap.environments.slot(frame, position), frame, moment);
+        if self.edition != Edition::Third {
+            self.heap.environments.set_slot(frame, position, Value::new(Kind::Cell(cell)));
+        }
+        cell
+    }
+
+    fn locate(&mut self, variable: ExprId, env: EnvId) -> Result<(EnvId, u32), Fault> {
+        let (node, frames) = (self.plan.node(variable), &self.heap.environments);
+        let (Expr::Var(name), Leaf::Variable(address)) = (node.expr, node.leaf) else {
+            unreachable!("only variables are looked up")
+        };
+        let found = match (self.scope, address) {
+            (Scope::Dynamic, _) => self.newest.find(self.syntax, frames, env, name),
+            (_, Address::Bound { depth, position }) => Some((frames.ancestor(env, depth), position)),
+            (_, Address::Free { depth }) => frames.find(self.syntax, frames.ancestor(env, depth), name),
+        };
+        found.ok_or(Fault::Unbound { variable })
+    }
+}
+
+/// Under dynamic scope the environment is as deep as the recursion. This keeps a stack of
+/// bindings for each name, and pushes and pops whole frames as the current environment moves.
+struct NewestBindings {
+    /// The frames of the environment last looked in, oldest first.
+    path: Vec<EnvId>,
+    by_name: Vec<Vec<(EnvId, u32)>>,
+}
+
+impl NewestBindings {
+    fn find(&mut self, syntax: &Syntax, frames: &Environments, env: EnvId, name: Name) -> Option<(EnvId, u32)> {
+        if self.path.last() != Some(&env) {
+            let is_on_path = |env: EnvId| self.path.get(frames.depth(env) as usize - 1) == Some(&env);
+            let entered: Vec<EnvId> = frames.chain(env).take_while(|&env| !is_on_path(env)).collect();
+            for left in self.path.drain(frames.depth(env) as usize - entered.len()..) {
+                syntax[frames.rib(left)].names.iter().for_each(|name| _ = self.by_name[name.index()].pop());
+            }
+            for frame in entered.into_iter().rev() {
+                self.path.push(frame);
+                for (position, name) in syntax[frames.rib(frame)].names.iter().enumerate() {
+                    self.by_name[name.index()].push((frame, position as u32));
+                }
+            }
+        }
+        self.by_name[name.index()].last().copied()
+    }
+}

@@ -1,0 +1,191 @@
+//! Drives the rules with an explicit stack, so that no program can overflow the real one.
+
+use std::ops::ControlFlow;
+
+use super::lookup::Interpreter;
+use super::rules::{Afterwards, Equals, Now};
+use super::steps::Recorder;
+use super::{EnvId, Fault, StepId, Stop, Value, Watch, repetition};
+use crate::limits;
+use crate::program::Passing;
+use crate::syntax::{Expr, ExprId};
+
+/// A step that has started and not finished.
+#[derive(Clone, Copy)]
+pub struct Task {
+    pub step: StepId,
+    pub env: EnvId,
+    exp: ExprId,
+    /// Its next premise in the plan, or one of the marks below.
+    position: u32,
+}
+
+/// The step's value will be that of the step above it on the stack.
+const CONTINUED: u32 = u32::MAX;
+/// The same, but it writes to the store first.
+const CONTINUED_THEN_WRITES: u32 = u32::MAX - 1;
+
+pub struct Machine<'a, 'p> {
+    interpreter: &'a mut Interpreter<'p>,
+    steps: Recorder<'a>,
+    tasks: Vec<Task>,
+    values: Vec<Value>,
+    afterwards: Vec<Afterwards>,
+    guard: Guard<'a>,
+}
+
+/// Looks in on the run every so many steps, which keeps limits out of the inner loop.
+struct Guard<'a> {
+    next_visit: StepId,
+    interval: u32,
+    next_search: u32,
+    max_steps: u32,
+    watch: Watch<'a>,
+}
+
+impl<'a, 'p> Machine<'a, 'p> {
+    pub fn new(interpreter: &'a mut Interpreter<'p>, steps: Recorder<'a>, max_steps: u32, watch: Watch<'a>) -> Self {
+        // One step can fill a whole frame, so wide frames need closer watching.
+        let widest = interpreter.syntax.ribs().iter().map(|rib| rib.names.len()).max().unwrap_or(0).max(1);
+        let interval = ((1 << 18) / widest).clamp(1, 2048) as u32;
+        let guard = Guard { next_visit: StepId(interval.min(max_steps)), interval, next_search: 0, max_steps, watch };
+        Self { interpreter, steps, tasks: Vec::new(), values: Vec::new(), afterwards: Vec::new(), guard }
+    }
+
+    pub fn evaluate(mut self, exp: ExprId, env: EnvId) -> Result<Value, Stop> {
+        let first = self.start(exp, env);
+        let outcome = self.run(first).map_err(|fault| {
+            let step = self.tasks.last().map_or(StepId::ROOT, |task| task.step);
+            self.tasks.iter().rev().for_each(|task| self.steps.finish(task.step, None));
+            Stop { step, fault }
+        });
+        self.interpreter.heap.environments.drop_unused(self.steps.next());
+        self.steps.close();
+        outcome
+    }
+
+    /// On a fault, every unfinished step is left on `tasks`.
+    fn run(&mut self, mut task: Task) -> Result<Value, Fault> {
+        macro_rules! or_stop {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(fault) => {
+                        self.tasks.push(task);
+                        return Err(fault);
+                    }
+                }
+            };
+        }
+        let plan = self.interpreter.plan;
+        let by_value = self.interpreter.passing == Passing::Value;
+        'tasks: loop {
+            let node = plan.node(task.exp);
+            while task.position < node.end_of_premises {
+                let (premise, done) = (plan.premise(task.position), (task.position - node.first_premise) as usize);
+                task.position += 1;
+                if !by_value && done > 0 && matches!(node.expr, Expr::Call { .. }) {
+                    let proc = self.values[self.values.len() - done];
+                    if let Some(passed) =
+                        or_stop!(self.interpreter.value_of_operand(proc, premise, task.env, self.now(task)))
+                    {
+                        self.values.push(passed);
+                        continue;
+                    }
+                }
+                or_stop!(self.make_room());
+                if let Some(value) = self.interpreter.value_at_once(plan.node(premise).leaf, task.env) {
+                    self.steps.leaf(premise, task.env, value);
+                    self.values.push(value);
+                    continue;
+                }
+                self.tasks.push(task);
+                task = self.start(premise, task.env);
+                continue 'tasks;
+            }
+
+            let first_value = self.values.len() - (node.end_of_premises - node.first_premise) as usize;
+            let mut equals =
+                or_stop!(self.interpreter.value_of(task.exp, task.env, &self.values[first_value..], self.now(task)));
+            if let Equals::ApplyProcedure = equals {
+                or_stop!(self.make_room());
+                self.tasks.push(Task { position: CONTINUED, ..task });
+                task.step = self.steps.start_application(task.exp, task.env);
+                let (proc, args) = (self.values[first_value], &self.values[first_value + 1..]);
+                equals = or_stop!(self.interpreter.apply_procedure(proc, args, task.env, self.now(task)));
+            }
+            self.values.truncate(first_value);
+
+            let (exp, env, position) = match equals {
+                Equals::ValueOf(exp, env) => (exp, env, CONTINUED),
+                Equals::ValueOfThen(exp, env, afterwards) => {
+                    self.afterwards.push(afterwards);
+                    (exp, env, CONTINUED_THEN_WRITES)
+                }
+                Equals::Value(value) => {
+                    let Some(waiting) = self.finish(task.step, value) else { return Ok(value) };
+                    self.values.push(value);
+                    task = waiting;
+                    continue;
+                }
+                Equals::ApplyProcedure => unreachable!("an application continues as a body or a value"),
+            };
+            or_stop!(self.make_room());
+            self.tasks.push(Task { position, ..task });
+            task = self.start(exp, env);
+        }
+    }
+
+    #[inline(always)]
+    fn start(&mut self, exp: ExprId, env: EnvId) -> Task {
+        Task { step: self.steps.start(exp, env), exp, env, position: self.interpreter.plan.node(exp).first_premise }
+    }
+
+    /// Finishes `step` and each step that continued as it. Gives the step that waits for the value.
+    #[inline(always)]
+    fn finish(&mut self, mut step: StepId, value: Value) -> Option<Task> {
+        loop {
+            self.steps.finish(step, Some(value));
+            let task = self.tasks.pop()?;
+            if task.position < CONTINUED_THEN_WRITES {
+                return Some(task);
+            }
+            if let Some(afterwards) = self.afterwards.pop_if(|_| task.position == CONTINUED_THEN_WRITES) {
+                self.interpreter.afterwards(afterwards, value, self.now(task));
+            }
+            step = task.step;
+        }
+    }
+
+    #[inline(always)]
+    fn now(&self, task: Task) -> Now {
+        Now { step: task.step, next: self.steps.next() }
+    }
+
+    /// Checks that one more step may start.
+    #[inline(always)]
+    fn make_room(&mut self) -> Result<(), Fault> {
+        if self.steps.next() < self.guard.next_visit { Ok(()) } else { self.visit() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn visit(&mut self) -> Result<(), Fault> {
+        let (count, guard, heap) = (self.steps.next().0, &mut self.guard, &self.interpreter.heap);
+        if count >= guard.next_search.min(guard.max_steps) {
+            // Doubling the gap keeps the cost of all searches in proportion to the run.
+            guard.next_search = count.saturating_mul(2);
+            if let Some((first, again)) = repetition::find(self.interpreter, &self.tasks, count as usize) {
+                return Err(Fault::NeverEnds { first, again });
+            }
+        }
+        let bytes = heap.bytes() + self.steps.bytes() + size_of_val(&*self.tasks) + size_of_val(&*self.values);
+        guard.next_visit = StepId((count + guard.interval).min(guard.max_steps));
+        match (guard.watch)(count) {
+            _ if count >= guard.max_steps => Err(Fault::StepLimit),
+            _ if bytes as u64 > limits::memory_bytes(guard.max_steps) || heap.is_full() => Err(Fault::MemoryLimit),
+            ControlFlow::Break(()) => Err(Fault::Interrupted),
+            ControlFlow::Continue(()) => Ok(()),
+        }
+    }
+}

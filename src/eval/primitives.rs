@@ -1,0 +1,159 @@
+//! What each primitive does to the values of its operands.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use super::lookup::Interpreter;
+use super::rules::Now;
+use super::{EnvId, Fault, Kind, Location, Type, Value};
+use crate::number::{Arithmetic, Number};
+use crate::syntax::{Edition, Prim};
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    pub fn apply_primitive(&mut self, op: Prim, args: &[Value], now: Now) -> Result<Value, Fault> {
+        match self.on_small_integers(op, args) {
+            Some(value) => Ok(value),
+            None => self.on_any_values(op, args, now),
+        }
+    }
+
+    /// The common cases, without leaving the machine's registers.
+    #[inline(always)]
+    fn on_small_integers(&self, op: Prim, args: &[Value]) -> Option<Value> {
+        let small = |value: &Value| value.as_small().map(i64::from);
+        match (op, args) {
+            (Prim::Subtract, [a, b]) => Value::small(small(a)? - small(b)?),
+            (Prim::IsZero, [a]) => Some(self.zero_test(small(a)? == 0)),
+            (Prim::Add, [a, b]) => Value::small(small(a)? + small(b)?),
+            (Prim::Multiply, [a, b]) => Value::small(small(a)? * small(b)?),
+            (Prim::Add1, [a]) => Value::small(small(a)? + 1),
+            (Prim::Sub1, [a]) => Value::small(small(a)? - 1),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn on_any_values(&mut self, op: Prim, args: &[Value], now: Now) -> Result<Value, Fault> {
+        let wrong = |premise: usize, wanted| Fault::WrongType { premise, value: args[premise], wanted };
+        let small = |integer| Value::new(Kind::Small(integer));
+        let boolean = |premise: usize| match args[premise].kind() {
+            Kind::Boolean(truth) => Ok(truth),
+            _ => Err(wrong(premise, Type::Boolean)),
+        };
+        Ok(match op {
+            Prim::Subtract => self.fold(Arithmetic::Subtract, args)?,
+            Prim::Add => self.fold(Arithmetic::Add, args)?,
+            Prim::Multiply => self.fold(Arithmetic::Multiply, args)?,
+            Prim::Divide if self.edition == Edition::Second => self.fold(Arithmetic::Divide, args)?,
+            Prim::Divide => self.fold(Arithmetic::Quotient, args)?,
+            Prim::Minus => self.fold(Arithmetic::Multiply, &[args[0], small(-1)])?,
+            Prim::Add1 => self.fold(Arithmetic::Add, &[args[0], small(1)])?,
+            Prim::Sub1 => self.fold(Arithmetic::Subtract, &[args[0], small(1)])?,
+
+            Prim::IsZero => self.zero_test(self.number(args, 0)?.is_zero()),
+            Prim::IsEqual | Prim::Equal => self.compare(args, Ordering::is_eq)?,
+            Prim::Unequal => self.compare(args, Ordering::is_ne)?,
+            Prim::IsGreater | Prim::Greater => self.compare(args, Ordering::is_gt)?,
+            Prim::IsLess | Prim::Less => self.compare(args, Ordering::is_lt)?,
+            Prim::AtLeast => self.compare(args, Ordering::is_ge)?,
+            Prim::AtMost => self.compare(args, Ordering::is_le)?,
+
+            Prim::Not => self.truth(!boolean(0)?),
+            Prim::And => self.truth((0..args.len()).try_fold(true, |all, premise| Ok(all & boolean(premise)?))?),
+            Prim::Or => self.truth((0..args.len()).try_fold(false, |any, premise| Ok(any | boolean(premise)?))?),
+
+            Prim::Cons => self.heap.new_cons(args[0], args[1]),
+            Prim::List => args.iter().rfold(Value::EMPTY_LIST, |rest, &element| self.heap.new_cons(element, rest)),
+            Prim::IsNull => self.truth(args[0] == Value::EMPTY_LIST),
+            Prim::Car | Prim::Cdr => {
+                let (car, cdr) = self.heap.elements(args[0]).next().ok_or(wrong(0, Type::NonEmptyList))?;
+                if op == Prim::Car { car } else { cdr }
+            }
+
+            Prim::Print => {
+                self.output.push((now.step, args[0]));
+                small(1)
+            }
+
+            Prim::NewRef => {
+                Value::new(Kind::Reference(self.heap.store.newref(args[0], EnvId::EMPTY, now.on_finishing())))
+            }
+            Prim::NewPair => {
+                let left = self.heap.store.newref(args[0], EnvId::EMPTY, now.on_finishing());
+                self.heap.store.newref(args[1], EnvId::EMPTY, now.on_finishing());
+                Value::new(Kind::Pair(left))
+            }
+            Prim::Deref | Prim::Left | Prim::Right => self.heap.store.deref(cell_of(op, args[0])?),
+            // The book's interpreters give these arbitrary numbers.
+            Prim::SetRef | Prim::SetLeft | Prim::SetRight => {
+                self.heap.store.setref(cell_of(op, args[0])?, args[1], now.step, now.on_finishing());
+                small(match op {
+                    Prim::SetRef => 23,
+                    Prim::SetLeft => 82,
+                    _ => 83,
+                })
+            }
+        })
+    }
+
+    pub fn unpack(&self, list: Value, wanted: usize) -> Result<Vec<Value>, Fault> {
+        if !matches!(list.kind(), Kind::Cons(_) | Kind::EmptyList) {
+            return Err(Fault::WrongType { premise: 0, value: list, wanted: Type::List });
+        }
+        let (elements, rests): (Vec<Value>, Vec<Value>) = self.heap.elements(list).take(wanted).unzip();
+        let fits = elements.len() == wanted && *rests.last().unwrap_or(&list) == Value::EMPTY_LIST;
+        if fits { Ok(elements) } else { Err(Fault::ListLength { list, wanted }) }
+    }
+
+    fn fold(&mut self, operation: Arithmetic, args: &[Value]) -> Result<Value, Fault> {
+        let mut result = self.number(args, 0)?;
+        for premise in 1..args.len() {
+            let next = result.combine(operation, &*self.number(args, premise)?).ok_or(Fault::DivisionByZero)?;
+            if next.is_too_large() {
+                return Err(if matches!(next, Number::Decimal(_)) {
+                    Fault::DecimalOverflow
+                } else {
+                    Fault::DigitLimit
+                });
+            }
+            result = Cow::Owned(next);
+        }
+        let result = result.into_owned();
+        Ok(self.heap.new_number(result))
+    }
+
+    fn compare(&self, args: &[Value], holds: fn(Ordering) -> bool) -> Result<Value, Fault> {
+        Ok(self.truth(holds(self.number(args, 0)?.compare(&*self.number(args, 1)?))))
+    }
+
+    // expval->num
+    fn number(&self, args: &[Value], premise: usize) -> Result<Cow<'_, Number>, Fault> {
+        self.heap.number(args[premise]).ok_or(Fault::WrongType { premise, value: args[premise], wanted: Type::Number })
+    }
+
+    /// The first edition has no booleans.
+    fn truth(&self, truth: bool) -> Value {
+        Value::new(if self.edition == Edition::First { Kind::Small(truth.into()) } else { Kind::Boolean(truth) })
+    }
+
+    /// The second edition has booleans, but its `zero?` still gives 1 or 0.
+    #[inline(always)]
+    fn zero_test(&self, is_zero: bool) -> Value {
+        Value::new(if self.edition == Edition::Third { Kind::Boolean(is_zero) } else { Kind::Small(is_zero.into()) })
+    }
+}
+
+/// The cell that a primitive of references or of mutable pairs works on.
+fn cell_of(op: Prim, operand: Value) -> Result<Location, Fault> {
+    match (op, operand.kind()) {
+        (Prim::Deref | Prim::SetRef, Kind::Reference(cell)) | (Prim::Left | Prim::SetLeft, Kind::Pair(cell)) => {
+            Ok(cell)
+        }
+        (Prim::Right | Prim::SetRight, Kind::Pair(left)) => Ok(Location(left.0 + 1)),
+        (Prim::Deref | Prim::SetRef, _) => {
+            Err(Fault::WrongType { premise: 0, value: operand, wanted: Type::Reference })
+        }
+        _ => Err(Fault::WrongType { premise: 0, value: operand, wanted: Type::MutablePair }),
+    }
+}

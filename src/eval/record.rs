@@ -1,0 +1,147 @@
+//! Runs a program from its initial environment, and keeps everything that happened.
+
+use std::ops::ControlFlow;
+
+use super::lookup::Interpreter;
+use super::machine::Machine;
+use super::plan::Plan;
+use super::rules::Now;
+use super::{EnvId, Fault, Heap, Kind, Moment, StepId, Steps, Stop, Value};
+use crate::diagnostic::{Class, Diagnostic, Outcome};
+use crate::messages::{count, runtime as say};
+use crate::program::{Passing, Program};
+use crate::syntax::{Name, Prim, RibId, RibKind};
+
+/// Called with the number of steps so far, now and then. It can interrupt the run.
+pub type Watch<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
+
+pub struct Record {
+    pub steps: Steps,
+    pub heap: Heap,
+    /// The environment of the first step.
+    pub initial_env: EnvId,
+    /// The first edition's `init-env`, or else the empty environment.
+    pub base_env: EnvId,
+    pub outcome: Result<Value, Stop>,
+    pub output: Vec<(StepId, Value)>,
+    /// Whether a variable's cell was assigned or passed, or an operand delayed.
+    pub uses_cells: bool,
+}
+
+/// What outlives a run: the environment that the next one starts in, and all that it reaches.
+#[derive(Clone)]
+pub struct TopLevel {
+    heap: Heap,
+    env: EnvId,
+    base_env: EnvId,
+}
+
+/// If an expression of the initial environment fails, the record is of that expression.
+/// The only error is that there is no address space for `max_steps` steps.
+pub fn record(program: &Program, max_steps: u32, watch: Watch) -> Outcome<Record> {
+    run(program, None, false, max_steps, watch)
+}
+
+/// Runs one entry of a REPL, after those that left `top_level`.
+pub fn record_in(program: &Program, top_level: Option<TopLevel>, max_steps: u32, watch: Watch) -> Outcome<Record> {
+    run(program, top_level, true, max_steps, watch)
+}
+
+fn run(
+    program: &Program,
+    top_level: Option<TopLevel>,
+    is_entry: bool,
+    max_steps: u32,
+    watch: Watch,
+) -> Outcome<Record> {
+    let record = run_once(program, top_level.clone(), is_entry, max_steps, watch)?;
+    let Err(Stop { fault: fault @ Fault::NeverEnds { again, .. }, .. }) = record.outcome else { return Ok(record) };
+    // The repetition was noticed some rounds late. A second run ends on the first one.
+    let root = record.steps.exp(StepId::ROOT);
+    let shorter = run_once(program, top_level, is_entry, again.0 + 1, &mut |_| ControlFlow::Continue(()))?;
+    Ok(if shorter.steps.exp(StepId::ROOT) == root {
+        Record { outcome: Err(Stop { step: again, fault }), ..shorter }
+    } else {
+        record
+    })
+}
+
+fn run_once(
+    program: &Program,
+    top_level: Option<TopLevel>,
+    is_entry: bool,
+    max_steps: u32,
+    watch: Watch,
+) -> Outcome<Record> {
+    // A small `--max-steps` is meant for the program, not for its initial environment.
+    let setup_steps = max_steps.max(100_000);
+    let mut steps = Steps::reserve(setup_steps)
+        .map_err(|error| Diagnostic::new(Class::Limit, say::no_memory(count(max_steps), error)))?;
+    let known = top_level.as_ref().map(|top| (top.env, top.base_env));
+    let mut heap = top_level.map(|top| top.heap).unwrap_or_default();
+    let plan = Plan::new(&program.syntax, &mut heap);
+    let mut interpreter =
+        Interpreter::new(program, &plan, heap, is_entry && program.semantics.language.has_assignment());
+
+    let base_env = known.map_or_else(|| base_environment(program, &mut interpreter.heap), |(_, base_env)| base_env);
+    let initial = known.map(|(env, _)| Ok(env)).unwrap_or_else(|| {
+        let mut values = Vec::new();
+        for &exp in &program.initial.exps {
+            values.push(
+                Machine::new(&mut interpreter, steps.recorder(), setup_steps, watch)
+                    .evaluate(exp, base_env)
+                    .map_err(|_| exp)?,
+            );
+        }
+        // A REPL needs a frame to put its definitions in, even if it starts with none.
+        let needs_frame = !values.is_empty() || (is_entry && base_env == EnvId::EMPTY);
+        let now = Now { step: StepId::ROOT, next: StepId::ROOT };
+        Ok(if needs_frame { interpreter.extend_env(program.initial.rib, &values, base_env, now) } else { base_env })
+    });
+    let (root, initial_env) = initial.map_or_else(|failing| (failing, base_env), |env| (program.root, env));
+
+    interpreter.heap.forget_steps();
+    interpreter.output.clear();
+    interpreter.shares_cells = false;
+    let outcome = Machine::new(&mut interpreter, steps.recorder(), max_steps.max(1), watch).evaluate(root, initial_env);
+    let uses_cells = interpreter.shares_cells || interpreter.heap.has_thunks();
+    Ok(Record { steps, heap: interpreter.heap, initial_env, base_env, outcome, output: interpreter.output, uses_cells })
+}
+
+fn base_environment(program: &Program, heap: &mut Heap) -> EnvId {
+    let Some(rib) = program.primitives else { return EnvId::EMPTY };
+    let env = heap.environments.extend(EnvId::EMPTY, rib, StepId::ROOT);
+    let primitives = Prim::FIRST_EDITION.into_iter().map(|op| Value::new(Kind::Primitive(op)));
+    primitives.chain([Value::EMPTY_LIST]).for_each(|value| heap.environments.push_slot(value));
+    env
+}
+
+impl TopLevel {
+    pub fn after(record: &Record) -> Self {
+        Self { heap: record.heap.clone(), env: record.initial_env, base_env: record.base_env }
+    }
+
+    /// Binds `name` in the initial frame itself, so that earlier procedures see it too.
+    pub fn define(&mut self, program: &mut Program, name: Name, value: Value) {
+        let (syntax, semantics) = (&mut program.syntax, program.semantics);
+        let value = match semantics.language.has_assignment() || semantics.passing != Passing::Value {
+            true => Value::new(Kind::Cell(self.heap.store.newref(value, self.env, Moment::START))),
+            false => value,
+        };
+        let frames = &mut self.heap.environments;
+        let mut names = syntax[frames.rib(self.env)].names.clone();
+        let position = names.iter().position(|&bound| bound == name).unwrap_or_else(|| {
+            let kept = names.len();
+            names.push(name);
+            frames.widen(self.env, kept, syntax.add_rib(RibKind::Initial, names));
+            frames.push_slot(value);
+            kept
+        });
+        frames.set_slot(self.env, position as u32, value);
+    }
+
+    /// The rib of the frame that definitions go into.
+    pub fn rib(&self) -> RibId {
+        self.heap.environments.rib(self.env)
+    }
+}

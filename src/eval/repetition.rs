@@ -1,0 +1,149 @@
+//! Proves that a run never ends, by finding a call that repeats one it is inside.
+//!
+//! Evaluation is deterministic and cannot tell equal things apart. So if a body starts in an
+//! environment equal to that of an unfinished run of itself, and no cell has changed since, it
+//! will do so again for ever. Every doubt counts as "not equal".
+
+use std::collections::HashSet;
+
+use super::lookup::Interpreter;
+use super::machine::Task;
+use super::{EnvId, Kind, Location, Moment, StepId, Value};
+use crate::program::Scope;
+use crate::syntax::RibKind;
+
+/// The applications of the first repetition. `effort` bounds the work spent comparing.
+pub fn find(interpreter: &Interpreter, tasks: &[Task], effort: usize) -> Option<(StepId, StepId)> {
+    let (heap, frames) = (&interpreter.heap, &interpreter.heap.environments);
+    let starts_a_call = |task: &&Task| {
+        frames.body(task.env) == Some(task.step) && interpreter.syntax[frames.rib(task.env)].kind == RibKind::Parameters
+    };
+    let unchanged = &tasks[tasks.partition_point(|task| !heap.store.is_unchanged_since(Moment::before(task.step)))..];
+    let mut comparison =
+        Comparison { interpreter, effort: effort / 8 + 100_000, pending: Vec::new(), assumed: HashSet::new() };
+
+    // A run that cycles has its middle in the cycle, once it is long enough.
+    let mut later = unchanged[unchanged.len() / 2..].iter().filter(starts_a_call);
+    let middle = later.next()?;
+    let period = 1 + later.take(comparison.effort).position(|call| comparison.same_call(middle.env, call.env))?;
+
+    comparison.effort = usize::MAX;
+    let calls: Vec<&Task> = unchanged.iter().filter(starts_a_call).collect();
+    let candidates: Vec<usize> = (0..=calls.iter().position(|call| call.step == middle.step)?).collect();
+    let first = candidates.partition_point(|&call| !comparison.same_call(calls[call].env, calls[call + period].env));
+    let application = |body: &Task| StepId(body.step.0 - 1);
+    Some((application(calls[first]), application(calls.get(first + period)?)))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Pair {
+    Values(Value, Value),
+    Environments(EnvId, EnvId),
+}
+
+struct Comparison<'a> {
+    interpreter: &'a Interpreter<'a>,
+    effort: usize,
+    pending: Vec<Pair>,
+    /// Pairs already under comparison, so that recursive environments compare in finite time.
+    assumed: HashSet<Pair>,
+}
+
+impl Comparison<'_> {
+    fn same_call(&mut self, outer: EnvId, inner: EnvId) -> bool {
+        let (syntax, frames) = (self.interpreter.syntax, &self.interpreter.heap.environments);
+        if frames.rib(outer) != frames.rib(inner) {
+            return false;
+        }
+        self.pending.clear();
+        if !self.assumed.is_empty() {
+            self.assumed = HashSet::new();
+        }
+        if self.interpreter.scope == Scope::Lexical {
+            return self.expand(Pair::Environments(outer, inner)) && self.settle();
+        }
+        // The inner environment extends the outer one, so compare what each new name finds.
+        let mut seen = HashSet::new();
+        for frame in frames.chain(inner).take_while(|&frame| frame != outer) {
+            for (position, &name) in syntax[frames.rib(frame)].names.iter().enumerate() {
+                if !self.spend() {
+                    return false;
+                }
+                if seen.insert(name) {
+                    let Some((old_frame, old_position)) = frames.find(syntax, outer, name) else { return false };
+                    self.effort = self.effort.saturating_sub((frames.depth(outer) - frames.depth(old_frame)) as usize);
+                    if !(self.expand(Pair::Values(
+                        frames.slot(old_frame, old_position),
+                        frames.slot(frame, position as u32),
+                    )) && self.settle())
+                    {
+                        return false;
+                    }
+                }
+            }
+        }
+        frames.depth(inner) > frames.depth(outer)
+            && frames.ancestor(inner, frames.depth(inner) - frames.depth(outer)) == outer
+    }
+
+    fn settle(&mut self) -> bool {
+        while let Some(pair) = self.pending.pop() {
+            let is_plain = matches!(pair, Pair::Values(a, _) if a.as_small().is_some() || a.as_cell().is_some());
+            if !self.spend() || ((is_plain || self.assumed.insert(pair)) && !self.expand(pair)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn spend(&mut self) -> bool {
+        self.effort = self.effort.saturating_sub(1);
+        self.effort > 0
+    }
+
+    /// Whether the two can be equal, leaving their parts to be compared.
+    fn expand(&mut self, pair: Pair) -> bool {
+        let heap = &self.interpreter.heap;
+        let contents = |a: Location, b: Location| Pair::Values(heap.store.deref(a), heap.store.deref(b));
+        match pair {
+            Pair::Environments(a, b) if a == b => {}
+            Pair::Environments(a, b) => {
+                let frames = &heap.environments;
+                let (Some(a_parent), Some(b_parent)) = (frames.parent(a), frames.parent(b)) else { return false };
+                if frames.rib(a) != frames.rib(b) {
+                    return false;
+                }
+                self.pending.push(Pair::Environments(a_parent, b_parent));
+                let positions = 0..self.interpreter.syntax[frames.rib(a)].names.len() as u32;
+                self.pending
+                    .extend(positions.map(|position| Pair::Values(frames.slot(a, position), frames.slot(b, position))));
+            }
+            Pair::Values(a, b) if a == b => {}
+            Pair::Values(a, b) => match (a.kind(), b.kind()) {
+                (Kind::Number(_), Kind::Number(_)) => return heap.number(a) == heap.number(b),
+                (Kind::Cons(a), Kind::Cons(b)) => {
+                    let (a, b) = (heap.cons(a), heap.cons(b));
+                    self.pending.extend([Pair::Values(a.1, b.1), Pair::Values(a.0, b.0)]);
+                }
+                (Kind::Closure(a), Kind::Closure(b)) => {
+                    let (a, b) = (heap.closure(a), heap.closure(b));
+                    self.pending.extend(a.saved_env.zip(b.saved_env).map(|(a, b)| Pair::Environments(a, b)));
+                    return a.proc == b.proc;
+                }
+                (Kind::Thunk(a), Kind::Thunk(b)) => {
+                    let (a, b) = (heap.thunk(a), heap.thunk(b));
+                    self.pending.push(Pair::Environments(a.1, b.1));
+                    return a.0 == b.0;
+                }
+                (Kind::Cell(a), Kind::Cell(b)) | (Kind::Reference(a), Kind::Reference(b)) => {
+                    self.pending.push(contents(a, b))
+                }
+                (Kind::Pair(a), Kind::Pair(b)) => {
+                    self.pending.extend([contents(a, b), contents(Location(a.0 + 1), Location(b.0 + 1))])
+                }
+                _ => return false,
+            },
+        }
+        true
+    }
+}

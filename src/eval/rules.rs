@@ -1,0 +1,229 @@
+//! The equations of the book, one for each form.
+//!
+//! The machine evaluates an expression's premises (its operands, its test, the right-hand sides of
+//! its `let`) from left to right, and hands their values to [`Interpreter::value_of`] as `vals`.
+
+use super::lookup::Interpreter;
+use super::{Closure, EnvId, Fault, Kind, Location, Moment, StepId, Type, Value};
+use crate::program::{Passing, Scope};
+use crate::syntax::{Arity, Edition, Expr, ExprId, Exprs, RibId};
+
+/// The right-hand side of an equation.
+pub enum Equals {
+    Value(Value),
+    /// `(value-of exp env)`
+    ValueOf(ExprId, EnvId),
+    /// `(apply-procedure proc args)`, of the values of the premises.
+    ApplyProcedure,
+    /// `(value-of exp env)`, and then a write to the store.
+    ValueOfThen(ExprId, EnvId, Afterwards),
+}
+
+#[derive(Clone, Copy)]
+pub enum Afterwards {
+    Remember(Location),
+    Restore(Location, Value),
+}
+
+/// Where the run is: the step whose rule applies, and the step that would start next.
+#[derive(Clone, Copy)]
+pub struct Now {
+    pub step: StepId,
+    pub next: StepId,
+}
+
+impl Now {
+    pub fn on_finishing(self) -> Moment {
+        Moment::after(self.step, self.next)
+    }
+
+    pub fn on_continuing(self) -> Moment {
+        Moment::before(self.next)
+    }
+}
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    pub fn value_of(&mut self, exp: ExprId, env: EnvId, vals: &[Value], now: Now) -> Result<Equals, Fault> {
+        Ok(match self.plan.node(exp).expr {
+            // (value-of (const-exp n) ρ) = ⌈n⌉
+            Expr::Const(_) => Equals::Value(self.constant(exp)),
+
+            // (value-of (var-exp var) ρ) = (apply-env ρ var)
+            Expr::Var(_) => self.value_of_variable(exp, env, now)?,
+
+            // (value-of (diff-exp exp1 exp2) ρ) = ⌈(- ⌊val1⌋ ⌊val2⌋)⌉, and so for every primitive
+            Expr::Prim { op, .. } => Equals::Value(self.apply_primitive(op, vals, now)?),
+
+            // (value-of (if-exp exp1 exp2 exp3) ρ)
+            //   = (if (expval->bool val1) (value-of exp2 ρ) (value-of exp3 ρ))
+            Expr::If { then, otherwise, .. } | Expr::Cond { then, rest: otherwise, .. } => {
+                Equals::ValueOf(if self.is_true(vals[0])? { then } else { otherwise }, env)
+            }
+            Expr::CondEnd { otherwise } => Equals::ValueOf(otherwise.ok_or(Fault::NoTrueTest)?, env),
+
+            // (value-of (let-exp var exp1 body) ρ) = (value-of body [var=val1]ρ)
+            Expr::Let { rib: vars, body, .. } => Equals::ValueOf(body, self.extend_env(vars, vals, env, now)),
+
+            // (value-of (unpack-exp vars exp1 body) ρ) = (value-of body [vars=elements of val1]ρ)
+            Expr::Unpack { rib: vars, body, .. } => {
+                let elements = self.unpack(vals[0], self.syntax[vars].names.len())?;
+                Equals::ValueOf(body, self.extend_env(vars, &elements, env, now))
+            }
+
+            // (value-of (proc-exp var body) ρ) = (proc-val (procedure var body ρ))
+            Expr::Proc { .. } => Equals::Value(self.procedure(exp, env, now)),
+
+            // (value-of (call-exp rator rand) ρ) = (apply-procedure (expval->proc val1) val2)
+            Expr::Call { .. } => match vals[0].kind() {
+                Kind::Closure(_) | Kind::Primitive(_) => Equals::ApplyProcedure,
+                _ => return Err(Fault::WrongType { premise: 0, value: vals[0], wanted: Type::Procedure }),
+            },
+
+            // (value-of (letrec-exp p-name b-var p-body body) ρ)
+            //   = (value-of body (extend-env-rec p-name b-var p-body ρ))
+            Expr::Letrec { rib: p_names, procs, body } => {
+                Equals::ValueOf(body, self.extend_env_rec(p_names, procs, env, now))
+            }
+
+            // (letrec ((var exp)) body) = (let ((var '*)) (let ((v exp)) (begin (set! var v) body)))
+            Expr::LetrecByAssignment { expansion, .. } => Equals::ValueOf(expansion, env),
+
+            // (value-of (begin-exp exp1 … expn) ρ) = (value-of expn ρ), after the others
+            Expr::Begin(exps) => Equals::ValueOf(self.syntax[exps][vals.len()], env),
+
+            // (value-of (assign-exp var exp1) ρ σ) = (⌈27⌉, [ρ(var)=val1]σ)
+            Expr::Assign { target, .. } => {
+                let cell = self.reference(target, env, now.on_finishing())?;
+                self.heap.store.setref(cell, vals[0], now.step, now.on_finishing());
+                Equals::Value(match self.edition {
+                    Edition::Third => Value::new(Kind::Small(27)),
+                    Edition::Second => Value::new(Kind::Small(1)),
+                    Edition::First => Value::UNSPECIFIED,
+                })
+            }
+
+            // var := exp1 during body: swap val1 into var's cell, evaluate body, swap back
+            Expr::During { target, body, .. } => {
+                let cell = self.reference(target, env, now.on_continuing())?;
+                let old = self.heap.store.deref(cell);
+                self.heap.store.setref(cell, vals[0], now.step, now.on_continuing());
+                Equals::ValueOfThen(body, env, Afterwards::Restore(cell, old))
+            }
+        })
+    }
+
+    // (apply-procedure (procedure var body saved-env) val) = (value-of body [var=val]saved-env)
+    #[inline(always)]
+    pub fn apply_procedure(
+        &mut self,
+        proc: Value,
+        args: &[Value],
+        caller_env: EnvId,
+        now: Now,
+    ) -> Result<Equals, Fault> {
+        let expect = |wanted: Arity| match wanted.allows(args.len()) {
+            true => Ok(()),
+            false => Err(Fault::ArgumentCount { procedure: proc, wanted, found: args.len() }),
+        };
+        Ok(match proc.kind() {
+            Kind::Closure(closure) => {
+                let Closure { proc, saved_env, .. } = self.heap.closure(closure);
+                let (vars, body) = self.syntax.procedure(proc);
+                expect(Arity::Exactly(self.syntax[vars].names.len()))?;
+                // Under dynamic scope nothing was saved, and the body extends the caller's environment.
+                Equals::ValueOf(body, self.extend_env(vars, args, saved_env.unwrap_or(caller_env), now))
+            }
+            Kind::Primitive(op) => {
+                expect(op.first_edition_arity())?;
+                Equals::Value(self.apply_primitive(op, args, now)?)
+            }
+            _ => return Err(Fault::WrongType { premise: 0, value: proc, wanted: Type::Procedure }),
+        })
+    }
+
+    /// What is passed for `rand` without evaluating it, if anything is.
+    pub fn value_of_operand(
+        &mut self,
+        proc: Value,
+        rand: ExprId,
+        env: EnvId,
+        now: Now,
+    ) -> Result<Option<Value>, Fault> {
+        Ok(match (self.passing, self.syntax[rand]) {
+            // Primitives work on values, whatever the mode.
+            _ if matches!(proc.kind(), Kind::Primitive(_)) => None,
+            (Passing::Value, _) => None,
+            (_, Expr::Var(_)) => Some(Value::new(Kind::Cell(self.reference(rand, env, now.on_continuing())?))),
+            (Passing::Reference, _) => None,
+            (Passing::Name | Passing::Need, _) => Some(self.heap.new_thunk(rand, env)),
+        })
+    }
+
+    // (value-of (var-exp var) ρ σ) = σ(ρ(var)), and a thunk found there is evaluated
+    fn value_of_variable(&mut self, var: ExprId, env: EnvId, now: Now) -> Result<Equals, Fault> {
+        let denoted = self.apply_env(var, env, now)?;
+        let Some(cell) = denoted.as_cell() else { return Ok(Equals::Value(denoted)) };
+        let contents = self.heap.store.deref(cell);
+        Ok(match contents.kind() {
+            Kind::Thunk(thunk) => match (self.heap.thunk(thunk), self.passing) {
+                ((exp, saved_env), Passing::Need) => Equals::ValueOfThen(exp, saved_env, Afterwards::Remember(cell)),
+                ((exp, saved_env), _) => Equals::ValueOf(exp, saved_env),
+            },
+            Kind::Placeholder => return Err(Fault::Placeholder { variable: var }),
+            _ => Equals::Value(contents),
+        })
+    }
+
+    pub fn afterwards(&mut self, afterwards: Afterwards, value: Value, now: Now) {
+        let (cell, contents) = match afterwards {
+            Afterwards::Remember(cell) => (cell, value),
+            Afterwards::Restore(cell, old) => (cell, old),
+        };
+        self.heap.store.setref(cell, contents, now.step, now.on_finishing());
+    }
+
+    fn procedure(&mut self, proc: ExprId, env: EnvId, now: Now) -> Value {
+        let saved_env = (self.scope == Scope::Lexical).then_some(env);
+        self.heap.new_closure(Closure { proc, saved_env, made_by: Some(now.step) })
+    }
+
+    /// `[var=val]ρ`; where variables are cells, `[var=(newref val)]ρ` unless a cell is being shared.
+    #[inline(always)]
+    pub fn extend_env(&mut self, vars: RibId, vals: &[Value], env: EnvId, now: Now) -> EnvId {
+        let new_env = self.heap.environments.extend(env, vars, now.next);
+        for &val in vals {
+            let denoted = match self.variables_are_cells && val.as_cell().is_none() {
+                true => Value::new(Kind::Cell(self.heap.store.newref(val, new_env, now.on_continuing()))),
+                false => val,
+            };
+            self.heap.environments.push_slot(denoted);
+        }
+        new_env
+    }
+
+    /// Each name finds a procedure whose saved environment is the new one itself.
+    fn extend_env_rec(&mut self, p_names: RibId, procs: Exprs, env: EnvId, now: Now) -> EnvId {
+        let new_env = self.heap.environments.extend(env, p_names, now.next);
+        for &proc in &self.syntax[procs] {
+            let closure = self.procedure(proc, new_env, now);
+            self.heap.environments.push_slot(closure);
+        }
+        new_env
+    }
+
+    // `expval->bool`; before the third edition, `true-value?`, for which only 0 is false
+    #[inline(always)]
+    fn is_true(&self, test: Value) -> Result<bool, Fault> {
+        match (test.kind(), self.edition) {
+            (Kind::Boolean(truth), _) => Ok(truth),
+            (_, Edition::Third) => Err(Fault::WrongType { premise: 0, value: test, wanted: Type::Boolean }),
+            (Kind::Small(number), _) => Ok(number != 0),
+            _ => self.heap.number(test).map(|number| !number.is_zero()).ok_or(Fault::WrongType {
+                premise: 0,
+                value: test,
+                wanted: Type::Test,
+            }),
+        }
+    }
+}

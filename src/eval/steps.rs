@@ -1,0 +1,219 @@
+//! The steps of a run in the order they start, eight bytes each.
+//!
+//! A step holds its expression, the size of its subtree and its value. Its premises follow it, so
+//! the tree needs no pointers. Environments change far less often than steps, and are kept as runs.
+
+use bytemuck::{Pod, Zeroable};
+use memmap2::MmapMut;
+
+use super::{EnvId, Value};
+use crate::support::ids;
+use crate::syntax::ExprId;
+
+ids! { StepId }
+
+/// A subtree of this many steps or more keeps its size and value in a side table.
+pub const LARGE_STEP: u32 = 255;
+const APPLICATION: u32 = 1 << 8;
+const EXPRESSION_SHIFT: u32 = 9;
+
+impl StepId {
+    pub const ROOT: Self = Self(0);
+
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// A point in a run: just before a step starts, or just after it finishes. Later is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Moment {
+    started: StepId,
+    /// Of the steps that finish before the next starts, the deeper, which is the greater, is first.
+    rank: u32,
+}
+
+impl Moment {
+    pub const START: Self = Self::before(StepId::ROOT);
+
+    #[inline]
+    pub const fn before(step: StepId) -> Self {
+        Self { started: step, rank: u32::MAX }
+    }
+
+    /// `end` is the first step past the subtree of `step`.
+    #[inline]
+    pub fn after(step: StepId, end: StepId) -> Self {
+        Self { started: end, rank: u32::MAX - 1 - step.0 }
+    }
+
+    /// The step that is about to start, or has just finished.
+    pub fn step(self) -> StepId {
+        if self.is_before() { self.started } else { StepId(u32::MAX - 1 - self.rank) }
+    }
+
+    pub fn is_before(self) -> bool {
+        self.rank == u32::MAX
+    }
+
+    /// The first step that has not started.
+    pub fn started(self) -> StepId {
+        self.started
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Packed {
+    /// The expression, whether this is an application, and the size of the subtree.
+    head: u32,
+    /// The value, or for a large step its index in the side table.
+    tail: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Tables {
+    count: u32,
+    /// The end and the value's bits of each large step.
+    large: Vec<(StepId, u32)>,
+    /// Each step whose environment differs from the step before it.
+    environments: Vec<(StepId, EnvId)>,
+}
+
+pub struct Steps {
+    memory: MmapMut,
+    tables: Tables,
+}
+
+impl Steps {
+    /// Reserves address space for `capacity` steps. Pages cost memory only once they are written.
+    pub(super) fn reserve(capacity: u32) -> std::io::Result<Self> {
+        let memory = MmapMut::map_anon(capacity.max(1) as usize * size_of::<Packed>())?;
+        // Touching fresh small pages is most of the cost of a long run. A short one stays in them.
+        #[cfg(target_os = "linux")]
+        if let Some(rest) = memory.len().checked_sub(1 << 20) {
+            let _only_advice = memory.advise_range(memmap2::Advice::HugePage, 1 << 20, rest);
+        }
+        Ok(Self { memory, tables: Tables::default() })
+    }
+
+    /// Starts the record afresh.
+    pub(super) fn recorder(&mut self) -> Recorder<'_> {
+        self.tables = Tables::default();
+        Recorder { steps: bytemuck::cast_slice_mut(&mut self.memory), count: 0, env: None, tables: &mut self.tables }
+    }
+
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.tables.count
+    }
+
+    #[inline]
+    fn packed(&self, step: StepId) -> Packed {
+        let offset = step.index() * size_of::<Packed>();
+        bytemuck::pod_read_unaligned(&self.memory[offset..offset + size_of::<Packed>()])
+    }
+
+    /// For an application, the call that it serves.
+    #[inline]
+    pub fn exp(&self, step: StepId) -> ExprId {
+        ExprId(self.packed(step).head >> EXPRESSION_SHIFT)
+    }
+
+    /// Whether it is an `apply-procedure` step rather than a `value-of` step.
+    #[inline]
+    pub fn is_application(&self, step: StepId) -> bool {
+        self.packed(step).head & APPLICATION != 0
+    }
+
+    /// The first step past its subtree.
+    #[inline]
+    pub fn end(&self, step: StepId) -> StepId {
+        let packed = self.packed(step);
+        match packed.head & LARGE_STEP {
+            LARGE_STEP => self.tables.large[packed.tail as usize].0,
+            size => StepId(step.0 + size),
+        }
+    }
+
+    /// `None` if the run stopped inside it.
+    #[inline]
+    pub fn value(&self, step: StepId) -> Option<Value> {
+        let packed = self.packed(step);
+        Value::from_bits(if packed.head & LARGE_STEP == LARGE_STEP {
+            self.tables.large[packed.tail as usize].1
+        } else {
+            packed.tail
+        })
+    }
+
+    /// For an application, the caller's environment.
+    pub fn env(&self, step: StepId) -> EnvId {
+        let runs = &self.tables.environments;
+        runs[runs.partition_point(|&(first, _)| first <= step) - 1].1
+    }
+}
+
+pub(super) struct Recorder<'a> {
+    steps: &'a mut [Packed],
+    count: u32,
+    env: Option<EnvId>,
+    tables: &'a mut Tables,
+}
+
+impl Recorder<'_> {
+    /// The step that will start next.
+    #[inline]
+    pub fn next(&self) -> StepId {
+        StepId(self.count)
+    }
+
+    #[inline]
+    pub fn start(&mut self, exp: ExprId, env: EnvId) -> StepId {
+        self.push(exp.0 << EXPRESSION_SHIFT, None, env)
+    }
+
+    #[inline]
+    pub fn start_application(&mut self, call: ExprId, env: EnvId) -> StepId {
+        self.push(call.0 << EXPRESSION_SHIFT | APPLICATION, None, env)
+    }
+
+    /// A step with no premises, started and finished.
+    #[inline]
+    pub fn leaf(&mut self, exp: ExprId, env: EnvId, value: Value) {
+        self.push(exp.0 << EXPRESSION_SHIFT | 1, Some(value), env);
+    }
+
+    #[inline]
+    fn push(&mut self, head: u32, value: Option<Value>, env: EnvId) -> StepId {
+        let step = self.next();
+        self.steps[step.index()] = Packed { head, tail: Value::to_bits(value) };
+        self.count += 1;
+        if self.env != Some(env) {
+            self.env = Some(env);
+            self.tables.environments.push((step, env));
+        }
+        step
+    }
+
+    #[inline]
+    pub fn finish(&mut self, step: StepId, value: Option<Value>) {
+        let (size, packed) = (self.count - step.0, &mut self.steps[step.index()]);
+        packed.head |= size.min(LARGE_STEP);
+        packed.tail = Value::to_bits(value);
+        if size >= LARGE_STEP {
+            self.tables.large.push((StepId(self.count), packed.tail));
+            packed.tail = self.tables.large.len() as u32 - 1;
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.count as usize * size_of::<Packed>()
+            + size_of_val(&*self.tables.large)
+            + size_of_val(&*self.tables.environments)
+    }
+
+    pub fn close(self) {
+        self.tables.count = self.count;
+    }
+}

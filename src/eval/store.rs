@@ -1,0 +1,92 @@
+//! The store: cells, and a log of every write to them.
+
+use super::{EnvId, Moment, StepId, Value};
+use crate::support::ids;
+
+ids! { Location }
+
+#[derive(Clone, Debug, Default)]
+pub struct Store {
+    cells: Vec<Cell>,
+    writes: Vec<Write>,
+    /// When a write last gave a cell different contents.
+    last_change: Option<Moment>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    born: Moment,
+    initial: Value,
+    current: Value,
+    /// The frame that it was made for; the empty one if it belongs to no variable.
+    owner: EnvId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Write {
+    pub moment: Moment,
+    pub step: StepId,
+    pub location: Location,
+    pub value: Value,
+}
+
+impl Store {
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Every write of the run, oldest first.
+    pub fn writes(&self) -> &[Write] {
+        &self.writes
+    }
+
+    pub fn born(&self, location: Location) -> Moment {
+        self.cells[location.index()].born
+    }
+
+    /// How many cells there are at `moment`.
+    pub fn len_at(&self, moment: Moment) -> usize {
+        self.cells.partition_point(|cell| cell.born <= moment)
+    }
+
+    /// What a cell held before any write.
+    pub fn initial(&self, location: Location) -> Value {
+        self.cells[location.index()].initial
+    }
+
+    /// The frame whose variable the cell was made for.
+    pub fn owner(&self, location: Location) -> Option<EnvId> {
+        Some(self.cells[location.index()].owner).filter(|&env| env != EnvId::EMPTY)
+    }
+
+    #[inline]
+    pub(super) fn newref(&mut self, value: Value, owner: EnvId, born: Moment) -> Location {
+        self.cells.push(Cell { born, initial: value, current: value, owner });
+        Location::at(self.cells.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn deref(&self, location: Location) -> Value {
+        self.cells[location.index()].current
+    }
+
+    pub(super) fn setref(&mut self, location: Location, value: Value, step: StepId, moment: Moment) {
+        if std::mem::replace(&mut self.cells[location.index()].current, value) != value {
+            self.last_change = Some(moment);
+        }
+        self.writes.push(Write { moment, step, location, value });
+    }
+
+    pub(super) fn is_unchanged_since(&self, moment: Moment) -> bool {
+        self.last_change.is_none_or(|change| change <= moment)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.cells) + size_of_val(&*self.writes)
+    }
+
+    pub(super) fn forget_steps(&mut self) {
+        self.cells.iter_mut().for_each(|cell| (cell.born, cell.initial) = (Moment::START, cell.current));
+        (self.writes, self.last_change) = (Vec::new(), None);
+    }
+}

@@ -1,0 +1,234 @@
+use proptest::prelude::*;
+
+use super::{Fault, StepId};
+use crate::program::Passing;
+use crate::support::Choice;
+use crate::testing::{Shape, answer, load, programs, run, run_program, seeded, value_of};
+
+fn check(rows: &[(&str, &str, &str)]) {
+    for (name, program, expected) in rows {
+        assert_eq!(value_of(program), *expected, "{name}: {program}");
+    }
+}
+
+#[test]
+fn chapter_3() {
+    check(&[
+        ("constant", "-42", "-42"),
+        ("initial environment", "-(x, -(v, i))", "6"),
+        ("zero test", "zero?(-(v, 5))", "#t"),
+        ("only the chosen branch runs", "if zero?(7) then lost else 8", "8"),
+        ("a test is a boolean", "if 7 then 1 else 2", "error"),
+        ("an operand is a number", "-(7, zero?(7))", "error"),
+        ("shadowing ends with its let", "let a = 6 in -(let a = 2 in a, a)", "-4"),
+        ("a right-hand side sees the outer binding", "let x = -(x, 3) in x", "7"),
+        ("a closure saves its environment", "let a = 1 in let f = proc (b) a in let a = 2 in (f 0)", "1"),
+        ("an operator is a procedure", "(7 7)", "error"),
+        ("recursion", "letrec sum(n) = if zero?(n) then 0 else -((sum -(n, 1)), -(0, n)) in (sum 10)", "55"),
+        ("a procedure prints in the notation", "proc (a) x", "(proc-val (procedure a <<x>> ρ))"),
+        ("integers are exact across the small range", "-(-1073741824, 1)", "-1073741825"),
+        ("and come back into it", "zero?(-(99999999999999999999, 99999999999999999999))", "#t"),
+    ]);
+}
+
+#[test]
+fn exercises() {
+    check(&[
+        ("minus", "minus(*(3, +(1, 1)))", "-6"),
+        ("quotient truncates", "% lang: let\n/(-9, 4)", "-2"),
+        ("division by zero", "% lang: let\n/(9, 0)", "error"),
+        ("predicates", "list(equal?(2, 2), greater?(2, 2), less?(1, 2), not(true))", "(#t #f #t #f)"),
+        ("lists", "list(car(list(1, 2)), cdr(list(1, 2)), null?(emptylist), cons(1, 2))", "(1 (2) #t (1 . 2))"),
+        ("cdr of nothing", "cdr(emptylist)", "error"),
+        ("unpack", "unpack p q = cons(8, list(3)) in -(p, q)", "5"),
+        ("unpack too few", "unpack p q = list(8) in p", "error"),
+        ("unpack too many", "unpack p = list(8, 9) in p", "error"),
+        ("cond takes the first true test", "cond zero?(1) ==> 1 zero?(0) ==> 2 lost ==> 3 end", "2"),
+        ("an empty cond", "cond end", "error"),
+        ("let is simultaneous", "let a = 1 in let a = 2 b = a in b", "1"),
+        ("let* is sequential", "let a = 1 in let* a = 2 b = a a = 3 in list(a, b)", "(3 2)"),
+        ("letproc does not recur", "letproc f(n) = (f n) in (f 1)", "error"),
+        ("print gives 1", "print(7)", "1"),
+        ("no parameters", "(proc () 7)", "7"),
+        ("too many arguments", "(proc (a) a 1 2)", "error"),
+        (
+            "mutual recursion",
+            "letrec e(n) = if zero?(n) then true else (o -(n, 1)) o(n) = if zero?(n) then false else (e -(n, 1)) in (e 7)",
+            "#f",
+        ),
+    ]);
+}
+
+#[test]
+fn chapter_4() {
+    check(&[
+        ("setref gives 23", "setref(newref(1), 2)", "23"),
+        ("a reference is shared", "let r = newref(1) in let s = r in begin setref(s, 9); deref(r) end", "9"),
+        ("deref needs a reference", "deref(1)", "error"),
+        ("set gives 27", "set x = 1", "27"),
+        ("operands go left to right", "-(begin set x = 1; x end, begin set x = -(x, 5); x end)", "5"),
+        ("by value a parameter has its own cell", "let f = proc (a) set a = 0 in begin (f x); x end", "10"),
+        ("each lookup of a letrec name is a new cell", "letrec f(n) = 4 in begin set f = 0; (f 0) end", "4"),
+        (
+            "cells are numbered from the initial environment",
+            "letrec f(n) = newpair(n, n) in (f 0)",
+            "(mutpair-val ℓ5 ℓ6)",
+        ),
+        (
+            "setleft and setright",
+            "let p = newpair(1, 2) in list(setleft p = 3, setright p = 4, left(p), right(p))",
+            "(82 83 3 4)",
+        ),
+        (
+            "setdynamic swaps back",
+            "% lang: implicit-refs\nlet f = proc (a) x in list(setdynamic x = 1 during (f 0), x)",
+            "(1 10)",
+        ),
+    ]);
+}
+
+#[test]
+fn passing_modes() {
+    let shared = "let f = proc (a) set a = 0 in begin (f x); x end";
+    let counted = "let f = proc (t) begin t; t; x end in (f set x = -(x, 1))";
+    let unused = "(proc (a) 1 lost)";
+    for (passing, expected) in [
+        ("value", ["10", "9", "error"]),
+        ("reference", ["0", "9", "error"]),
+        ("name", ["0", "8", "error"]),
+        ("need", ["0", "9", "error"]),
+    ] {
+        assert_eq!(
+            [shared, counted, unused].map(|program| value_of(&format!("% pass: {passing}\n{program}"))),
+            expected,
+            "{passing}"
+        );
+    }
+    check(&[
+        ("a delayed operand need not run", "% pass: name\n(proc (a) 1 -(lost, 1))", "1"),
+        ("let always evaluates", "% pass: need\nlet a = -(lost, 1) in 1", "error"),
+        ("primitives take values in every mode", "% pass: name\nlet f = proc (a) +(a, a) in f(*(2, 3));", "12"),
+    ]);
+}
+
+#[test]
+fn dynamic_scope() {
+    check(&[
+        ("the body extends the caller", "% scope: dynamic\nlet a = 1 in let f = proc (b) a in let a = 2 in (f 0)", "2"),
+        ("frames are popped", "% scope: dynamic\nlet f = proc (x) x in -((f 1), x)", "-9"),
+        ("nothing is saved", "% scope: dynamic\n((proc (a) proc (b) a 1) 2)", "error"),
+        (
+            "a thunk keeps its own environment",
+            "% scope: dynamic\n% pass: name\n(proc (a) let x = 0 in -(a, x) -(x, 1))",
+            "9",
+        ),
+    ]);
+}
+
+#[test]
+fn second_edition() {
+    check(&[
+        ("initial environment", "+(x, y, z)", "11"),
+        ("numbers are tests", "if sub1(1) then 1 else zero?(0)", "1"),
+        ("operands fold from the left", "/(24, 2, 8)", "3/2"),
+        ("fractions come back to integers", "% lang: eopl2\n*(/(2, 3), 3)", "2"),
+        ("decimals stay decimals", "*(1.5, 2)", "3.0"),
+        (
+            "comparisons",
+            "list(>(2, 1), <=(2, 1), !=(0.5, /(1, 2)), and(true, true, false), or(false, true))",
+            "(#t #f #f #f #t)",
+        ),
+        ("connectives take booleans", "and(1, true)", "error"),
+        ("else", "cond 0 ==> 1 else ==> 2 end", "2"),
+        ("set gives 1", "% lang: eopl2\nset x = 9", "1"),
+        ("letrec names are assignable", "% lang: eopl2\nletrec f(n) = 4 g() = f in begin set f = 6; (g) end", "6"),
+    ]);
+}
+
+#[test]
+fn first_edition() {
+    check(&[
+        (
+            "primitives are values",
+            "let apply = proc (op) op(6, 2) in list(apply(-), apply(less), apply(cons))",
+            "(4 0 (6 . 2))",
+        ),
+        ("and print as such", "% lang: eopl1\nzero", "(prim-proc zero)"),
+        ("and can be assigned", "begin + := *; +(3, 4) end", "12"),
+        ("a primitive counts its arguments", "add1(1, 2);", "error"),
+        ("assignment has no value", "let a = 1 in +(a := 2, 1)", "error"),
+        ("during belongs to the nearest :=", "let a = 1; b = 2 in begin a := b := 5 during b; list(a, b) end", "(5 2)"),
+        ("letrec runs its right-hand sides first", "letrec a = 1; b = a in b", "error"),
+        ("its temporaries capture nothing", "let v1 = 7 in letrec f = proc () v1 in +(f(), v1)", "14"),
+        ("lists", "(let ((a 2)) (begin (set! a (* a a)) ((lambda (b) (if b a 0)) 1)))", "4"),
+    ]);
+}
+
+#[test]
+fn repetition_is_found_at_its_first_round() {
+    let run = run("letrec f(n) = (f if zero?(n) then 1 else 0) in (f 5)");
+    let Fault::NeverEnds { first, again } = run.outcome().unwrap_err().fault else { panic!("it should never end") };
+    let calls: Vec<StepId> = run.steps().filter(|&step| run.is_application(step)).collect();
+    assert_eq!((first, again, calls.len()), (calls[1], calls[3], 4));
+}
+
+#[test]
+fn only_true_repetitions_are_called_endless() {
+    let is_endless =
+        |text: &str| matches!(run(text).outcome().map_err(|stop| stop.fault), Err(Fault::NeverEnds { .. }));
+    for endless in [
+        "letrec f(g) = (f proc (a) 1) in (f 0)",
+        "letrec f(l) = -(1, (f list(1, 2))) in (f 0)",
+        "% lang: implicit-refs\nletrec f(n) = begin set x = 3; (f n) end in (f 0)",
+        "% scope: dynamic\nletrec f(n) = let m = n in (f m) in (f 0)",
+        "letrec f = proc () f() in f()",
+    ] {
+        // The first of these saves a longer environment each time, so it never repeats exactly.
+        assert_eq!(is_endless(endless), !endless.contains("proc (a) 1"), "{endless}");
+    }
+    check(&[
+        (
+            "the store counts down",
+            "let n = 9000 in letrec f(d) = if zero?(n) then 7 else begin set n = -(n, 1); (f 0) end in (f 0)",
+            "7",
+        ),
+        (
+            "a reference counts down",
+            "let r = newref(9000) in letrec f(d) = if zero?(deref(r)) then 7 else begin setref(r, -(deref(r), 1)); (f 0) end in (f 0)",
+            "7",
+        ),
+        (
+            "a caller's variable counts down",
+            "% scope: dynamic\nlet n = 9000 in letrec f(d) = if zero?(n) then 7 else let n = -(n, 1) in (f 0) in (f 0)",
+            "7",
+        ),
+        (
+            "a closure counts down",
+            "letrec f(k) = if zero?((k 0)) then 7 else (f let n = -((k 0), 1) in proc (d) n) in (f proc (d) 5000)",
+            "7",
+        ),
+    ]);
+}
+
+#[test]
+fn limits_stop_the_run_and_keep_it() {
+    for max_steps in 1..40 {
+        let run = run_program(load("letrec f(n) = let m = -(n, 1) in -((f m), 1) in (f 0)"), max_steps);
+        assert_eq!((run.step_count(), run.outcome().unwrap_err().fault), (max_steps, Fault::StepLimit));
+    }
+    assert_eq!(answer(&run_program(load("-(1, 2)"), 3)), "-1");
+    assert_eq!(run("letrec f(n) = (f *(n, n)) in (f 2)").outcome().unwrap_err().fault, Fault::DigitLimit);
+    assert_eq!(value_of(&format!("zero?(+({}, 0))", "9".repeat(100_000))), "#f");
+    assert_eq!(value_of(&format!("zero?(+({}, 1))", "9".repeat(100_000))), "limit");
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn without_assignment_the_passing_modes_agree(text in programs(Shape::PURE)) {
+        let answers: Vec<String> = Passing::ALL.iter().map(|passing| value_of(&format!("% pass: {}\n{text}", passing.word()))).collect();
+        prop_assert!(answers[0].parse::<dashu_int::IBig>().is_ok(), "{answers:?}");
+        prop_assert!(answers.iter().all(|answer| *answer == answers[0]), "{answers:?}");
+    }
+}

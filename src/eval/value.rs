@@ -1,0 +1,121 @@
+//! Expressed and denoted values, in 32 bits each so that a step can hold its own.
+
+use super::Location;
+use crate::support::{Choice, ids};
+use crate::syntax::Prim;
+
+ids! { NumberId, ClosureId, ConsId, ThunkId }
+
+/// A small integer in the upper 31 bits, or a three-bit tag and an index into the heap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Value(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Small(i32),
+    Number(NumberId),
+    Boolean(bool),
+    EmptyList,
+    Cons(ConsId),
+    Closure(ClosureId),
+    Primitive(Prim),
+    /// What `newref` gives.
+    Reference(Location),
+    /// A mutable pair: this cell and the next.
+    Pair(Location),
+    Unspecified,
+    Placeholder,
+    /// Only ever in a cell: an operand that has not been evaluated.
+    Thunk(ThunkId),
+    /// Only ever in a frame: the cell that a variable denotes.
+    Cell(Location),
+}
+
+impl Value {
+    pub const EMPTY_LIST: Self = Self::tagged(0, 3);
+    pub const UNSPECIFIED: Self = Self::tagged(0, 4);
+    pub const PLACEHOLDER: Self = Self::tagged(0, 5);
+    const FIRST_PRIMITIVE: u32 = 6;
+
+    #[inline]
+    const fn tagged(tag: u32, index: u32) -> Self {
+        Self(index << 4 | tag << 1)
+    }
+
+    #[inline]
+    pub fn new(kind: Kind) -> Self {
+        match kind {
+            Kind::Small(integer) => Self((integer << 1 | 1) as u32),
+            Kind::Boolean(truth) => Self::tagged(0, 1 + u32::from(truth)),
+            Kind::EmptyList => Self::EMPTY_LIST,
+            Kind::Unspecified => Self::UNSPECIFIED,
+            Kind::Placeholder => Self::PLACEHOLDER,
+            Kind::Primitive(op) => Self::tagged(0, Self::FIRST_PRIMITIVE + op as u32),
+            Kind::Number(id) => Self::tagged(1, id.0),
+            Kind::Closure(id) => Self::tagged(2, id.0),
+            Kind::Cons(id) => Self::tagged(3, id.0),
+            Kind::Reference(location) => Self::tagged(4, location.0),
+            Kind::Pair(location) => Self::tagged(5, location.0),
+            Kind::Thunk(id) => Self::tagged(6, id.0),
+            Kind::Cell(location) => Self::tagged(7, location.0),
+        }
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        if let Some(integer) = self.as_small() {
+            return Kind::Small(integer);
+        }
+        match (self.0 >> 1 & 7, self.0 >> 4) {
+            (0, 1) => Kind::Boolean(false),
+            (0, 2) => Kind::Boolean(true),
+            (0, 3) => Kind::EmptyList,
+            (0, 4) => Kind::Unspecified,
+            (0, 5) => Kind::Placeholder,
+            (0, index) => Kind::Primitive(Prim::ALL[(index - Self::FIRST_PRIMITIVE) as usize]),
+            (1, index) => Kind::Number(NumberId(index)),
+            (2, index) => Kind::Closure(ClosureId(index)),
+            (3, index) => Kind::Cons(ConsId(index)),
+            (4, index) => Kind::Reference(Location(index)),
+            (5, index) => Kind::Pair(Location(index)),
+            (6, index) => Kind::Thunk(ThunkId(index)),
+            (_, index) => Kind::Cell(Location(index)),
+        }
+    }
+
+    /// The integer, if it fits without the heap.
+    #[inline]
+    pub fn small(integer: i64) -> Option<Self> {
+        (-(1 << 30)..1 << 30).contains(&integer).then(|| Self::new(Kind::Small(integer as i32)))
+    }
+
+    #[inline]
+    pub fn as_small(self) -> Option<i32> {
+        (self.0 & 1 == 1).then_some(self.0 as i32 >> 1)
+    }
+
+    #[inline]
+    pub fn as_cell(self) -> Option<Location> {
+        (self.0 & 15 == 7 << 1).then_some(Location(self.0 >> 4))
+    }
+
+    #[inline]
+    pub fn as_closure(self) -> Option<ClosureId> {
+        (self.0 & 15 == 2 << 1).then_some(ClosureId(self.0 >> 4))
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self.kind(), Kind::Small(_) | Kind::Number(_))
+    }
+
+    /// Zero is no value's bits, and stands for a step that has none.
+    #[inline]
+    pub(super) fn to_bits(value: Option<Self>) -> u32 {
+        value.map_or(0, |value| value.0)
+    }
+
+    #[inline]
+    pub(super) fn from_bits(bits: u32) -> Option<Self> {
+        (bits != 0).then_some(Self(bits))
+    }
+}
