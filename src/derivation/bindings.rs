@@ -1,0 +1,179 @@
+//! What environments bind, where they came from, and which of their kind they are.
+
+use super::Run;
+use crate::eval::{EnvId, Location, Moment, StepId, Value};
+use crate::program::Passing;
+use crate::syntax::{Expr, ExprId, Name, Rib, RibKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub env: EnvId,
+    pub position: u32,
+    pub name: Name,
+    /// Its cell, in a run whose cells matter.
+    pub location: Option<Location>,
+    /// Its value, or what its cell holds.
+    pub value: Value,
+}
+
+/// How an operand reaches a procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    /// By the step that evaluates it, unless the run stopped first.
+    Evaluated(ExprId, Option<StepId>),
+    /// A variable's own cell, unless it is unbound.
+    Shared(ExprId, Option<Binding>),
+    Delayed(ExprId),
+}
+
+/// What an environment's name is made from, in every notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EnvLabel {
+    Empty,
+    /// The first edition's `init-env`.
+    Primitives,
+    Initial,
+    /// The `number`th made by the run, and the `among_lets`th of those that no call made.
+    Let {
+        number: u32,
+        among_lets: u32,
+    },
+    /// The `number`th made by the run, for the `among_calls`th call of `procedure`, from 0.
+    Call {
+        number: u32,
+        procedure: Option<Name>,
+        among_calls: u32,
+    },
+    /// Saved by a closure of the initial environment.
+    Earlier {
+        number: u32,
+    },
+}
+
+/// For each environment of the run, how many of its kind came before.
+pub struct Ordinals(Vec<u32>);
+
+impl Run {
+    pub fn rib(&self, env: EnvId) -> &Rib {
+        &self.syntax()[self.frames().rib(env)]
+    }
+
+    /// The bindings of the newest frame of `env`, as they are at `moment`.
+    pub fn bindings(&self, env: EnvId, moment: Moment) -> impl ExactSizeIterator<Item = Binding> {
+        (0..self.rib(env).names.len() as u32).map(move |position| self.binding(env, position, moment))
+    }
+
+    pub fn binding(&self, env: EnvId, position: u32, moment: Moment) -> Binding {
+        let (denoted, store) = (self.frames().slot(env, position), &self.heap().store);
+        let cell = denoted.as_cell();
+        // Recursive procedures and primitives get their cells late, at their first assignment.
+        let is_late =
+            |cell: &Location| store.born(*cell) > moment && store.owner(*cell) == Some(env) && self.exists(env, moment);
+        Binding {
+            env,
+            position,
+            name: self.rib(env).names[position as usize],
+            location: cell.filter(|cell| self.cells_matter() && !is_late(cell)),
+            value: cell.map_or(denoted, |cell| self.contents(cell, moment)),
+        }
+    }
+
+    /// The binding that `name` finds in `env`.
+    pub fn lookup(&self, env: EnvId, name: Name, moment: Moment) -> Option<Binding> {
+        self.frames().find(self.syntax(), env, name).map(|(frame, position)| self.binding(frame, position, moment))
+    }
+
+    /// The binding that a cell was made for.
+    pub fn owner(&self, location: Location, moment: Moment) -> Option<Binding> {
+        let env = self.heap().store.owner(location)?;
+        let denotes = |binding: &Binding| self.frames().slot(env, binding.position).as_cell() == Some(location);
+        let holds = |binding: &Binding| binding.value == self.heap().store.initial(location);
+        self.bindings(env, moment).find(denotes).or_else(|| self.bindings(env, moment).find(holds))
+    }
+
+    /// The `let`, `letrec` or application that made `env`, unless it was there before the run.
+    pub fn maker(&self, env: EnvId) -> Option<StepId> {
+        self.parent(self.frames().body(env)?)
+    }
+
+    /// Whether the run has made `env` by `moment`.
+    pub fn exists(&self, env: EnvId, moment: Moment) -> bool {
+        self.frames().body(env).is_none_or(|body| Moment::before(body) <= moment)
+    }
+
+    /// The `proc` expressions of a recursive frame.
+    pub fn recursive_procedures(&self, env: EnvId) -> Option<&[ExprId]> {
+        match self.syntax()[self.rib(env).binder?] {
+            Expr::Letrec { procs, .. } => Some(&self.syntax()[procs]),
+            _ => None,
+        }
+    }
+
+    /// The operands of a call's step, each as it is passed.
+    pub fn arguments(&self, call: StepId) -> Vec<Argument> {
+        let Some(Expr::Call { rands, .. }) = self.form(call) else { return Vec::new() };
+        let mut premises = self.premises(call).peekable();
+        let proc = premises.next().and_then(|rator| self.value(rator));
+        let is_primitive = proc.is_some_and(|proc| matches!(proc.kind(), crate::eval::Kind::Primitive(_)));
+        let passing = if is_primitive { Passing::Value } else { self.semantics().passing };
+        let argument = |&rand: &ExprId| match (passing, self.syntax().variable(rand)) {
+            (Passing::Value, _) | (Passing::Reference, None) => Argument::Evaluated(rand, premises.next()),
+            (_, Some(name)) => Argument::Shared(rand, self.lookup(self.env(call), name, self.after(call))),
+            (_, None) => Argument::Delayed(rand),
+        };
+        self.syntax()[rands].iter().map(argument).collect()
+    }
+
+    pub fn label(&self, env: EnvId) -> EnvLabel {
+        let Some(index) = env.0.checked_sub(self.frames().first_of_run().0) else {
+            return match env {
+                EnvId::EMPTY => EnvLabel::Empty,
+                _ if env == self.record.base_env => EnvLabel::Primitives,
+                _ if env == self.record.initial_env => EnvLabel::Initial,
+                _ => EnvLabel::Earlier { number: env.0 },
+            };
+        };
+        let (number, earlier) = (index + 1, self.ordinals().0[index as usize]);
+        match self.rib(env).kind {
+            RibKind::Parameters => EnvLabel::Call { number, procedure: self.procedure_name(env), among_calls: earlier },
+            _ => EnvLabel::Let { number, among_lets: earlier + 1 },
+        }
+    }
+
+    /// For a call's frame: the name its procedure was declared with, or else was called by.
+    pub fn procedure_name(&self, env: EnvId) -> Option<Name> {
+        self.rib(env).procedure.or_else(|| self.operator_name(StepId(self.frames().body(env)?.0 - 1)))
+    }
+
+    /// For an application: the name its procedure was declared with, or else was called by.
+    pub fn callee_name(&self, application: StepId) -> Option<Name> {
+        let closure = self.procedure_of(application).and_then(Value::as_closure);
+        let declared = closure
+            .and_then(|closure| self.syntax()[self.syntax().procedure(self.heap().closure(closure).proc).0].procedure);
+        declared.or_else(|| self.operator_name(application))
+    }
+
+    fn operator_name(&self, application: StepId) -> Option<Name> {
+        match self.syntax()[self.exp(application)] {
+            Expr::Call { rator, .. } => self.syntax().variable(rator),
+            _ => None,
+        }
+    }
+
+    pub(super) fn ordinals(&self) -> &Ordinals {
+        self.ordinals.get_or_init(|| {
+            let (mut lets, mut anonymous, mut named) = (0, 0, vec![0; self.syntax().name_count()]);
+            let ordinal = |env: EnvId| {
+                let counter = match self.rib(env).kind {
+                    RibKind::Parameters => {
+                        self.procedure_name(env).map_or(&mut anonymous, |name| &mut named[name.index()])
+                    }
+                    _ => &mut lets,
+                };
+                *counter += 1;
+                *counter - 1
+            };
+            Ordinals((self.frames().first_of_run().0..self.frames().len() as u32).map(EnvId).map(ordinal).collect())
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! A cut through the tree: how far each step has got. Each line of a derivation is one.
+
+use std::collections::BTreeMap;
+
+use super::Run;
+use crate::eval::{Moment, StepId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    /// Nothing has come to it yet. A premise in this state is still written as a hole.
+    Unreached,
+    /// A hole, `(value-of <<e>> ρ)`.
+    Waiting,
+    /// The right-hand side of its rule, around its premises.
+    Open,
+    Finished,
+}
+
+/// Everything before a moment of the run, and any later steps that have moved out of turn.
+/// Those have no effects, so the store of a cut is the store at its frontier.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cut {
+    frontier: Moment,
+    ahead: BTreeMap<StepId, State>,
+}
+
+impl Cut {
+    pub fn at(frontier: Moment) -> Self {
+        Self { frontier, ahead: BTreeMap::new() }
+    }
+
+    pub(super) fn with_ahead(run: &Run, frontier: Moment, ahead: BTreeMap<StepId, State>) -> Self {
+        let mut cut = Self { frontier, ahead };
+        cut.catch_up(run);
+        cut
+    }
+
+    pub fn frontier(&self) -> Moment {
+        self.frontier
+    }
+
+    /// The steps that have moved out of turn, in order.
+    pub fn ahead(&self) -> impl DoubleEndedIterator<Item = (StepId, State)> {
+        self.ahead.iter().map(|(&step, &state)| (step, state))
+    }
+
+    pub fn state(&self, run: &Run, step: StepId) -> State {
+        if step < self.frontier.started() {
+            return if run.after(step) <= self.frontier { State::Finished } else { State::Open };
+        }
+        match self.ahead.range(..=step).next_back() {
+            Some((&moved, &state)) if moved == step || (state == State::Finished && run.contains(moved, step)) => state,
+            _ if self.frontier == Moment::before(step) => State::Waiting,
+            _ => State::Unreached,
+        }
+    }
+
+    /// The step that is written in place of `step`: itself, or the last that it has continued as.
+    pub fn shown(&self, run: &Run, mut step: StepId) -> StepId {
+        while self.state(run, step) == State::Open
+            && let Some(next) = run.continuation(step).filter(|&next| self.state(run, next) > State::Unreached)
+        {
+            step = next;
+        }
+        step
+    }
+
+    /// Whether a step that is written in this cut can be opened or finished by hand.
+    pub fn may_move(&self, run: &Run, step: StepId) -> bool {
+        let is_in_turn = run.contains(step, self.frontier.step());
+        let waits_for_test =
+            |parent: StepId| run.continues_as(parent, step) && self.state(run, step) == State::Unreached;
+        let follows_effect = |parent: StepId| matches!(run.form(parent), Some(crate::syntax::Expr::During { .. }));
+        self.state(run, step) != State::Finished
+            && (is_in_turn
+                || (!run.has_effects(step)
+                    && !run.parent(step).is_some_and(|parent| waits_for_test(parent) || follows_effect(parent))))
+    }
+
+    /// One small move on `step`: a hole opens, or a step whose premises are done goes on.
+    /// `None` if it cannot move, or the move would fail.
+    pub fn opened(&self, run: &Run, step: StepId) -> Option<Self> {
+        if run.size(step) == 1 {
+            return self.finished(run, step);
+        }
+        let mut cut = Some(self.clone()).filter(|_| self.may_move(run, step))?;
+        if self.state(run, step) < State::Open {
+            cut.ahead.insert(step, State::Open);
+            cut.go_on(run, step, false);
+        } else if run.premises(step).any(|premise| self.state(run, premise) != State::Finished) {
+            return None;
+        } else if run.continuation(step).is_some() {
+            cut.go_on(run, step, true);
+        } else {
+            return self.finished(run, step);
+        }
+        cut.catch_up(run);
+        Some(cut)
+    }
+
+    /// `step` replaced by its value. `None` if it cannot move, or has no value.
+    pub fn finished(&self, run: &Run, step: StepId) -> Option<Self> {
+        run.value(step).filter(|_| self.may_move(run, step))?;
+        let (mut cut, step) = (self.clone(), run.chain_start(step));
+        cut.ahead.retain(|&moved, _| !run.contains(step, moved));
+        if run.contains(step, self.frontier.step()) {
+            cut.frontier = run.after(step);
+        } else {
+            cut.ahead.insert(step, State::Finished);
+        }
+        if let Some(host) = run.parent(step) {
+            cut.go_on(run, host, false);
+        }
+        cut.catch_up(run);
+        Some(cut)
+    }
+
+    /// Replaces a step whose premises are done with its continuation. Choosing a branch is a move of its own.
+    fn go_on(&mut self, run: &Run, step: StepId, chooses: bool) {
+        let is_ready = run.premises(step).all(|premise| self.state(run, premise) == State::Finished);
+        if let Some(next) = run.continuation(step).filter(|_| is_ready && (chooses || !run.is_conditional(step))) {
+            self.ahead.entry(next).or_insert(State::Waiting);
+        }
+    }
+
+    /// Moves the frontier over every step that is no longer out of turn.
+    fn catch_up(&mut self, run: &Run) {
+        loop {
+            let step = self.frontier.step();
+            if self.frontier.is_before() {
+                match self.ahead.remove(&step) {
+                    Some(State::Open) => self.frontier = Moment::before(step.next()),
+                    Some(State::Finished) => self.frontier = run.after(run.chain_start(step)),
+                    _ => break,
+                }
+                continue;
+            }
+            let next = run.end(step);
+            let Some(parent) = run.parent(step).filter(|&parent| run.contains(parent, next)) else { break };
+            if run.is_conditional(parent) && !self.ahead.contains_key(&next) {
+                break;
+            }
+            self.frontier = Moment::before(next);
+        }
+        self.ahead = self.ahead.split_off(&self.frontier.started());
+    }
+}

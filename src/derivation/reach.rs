@@ -1,0 +1,150 @@
+//! Ways up and down the tree that take no longer when it is millions of steps deep.
+//!
+//! Steps do not store their parents. A step's parent is the nearest earlier step whose subtree
+//! reaches past it: a small one is close by, and large ones are found through an index of maxima.
+
+use super::Run;
+use crate::eval::{LARGE_STEP, StepId};
+
+const BLOCK: u32 = 64;
+const FANOUT: usize = 32;
+
+pub struct Reach {
+    subtree: Maxima,
+    premises: Maxima,
+}
+
+/// For each block of steps the furthest reach of a large one, then the same for blocks of blocks.
+struct Maxima(Vec<Vec<u32>>);
+
+impl Run {
+    pub fn parent(&self, step: StepId) -> Option<StepId> {
+        self.last_reaching(step, |reach| &reach.subtree, |outer| self.end(outer))
+    }
+
+    /// The nearest step that waits for the value of `step`. Those between only continue as it.
+    pub fn host(&self, step: StepId) -> Option<StepId> {
+        self.last_reaching(
+            step,
+            |reach| &reach.premises,
+            |outer| if self.end(outer) > step { self.end_of_premises(outer) } else { outer },
+        )
+    }
+
+    /// The outermost step that continues as `step`, and so finishes with it.
+    pub fn chain_start(&self, step: StepId) -> StepId {
+        self.host(step)
+            .and_then(|host| self.children(host).find(|&premise| self.end(premise) > step))
+            .unwrap_or(StepId::ROOT)
+    }
+
+    /// The innermost step that `step` continues as.
+    pub fn chain_end(&self, mut step: StepId) -> StepId {
+        let end = self.end(step);
+        if self.size(step) >= 4 * LARGE_STEP {
+            // Either a large step's premises reach the end, or the chain runs on into the small steps.
+            let next_block = step.0 / BLOCK + 1;
+            let block =
+                self.reach().premises.first_above(next_block as usize, end.0 - 1).map(|block| block as u32 * BLOCK);
+            let resume = block.unwrap_or(end.0).min(end.0 - LARGE_STEP - 1);
+            let is_last = |inner: &StepId| self.end(*inner) == end && self.continuation(*inner).is_none();
+            let mut candidates = (step.0..next_block * BLOCK).chain(resume..end.0).map(StepId);
+            return candidates.find(is_last).unwrap_or(step);
+        }
+        while let Some(next) = self.continuation(step) {
+            step = next;
+        }
+        step
+    }
+
+    fn end_of_premises(&self, step: StepId) -> StepId {
+        self.continuation(step).unwrap_or_else(|| self.end(step))
+    }
+
+    /// The last step before `step` whose reach is past it.
+    fn last_reaching(
+        &self,
+        step: StepId,
+        index: fn(&Reach) -> &Maxima,
+        reach: impl Fn(StepId) -> StepId,
+    ) -> Option<StepId> {
+        let search = |steps: std::ops::Range<u32>| steps.map(StepId).rfind(|&outer| reach(outer) > step);
+        let near = step.0.saturating_sub(LARGE_STEP) / BLOCK;
+        search(near * BLOCK..step.0).or_else(|| {
+            let block = index(self.reach()).last_above(near as usize, step.0)? as u32;
+            search(block * BLOCK..(block + 1) * BLOCK)
+        })
+    }
+
+    /// Builds the index now, so that no later question has to wait for it.
+    pub fn prepare(&self) {
+        self.reach();
+        self.ordinals();
+        self.writes_by_cell();
+    }
+
+    fn reach(&self) -> &Reach {
+        self.reach.get_or_init(|| {
+            let blocks = self.step_count().div_ceil(BLOCK) as usize;
+            let (mut subtree, mut premises) = (vec![0; blocks], vec![0; blocks]);
+            let mut step = StepId::ROOT;
+            while step.0 < self.step_count() {
+                if self.size(step) < LARGE_STEP {
+                    step = self.end(step);
+                    continue;
+                }
+                let block = (step.0 / BLOCK) as usize;
+                subtree[block] = self.end(step).0.max(subtree[block]);
+                premises[block] = self.end_of_premises(step).0.max(premises[block]);
+                step = step.next();
+            }
+            Reach { subtree: Maxima::new(subtree), premises: Maxima::new(premises) }
+        })
+    }
+}
+
+impl Maxima {
+    fn new(blocks: Vec<u32>) -> Self {
+        let coarser = |level: &Vec<u32>| {
+            (level.len() > FANOUT)
+                .then(|| level.chunks(FANOUT).map(|group| group.iter().copied().max().unwrap_or(0)).collect())
+        };
+        Self(std::iter::successors(Some(blocks), coarser).collect())
+    }
+
+    /// The last block before `limit` whose maximum is above `bound`.
+    fn last_above(&self, mut limit: usize, bound: u32) -> Option<usize> {
+        for (height, level) in self.0.iter().enumerate() {
+            let group = if height + 1 == self.0.len() { 0 } else { limit / FANOUT };
+            if let Some(found) = (group * FANOUT..limit).rfind(|&index| level[index] > bound) {
+                return self.descend(height, found, |mut entries, level| entries.rfind(|&index| level[index] > bound));
+            }
+            limit = group;
+        }
+        None
+    }
+
+    /// The first block from `start` on whose maximum is above `bound`.
+    fn first_above(&self, mut start: usize, bound: u32) -> Option<usize> {
+        for (height, level) in self.0.iter().enumerate() {
+            let next_group = start / FANOUT + 1;
+            if let Some(found) = (start..level.len().min(next_group * FANOUT)).find(|&index| level[index] > bound) {
+                return self.descend(height, found, |mut entries, level| entries.find(|&index| level[index] > bound));
+            }
+            start = next_group;
+        }
+        None
+    }
+
+    fn descend(
+        &self,
+        height: usize,
+        entry: usize,
+        pick: impl Fn(std::ops::Range<usize>, &[u32]) -> Option<usize>,
+    ) -> Option<usize> {
+        self.0[..height]
+            .iter()
+            .rev()
+            .try_fold(entry, |entry, level| pick(entry * FANOUT..level.len().min((entry + 1) * FANOUT), level))
+    }
+}

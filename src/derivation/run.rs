@@ -1,0 +1,213 @@
+//! A recorded run as a tree of steps.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use super::bindings::Ordinals;
+use super::history::WritesByCell;
+use super::reach::Reach;
+use crate::diagnostic::Outcome;
+use crate::eval::{self, EnvId, Environments, Heap, Moment, Record, StepId, Stop, Value, Watch};
+use crate::program::{Passing, Program, Semantics};
+use crate::syntax::{Expr, ExprId, Syntax};
+
+pub struct Run {
+    pub program: Arc<Program>,
+    pub record: Record,
+    pub max_steps: u32,
+    // Indices that only some commands need, each built at its first use.
+    pub(super) reach: OnceCell<Reach>,
+    pub(super) ordinals: OnceCell<Ordinals>,
+    pub(super) writes_by_cell: OnceCell<WritesByCell>,
+}
+
+pub struct Statistics {
+    pub steps: usize,
+    pub calls: usize,
+    pub closures: usize,
+    pub environments: usize,
+    pub cells: usize,
+}
+
+impl Run {
+    pub fn record(program: Arc<Program>, max_steps: u32, watch: Watch) -> Outcome<Self> {
+        let record = eval::record(&program, max_steps, watch)?;
+        Ok(Self::new(program, record, max_steps))
+    }
+
+    pub fn new(program: Arc<Program>, record: Record, max_steps: u32) -> Self {
+        Self {
+            program,
+            record,
+            max_steps,
+            reach: OnceCell::new(),
+            ordinals: OnceCell::new(),
+            writes_by_cell: OnceCell::new(),
+        }
+    }
+
+    #[inline]
+    pub fn syntax(&self) -> &Syntax {
+        &self.program.syntax
+    }
+
+    pub fn semantics(&self) -> Semantics {
+        self.program.semantics
+    }
+
+    pub fn heap(&self) -> &Heap {
+        &self.record.heap
+    }
+
+    pub fn frames(&self) -> &Environments {
+        &self.record.heap.environments
+    }
+
+    pub fn outcome(&self) -> Result<Value, Stop> {
+        self.record.outcome
+    }
+
+    #[inline]
+    pub fn step_count(&self) -> u32 {
+        self.record.steps.len()
+    }
+
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepId> + use<> {
+        (0..self.step_count()).map(StepId)
+    }
+
+    /// For an application, the call that it serves.
+    #[inline]
+    pub fn exp(&self, step: StepId) -> ExprId {
+        self.record.steps.exp(step)
+    }
+
+    /// The form that a `value-of` step evaluates; `None` for an application.
+    #[inline]
+    pub fn form(&self, step: StepId) -> Option<Expr> {
+        (!self.is_application(step)).then(|| self.syntax()[self.exp(step)])
+    }
+
+    #[inline]
+    pub fn is_application(&self, step: StepId) -> bool {
+        self.record.steps.is_application(step)
+    }
+
+    /// For an application, the caller's environment.
+    pub fn env(&self, step: StepId) -> EnvId {
+        self.record.steps.env(step)
+    }
+
+    /// `None` if the run stopped inside the step.
+    #[inline]
+    pub fn value(&self, step: StepId) -> Option<Value> {
+        self.record.steps.value(step)
+    }
+
+    /// The first step past the subtree of `step`.
+    #[inline]
+    pub fn end(&self, step: StepId) -> StepId {
+        self.record.steps.end(step)
+    }
+
+    #[inline]
+    pub fn size(&self, step: StepId) -> u32 {
+        self.end(step).0 - step.0
+    }
+
+    /// Whether `inner` is `outer` or is in its subtree.
+    pub fn contains(&self, outer: StepId, inner: StepId) -> bool {
+        outer <= inner && inner < self.end(outer)
+    }
+
+    pub fn after(&self, step: StepId) -> Moment {
+        Moment::after(step, self.end(step))
+    }
+
+    /// The premises of a step, then its continuation.
+    #[inline]
+    pub fn children(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
+        let end = self.end(step);
+        let within = move |child: StepId| Some(child).filter(|&child| child < end);
+        std::iter::successors(within(step.next()), move |&child| within(self.end(child)))
+    }
+
+    /// The children whose values the step works on.
+    pub fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
+        self.children(step).filter(move |&child| !self.continues_as(step, child))
+    }
+
+    /// The child that replaces the step once nothing else is left of it: a `let`'s body, an
+    /// `if`'s branch, a call's application.
+    #[inline]
+    pub fn continuation(&self, step: StepId) -> Option<StepId> {
+        self.children(step).last().filter(|&last| self.continues_as(step, last))
+    }
+
+    #[inline]
+    pub fn continues_as(&self, step: StepId, child: StepId) -> bool {
+        match self.form(step) {
+            None | Some(Expr::Letrec { .. } | Expr::LetrecByAssignment { .. } | Expr::CondEnd { .. }) => true,
+            Some(
+                Expr::Const(_) | Expr::Proc { .. } | Expr::Prim { .. } | Expr::Assign { .. } | Expr::During { .. },
+            ) => false,
+            Some(Expr::Var(_)) => self.semantics().passing != Passing::Need,
+            Some(Expr::Call { .. }) => self.is_application(child),
+            Some(Expr::If { .. } | Expr::Cond { .. }) => child != step.next(),
+            Some(Expr::Let { body, .. } | Expr::Unpack { body, .. }) => self.exp(child) == body,
+            Some(Expr::Begin(exps)) => self.syntax()[exps].last() == Some(&self.exp(child)),
+        }
+    }
+
+    /// The steps that `step` is inside, innermost first.
+    pub fn ancestors(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::successors(self.parent(step), |&step| self.parent(step))
+    }
+
+    /// The procedure that an application applies.
+    pub fn procedure_of(&self, application: StepId) -> Option<Value> {
+        self.value(self.parent(application)?.next())
+    }
+
+    /// Whether bindings are shown as locations, and the store with them.
+    pub fn cells_matter(&self) -> bool {
+        self.record.uses_cells || self.semantics().language.is_chapter_4()
+    }
+
+    /// Whether the step's subtree prints or touches a cell that matters, and so has to keep its
+    /// place in the order of evaluation.
+    pub fn has_effects(&self, step: StepId) -> bool {
+        let variables_matter =
+            self.cells_matter() && (self.record.uses_cells || self.semantics().language.has_implicit_refs());
+        if !self.cells_matter() && self.record.output.is_empty() {
+            return false;
+        }
+        (step.0..self.end(step).0).any(|inner| match self.form(StepId(inner)) {
+            Some(Expr::Prim { op, .. }) => op.has_effect(),
+            Some(
+                Expr::Const(_)
+                | Expr::Proc { .. }
+                | Expr::If { .. }
+                | Expr::Cond { .. }
+                | Expr::CondEnd { .. }
+                | Expr::Begin(_),
+            ) => false,
+            _ => variables_matter,
+        })
+    }
+
+    /// Whether what ran is an expression of the initial environment, which failed.
+    pub fn failed_in_environment(&self) -> bool {
+        self.exp(StepId::ROOT) != self.program.root
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            steps: self.step_count() as usize,
+            calls: self.steps().filter(|&step| self.is_application(step)).count(),
+            closures: self.heap().closures().iter().filter(|closure| closure.made_by.is_some()).count(),
+            environments: self.frames().len() - self.frames().first_of_run().index(),
+            cells: if self.cells_matter() { self.heap().store.len() } else { 0 },
+        }
+    }
+}

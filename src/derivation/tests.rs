@@ -1,0 +1,112 @@
+use proptest::prelude::*;
+
+use super::{Cut, Line, Pace, Run, State};
+use crate::eval::{Location, Moment, StepId};
+use crate::support::Choice;
+use crate::testing::{Shape, load, programs, run, run_program, seeded};
+
+/// Runs whose trees are deep in each way: waiting operands, tail calls, and both in turn.
+fn deep_runs() -> [Run; 4] {
+    [
+        run("letrec f(n) = if zero?(n) then 0 else -((f -(n, 1)), 1) in (f 700)"),
+        run("letrec f(n) = if zero?(n) then 0 else (f -(n, 1)) in -(1, (f 700))"),
+        run(
+            "letrec f(n) = if zero?(n) then 0 else -(1, (g -(n, 1) 9)) g(n, k) = if zero?(k) then (f n) else (g n -(k, 1)) in (g 60 200)",
+        ),
+        run("letrec f(n) = if less?(n, 2) then n else +((f -(n, 1)), (f -(n, 2))) in -((f 12), lost)"),
+    ]
+}
+
+#[test]
+fn the_index_agrees_with_a_plain_walk() {
+    for run in deep_runs() {
+        let mut open: Vec<(StepId, Option<StepId>)> = Vec::new();
+        for step in run.steps() {
+            while open.pop_if(|(outer, _)| !run.contains(*outer, step)).is_some() {}
+            let host = open
+                .last()
+                .and_then(|&(parent, above)| if run.continues_as(parent, step) { above } else { Some(parent) });
+            assert_eq!((run.parent(step), run.host(step)), (open.last().map(|(parent, _)| *parent), host));
+            open.push((step, host));
+        }
+        for step in run.steps().step_by(7) {
+            assert_eq!(
+                Some(run.chain_end(step)),
+                std::iter::successors(Some(step), |&step| run.continuation(step)).last()
+            );
+        }
+    }
+}
+
+fn check_lines(run: &Run) {
+    for &pace in Pace::ALL {
+        let forwards: Vec<Line> = pace.lines(run).collect();
+        let mut backwards: Vec<Line> =
+            std::iter::successors(Some(pace.last(run)), |&line| pace.previous(run, line)).collect();
+        backwards.reverse();
+        assert_eq!(forwards, backwards, "{pace:?}");
+        assert!(forwards.is_sorted());
+        for step in run.steps().step_by(1 + run.step_count() as usize / 300) {
+            let (reached, finished) = (pace.line_of(run, step), pace.line_after(run, step));
+            assert!(
+                forwards.binary_search(&reached).is_ok() && forwards.binary_search(&finished).is_ok(),
+                "{pace:?} {step:?}"
+            );
+            assert!(reached.cut(run).state(run, step) < State::Open, "{pace:?} {step:?}");
+            // A part of a move that fails is never shown finished.
+            let stays = run.outcome().is_err() && finished == pace.last(run);
+            assert!(stays || finished.cut(run).state(run, step) == State::Finished, "{pace:?} {step:?}");
+        }
+    }
+}
+
+#[test]
+fn deep_runs_have_the_same_lines_both_ways() {
+    deep_runs().iter().for_each(check_lines);
+}
+
+#[test]
+fn the_store_is_read_as_it_was() {
+    let run = run("begin set x = 1; set v = 2; set x = 3; x end");
+    let writes = run.heap().store.writes();
+    let x_at = |moment| run.contents(Location(2), moment).as_small();
+    assert_eq!(
+        [Moment::START, writes[0].moment, writes[1].moment, writes[2].moment].map(x_at),
+        [10, 1, 1, 3].map(Some)
+    );
+}
+
+#[test]
+fn by_hand_a_later_operand_may_go_first_unless_it_has_effects() {
+    let second_operand_finishes = |text: &str| {
+        let run = run(text);
+        let cut = Cut::at(Moment::START).opened(&run, StepId::ROOT).unwrap();
+        cut.finished(&run, run.children(StepId::ROOT).last().unwrap()).is_some()
+    };
+    assert!(second_operand_finishes("-(-(x, 1), -(x, 2))"));
+    assert!(!second_operand_finishes("-(set x = 1, -(x, 2))"));
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn every_pace_has_the_same_lines_both_ways(text in programs(Shape::ANY)) {
+        check_lines(&run(&text));
+    }
+
+    #[test]
+    fn so_has_a_run_stopped_anywhere(text in programs(Shape::ANY), max_steps in 1..90_u32) {
+        check_lines(&run_program(load(&text), max_steps));
+    }
+
+    #[test]
+    fn opening_the_step_in_hand_is_the_step_pace(text in programs(Shape::ANY)) {
+        let run = run(&text);
+        let by_hand = std::iter::successors(Some(Cut::at(Moment::START)), |cut| {
+            let step = cut.frontier().step();
+            cut.opened(&run, if cut.frontier().is_before() { step } else { run.parent(step)? })
+        });
+        prop_assert_eq!(by_hand.collect::<Vec<_>>(), Pace::Step.lines(&run).map(|line| line.cut(&run)).collect::<Vec<_>>());
+    }
+}

@@ -1,0 +1,252 @@
+//! Expressions in each concrete syntax. What is printed parses back to the same tree.
+
+use std::cell::Cell;
+
+use pretty::Arena;
+
+use super::Ink;
+use super::pen::{Doc, ONE_LINE, Pen};
+use crate::support::{Choice, deeper};
+use crate::syntax::{Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+
+/// An expression on one line, with `…` for whatever comes after its first `parts` parts.
+pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> String {
+    let arena = Arena::new();
+    let pen = Pen::new(&arena, ONE_LINE, false);
+    pen.lay_out(code(&pen, syntax, concrete, exp, parts)).iter().map(|row| row.text()).collect()
+}
+
+pub fn code<'a>(pen: &Pen<'a>, syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> Doc<'a> {
+    Printer { pen, syntax, concrete, parts: Cell::new(parts) }.exp(exp)
+}
+
+pub fn literal(literal: &Literal) -> String {
+    match literal {
+        Literal::Number(number) => number.to_string(),
+        Literal::Boolean(truth) => truth.to_string(),
+        Literal::EmptyList => "emptylist".into(),
+        Literal::Placeholder => "'*".into(),
+    }
+}
+
+struct Printer<'p, 'a> {
+    pen: &'p Pen<'a>,
+    syntax: &'p Syntax,
+    concrete: Concrete,
+    parts: Cell<usize>,
+}
+
+impl<'a> Printer<'_, 'a> {
+    fn exp(&self, exp: ExprId) -> Doc<'a> {
+        self.ungrouped(exp).group()
+    }
+
+    fn ungrouped(&self, exp: ExprId) -> Doc<'a> {
+        let Some(left) = self.parts.get().checked_sub(1) else { return self.pen.ellipsis() };
+        self.parts.set(left);
+        deeper(|| match (self.syntax[exp], self.concrete) {
+            (Expr::Const(id), _) => self.pen.ink(literal(&self.syntax[id]), Ink::Number),
+            (Expr::Var(name), _) => self.name(name),
+            (_, Concrete::FirstEditionLists) => self.as_list(exp),
+            _ => self.as_text(exp),
+        })
+    }
+
+    fn as_text(&self, exp: ExprId) -> Doc<'a> {
+        let (pen, syntax, first_edition) = (self.pen, self.syntax, self.concrete == Concrete::FirstEdition);
+        let assignment = |keyword, target, value| match first_edition {
+            true => self.defines(self.exp(target), " :=", value),
+            false => self.defines(self.keyword(keyword) + pen.plain(" ") + self.exp(target), " =", value),
+        };
+        match syntax[exp] {
+            Expr::Const(_) | Expr::Var(_) => self.exp(exp),
+            Expr::Prim { op: op @ (Prim::SetLeft | Prim::SetRight), rands } => {
+                assignment(op.word(), syntax[rands][0], syntax[rands][1])
+            }
+            Expr::Prim { op, rands } => pen.applied(pen.ink(op.word(), Ink::Plain), self.exps(&syntax[rands])),
+            Expr::If { test, then, otherwise } => pen.block(
+                pen.spaced(
+                    [("if", test), ("then", then), ("else", otherwise)]
+                        .map(|(word, part)| self.after(word, self.exp(part))),
+                ),
+            ),
+            Expr::Cond { .. } | Expr::CondEnd { .. } => self.cond(exp),
+            Expr::Let { kind: LetKind::Star | LetKind::StarRest, .. } => self.let_star(exp),
+            Expr::Let { kind: LetKind::Plain, rib, rands, body } => {
+                self.binder("let", self.bindings(rib, &syntax[rands], false), body)
+            }
+            Expr::Let { kind: LetKind::Proc, rib, rands, body } => {
+                self.binder("letproc", self.bindings(rib, &syntax[rands], true), body)
+            }
+            Expr::Letrec { rib, procs, body } => self.binder(
+                if first_edition { "letrecproc" } else { "letrec" },
+                self.bindings(rib, &syntax[procs], true),
+                body,
+            ),
+            Expr::LetrecByAssignment { rib, rands, body, .. } => {
+                self.binder("letrec", self.bindings(rib, &syntax[rands], false), body)
+            }
+            Expr::Unpack { rib, list, body } => {
+                self.binder("unpack", vec![self.defines(self.names(rib, ""), " =", list)], body)
+            }
+            Expr::Proc { rib, body } => {
+                let header = self.keyword("proc") + pen.between(" (", self.names(rib, ","), ")");
+                pen.block(header + (pen.line() + self.exp(body)).nest(2))
+            }
+            Expr::Call { rator, rands } if first_edition => {
+                let is_bare = matches!(syntax[rator], Expr::Var(_));
+                pen.applied(self.enclosed(rator, !is_bare), self.exps(&syntax[rands]))
+            }
+            Expr::Call { rator, rands } => pen.hang(
+                pen.plain("("),
+                "",
+                pen.spaced(self.exps(&[&[rator], &syntax[rands]].concat())) + pen.plain(")"),
+            ),
+            Expr::Begin(exps) => self.ended("begin", pen.separated(self.exps(&syntax[exps]), ";")),
+            Expr::Assign { target, value } => assignment("set", target, value),
+            Expr::During { target, value, body } => {
+                // `during` belongs to the nearest `:=`, so a right-hand side that could end in one is enclosed.
+                let is_closed = matches!(
+                    syntax[value],
+                    Expr::Const(_) | Expr::Var(_) | Expr::Call { .. } | Expr::Prim { .. } | Expr::Begin(_)
+                );
+                let swap = match first_edition && !is_closed {
+                    true => self.exp(target) + pen.plain(" := ") + self.enclosed(value, true),
+                    false => assignment("setdynamic", target, value),
+                };
+                pen.block(swap + pen.line() + self.after("during", self.exp(body)))
+            }
+        }
+    }
+
+    fn as_list(&self, exp: ExprId) -> Doc<'a> {
+        let (pen, syntax) = (self.pen, self.syntax);
+        let list = |items: Vec<Doc<'a>>| pen.hang(pen.plain("("), "", pen.spaced(items) + pen.plain(")"));
+        let binder = |keyword, rib: RibId, rands: &[ExprId], body| {
+            let binding =
+                |position: usize| list(vec![self.name(syntax[rib].names[position]), self.exp(rands[position])]);
+            let bindings = list(self.some(rands.len(), binding));
+            pen.block(
+                pen.plain("(") + self.after(keyword, bindings) + (pen.line() + self.exp(body)).nest(2) + pen.plain(")"),
+            )
+        };
+        match syntax[exp] {
+            Expr::Prim { op, rands } => pen.form(op.word(), Ink::Plain, self.exps(&syntax[rands])),
+            Expr::If { test, then, otherwise } => pen.form("if", Ink::Keyword, self.exps(&[test, then, otherwise])),
+            Expr::Let { rib, rands, body, .. } => binder("let", rib, &syntax[rands], body),
+            Expr::LetrecByAssignment { rib, rands, body, .. } | Expr::Letrec { rib, procs: rands, body } => {
+                binder("letrec", rib, &syntax[rands], body)
+            }
+            Expr::Proc { rib, body } => pen.form_ending_in(
+                self.keyword("lambda"),
+                vec![pen.between("(", self.names(rib, ""), ")")],
+                Some(self.exp(body)),
+            ),
+            Expr::Call { rator, rands } => list(self.exps(&[&[rator], &syntax[rands]].concat())),
+            Expr::Begin(exps) => pen.form("begin", Ink::Keyword, self.exps(&syntax[exps])),
+            Expr::Assign { target, value } => pen.form("set!", Ink::Keyword, self.exps(&[target, value])),
+            // Only `--env` can bring in a form that lists lack.
+            _ => self.as_text(exp),
+        }
+    }
+
+    fn cond(&self, mut exp: ExprId) -> Doc<'a> {
+        let mut clauses = Vec::new();
+        while let (Expr::Cond { test, then, rest }, 1..) = (self.syntax[exp], self.parts.get()) {
+            clauses.push(self.defines(self.exp(test), " ==>", then));
+            exp = rest;
+        }
+        match self.syntax[exp] {
+            Expr::CondEnd { otherwise } => {
+                clauses.extend(otherwise.map(|otherwise| self.defines(self.keyword("else"), " ==>", otherwise)))
+            }
+            _ => clauses.push(self.pen.ellipsis()),
+        }
+        self.ended("cond", self.pen.spaced(clauses))
+    }
+
+    fn let_star(&self, mut exp: ExprId) -> Doc<'a> {
+        let mut bindings = Vec::new();
+        while let Expr::Let { kind, rib, rands, body } = self.syntax[exp]
+            && (bindings.is_empty() || (kind == LetKind::StarRest && self.parts.get() > 0))
+        {
+            bindings.extend(self.bindings(rib, &self.syntax[rands], false));
+            exp = body;
+        }
+        self.binder("let*", bindings, exp)
+    }
+
+    fn binder(&self, keyword: &str, bindings: Vec<Doc<'a>>, body: ExprId) -> Doc<'a> {
+        let separator = if self.concrete == Concrete::FirstEdition { ";" } else { "" };
+        // On the slides, a chain of `let`s is either all on one line or a staircase.
+        let continues = matches!(self.syntax[body], Expr::Let { .. } | Expr::Letrec { .. });
+        let bindings = self.after(keyword, self.pen.separated(bindings, separator));
+        let doc = bindings
+            + self.pen.line()
+            + self.keyword("in")
+            + self.pen.plain(" ")
+            + if continues { self.ungrouped(body) } else { self.exp(body) };
+        self.pen.aligned(doc)
+    }
+
+    /// `x = a` for each name, or `f(x) = a` where they are `declared` as procedures.
+    fn bindings(&self, rib: RibId, exps: &[ExprId], declared: bool) -> Vec<Doc<'a>> {
+        self.some(exps.len(), |position| {
+            let name = self.name(self.syntax[rib].names[position]);
+            match self.syntax[exps[position]] {
+                Expr::Proc { rib, body } if declared => {
+                    self.defines(name + self.pen.between("(", self.names(rib, ","), ")"), " =", body)
+                }
+                _ => self.defines(name, " =", exps[position]),
+            }
+        })
+    }
+
+    fn defines(&self, left: Doc<'a>, sign: &'a str, right: ExprId) -> Doc<'a> {
+        self.pen.block(left + self.pen.plain(sign) + (self.pen.line() + self.exp(right)).nest(2))
+    }
+
+    fn ended(&self, keyword: &str, inside: Doc<'a>) -> Doc<'a> {
+        self.pen
+            .block(self.keyword(keyword) + (self.pen.line() + inside).nest(2) + self.pen.line() + self.keyword("end"))
+    }
+
+    fn after(&self, keyword: &str, rest: Doc<'a>) -> Doc<'a> {
+        self.pen.hang(self.keyword(keyword), " ", rest)
+    }
+
+    fn enclosed(&self, exp: ExprId, in_parentheses: bool) -> Doc<'a> {
+        if in_parentheses {
+            self.pen.hang(self.pen.plain("("), "", self.exp(exp) + self.pen.plain(")"))
+        } else {
+            self.exp(exp)
+        }
+    }
+
+    fn exps(&self, exps: &[ExprId]) -> Vec<Doc<'a>> {
+        self.some(exps.len(), |position| self.exp(exps[position]))
+    }
+
+    /// `count` items, or as many as there are parts left for, and then `…`.
+    fn some(&self, count: usize, item: impl Fn(usize) -> Doc<'a>) -> Vec<Doc<'a>> {
+        let mut items: Vec<Doc> =
+            (0..count).map_while(|position| (self.parts.get() > 0).then(|| item(position))).collect();
+        items.extend((items.len() < count).then(|| self.pen.ellipsis()));
+        items
+    }
+
+    fn names(&self, rib: RibId, separator: &'a str) -> Doc<'a> {
+        let names = &self.syntax[rib].names;
+        let shown = names.len().min(self.parts.get().max(8));
+        let rest = (shown < names.len()).then(|| self.pen.ellipsis());
+        self.pen.filled(names[..shown].iter().map(|&name| self.name(name)).chain(rest), separator)
+    }
+
+    fn name(&self, name: Name) -> Doc<'a> {
+        self.pen.ink(&self.syntax[name], Ink::Name)
+    }
+
+    fn keyword(&self, word: &str) -> Doc<'a> {
+        self.pen.ink(word, Ink::Keyword)
+    }
+}

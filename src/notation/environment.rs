@@ -1,0 +1,132 @@
+//! Environments, inline or by name, in each notation.
+
+use super::names::env_name;
+use super::pen::{Doc, Mark};
+use super::writer::Scribe;
+use super::{Ink, Link, Notation};
+use crate::derivation::{Binding, EnvLabel};
+use crate::eval::EnvId;
+use crate::program::Scope;
+use crate::support::deeper;
+use crate::syntax::{ExprId, RibKind};
+
+/// The slides write `[f=...]` for a closure inside a saved environment, which keeps them finite.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Closures {
+    Written,
+    Elided,
+}
+
+impl<'a> Scribe<'_, 'a> {
+    pub fn environment(&self, env: EnvId) -> Doc<'a> {
+        self.frames(None, env, Closures::Written)
+    }
+
+    pub fn saved_environment(&self, env: EnvId) -> Doc<'a> {
+        deeper(|| self.frames(None, env, Closures::Elided))
+    }
+
+    /// A frame that is still being worked out, on `env`.
+    pub fn extended(&self, frame: Doc<'a>, env: EnvId) -> Doc<'a> {
+        self.frames(Some(frame), env, Closures::Written)
+    }
+
+    pub fn frame_on_parent(&self, env: EnvId) -> Doc<'a> {
+        let Some(parent) = self.run.frames().parent(env) else { return self.name_of(env) };
+        match self.run.recursive_procedures(env).filter(|_| self.style.notation != Notation::Closure) {
+            Some(procs) => self.extend_env_rec(env, procs, self.environment(parent)),
+            None => self.frames(Some(self.frame(env, Closures::Written)), parent, Closures::Written),
+        }
+    }
+
+    pub fn name_of(&self, env: EnvId) -> Doc<'a> {
+        let is_bare =
+            !self.style.named && self.style.notation == Notation::Book && self.run.label(env) == EnvLabel::Initial;
+        let name = if is_bare { "ρ".to_owned() } else { env_name(self.run, self.style.notation, env) };
+        self.pen.ink(name, Ink::Environment).annotate(Mark::Link(Link::Environment(env)))
+    }
+
+    /// One frame to a line, newest first, down to an environment that has a name of its own.
+    fn frames(&self, newest: Option<Doc<'a>>, mut env: EnvId, mut closures: Closures) -> Doc<'a> {
+        let mut frames: Vec<Doc> = newest.into_iter().collect();
+        let end = loop {
+            let is_given = [EnvId::EMPTY, self.run.record.base_env, self.run.record.initial_env].contains(&env);
+            let (Some(parent), false) = (self.run.frames().parent(env), is_given || self.style.named) else {
+                self.named.borrow_mut().extend((!is_given).then_some(env));
+                break self.name_of(env);
+            };
+            if self.is_spent() {
+                break self.pen.ellipsis();
+            }
+            if let Some(procs) = self.run.recursive_procedures(env).filter(|_| self.style.notation != Notation::Closure)
+            {
+                let recursive = self.extend_env_rec(env, procs, deeper(|| self.frames(None, parent, closures)));
+                break if frames.is_empty() { recursive } else { self.pen.seam() + recursive };
+            }
+            frames.push(self.frame(env, closures));
+            // What a call extends is a saved environment.
+            if self.run.rib(env).kind == RibKind::Parameters && self.run.semantics().scope == Scope::Lexical {
+                closures = Closures::Elided;
+            }
+            env = parent;
+        };
+        self.pen.block(self.pen.join(frames, || self.pen.seam()) + end)
+    }
+
+    fn frame(&self, env: EnvId, closures: Closures) -> Doc<'a> {
+        let pen = &self.pen;
+        let Some(procs) = self.run.recursive_procedures(env) else {
+            return self
+                .brackets(self.some(self.run.bindings(env, self.moment()), |binding| self.bound(binding, closures)));
+        };
+        let rows = self.recursive_rows(env, procs).map(|row| pen.plain("'") + row);
+        pen.between("[", pen.block(pen.spaced(rows)), "]")
+    }
+
+    fn bound(&self, binding: Binding, closures: Closures) -> Doc<'a> {
+        let elides = closures == Closures::Elided && self.style.notation != Notation::Closure;
+        let denoted = match (binding.location, binding.value.as_closure()) {
+            (Some(location), _) => self.location(location),
+            (None, Some(closure)) if elides => self.pen.plain("...").annotate(Mark::Link(Link::Closure(closure))),
+            (None, _) => self.value(binding.value).doc,
+        };
+        let name = self.pen.ink(&self.run.syntax()[binding.name], Ink::Name);
+        self.binding(name, denoted).annotate(Mark::Link(Link::Binding(binding.env, binding.position)))
+    }
+
+    pub fn binding(&self, name: Doc<'a>, denoted: Doc<'a>) -> Doc<'a> {
+        name + self.pen.plain(if self.style.notation == Notation::Math { ":" } else { "=" }) + denoted
+    }
+
+    pub fn brackets(&self, bindings: Vec<Doc<'a>>) -> Doc<'a> {
+        self.pen.between("[", self.pen.block(self.pen.separated(bindings, ",")), "]")
+    }
+
+    /// `(extend-env-rec f x <<b>> ρ)`, with lists where there are several procedures.
+    fn extend_env_rec(&self, env: EnvId, procs: &[ExprId], parent: Doc<'a>) -> Doc<'a> {
+        let first = match *procs {
+            [proc] => {
+                let (parameters, body) = self.run.syntax().procedure(proc);
+                vec![self.recursive_name(env, 0), self.name_or_list(parameters), self.quoted_code(body)]
+            }
+            _ => self.recursive_rows(env, procs).into(),
+        };
+        self.call_ending_in("extend-env-rec", first, Some(parent))
+    }
+
+    /// The names, the parameters and the bodies of a recursive frame.
+    fn recursive_rows(&self, env: EnvId, procs: &[ExprId]) -> [Doc<'a>; 3] {
+        let syntax = self.run.syntax();
+        [
+            self.some(0..procs.len() as u32, |position| self.recursive_name(env, position)),
+            self.some(procs, |&proc| self.name_list(syntax.procedure(proc).0)),
+            self.some(procs, |&proc| self.quoted_code(syntax.procedure(proc).1)),
+        ]
+        .map(|row| self.pen.between("(", self.pen.block(self.pen.spaced(row)), ")"))
+    }
+
+    fn recursive_name(&self, env: EnvId, position: u32) -> Doc<'a> {
+        let name = self.run.rib(env).names[position as usize];
+        self.pen.ink(&self.run.syntax()[name], Ink::Name).annotate(Mark::Link(Link::Binding(env, position)))
+    }
+}

@@ -1,0 +1,86 @@
+//! What each notation and edition calls things.
+
+use super::Notation;
+use crate::derivation::{EnvLabel, Run};
+use crate::eval::{EnvId, Location, StepId};
+use crate::support::Choice;
+use crate::syntax::{Edition, Expr, LetKind, Prim};
+
+/// An environment's name, the same in every view.
+pub fn env_name(run: &Run, notation: Notation, env: EnvId) -> String {
+    match (notation, run.label(env)) {
+        // `--env` extends the first edition's `init-env`, and the whole keeps the name.
+        (_, EnvLabel::Primitives) => if env == run.record.initial_env { "init-env" } else { "prim-env" }.into(),
+        (Notation::Closure, EnvLabel::Initial) if run.program.primitives.is_some() => "init-env".into(),
+        (Notation::Closure, EnvLabel::Empty) => "empty-env".into(),
+        (Notation::Closure, EnvLabel::Initial) => "env0".into(),
+        (Notation::Closure, EnvLabel::Let { among_lets, .. }) => format!("env{among_lets}"),
+        (Notation::Closure, EnvLabel::Call { procedure, among_calls, .. }) => {
+            format!("env_{}_{among_calls}", procedure.map_or("proc", |name| &run.syntax()[name]))
+        }
+        (Notation::Closure, EnvLabel::Earlier { number }) => format!("env0_{number}"),
+        // The notes on LET start from the empty environment, and call it ρ0.
+        (Notation::Math, EnvLabel::Empty) if run.record.initial_env == env => "ρ0".into(),
+        (_, EnvLabel::Empty) => "[]".into(),
+        (_, EnvLabel::Initial) => "ρ0".into(),
+        (_, EnvLabel::Let { number, .. } | EnvLabel::Call { number, .. }) => format!("ρ{number}"),
+        (_, EnvLabel::Earlier { number }) => format!("ρ0_{number}"),
+    }
+}
+
+pub fn location_name(location: Location) -> String {
+    format!("ℓ{}", location.0)
+}
+
+/// The words for `value-of` and `apply-procedure`.
+pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) {
+    match (notation, run.semantics().language.edition()) {
+        (Notation::Book, _) => ("value-of", "apply-procedure"),
+        (Notation::Closure, Edition::First) => ("eval-exp", "apply-proc"),
+        (Notation::Closure, _) => ("eval-expression", "apply-procedure"),
+        (Notation::Math, _) => ("ℰ", "apply"),
+    }
+}
+
+/// The name of a step's rule: its variant of the edition's abstract syntax.
+pub fn rule_name(run: &Run, step: StepId) -> String {
+    let edition = run.semantics().language.edition();
+    run.form(step).map_or_else(|| functions(run, Notation::Closure).1.into(), |form| variant_name(form, edition))
+}
+
+pub fn variant_name(form: Expr, edition: Edition) -> String {
+    let by_edition = |first, second, third| match edition {
+        Edition::First => first,
+        Edition::Second => second,
+        Edition::Third => third,
+    };
+    let stem = match form {
+        Expr::Const(_) => by_edition("lit", "lit", "const"),
+        Expr::Var(_) => by_edition("varref", "var", "var"),
+        Expr::Prim { op, .. } => by_edition(
+            "primapp",
+            "primapp",
+            match op {
+                Prim::Subtract => "diff",
+                Prim::Add => "sum",
+                Prim::Multiply => "product",
+                Prim::Divide => "quotient",
+                _ => op.word(),
+            },
+        ),
+        Expr::If { .. } => "if",
+        Expr::Cond { .. } | Expr::CondEnd { .. } => "cond",
+        Expr::Let { kind: LetKind::Plain, .. } => "let",
+        Expr::Let { kind: LetKind::Proc, .. } => "letproc",
+        Expr::Let { .. } => "let*",
+        Expr::Unpack { .. } => "unpack",
+        Expr::Proc { .. } => "proc",
+        Expr::Call { .. } => by_edition("app", "app", "call"),
+        Expr::Letrec { .. } => by_edition("letrecproc", "letrec", "letrec"),
+        Expr::LetrecByAssignment { .. } => "letrec",
+        Expr::Begin(_) => "begin",
+        Expr::Assign { .. } => by_edition("varassign", "varassign", "assign"),
+        Expr::During { .. } => by_edition("dynassign", "setdynamic", "setdynamic"),
+    };
+    if edition == Edition::First { stem.into() } else { format!("{stem}-exp") }
+}

@@ -1,0 +1,210 @@
+//! The few shapes that all notation is made of, on top of the `pretty` crate.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+
+use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
+
+use super::{Fragment, Ink, Link, Row, ascii};
+
+pub type Doc<'a> = DocBuilder<'a, Arena<'a, Mark>, Mark>;
+
+#[derive(Clone, Copy)]
+pub enum Mark {
+    Ink(Ink),
+    Link(Link),
+    Changed,
+    Picked,
+}
+
+pub struct Pen<'a> {
+    arena: &'a Arena<'a, Mark>,
+    width: usize,
+    ascii: bool,
+    /// Characters written so far, white space aside.
+    written: Cell<usize>,
+}
+
+/// A width at which nothing breaks.
+pub const ONE_LINE: usize = usize::MAX / 4;
+
+impl<'a> Pen<'a> {
+    pub fn new(arena: &'a Arena<'a, Mark>, width: usize, ascii: bool) -> Self {
+        Self { arena, width, ascii, written: Cell::new(0) }
+    }
+
+    pub fn written(&self) -> usize {
+        self.written.get()
+    }
+
+    pub fn plain(&self, text: &'a str) -> Doc<'a> {
+        self.written.set(self.written.get() + text.chars().count());
+        if self.ascii { self.arena.text(ascii(text)) } else { self.arena.text(text) }
+    }
+
+    pub fn ink(&self, text: impl AsRef<str>, ink: Ink) -> Doc<'a> {
+        let text = text.as_ref();
+        self.written.set(self.written.get() + text.chars().count());
+        let text = if self.ascii && ink != Ink::Name { ascii(text).into_owned() } else { text.to_owned() };
+        self.arena.text(text).annotate(Mark::Ink(ink))
+    }
+
+    pub fn ellipsis(&self) -> Doc<'a> {
+        self.ink("…", Ink::Faint)
+    }
+
+    pub fn nil(&self) -> Doc<'a> {
+        self.arena.nil()
+    }
+
+    /// A space, or a new line if the group does not fit.
+    pub fn line(&self) -> Doc<'a> {
+        self.written.set(self.written.get() + 1);
+        self.arena.line()
+    }
+
+    /// Nothing, or a new line if the group does not fit.
+    pub fn seam(&self) -> Doc<'a> {
+        self.arena.line_()
+    }
+
+    pub fn join(&self, items: impl IntoIterator<Item = Doc<'a>>, separator: impl Fn() -> Doc<'a>) -> Doc<'a> {
+        items.into_iter().reduce(|all, item| all + separator() + item).unwrap_or_else(|| self.nil())
+    }
+
+    /// Items apart by spaces, or one to a line.
+    pub fn spaced(&self, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
+        self.join(items, || self.line())
+    }
+
+    /// Items apart by `mark` and a space, or one to a line.
+    pub fn separated(&self, items: impl IntoIterator<Item = Doc<'a>>, mark: &'a str) -> Doc<'a> {
+        self.join(items, || self.plain(mark) + self.line())
+    }
+
+    /// As many items to a line as fit.
+    pub fn filled(&self, items: impl IntoIterator<Item = Doc<'a>>, mark: &'a str) -> Doc<'a> {
+        let mut items = items.into_iter();
+        let first = items.next().unwrap_or_else(|| self.nil());
+        self.block(items.fold(first, |all, item| all + self.plain(mark) + (self.line() + item).group()))
+    }
+
+    /// A group whose lines start under its first character. Past a margin they start at the
+    /// margin instead, so that deep nesting never runs off the page.
+    pub fn block(&self, doc: Doc<'a>) -> Doc<'a> {
+        self.aligned(doc.group())
+    }
+
+    /// A block that breaks whenever the group around it does.
+    pub fn aligned(&self, doc: Doc<'a>) -> Doc<'a> {
+        if self.width == ONE_LINE {
+            return doc;
+        }
+        let (arena, margin, doc) = (self.arena, self.margin(), doc.into_doc());
+        arena.column(move |column| {
+            arena
+                .nesting(move |indent| {
+                    arena.nil().append(doc).nest(column.min(margin) as isize - indent as isize).into_doc()
+                })
+                .into_doc()
+        })
+    }
+
+    /// `opening`, then `inside` as a block, which goes to a new line only if it is past the margin.
+    pub fn hang(&self, opening: Doc<'a>, gap: &'a str, inside: Doc<'a>) -> Doc<'a> {
+        if self.width == ONE_LINE {
+            return opening + self.plain(gap) + inside;
+        }
+        let (arena, margin) = (self.arena, self.margin());
+        let (near, far) =
+            (self.plain(gap).into_doc(), if gap.is_empty() { arena.line_() } else { arena.line() }.into_doc());
+        self.block(
+            opening + arena.column(move |column| if column > margin + 8 { far } else { near }) + self.block(inside),
+        )
+    }
+
+    /// `(head a b)`. A short head has its operands aligned beside it, a long one beneath it.
+    pub fn form(&self, head: &str, ink: Ink, items: Vec<Doc<'a>>) -> Doc<'a> {
+        let opening = self.plain("(") + self.ink(head, ink);
+        match items.len() {
+            0 => opening + self.plain(")"),
+            _ if head.len() <= 4 => self.hang(opening, " ", self.spaced(items) + self.plain(")")),
+            _ => self.block(opening + (self.line() + self.spaced(items) + self.plain(")")).nest(2)),
+        }
+    }
+
+    /// `(head a b last)`, with as many of the first items beside the head as fit.
+    pub fn form_ending_in(&self, head: Doc<'a>, first: Vec<Doc<'a>>, last: Option<Doc<'a>>) -> Doc<'a> {
+        let first = first.into_iter().map(|item| (self.line() + item).group());
+        let items = first.chain(last.map(|last| self.line() + last)).fold(self.nil(), DocBuilder::append);
+        self.block(self.plain("(") + head + (items + self.plain(")")).nest(2))
+    }
+
+    /// `head(a, b)`
+    pub fn applied(&self, head: Doc<'a>, items: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
+        self.hang(head + self.plain("("), "", self.separated(items, ",") + self.plain(")"))
+    }
+
+    pub fn between(&self, opening: &'a str, inside: Doc<'a>, closing: &'a str) -> Doc<'a> {
+        self.plain(opening) + inside + self.plain(closing)
+    }
+
+    pub fn lay_out(&self, doc: Doc<'a>) -> Vec<Row> {
+        let mut rows = Rows { rows: vec![Row::default()], pens: vec![Fragment::default()] };
+        let Ok(()) = doc.render_raw(self.width, &mut rows);
+        rows.rows
+    }
+
+    fn margin(&self) -> usize {
+        (self.width / 2).max(self.width.saturating_sub(30)).max(2)
+    }
+}
+
+struct Rows {
+    rows: Vec<Row>,
+    /// The style of each annotation that is open, as a fragment with no text.
+    pens: Vec<Fragment>,
+}
+
+impl Render for Rows {
+    type Error = Infallible;
+
+    fn write_str(&mut self, text: &str) -> Result<usize, Infallible> {
+        match (self.rows.last_mut(), self.pens.last()) {
+            (Some(Row(row)), Some(pen)) if text != "\n" => {
+                let indents = text.starts_with(' ') && row.iter().all(|fragment| fragment.text.trim_start().is_empty());
+                let pen = if indents { &Fragment::default() } else { pen };
+                let style = |fragment: &Fragment| (fragment.ink, fragment.link, fragment.changed, fragment.picked);
+                match row.last_mut().filter(|last| style(last) == style(pen)) {
+                    Some(last) => last.text.push_str(text),
+                    None => row.push(Fragment { text: text.to_owned(), ..*pen }),
+                }
+            }
+            _ => self.rows.push(Row::default()),
+        }
+        Ok(text.len())
+    }
+
+    fn fail_doc(&self) -> Infallible {
+        unreachable!("no document is made to fail")
+    }
+}
+
+impl RenderAnnotated<'_, Mark> for Rows {
+    fn push_annotation(&mut self, mark: &Mark) -> Result<(), Infallible> {
+        let mut pen = self.pens.last().cloned().unwrap_or_default();
+        match *mark {
+            Mark::Ink(ink) => pen.ink = ink,
+            Mark::Link(link) => pen.link = Some(link),
+            Mark::Changed => pen.changed = true,
+            Mark::Picked => pen.picked = true,
+        }
+        self.pens.push(pen);
+        Ok(())
+    }
+
+    fn pop_annotation(&mut self) -> Result<(), Infallible> {
+        self.pens.pop();
+        Ok(())
+    }
+}

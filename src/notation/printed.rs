@@ -1,0 +1,63 @@
+//! A value as `run` prints it: `-100`, `#t`, `(2 (1) -3)`.
+
+use super::{Detail, Style, Writer};
+use crate::derivation::Run;
+use crate::eval::{Kind, StepId, Value};
+use crate::limits;
+
+/// `Err` holds the start of a value that takes more than `most_bytes`.
+pub fn printed(run: &Run, style: Style, value: Value, most_bytes: usize) -> Result<String, String> {
+    enum Piece {
+        Value(Value),
+        RestOfList(Value),
+        Close,
+    }
+    let (heap, mut text, mut pending) = (run.heap(), String::new(), vec![Piece::Value(value)]);
+    while let Some(piece) = pending.pop() {
+        let (opening, cons) = match piece {
+            Piece::Value(list) | Piece::RestOfList(list) if matches!(list.kind(), Kind::Cons(_)) => {
+                (if matches!(piece, Piece::Value(_)) { "(" } else { " " }, heap.elements(list).next())
+            }
+            Piece::Close | Piece::RestOfList(Value::EMPTY_LIST) => (")", None),
+            Piece::RestOfList(tail) => {
+                pending.extend([Piece::Close, Piece::Value(tail)]);
+                (" . ", None)
+            }
+            Piece::Value(atom) => (&*self::atom(run, style, atom), None),
+        };
+        text.push_str(opening);
+        pending.extend(cons.into_iter().flat_map(|(car, cdr)| [Piece::RestOfList(cdr), Piece::Value(car)]));
+        if text.len() > most_bytes {
+            let cut = (0..=most_bytes).rfind(|&cut| text.is_char_boundary(cut)).unwrap_or(0);
+            text.truncate(cut);
+            return Err(text);
+        }
+    }
+    Ok(text)
+}
+
+/// A value in a few words, for a message or a cell of a table.
+pub fn brief(run: &Run, style: Style, value: Value, most_bytes: usize) -> String {
+    printed(run, style.named().with(Detail::LINE), value, most_bytes)
+        .unwrap_or_else(|start| start + if style.ascii { "..." } else { "…" })
+}
+
+fn atom(run: &Run, style: Style, value: Value) -> String {
+    match value.kind() {
+        Kind::Small(integer) => integer.to_string(),
+        Kind::Number(_) => run.heap().number(value).map(|number| number.to_string()).unwrap_or_default(),
+        Kind::Boolean(truth) => if truth { "#t" } else { "#f" }.into(),
+        Kind::EmptyList => "()".into(),
+        _ => {
+            let write = |style| {
+                Writer::one_line(run, style)
+                    .within(limits::INLINE_ENVIRONMENT_CHARS)
+                    .value(value, run.after(StepId::ROOT))
+            };
+            Some(write(style))
+                .filter(|written| style.named || !written.overflowed)
+                .unwrap_or_else(|| write(style.named()))
+                .text()
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Each rule in general, as the lectures state it.
+
+use super::names::functions;
+use super::term::{assignment_word, primitive};
+use super::{Notation, Style, Term, Writer, ascii};
+use crate::derivation::{Cut, Pace, Run};
+use crate::eval::{ClosureId, Kind, Moment, StepId};
+use crate::program::{Passing, Scope};
+use crate::support::Choice;
+use crate::syntax::{Concrete, Edition, Expr, LetKind, Prim};
+
+/// The equation that justifies the moves of `step`.
+pub fn statement(run: &Run, style: Style, step: StepId) -> String {
+    let words = Words { run, notation: style.notation };
+    let (left, right) = match run.form(step) {
+        Some(form) => {
+            let (code, right) = words.rule(form, step, style);
+            (words.value_of(&code), right)
+        }
+        None => words.application(step),
+    };
+    let statement = format!("{left} = {right}");
+    if style.ascii { ascii(&statement).into_owned() } else { statement }
+}
+
+/// A closure as the procedural representation has it: `(lambda (val) (value-of <<body>> [var=val]saved-env))`.
+pub fn procedural_reading(run: &Run, style: Style, closure: ClosureId) -> String {
+    let (words, closure) = (Words { run, notation: style.notation }, run.heap().closure(closure));
+    let (rib, body) = run.syntax().procedure(closure.proc);
+    let names: Vec<&str> = run.syntax()[rib].names.iter().take(8).map(|&name| &run.syntax()[name]).collect();
+    let val = |position: usize| if names.len() == 1 { "val".to_owned() } else { format!("val{}", position + 1) };
+    let vals: Vec<String> = (0..names.len()).map(val).collect();
+    let bindings: Vec<String> = names.iter().zip(&vals).map(|(name, val)| format!("{name}={val}")).collect();
+    let writer = Writer::one_line(run, style.named());
+    let saved = closure.saved_env.map_or("caller-env".into(), |env| writer.environment(env, Moment::START).text());
+    let body = words.call(
+        functions(run, style.notation).0,
+        &[&format!("<<{}>>", writer.code(body).text()), &format!("[{}]{saved}", bindings.join(", "))],
+    );
+    format!("(lambda ({}) {body})", vals.join(" "))
+}
+
+struct Words<'a> {
+    run: &'a Run,
+    notation: Notation,
+}
+
+impl Words<'_> {
+    /// A form's code with general parts, and what its value is.
+    fn rule(&self, form: Expr, step: StepId, style: Style) -> (String, String) {
+        let (env, language) = (self.env(), self.run.semantics().language);
+        let spelt = |later: &str, first: &str, lists: &str| match language.concrete() {
+            Concrete::LaterEditions => format!("<<{later}>>"),
+            Concrete::FirstEdition => format!("<<{first}>>"),
+            Concrete::FirstEditionLists => format!("<<{lists}>>"),
+        };
+        let same = |text: &str| spelt(text, text, text);
+        let (of, cell) = (|exp: &str| self.value_of(exp), format!("{env}(var)"));
+        let choice = |test| match self.notation {
+            Notation::Book => format!("(if (expval->bool {}) {} {})", of(test), of("e2"), of("e3")),
+            Notation::Closure => format!("(if {} {} {})", of(test), of("e2"), of("e3")),
+            Notation::Math => format!("if {} then {} else {}", of(test), of("e2"), of("e3")),
+        };
+        match form {
+            Expr::Const(_) => (same("n"), if self.notation == Notation::Book { "⌈n⌉" } else { "n" }.into()),
+            Expr::Var(_) if self.run.size(step) > 1 => {
+                let forced = self.value_of_in("e", &format!("{env}'"));
+                let right = if self.run.semantics().passing == Passing::Need {
+                    self.call("remember", &[&cell, &forced])
+                } else {
+                    forced
+                };
+                (same("var"), format!("{right}, σ({cell}) = {}", self.call("a-thunk", &["e", &format!("{env}'")])))
+            }
+            Expr::Var(_) if self.run.cells_matter() && (language.has_assignment() || self.run.record.uses_cells) => {
+                (same("var"), format!("σ({cell})"))
+            }
+            Expr::Var(_) => (same("var"), cell),
+            Expr::Prim { op, rands } => self.primitive(op, self.run.syntax()[rands].len(), style),
+            Expr::If { .. } => (spelt("if e1 then e2 else e3", "if e1 then e2 else e3", "(if e1 e2 e3)"), choice("e1")),
+            Expr::Cond { .. } => (same("cond e1 ==> e2 … end"), choice("e1").replace("e3", "<<cond … end>>")),
+            Expr::CondEnd { otherwise: Some(_) } => (same("cond else ==> e end"), of("e")),
+            Expr::CondEnd { otherwise: None } => (same("cond end"), "error".into()),
+            Expr::Let { kind: LetKind::Proc, .. } => {
+                (same("letproc f(var) = e in body"), self.value_of_in("body", &self.extend("f", &self.closure("e"))))
+            }
+            Expr::Let { kind, .. } => {
+                let code = if kind == LetKind::Plain { "let var = e in body" } else { "let* var = e in body" };
+                (spelt(code, code, "(let ((var e)) body)"), self.value_of_in("body", &self.extend("var", &of("e"))))
+            }
+            Expr::Unpack { .. } => (
+                same("unpack vars = e in body"),
+                self.value_of_in("body", &self.call("extend-env*", &["vars", &of("e"), env])),
+            ),
+            Expr::Proc { .. } => {
+                (spelt("proc (var) body", "proc (var) body", "(lambda (var) body)"), self.closure("body"))
+            }
+            Expr::Call { .. } => {
+                let (rator, rand) = match (self.notation, self.run.semantics().passing) {
+                    (Notation::Book, Passing::Value) => (self.call("expval->proc", &[&of("rator")]), of("rand")),
+                    (Notation::Math, Passing::Value) => (of("rator"), of("rand")),
+                    (Notation::Closure, _) => (of("rator"), self.call("eval-rands", &["rands", env])),
+                    _ => (of("rator"), self.call("value-of-operand", &["rand", env])),
+                };
+                (
+                    spelt("(rator rand)", "rator(rand)", "(rator rand)"),
+                    self.call(functions(self.run, self.notation).1, &[&rator, &rand]),
+                )
+            }
+            Expr::Letrec { .. } => {
+                let recursive = match self.notation {
+                    Notation::Closure => format!("['(f) '((var)) '(e)]{env}"),
+                    _ => self.call("extend-env-rec", &["f", "var", "e", env]),
+                };
+                (
+                    spelt("letrec f(var) = e in body", "letrecproc f(var) = e in body", ""),
+                    self.value_of_in("body", &recursive),
+                )
+            }
+            Expr::LetrecByAssignment { .. } => (
+                spelt("", "letrec f = e in body", "(letrec ((f e)) body)"),
+                of(&spelt(
+                    "",
+                    "let f = '* in let v = e in begin f := v; body end",
+                    "(let ((f '*)) (let ((v e)) (begin (set! f v) body)))",
+                )),
+            ),
+            Expr::Begin(_) => (
+                spelt("begin e1; e2 end", "begin e1; e2 end", "(begin e1 e2)"),
+                self.call("begin", &[&of("e1"), &of("e2")]),
+            ),
+            Expr::Assign { .. } => (
+                spelt("set var = e", "var := e", "(set! var e)"),
+                self.call(assignment_word(self.run), &[&cell, &of("e")]),
+            ),
+            Expr::During { .. } => (
+                spelt("setdynamic var = e during body", "var := e during body", ""),
+                self.call("swap-during", &[&cell, &of("e"), &of("body")]),
+            ),
+        }
+    }
+
+    /// Writes the primitive's own term, with general premises.
+    fn primitive(&self, op: Prim, count: usize, style: Style) -> (String, String) {
+        let parts = &["e1", "e2", "e3"][..count.min(3)];
+        let term = primitive(self.run, self.notation, op, parts.iter().map(|part| Term::Word(part)).collect());
+        let writer = Writer::one_line(self.run, Style { pace: Pace::Step, ..style });
+        let right = parts.iter().fold(writer.term(&term, &Cut::at(Moment::START)).text(), |text, part| {
+            text.replace(part, &self.value_of(part))
+        });
+        let code = match op {
+            Prim::SetLeft | Prim::SetRight => format!("<<{} e1 = e2>>", op.word()),
+            _ => format!("<<{}({})>>", op.word(), parts.join(", ")),
+        };
+        (code, right)
+    }
+
+    fn application(&self, step: StepId) -> (String, String) {
+        let apply = functions(self.run, self.notation).1;
+        if let Some(Kind::Primitive(_)) = self.run.procedure_of(step).map(|proc| proc.kind()) {
+            return (
+                self.call(apply, &[&self.call("prim-proc", &["op"]), "args"]),
+                self.call("apply-prim-op", &["op", "args"]),
+            );
+        }
+        let (var, val) = if self.notation == Notation::Closure { ("ids", "args") } else { ("var", "val") };
+        let extended = match self.run.semantics().scope {
+            Scope::Lexical => self.extend(var, val),
+            Scope::Dynamic => self.extend(var, val).replace(self.env(), "caller-env"),
+        };
+        (self.call(apply, &[&self.procedure("body"), val]), self.value_of_in("body", &extended))
+    }
+
+    fn closure(&self, body: &str) -> String {
+        if self.notation == Notation::Book {
+            self.call("proc-val", &[&self.procedure(body)])
+        } else {
+            self.procedure(body)
+        }
+    }
+
+    fn procedure(&self, body: &str) -> String {
+        let (head, var) = if self.notation == Notation::Closure { ("closure", "ids") } else { ("procedure", "var") };
+        let saved = usize::from(self.run.semantics().scope == Scope::Lexical);
+        self.call(head, &[var, body, self.env()][..2 + saved])
+    }
+
+    fn extend(&self, var: &str, val: &str) -> String {
+        let (language, sign) = (self.run.semantics().language, if self.notation == Notation::Math { ":" } else { "=" });
+        let allocates =
+            self.run.cells_matter() && language.has_assignment() && self.run.semantics().passing == Passing::Value;
+        let allocator = if language.edition() == Edition::First { "make-cell" } else { "newref" };
+        format!("[{var}{sign}{}]{}", if allocates { self.call(allocator, &[val]) } else { val.into() }, self.env())
+    }
+
+    fn value_of(&self, exp: &str) -> String {
+        self.value_of_in(exp, self.env())
+    }
+
+    fn value_of_in(&self, exp: &str, env: &str) -> String {
+        let bare =
+            exp.strip_prefix("<<").and_then(|code| code.strip_suffix(">>")).filter(|_| self.notation == Notation::Math);
+        self.call(functions(self.run, self.notation).0, &[bare.unwrap_or(exp), env])
+    }
+
+    fn call(&self, head: &str, items: &[&str]) -> String {
+        match self.notation {
+            Notation::Math => format!("{head}({})", items.join(", ")),
+            _ => format!("({head} {})", items.join(" ")),
+        }
+    }
+
+    fn env(&self) -> &'static str {
+        if self.notation == Notation::Closure { "env" } else { "ρ" }
+    }
+}

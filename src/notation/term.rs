@@ -1,0 +1,169 @@
+//! The written rule of each form: what a step looks like as a hole, and once it is open.
+//!
+//! A term is one level deep and knows no cut. The writer fills its premises in from a cut.
+
+use super::Notation;
+use super::names::functions;
+use crate::derivation::{Argument, Run};
+use crate::eval::{EnvId, Location, StepId, Value};
+use crate::support::Choice;
+use crate::syntax::{Edition, Expr, ExprId, Name, Prim};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Term {
+    /// A premise, in whatever state it is in.
+    Premise(StepId),
+    /// `(value-of <<e>> ρ)`, whether or not it ever runs.
+    Hole(ExprId, Box<Term>),
+    /// `(head a b)`; in `math`, `head(a, b)`.
+    Form(&'static str, Vec<Term>),
+    /// `a − b`, in `math` only.
+    Infix(&'static str, Vec<Term>),
+    /// `'(a b)`
+    Quoted(Vec<Term>),
+    Word(&'static str),
+    Name(Name),
+    Value(Value),
+    Location(Location),
+    /// A delayed operand.
+    Thunk(ExprId, EnvId),
+    Env(EnvId),
+    /// `[x=A, y=B]ρ`
+    Extended(Vec<(Name, Term)>, EnvId),
+    /// `⌈A⌉`
+    NumVal(Box<Term>),
+    /// An operand of arithmetic: it loses its own `⌈ ⌉`, or else gains `⌊ ⌋`.
+    AsNumber(Box<Term>),
+    /// An operator: `(procedure …)` once finished, else `(expval->proc A)`.
+    AsProcedure(Box<Term>),
+    /// `(eval-rands '(<<e>> …) env)` until one of `moved` has moved, then `(list B …)`.
+    Operands {
+        exps: Vec<ExprId>,
+        env: EnvId,
+        moved: Vec<Term>,
+    },
+}
+
+impl Term {
+    /// A step that has not moved.
+    pub fn waiting(run: &Run, notation: Notation, step: StepId) -> Self {
+        let Some(call) = run.is_application(step).then(|| run.parent(step)).flatten() else {
+            return hole(run.exp(step), run.env(step));
+        };
+        let operator = Self::AsProcedure(Self::Premise(call.next()).into());
+        let arguments = arguments(run, call);
+        let items = match notation {
+            Notation::Closure => vec![operator, Self::Quoted(arguments)],
+            _ => [vec![operator], arguments].concat(),
+        };
+        Self::Form(functions(run, notation).1, items)
+    }
+
+    /// The right-hand side of a step's rule. A step that only continues as another is that other.
+    pub fn open(run: &Run, notation: Notation, step: StepId) -> Self {
+        let (syntax, env) = (run.syntax(), run.env(step));
+        let mut started = run.premises(step);
+        let mut premise = |exp: ExprId| started.next().map_or_else(|| hole(exp, env), Self::Premise);
+        let in_book =
+            |wrapper, term: Self| if notation == Notation::Book { Self::Form(wrapper, vec![term]) } else { term };
+        let cell = |variable: ExprId| {
+            let name = syntax.variable(variable).expect("only variables are assigned and looked up");
+            run.lookup(env, name, run.after(step))
+                .and_then(|binding| binding.location)
+                .map_or(Self::Name(name), Self::Location)
+        };
+        match run.form(step) {
+            Some(Expr::Prim { op, rands }) => {
+                primitive(run, notation, op, syntax[rands].iter().map(|&rand| premise(rand)).collect())
+            }
+            Some(Expr::If { test, then, otherwise } | Expr::Cond { test, then, rest: otherwise }) => {
+                Self::Form("if", vec![in_book("expval->bool", premise(test)), hole(then, env), hole(otherwise, env)])
+            }
+            Some(Expr::Let { rib, rands, body, .. }) => {
+                let bindings = syntax[rib].names.iter().zip(&syntax[rands]).map(|(&name, &rand)| (name, premise(rand)));
+                Self::Hole(body, Self::Extended(bindings.collect(), env).into())
+            }
+            Some(Expr::Unpack { rib, list, body }) => {
+                let names = Self::Quoted(syntax[rib].names.iter().copied().map(Self::Name).collect());
+                Self::Hole(body, Self::Form("extend-env*", vec![names, premise(list), Self::Env(env)]).into())
+            }
+            Some(Expr::Call { rator, rands }) => {
+                let operator = Self::AsProcedure(premise(rator).into());
+                let items = match notation {
+                    Notation::Closure => vec![
+                        operator,
+                        Self::Operands { exps: syntax[rands].to_vec(), env, moved: arguments(run, step) },
+                    ],
+                    _ => [vec![operator], arguments(run, step)].concat(),
+                };
+                Self::Form(functions(run, notation).1, items)
+            }
+            Some(Expr::Begin(exps)) => Self::Form("begin", syntax[exps].iter().map(|&exp| premise(exp)).collect()),
+            Some(Expr::Assign { target, value }) => {
+                Self::Form(assignment_word(run), vec![cell(target), premise(value)])
+            }
+            Some(Expr::During { target, value, body }) => {
+                Self::Form("swap-during", vec![cell(target), premise(value), premise(body)])
+            }
+            Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
+                Self::Form("remember", vec![cell(run.exp(step)), Self::Premise(step.next())])
+            }
+            _ => run.continuation(step).map_or_else(|| Self::waiting(run, notation, step), Self::Premise),
+        }
+    }
+}
+
+fn hole(exp: ExprId, env: EnvId) -> Term {
+    Term::Hole(exp, Term::Env(env).into())
+}
+
+pub(super) fn assignment_word(run: &Run) -> &'static str {
+    if run.semantics().language.edition() == Edition::First { "cell-set!" } else { "setref!" }
+}
+
+fn arguments(run: &Run, call: StepId) -> Vec<Term> {
+    let env = run.env(call);
+    let term = |argument| match argument {
+        Argument::Evaluated(_, Some(step)) => Term::Premise(step),
+        Argument::Evaluated(exp, None) | Argument::Shared(exp, None) => hole(exp, env),
+        Argument::Shared(_, Some(binding)) => binding.location.map_or(Term::Value(binding.value), Term::Location),
+        Argument::Delayed(exp) => Term::Thunk(exp, env),
+    };
+    run.arguments(call).into_iter().map(term).collect()
+}
+
+pub(super) fn primitive(run: &Run, notation: Notation, op: Prim, operands: Vec<Term>) -> Term {
+    let numbers =
+        |operands: Vec<Term>| operands.into_iter().map(|operand| Term::AsNumber(operand.into())).collect::<Vec<_>>();
+    let is_quotient = op == Prim::Divide && run.semantics().language.edition() != Edition::Second;
+    // The book's word, then the sign that `math` writes between the operands.
+    let (word, sign) = match op {
+        _ if notation == Notation::Closure => return Term::Form(op.word(), operands),
+        Prim::Subtract | Prim::Minus => ("-", "−"),
+        Prim::Multiply => ("*", "×"),
+        Prim::Divide if is_quotient => ("quotient", "div"),
+        Prim::IsZero | Prim::IsEqual | Prim::Equal => ("=", "="),
+        Prim::IsGreater => (">", ">"),
+        Prim::IsLess => ("<", "<"),
+        _ => (op.word(), op.word()),
+    };
+    let applied = |mut operands: Vec<Term>| match (notation, op) {
+        (Notation::Math, Prim::IsZero) => Term::Infix(sign, vec![operands.remove(0), Term::Word("0")]),
+        (_, Prim::IsZero) => Term::Form(word, vec![Term::Word("0"), operands.remove(0)]),
+        (Notation::Math, _) if operands.len() > 1 => Term::Infix(sign, operands),
+        _ => Term::Form(word, operands),
+    };
+    let bool_val = |term| if notation == Notation::Book { Term::Form("bool-val", vec![term]) } else { term };
+    use Prim::*;
+    match op {
+        Subtract | Add | Multiply | Divide | Minus | Add1 | Sub1 => Term::NumVal(applied(numbers(operands)).into()),
+        IsZero if run.semantics().language.edition() != Edition::Third => Term::Form("zero?", numbers(operands)),
+        IsZero | IsEqual | IsGreater | IsLess | Greater | AtLeast | Less | AtMost | Equal | Unequal => {
+            bool_val(applied(numbers(operands)))
+        }
+        Not | And | Or if notation == Notation::Book => {
+            bool_val(applied(operands.into_iter().map(|operand| Term::Form("expval->bool", vec![operand])).collect()))
+        }
+        _ => Term::Form(op.word(), operands),
+    }
+}

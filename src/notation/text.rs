@@ -1,0 +1,105 @@
+//! Styled text that has been laid out, apart from any terminal or file format.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::eval::{ClosureId, EnvId, Location, StepId};
+
+/// What a piece of text is, for colouring.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ink {
+    #[default]
+    Plain,
+    Keyword,
+    Number,
+    /// A user's identifier.
+    Name,
+    /// `value-of`, `apply-procedure` and their like.
+    Function,
+    Environment,
+    Location,
+    Faint,
+}
+
+/// What a piece of text stands for, so that it can be inspected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    Closure(ClosureId),
+    Environment(EnvId),
+    Binding(EnvId, u32),
+    Cell(Location),
+    /// The value of a finished step.
+    Result(StepId),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Fragment {
+    pub text: String,
+    pub ink: Ink,
+    pub link: Option<Link>,
+    /// Part of what this line changed.
+    pub changed: bool,
+    /// Part of the step picked out by [`super::Marks::picked`].
+    pub picked: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Row(pub Vec<Fragment>);
+
+impl Fragment {
+    pub fn new(text: impl Into<String>, ink: Ink) -> Self {
+        Self { text: text.into(), ink, ..Self::default() }
+    }
+}
+
+impl Row {
+    pub fn new(text: impl Into<String>, ink: Ink) -> Self {
+        Self(vec![Fragment::new(text, ink)])
+    }
+
+    pub fn with(mut self, text: impl Into<String>, ink: Ink) -> Self {
+        self.0.push(Fragment::new(text, ink));
+        self
+    }
+
+    pub fn then(mut self, rest: Self) -> Self {
+        self.0.extend(rest.0);
+        self
+    }
+
+    pub fn text(&self) -> String {
+        self.0.iter().map(|fragment| fragment.text.as_str()).collect()
+    }
+
+    pub fn width(&self) -> usize {
+        self.0.iter().map(|fragment| fragment.text.width()).sum()
+    }
+
+    /// The first `width` columns, and the rest.
+    pub fn split_at(self, width: usize) -> (Self, Self) {
+        let (mut head, mut tail, mut room) = (Vec::new(), Vec::new(), width);
+        for mut fragment in self.0 {
+            if !tail.is_empty() {
+                tail.push(fragment);
+                continue;
+            }
+            let overflows = |&(_, character): &(usize, char)| match room.checked_sub(character.width().unwrap_or(0)) {
+                Some(left) => {
+                    room = left;
+                    false
+                }
+                None => true,
+            };
+            if let Some((cut, _)) = fragment.text.char_indices().find(overflows) {
+                let text = fragment.text.split_off(cut);
+                tail.push(Fragment { text, ..fragment });
+            }
+            head.push(fragment);
+        }
+        (Self(head), Self(tail))
+    }
+
+    /// No wider than `width`, with `…` for what is cut.
+    pub fn clipped(self, width: usize) -> Self {
+        if self.width() <= width { self } else { self.split_at(width.saturating_sub(1)).0.with("…", Ink::Faint) }
+    }
+}

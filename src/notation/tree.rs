@@ -1,0 +1,46 @@
+//! A derivation as an indented tree of judgements.
+
+use super::{Ink, Naming, Row, Style, Writer, ascii, rule_name};
+use crate::derivation::Run;
+use crate::eval::{Moment, StepId};
+
+/// The rows of each step in turn, with the `Let` lines that it needs.
+pub fn tree_rows(run: &Run, style: Style, width: usize) -> impl Iterator<Item = Vec<Row>> {
+    // Deeper steps stay at this indentation, and say their depth.
+    let most_levels = (width / 8).max(2);
+    let (mut naming, mut open): (_, Vec<StepId>) = (Naming::default(), Vec::new());
+    run.steps().map(move |step| {
+        while open.pop_if(|&mut outer| !run.contains(outer, step)).is_some() {}
+        let (depth, hidden) = (open.len(), open.len().saturating_sub(most_levels));
+        open.push(step);
+        let has_sibling = |level: usize| run.end(open[level]) < run.end(open[level - 1]);
+        let trunk: String = (hidden + 1..depth).map(|level| if has_sibling(level) { "│ " } else { "  " }).collect();
+        let (branch, below) = match depth {
+            0 => ("", ""),
+            _ if has_sibling(depth) => ("├ ", "│ "),
+            _ => ("└ ", "  "),
+        };
+        let guide = |end: &str, extra: &str| {
+            let text = format!("{trunk}{end}{extra}");
+            Row::new(if style.ascii { ascii(&text).into_owned() } else { text }, Ink::Faint)
+        };
+
+        let depth_mark = if hidden > 0 { format!("[{depth}] ") } else { String::new() };
+        let writer = Writer::new(run, style, width.saturating_sub(trunk.chars().count() + 4).max(20));
+        let mut judgement = writer.after(&depth_mark).judgement(step);
+        let rule = format!("; {}", rule_name(run, step));
+        match judgement.rows.last_mut().filter(|last| last.width() + rule.len() + 2 <= writer.width) {
+            Some(last) => *last = std::mem::take(last).with(format!("  {rule}"), Ink::Faint),
+            None => judgement.rows.push(Row::new(rule, Ink::Faint)),
+        }
+        let definitions = naming.define(&writer, &judgement.named, Moment::before(step)).concat();
+        let stem = if run.size(step) > 1 { "│ " } else { "  " };
+        let definitions = definitions.into_iter().map(|row| guide(if depth == 0 { "" } else { "│ " }, "").then(row));
+        let rows = judgement
+            .rows
+            .into_iter()
+            .enumerate()
+            .map(|(index, row)| if index == 0 { guide(branch, "") } else { guide(below, stem) }.then(row));
+        definitions.chain(rows).collect()
+    })
+}

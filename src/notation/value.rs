@@ -1,0 +1,131 @@
+//! Values and the store, in each notation.
+
+use std::cell::Cell;
+use std::collections::BTreeSet;
+
+use super::pen::{Doc, Mark};
+use super::writer::{Scribe, Shape};
+use super::{Ink, Link, Notation};
+use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
+use crate::support::deeper;
+use crate::syntax::{ExprId, RibId};
+
+/// A store of more cells than this is written as just those that changed.
+pub const WHOLE_STORE_CELLS: usize = 12;
+
+impl<'a> Scribe<'_, 'a> {
+    pub fn value(&self, value: Value) -> Shape<'a> {
+        self.value_within(value, &Cell::new(self.style.detail.value), false)
+    }
+
+    fn value_within(&self, value: Value, parts: &Cell<usize>, in_list: bool) -> Shape<'a> {
+        let (pen, notation, heap) = (&self.pen, self.style.notation, self.run.heap());
+        let in_book = |wrapper, doc| if notation == Notation::Book { self.call(wrapper, vec![doc]) } else { doc };
+        let procedure = |doc: Doc<'a>| {
+            let wrapped =
+                if notation == Notation::Book { pen.between("(proc-val ", doc.clone(), ")") } else { doc.clone() };
+            Shape { doc: wrapped, number: None, procedure: Some(doc) }
+        };
+        let doc = match value.kind() {
+            Kind::Small(_) | Kind::Number(_) => {
+                let mut digits = heap.number(value).map(|number| number.to_string()).unwrap_or_default();
+                if digits.len() / 8 > self.style.detail.code {
+                    digits.replace_range(20..digits.len() - 20, "…");
+                }
+                let number = pen.ink(digits, Ink::Number);
+                let doc =
+                    if notation == Notation::Book { pen.between("⌈", number.clone(), "⌉") } else { number.clone() };
+                return Shape { doc, number: Some(number), procedure: None };
+            }
+            Kind::Boolean(truth) if notation == Notation::Math => pen.ink(if truth { "⊤" } else { "⊥" }, Ink::Number),
+            Kind::Boolean(truth) => in_book("bool-val", pen.ink(if truth { "#t" } else { "#f" }, Ink::Number)),
+            Kind::Closure(closure) => return procedure(self.closure(closure)),
+            Kind::Primitive(op) => {
+                return procedure(self.call("prim-proc", vec![pen.ink(op.first_edition_word(), Ink::Name)]));
+            }
+            Kind::EmptyList | Kind::Cons(_) => {
+                let elements = deeper(|| self.elements(value, parts));
+                match notation {
+                    Notation::Book if value == Value::EMPTY_LIST => pen.plain("(list-val)"),
+                    Notation::Book => pen.hang(pen.plain("(list-val"), " ", elements + pen.plain(")")),
+                    _ => pen.hang(pen.plain(if in_list { "(" } else { "'(" }), "", elements + pen.plain(")")),
+                }
+            }
+            Kind::Reference(cell) => self.call("ref-val", vec![self.location(cell)]),
+            Kind::Pair(left) => {
+                self.call("mutpair-val", vec![self.location(left), self.location(Location(left.0 + 1))])
+            }
+            Kind::Unspecified => pen.ink("unspecified", Ink::Number),
+            Kind::Placeholder => pen.ink("'*", Ink::Number),
+            Kind::Thunk(thunk) => self.thunk(heap.thunk(thunk).0, heap.thunk(thunk).1),
+            Kind::Cell(cell) => self.location(cell),
+        };
+        doc.into()
+    }
+
+    fn elements(&self, list: Value, parts: &Cell<usize>) -> Doc<'a> {
+        let (mut docs, mut tail) = (Vec::new(), list);
+        for (element, rest) in self.run.heap().elements(list) {
+            let Some(left) = parts.get().checked_sub(1) else { break };
+            parts.set(left);
+            docs.push(self.value_within(element, parts, true).doc);
+            tail = rest;
+        }
+        match tail.kind() {
+            Kind::EmptyList => {}
+            Kind::Cons(_) => docs.push(self.pen.ellipsis()),
+            _ => docs.push(self.pen.plain(". ") + self.value_within(tail, parts, true).doc),
+        }
+        self.pen.filled(docs, "")
+    }
+
+    fn closure(&self, id: ClosureId) -> Doc<'a> {
+        let closure = self.run.heap().closure(id);
+        let (parameters, body) = self.run.syntax().procedure(closure.proc);
+        let (head, parameters) = match self.style.notation {
+            Notation::Closure => ("closure", self.pen.plain("'") + self.name_list(parameters)),
+            _ => ("procedure", self.name_or_list(parameters)),
+        };
+        let first = vec![parameters, self.quoted_code(body)];
+        let saved_env = closure.saved_env.map(|env| self.saved_environment(env));
+        self.call_ending_in(head, first, saved_env).annotate(Mark::Link(Link::Closure(id)))
+    }
+
+    pub fn thunk(&self, exp: ExprId, env: EnvId) -> Doc<'a> {
+        self.call_ending_in("a-thunk", vec![self.quoted_code(exp)], Some(self.saved_environment(env)))
+    }
+
+    /// `(x y)`
+    pub fn name_list(&self, rib: RibId) -> Doc<'a> {
+        let syntax = self.run.syntax();
+        self.pen.between(
+            "(",
+            self.pen.filled(self.some(&syntax[rib].names, |&name| self.pen.ink(&syntax[name], Ink::Name)), ""),
+            ")",
+        )
+    }
+
+    /// `x` for the book's one parameter, and `(x y)` for any other number.
+    pub fn name_or_list(&self, rib: RibId) -> Doc<'a> {
+        match self.run.syntax()[rib].names[..] {
+            [name] => self.pen.ink(&self.run.syntax()[name], Ink::Name),
+            _ => self.name_list(rib),
+        }
+    }
+
+    pub fn store(&self, changed: &BTreeSet<Location>) -> Doc<'a> {
+        let (pen, size) = (&self.pen, self.run.heap().store.len_at(self.moment()));
+        let is_whole =
+            size <= WHOLE_STORE_CELLS.min(self.style.detail.items) && self.style.detail.context == usize::MAX;
+        let shown: Vec<Location> =
+            if is_whole { (0..size).map(Location::at).collect() } else { changed.iter().copied().collect() };
+        let cell = |&location: &Location| {
+            let cell =
+                self.binding(self.location(location), self.value(self.run.contents(location, self.moment())).doc);
+            if changed.contains(&location) { cell.annotate(Mark::Changed) } else { cell }
+        };
+        let rest = (shown.len() < size).then(|| pen.ellipsis());
+        pen.ink("σ", Ink::Location)
+            + pen.between(" = [", pen.filled(rest.into_iter().chain(shown.iter().map(cell)), ","), "]")
+    }
+}
