@@ -1,14 +1,36 @@
 //! `valueof` evaluates the teaching languages of *Essentials of Programming Languages*, records
 //! every `value-of` and `apply-procedure` equation, and lets a person step through them.
+//!
+//! The product is its command line, so that is the whole of the library's surface.
+//! `docs/architecture.md` maps the modules.
 
+mod cli;
 mod derivation;
 mod diagnostic;
 mod eval;
+mod export;
 mod limits;
 mod messages;
 mod notation;
 mod number;
 mod program;
+mod report;
+mod samples;
 mod source;
 mod support;
 mod syntax;
+#[cfg(test)]
+mod testing;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+/// Runs the `valueof` command with these arguments, the first of which is the program's name.
+///
+/// ```
+/// # use std::process::ExitCode;
+/// assert_eq!(valueof::main(["valueof", "run", "-e", "-(7, 2)"]), ExitCode::SUCCESS);
+/// ```
+pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    ExitCode::from(cli::main(arguments.into_iter().map(Into::into).collect()))
+}

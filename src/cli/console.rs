@@ -1,0 +1,120 @@
+//! Where results and messages go: results to standard output or a file, messages to standard error.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+
+use clap::ArgMatches;
+
+use super::args::{self, Color};
+use crate::derivation::Run;
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::export::write_file;
+use crate::messages::{Locale, Message, cli as say, input};
+use crate::notation::Style;
+use crate::report::{Look, failure, render};
+
+/// The width of a document that goes to no terminal.
+const DEFAULT_WIDTH: usize = 80;
+
+pub struct Console {
+    /// For results. Messages decide their own colour.
+    pub look: Look,
+    color: Color,
+    output: Option<PathBuf>,
+    /// The files that were read, which a result must never replace.
+    inputs: Vec<PathBuf>,
+    width: Option<usize>,
+}
+
+impl Console {
+    pub fn plain(locale: Locale) -> Self {
+        Self {
+            look: Look { locale, ..Look::default() },
+            color: Color::Auto,
+            output: None,
+            inputs: Vec::new(),
+            width: None,
+        }
+    }
+
+    pub fn new(locale: Locale, matches: &ArgMatches) -> Self {
+        let color = args::chosen(matches, "color").unwrap_or(Color::Auto);
+        let output = args::path(matches, "output").filter(|path| path.as_os_str() != "-").cloned();
+        let look = Look {
+            locale,
+            ascii: matches.get_flag("ascii"),
+            color: wants_color(color, output.is_none() && io::stdout().is_terminal()),
+        };
+        let files = matches.try_get_many::<PathBuf>("file").ok().flatten().into_iter().flatten();
+        let inputs =
+            files.map(|path| if path.as_os_str() == "-" { "/dev/stdin".into() } else { path.clone() }).collect();
+        Self { look, color, output, inputs, width: args::number(matches, "width") }
+    }
+
+    pub fn say(&self, message: &Message) -> String {
+        self.look.say(message)
+    }
+
+    /// `--width`, or else the terminal's if results go to one.
+    pub fn width(&self) -> usize {
+        let terminal = || terminal_width().filter(|_| self.output.is_none() && io::stdout().is_terminal());
+        self.width.or_else(terminal).unwrap_or(DEFAULT_WIDTH)
+    }
+
+    /// Writes a result. `None` means that its reader has gone, which is no error.
+    pub fn print<T>(&self, contents: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Outcome<Option<T>> {
+        if let Some(path) = &self.output {
+            return write_file(path, &self.inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), contents).map(Some);
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        match contents(&mut out).and_then(|result| out.flush().map(|()| result)) {
+            Ok(result) => Ok(Some(result)),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(None),
+            Err(error) => {
+                Err(Diagnostic::unreadable(input::cannot_write(say::standard_output(), input::cause(&error))))
+            }
+        }
+    }
+
+    /// Shows a diagnostic, and gives the exit code that goes with it.
+    pub fn report(&self, diagnostic: &Diagnostic) -> u8 {
+        let is_terminal = io::stderr().is_terminal();
+        let look = Look { color: wants_color(self.color, is_terminal), ..self.look };
+        let width = terminal_width().filter(|_| is_terminal).unwrap_or(120);
+        // With standard error gone, there is nowhere left to say so.
+        let _ = writeln!(io::stderr(), "{}", render(diagnostic, look, width));
+        diagnostic.class.exit_code()
+    }
+
+    /// Says why a run has no value, if it has none, and gives the exit code.
+    pub fn conclude(&self, run: &Run, style: Style) -> u8 {
+        failure(run, style).map_or(0, |failure| self.report(&failure))
+    }
+}
+
+fn wants_color(color: Color, is_terminal: bool) -> bool {
+    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    match color {
+        Color::Auto => is_terminal && !is_refused && supports_escapes(),
+        Color::Always => true,
+        Color::Never => false,
+    }
+}
+
+/// On Windows, asking also turns them on.
+fn supports_escapes() -> bool {
+    #[cfg(windows)]
+    return crossterm::ansi_support::supports_ansi();
+    #[cfg(not(windows))]
+    true
+}
+
+fn terminal_width() -> Option<usize> {
+    crossterm::terminal::window_size()
+        .map(|size| size.columns)
+        .or_else(|error| if cfg!(windows) { crossterm::terminal::size().map(|size| size.0) } else { Err(error) })
+        .ok()
+        .filter(|&columns| columns > 0)
+        .map(usize::from)
+}

@@ -1,0 +1,99 @@
+//! Finds the program that a command line names, and runs it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+
+use clap::ArgMatches;
+
+use super::{Console, args};
+use crate::derivation::Run;
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::limits;
+use crate::messages::{Locale, cli as say, input, runtime};
+use crate::program::Program;
+use crate::samples::{SAMPLES, Sample};
+use crate::source::Source;
+use crate::support::nearest;
+
+/// The program that the command line names, if it names one.
+pub fn source(matches: &ArgMatches, locale: Locale) -> Outcome<Option<Arc<Source>>> {
+    if let Some(text) = args::text(matches, "text") {
+        return Ok(Some(Source::new("-e", text)));
+    }
+    if let Some(name) = args::text(matches, "sample") {
+        return Ok(Some(sample(name)?.source(locale)));
+    }
+    args::path(matches, "file")
+        .map(|path| read(path, limits::SOURCE_BYTES).map_err(|error| with_guess(error, path)))
+        .transpose()
+}
+
+pub fn program(console: &Console, matches: &ArgMatches) -> Outcome<Arc<Program>> {
+    let source = source(matches, console.look.locale)?
+        .ok_or_else(|| Diagnostic::unreadable(say::no_program()).help(say::no_program_help()))?;
+    load(console, matches, &source)
+}
+
+/// Parses a program, and shows its warnings.
+pub fn load(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> Outcome<Arc<Program>> {
+    let program = Program::load(source, &args::settings(matches))?;
+    program.warnings.iter().for_each(|warning| _ = console.report(warning));
+    Ok(Arc::new(program))
+}
+
+/// Runs the program that the command line names.
+pub fn run(console: &Console, matches: &ArgMatches) -> Outcome<Run> {
+    record(program(console, matches)?, matches)
+}
+
+pub fn record(program: Arc<Program>, matches: &ArgMatches) -> Outcome<Run> {
+    Run::record(program, args::max_steps(matches), &mut |_| ControlFlow::Continue(()))
+}
+
+pub fn sample(name: &str) -> Outcome<&'static Sample> {
+    Sample::named(name).ok_or_else(|| {
+        let near = nearest(name, SAMPLES.iter().map(|sample| sample.name));
+        Diagnostic::unreadable(say::unknown_sample(name))
+            .help(near.map_or_else(say::see_samples, runtime::did_you_mean))
+    })
+}
+
+/// Reads a file, or standard input for `-`, of at most `limit` bytes of text.
+pub fn read(path: &Path, limit: usize) -> Outcome<Arc<Source>> {
+    let is_standard_input = path.as_os_str() == "-";
+    let name = if is_standard_input { "<stdin>".into() } else { path.to_string_lossy() };
+    if !is_standard_input && path.is_dir() {
+        return Err(Diagnostic::unreadable(input::is_folder(&name)));
+    }
+    // UTF-16 takes two bytes for one. Reading stops just past that, so that an endless input ends.
+    let (mut bytes, most) = (Vec::new(), 2 * limit as u64 + 4);
+    let result = match is_standard_input {
+        true => io::stdin().take(most).read_to_end(&mut bytes),
+        false => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+    };
+    result.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Diagnostic::unreadable(input::missing_file(&name)),
+        _ => Diagnostic::unreadable(input::cannot_read(&name, input::cause(&error))),
+    })?;
+    Some(Source::decode(&name, &bytes)?)
+        .filter(|source| source.text.len() <= limit)
+        .ok_or_else(|| Source::too_large(&name, limit))
+}
+
+/// A file that is not there may be a command, a sample or a program.
+fn with_guess(error: Box<Diagnostic>, path: &Path) -> Box<Diagnostic> {
+    let word = path.to_string_lossy();
+    let commands: Vec<String> =
+        super::SUBCOMMANDS.iter().map(|(command, _)| command(Locale::English).get_name().to_owned()).collect();
+    match (Sample::named(&word), nearest(&word, commands.iter().map(String::as_str))) {
+        _ if path.exists() || word == "-" => error,
+        _ if word == "help" => error.help(say::see_help()),
+        (Some(sample), _) => error.help(input::sample_as_file_name(sample.name)),
+        (_, Some(command)) => error.help(input::command_as_file_name(command)),
+        _ if word.contains(['(', '=']) => error.help(input::program_as_file_name()),
+        _ => error,
+    }
+}

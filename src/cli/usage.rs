@@ -1,0 +1,42 @@
+//! A command line that cannot be read, explained like any other error and in the reader's language.
+
+use std::error::Error;
+
+use clap::error::{ContextKind, ErrorKind};
+
+use super::Console;
+use crate::diagnostic::Diagnostic;
+use crate::messages::{Message, cli as say, input, runtime};
+
+/// Prints help, the version or an error, and gives the exit code.
+pub fn explain(error: &clap::Error, console: &Console) -> u8 {
+    let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let (argument, value) = (context(ContextKind::InvalidArg), context(ContextKind::InvalidValue));
+    let flag = argument.split(" <").next().unwrap_or_default();
+    let suggestion = [ContextKind::SuggestedArg, ContextKind::SuggestedValue, ContextKind::SuggestedSubcommand]
+        .map(context)
+        .concat();
+    let choices = context(ContextKind::ValidValue);
+    let title = match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => {
+            return console
+                .print(|out| write!(out, "{}", error.render()))
+                .map_or_else(|error| console.report(&error), |_| 0);
+        }
+        ErrorKind::InvalidValue if value.is_empty() => say::missing_value(flag),
+        ErrorKind::InvalidValue | ErrorKind::ValueValidation => input::unknown_choice(value, flag),
+        ErrorKind::UnknownArgument | ErrorKind::TooManyValues => say::unknown_argument(&argument),
+        ErrorKind::InvalidSubcommand => say::unknown_argument(context(ContextKind::InvalidSubcommand)),
+        ErrorKind::ArgumentConflict if !flag.is_empty() => say::conflict(flag, context(ContextKind::PriorArg)),
+        ErrorKind::MissingRequiredArgument => say::missing_argument(&argument),
+        _ => say::bad_call(),
+    };
+    let help = match error.source() {
+        Some(cause) => Message::verbatim(cause),
+        None if !choices.is_empty() => input::choices(choices),
+        None if !suggestion.is_empty() => runtime::did_you_mean(suggestion),
+        None if argument.starts_with("-(") => input::program_as_file_name(),
+        None => say::see_help(),
+    };
+    console.report(&Diagnostic::unreadable(title).help(help))
+}

@@ -1,0 +1,99 @@
+//! Derivations as plain or coloured text.
+
+use std::io::{self, Write};
+
+use crate::derivation::{Cut, Pace, Run};
+use crate::eval::StepId;
+use crate::limits;
+use crate::notation::{Chain, Ink, Row, Style, tree_rows};
+
+/// How much of a document to write.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    /// Equations, steps or boxes.
+    pub lines: usize,
+    pub bytes: usize,
+}
+
+impl Extent {
+    /// What `--max-lines` asks for. Without it, a few very long equations also count as enough.
+    pub fn new(max_lines: Option<usize>) -> Self {
+        max_lines.map_or(Self { lines: limits::DEFAULT_LINES, bytes: limits::DEFAULT_DOCUMENT_BYTES }, |lines| Self {
+            lines,
+            bytes: usize::MAX,
+        })
+    }
+}
+
+/// The first `most` cuts at `pace`, and the last step that they come to.
+pub fn chain_cuts(run: &Run, pace: Pace, most: usize) -> (impl Iterator<Item = Cut>, StepId) {
+    let last = pace.lines(run).take(most).last().map(|line| line.cut(run));
+    let until = last.map_or(StepId::ROOT, |cut| {
+        cut.ahead().next_back().map_or(cut.frontier().started(), |(step, _)| run.end(step))
+    });
+    (pace.lines(run).map(move |line| line.cut(run)), until)
+}
+
+/// Gives the number of equations written, if some were left out.
+pub fn write_chain(
+    out: &mut dyn Write,
+    run: &Run,
+    style: Style,
+    width: usize,
+    cuts: impl Iterator<Item = Cut>,
+    extent: Extent,
+    color: bool,
+) -> io::Result<Option<usize>> {
+    let mut chain = Chain::new(run, style, width);
+    write_entries(out, cuts.map(|cut| chain.push(cut).into_rows().collect()), extent, color)
+}
+
+/// Gives the number of steps written, if some were left out.
+pub fn write_tree(
+    out: &mut dyn Write,
+    run: &Run,
+    style: Style,
+    width: usize,
+    extent: Extent,
+    color: bool,
+) -> io::Result<Option<usize>> {
+    write_entries(out, tree_rows(run, style, width), extent, color)
+}
+
+fn write_entries(
+    out: &mut dyn Write,
+    entries: impl Iterator<Item = Vec<Row>>,
+    extent: Extent,
+    color: bool,
+) -> io::Result<Option<usize>> {
+    let mut bytes = 0;
+    for (written, rows) in entries.enumerate() {
+        if written >= extent.lines || bytes > extent.bytes {
+            return Ok(Some(written));
+        }
+        for row in rows {
+            bytes += row.0.iter().map(|fragment| fragment.text.len()).sum::<usize>();
+            write_row(out, &row, color)?;
+        }
+    }
+    Ok(None)
+}
+
+pub fn write_row(out: &mut dyn Write, row: &Row, color: bool) -> io::Result<()> {
+    for fragment in &row.0 {
+        let code = match fragment.ink {
+            Ink::Plain | Ink::Name => None,
+            Ink::Keyword => Some("35"),
+            Ink::Number => Some("32"),
+            Ink::Function => Some("1"),
+            Ink::Environment => Some("36"),
+            Ink::Location => Some("31"),
+            Ink::Faint => Some("2"),
+        };
+        match code.filter(|_| color) {
+            Some(code) => write!(out, "\x1b[{code}m{}\x1b[0m", fragment.text)?,
+            None => out.write_all(fragment.text.as_bytes())?,
+        }
+    }
+    out.write_all(b"\n")
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    valueof::main(std::env::args_os())
+}

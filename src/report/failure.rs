@@ -1,0 +1,229 @@
+//! Why a run has no value: the place, the cause, a hint, and the calls that led there.
+
+use super::unbound::unbound;
+use crate::derivation::{Argument, Run};
+use crate::diagnostic::{Class, Diagnostic};
+use crate::eval::{Fault, Kind, StepId, Stop, Type, Value};
+use crate::limits;
+use crate::messages::{Message, count, runtime as say};
+use crate::notation::{Detail, Style, Writer, brief, code_line};
+use crate::support::Choice;
+use crate::syntax::{Arity, Concrete, Edition, Expr, ExprId, Prim};
+
+/// `None` if the run has a value.
+pub fn failure(run: &Run, style: Style) -> Option<Box<Diagnostic>> {
+    let stop = run.outcome().err()?;
+    let explainer = Explainer { run, style: style.with(Detail::LINE), step: stop.step };
+    let mut diagnostic = explainer.cause(stop);
+    if !matches!(stop.fault, Fault::NeverEnds { .. }) {
+        diagnostic = explainer.with_calls(diagnostic);
+    }
+    if stop.fault.is_limit() {
+        diagnostic.class = Class::Limit;
+    } else if run.failed_in_environment() {
+        diagnostic.class = Class::Unreadable;
+        diagnostic = diagnostic.note(say::in_environment());
+    } else if run.program.detected {
+        diagnostic = diagnostic.note(say::detected_as(run.semantics().language.title()));
+    }
+    Some(diagnostic)
+}
+
+/// An application as a call with its arguments' values: `(fact 5)`.
+pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
+    let name = run.callee_name(application).map_or("proc", |name| &run.syntax()[name]);
+    let argument = |argument: &Argument| match *argument {
+        Argument::Evaluated(exp, step) => match step.and_then(|step| run.value(step)) {
+            Some(value) if value.as_closure().is_none() => brief(run, style, value, 20),
+            _ => code(run, exp, 3),
+        },
+        Argument::Shared(exp, _) | Argument::Delayed(exp) => code(run, exp, 4),
+    };
+    let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
+    let shown: Vec<String> =
+        arguments.iter().take(5).map(argument).chain((arguments.len() > 5).then(|| "…".into())).collect();
+    call_of(run, name, &shown)
+}
+
+fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {
+    match run.semantics().language.concrete() {
+        Concrete::FirstEdition => format!("{rator}({})", rands.join(", ")),
+        _ => format!("({})", format!("{rator} {}", rands.join(" ")).trim_end()),
+    }
+}
+
+pub(super) fn code(run: &Run, exp: ExprId, parts: usize) -> String {
+    code_line(run.syntax(), run.semantics().language.concrete(), exp, parts)
+}
+
+pub(super) fn error_at(run: &Run, title: Message, exp: ExprId, label: Message) -> Box<Diagnostic> {
+    Diagnostic::new(Class::Failure, title).label(run.syntax().source(exp), run.syntax().span(exp), label)
+}
+
+struct Explainer<'a> {
+    run: &'a Run,
+    style: Style,
+    step: StepId,
+}
+
+impl Explainer<'_> {
+    fn cause(&self, stop: Stop) -> Box<Diagnostic> {
+        let (run, exp) = (self.run, self.run.exp(self.step));
+        let here = |title| error_at(run, title, exp, Message::default());
+        let stopped = |title| error_at(run, title, exp, say::stopped_here());
+        match stop.fault {
+            Fault::Unbound { variable } => unbound(run, self.style, self.step, variable),
+            Fault::Placeholder { variable } => {
+                error_at(run, say::placeholder(code(run, variable, 1)), variable, say::still_placeholder())
+                    .help(say::placeholder_help())
+            }
+            Fault::WrongType { premise, value, wanted } => self.wrong_type(premise, value, wanted),
+            Fault::ArgumentCount { procedure, wanted, found } => self.argument_count(procedure, wanted, found),
+            Fault::ListLength { list, wanted } => here(say::list_length(self.value(list), wanted)),
+            Fault::DivisionByZero => here(say::division_by_zero()),
+            Fault::NoTrueTest => here(say::no_true_test()).help(say::no_true_test_help()),
+            Fault::StepLimit => {
+                let raised = run.max_steps.saturating_mul(4).min(limits::MOST_STEPS);
+                stopped(say::step_limit(count(run.step_count()))).help(say::step_limit_help(raised))
+            }
+            Fault::DigitLimit => here(say::digit_limit(count(limits::DIGITS))),
+            Fault::DecimalOverflow => here(say::decimal_overflow()),
+            Fault::MemoryLimit => stopped(say::memory_limit(count(limits::memory_bytes(run.max_steps) >> 20)))
+                .help(say::memory_limit_help()),
+            Fault::Interrupted => stopped(say::interrupted(count(run.step_count()))),
+            Fault::NeverEnds { first, again } => error_at(run, say::never_ends(), exp, say::repeats(again.0, first.0))
+                .note(say::both_are(format!("`{}`", call_text(run, self.style, again)))),
+        }
+    }
+
+    fn wrong_type(&self, premise: usize, value: Value, wanted: Type) -> Box<Diagnostic> {
+        let (run, syntax) = (self.run, self.run.syntax());
+        let quoted = |word: &str| Message::verbatim(format!("`{word}`"));
+        // A primitive of the first edition finds its operands after the operator of its call.
+        let (user, culprit) = match run.form(self.step) {
+            None => (
+                quoted(&self.primitive_name()),
+                run.parent(self.step).and_then(|call| run.premises(call).nth(premise + 1)),
+            ),
+            Some(form) => {
+                let user = match form {
+                    Expr::Prim { op, .. } => quoted(op.word()),
+                    Expr::If { .. } => quoted("if"),
+                    Expr::Cond { .. } => quoted("cond"),
+                    Expr::Unpack { .. } => quoted("unpack"),
+                    _ => say::a_call(),
+                };
+                (user, run.premises(self.step).nth(premise))
+            }
+        };
+        let culprit = run.exp(culprit.unwrap_or(self.step));
+        let title = say::wrong_type(user, wanted_type(wanted), self.value(value), type_of(value));
+        let error = error_at(run, title, culprit, say::this_is(type_of(value)));
+        let (text, edition) = (code(run, culprit, 12), run.semantics().language.edition());
+        match (wanted, value.kind(), run.form(self.step)) {
+            (Type::Boolean, ..) if matches!(syntax[culprit], Expr::Prim { op: Prim::IsZero, .. }) => {
+                error.help(say::zero_test_gives_number())
+            }
+            (Type::Boolean, ..) if value.is_number() && edition == Edition::Third && run.is_conditional(self.step) => {
+                error.help(say::number_as_test(format!("zero?({text})")))
+            }
+            (Type::Number, Kind::Reference(_), _) => error.help(say::forgot_deref(format!("deref({text})"))),
+            (Type::Number, Kind::Closure(_), _) => error.help(say::forgot_call()),
+            (Type::Procedure, _, Some(Expr::Call { rands, .. }))
+                if syntax[rands].is_empty() && edition != Edition::First =>
+            {
+                error.help(say::parentheses_call())
+            }
+            _ => error,
+        }
+    }
+
+    fn argument_count(&self, procedure: Value, wanted: Arity, found: usize) -> Box<Diagnostic> {
+        let (run, syntax, call) = (self.run, self.run.syntax(), self.run.exp(self.step));
+        let name = run
+            .callee_name(self.step)
+            .map_or_else(say::this_procedure, |name| Message::verbatim(format!("`{}`", &syntax[name])));
+        let (Arity::Exactly(wanted) | Arity::AtLeast(wanted)) = wanted;
+        let takes = if wanted == 1 { say::one_argument() } else { say::arguments(wanted) };
+        let error = error_at(run, say::argument_count(name, takes, found), call, Message::default());
+        let Some(proc) = procedure.as_closure().map(|closure| run.heap().closure(closure).proc) else { return error };
+        let error = error.label(syntax.source(proc), syntax.span(proc), say::made_here());
+        match (syntax[call], syntax[syntax.procedure(proc).1]) {
+            (Expr::Call { rator, rands }, Expr::Proc { .. }) if wanted == 1 && (2..5).contains(&found) => {
+                let curried = syntax[rands]
+                    .iter()
+                    .fold(code(run, rator, 4), |rator, &rand| call_of(run, &rator, &[code(run, rand, 4)]));
+                error.help(say::curried(curried))
+            }
+            _ => error,
+        }
+    }
+
+    fn with_calls(&self, mut diagnostic: Box<Diagnostic>) -> Box<Diagnostic> {
+        const INNERMOST: usize = 3;
+        const OUTERMOST: usize = 2;
+        let run = self.run;
+        // The steps without a value are exactly those that the failing one is inside.
+        let unfinished = std::iter::successors(Some(StepId::ROOT), |&step| {
+            run.children(step).last().filter(|&last| run.value(last).is_none())
+        });
+        let calls: Vec<StepId> = unfinished.filter(|&step| step != self.step && run.is_application(step)).collect();
+        let skipped = if calls.len() > INNERMOST + OUTERMOST + 1 { OUTERMOST..calls.len() - INNERMOST } else { 0..0 };
+        for (index, &call) in calls.iter().enumerate().rev() {
+            if !skipped.contains(&index) {
+                let text = format!("`{}`", call_text(run, self.style, call));
+                diagnostic = diagnostic.note(say::in_call(text, run.syntax().position(run.exp(call))));
+            } else if index == skipped.start {
+                diagnostic = diagnostic.note(say::more_calls(count(skipped.len())));
+            }
+        }
+        diagnostic
+    }
+
+    fn primitive_name(&self) -> String {
+        match self.run.procedure_of(self.step).map(Value::kind) {
+            Some(Kind::Primitive(op)) => op.first_edition_word().into(),
+            _ => String::new(),
+        }
+    }
+
+    fn value(&self, value: Value) -> String {
+        match value.as_closure() {
+            Some(closure) => format!(
+                "`{}`",
+                Writer::one_line(self.run, self.style)
+                    .code(self.run.heap().closure(closure).proc)
+                    .row()
+                    .clipped(40)
+                    .text()
+            ),
+            None => format!("`{}`", brief(self.run, self.style, value, 40)),
+        }
+    }
+}
+
+fn wanted_type(wanted: Type) -> Message {
+    match wanted {
+        Type::Number => say::a_number(),
+        Type::Boolean => say::a_boolean(),
+        Type::Test => say::a_test(),
+        Type::Procedure => say::a_procedure(),
+        Type::List => say::a_list(),
+        Type::NonEmptyList => say::a_non_empty_list(),
+        Type::Reference => say::a_reference(),
+        Type::MutablePair => say::a_mutable_pair(),
+    }
+}
+
+fn type_of(value: Value) -> Message {
+    match value.kind() {
+        Kind::Small(_) | Kind::Number(_) => say::a_number(),
+        Kind::Boolean(_) => say::a_boolean(),
+        Kind::EmptyList => say::the_empty_list(),
+        Kind::Cons(_) => say::a_list(),
+        Kind::Closure(_) | Kind::Primitive(_) | Kind::Thunk(_) => say::a_procedure(),
+        Kind::Reference(_) | Kind::Cell(_) => say::a_reference(),
+        Kind::Pair(_) => say::a_mutable_pair(),
+        Kind::Unspecified | Kind::Placeholder => say::no_value(),
+    }
+}

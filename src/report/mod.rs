@@ -1,0 +1,11 @@
+//! Explains a run in words, and draws diagnostics as text.
+
+mod failure;
+mod render;
+mod unbound;
+
+pub use failure::{call_text, failure};
+pub use render::{Look, render};
+
+#[cfg(test)]
+mod tests;

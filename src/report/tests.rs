@@ -1,0 +1,103 @@
+use insta::assert_snapshot;
+
+use super::Look;
+use crate::messages::Locale;
+use crate::testing::complaints;
+
+/// Each program above what is said of it.
+fn gallery(programs: &[&str], locale: Locale) -> String {
+    programs
+        .iter()
+        .map(|text| {
+            format!(
+                "──── {}\n{}\n",
+                text.replace('\n', " ⏎ ").escape_debug(),
+                complaints(text, Look { locale, ..Look::default() })
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn syntax_mistakes() {
+    let gallery = gallery(
+        &[
+            "",
+            "let total = 1\n-(total, 1)",
+            "let total = 1 total",
+            "if zero?(x) then 1 in 2",
+            "if zero?(x) 1 else 2",
+            "if zero?(x) then 1",
+            "begin set x = 1; x",
+            "begin set x = 1; x; end",
+            "let a = -(x, 1 in a",
+            "-(x, -(1, 2)",
+            "-(x, 1))",
+            "let p = proc (n) n in (p, -(x, 1))",
+            "let big = 4 in big - 1",
+            "zero?(x + (f 2))",
+            "let big = 4 in big -1",
+            "let big = 4 in (- big 1)",
+            "let f = proc (n) n in -(f(1), zero?(2))",
+            "% lang: proc\nlet f = proc (n) n in f(1)",
+            "let f = proc (n) n; a = 1 in (f a)",
+            "let a = 4 ; four\nin a",
+            "// four\n4",
+            "Let a = 4 in a",
+            "let in = 4 in 1",
+            "proc x x",
+            "letrec f = proc (n) (f n) in (f 1)",
+            "let a = 4 in a\u{1b}[2J",
+            "proc (n, n) n",
+            "zero?(1, 2)",
+            "-(5)",
+            "% lang: proc\nletrec f(n) = n in 1",
+            "newref(sub1(1))",
+            "% lang: scheme\n1",
+            "% env: x=\n1",
+            "#lang eopl\n(define x 1)",
+            "let rec f(n) = *(n 2) in (f 1)",
+            "(run \"let ﬁx = −1\n      in −(ﬁx, )\")",
+        ],
+        Locale::English,
+    );
+    assert_snapshot!(gallery);
+}
+
+#[test]
+fn run_time_errors() {
+    let gallery = gallery(
+        &[
+            "% env: empty\nlet fact = proc(x) if x then *(x, (fact sub1(x))) else 1 in (fact 6)",
+            "let a = 1 b = a in b",
+            "let n = -(n, 1) in n",
+            "let big = 4 in big-1",
+            "let total = 1 in totla",
+            "let f = proc (a) b in let b = 1 in (f 0)",
+            "(add1 2)",
+            "-(y, 1)",
+            "letrec a = b; b = 1 in a",
+            "if x then 1 else 2",
+            "-(1, zero?(1))",
+            "let r = newref(1) in -(r, 1)",
+            "-((x), 1)",
+            "let f = proc (a) a in car(f);",
+            "let sub = proc (a) proc (b) -(a, b) in (sub 5 3)",
+            "letrec down(n) = if zero?(n) then /(1, n) else -((down -(n, 1)), 1) in (down 20)",
+            "cond zero?(1) ==> 1 end",
+            "unpack a b = list(1) in a",
+            "% env: a=1, b=a\nb",
+            "letrec f(n) = (f n) in (f 1)",
+            "letrec f(n) = (f -(n, 1)) in (f 0)",
+        ],
+        Locale::English,
+    );
+    assert_snapshot!(gallery);
+}
+
+#[test]
+fn errors_in_spanish() {
+    let gallery =
+        gallery(&["let a = 1\n-(a, 1)", "let f = proc (n) (f n) in (f 1)", "-(1, zero?(1))"], Locale::Spanish);
+    assert_snapshot!(gallery);
+}

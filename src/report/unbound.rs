@@ -1,0 +1,154 @@
+//! An unbound name: where it was looked for, and the likely misunderstanding.
+
+use std::collections::HashSet;
+
+use super::failure::{code, error_at};
+use crate::derivation::Run;
+use crate::diagnostic::{Diagnostic, Remark};
+use crate::eval::{EnvId, Moment, StepId};
+use crate::messages::{Message, runtime as say};
+use crate::notation::{Style, Writer, env_name};
+use crate::program::default_environment;
+use crate::support::{Choice, nearest};
+use crate::syntax::{Concrete, Edition, Expr, ExprId, Language, Name, Prim};
+
+type Remarks = Option<Vec<(Remark, Message)>>;
+
+pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<Diagnostic> {
+    let name = run.syntax().variable(variable).expect("only variables are looked up");
+    let search = Search { run, step, variable, name, word: &run.syntax()[name], env: run.env(step) };
+    let writer = Writer::one_line(run, style);
+    let inline = writer.within(50).environment(search.env, Moment::before(step));
+    let (searched, unexplained) = match inline.overflowed {
+        false => (inline.text(), run.frames().chain(search.env).find(|&env| run.frames().body(env).is_none())),
+        true => (env_name(run, style.notation, search.env), Some(search.env)),
+    };
+    let mut error = error_at(run, say::unbound(search.word), variable, say::looked_up_in(searched));
+    if let Some(env) = unexplained.filter(|&env| env != run.record.base_env) {
+        let mut names: Vec<&str> = search.visible(env).take(13).collect();
+        names.iter_mut().skip(12).for_each(|name| *name = "…");
+        let env = if inline.overflowed {
+            env_name(run, style.notation, env)
+        } else {
+            writer.environment(env, Moment::START).text()
+        };
+        error = error.note(say::which_binds(env, names.join(", ")));
+    }
+    let guesses = [
+        Search::bound_by_enclosing_let,
+        Search::subtraction,
+        Search::primitive,
+        Search::bound_at_a_call,
+        Search::misspelling,
+        Search::other_language,
+    ];
+    error.remarks.extend(guesses.iter().find_map(|guess| guess(&search)).into_iter().flatten());
+    error
+}
+
+struct Search<'a> {
+    run: &'a Run,
+    step: StepId,
+    variable: ExprId,
+    name: Name,
+    word: &'a str,
+    env: EnvId,
+}
+
+impl<'a> Search<'a> {
+    /// The name is bound by a `let` that this use is in a right-hand side of.
+    fn bound_by_enclosing_let(&self) -> Remarks {
+        let syntax = self.run.syntax();
+        let holds_use = |exp: ExprId| {
+            syntax.span(exp).contains(syntax.span(self.variable).start)
+                && std::ptr::eq(&**syntax.source(exp), &**syntax.source(self.variable))
+        };
+        let (own, around) = syntax.ids().find_map(|exp| {
+            let Expr::Let { rib, rands, .. } = syntax[exp] else { return None };
+            let position = syntax[rib].names.iter().position(|&name| name == self.name)?;
+            Some((syntax[rands][position], syntax[rands].iter().copied().find(|&rand| holds_use(rand))?))
+        })?;
+        Some(match syntax[own] {
+            Expr::Proc { rib, .. } if matches!(syntax[around], Expr::Proc { .. }) => {
+                let parameters: Vec<&str> = syntax[rib].names.iter().take(8).map(|&name| &syntax[name]).collect();
+                let (word, parameters) = (self.word, parameters.join(", "));
+                let letrec = match self.run.semantics().language.concrete() {
+                    Concrete::LaterEditions => format!("letrec {word}({parameters}) = …"),
+                    Concrete::FirstEdition => format!("letrecproc {word}({parameters}) = …"),
+                    Concrete::FirstEditionLists => format!("(letrec (({word} (lambda …))) …)"),
+                };
+                let cause = if own == around { say::saved_before_let(word) } else { say::sibling_binding(word) };
+                vec![(Remark::Note, cause), (Remark::Help, say::use_form(letrec))]
+            }
+            _ if own == around => vec![(Remark::Note, say::not_in_own_binding(self.word))],
+            _ => vec![(Remark::Note, say::sibling_binding(self.word)), (Remark::Help, say::nest_the_lets(self.word))],
+        })
+    }
+
+    /// `a-1`
+    fn subtraction(&self) -> Remarks {
+        let is_operand = |word: &str| word.parse::<u64>().is_ok() || self.visible(self.env).any(|name| name == word);
+        let mut splits =
+            self.word.match_indices('-').take(8).map(|(offset, _)| (&self.word[..offset], &self.word[offset + 1..]));
+        let (left, right) = splits.find(|(left, right)| is_operand(left) && is_operand(right))?;
+        let text = match self.run.semantics().language.concrete() {
+            Concrete::FirstEditionLists => format!("(- {left} {right})"),
+            _ => format!("-({left}, {right})"),
+        };
+        Some(vec![(Remark::Note, say::one_name(self.word)), (Remark::Help, say::to_subtract(text))])
+    }
+
+    /// `(add1 2)` in a later edition, or one edition's spelling of a predicate in another.
+    fn primitive(&self) -> Remarks {
+        let (run, first_edition) = (self.run, self.run.semantics().language.edition() == Edition::First);
+        let stem = self.word.trim_end_matches('?');
+        let op = Prim::ALL.iter().copied().find(|op| op.first_edition_word() == stem)?;
+        if first_edition {
+            return Prim::FIRST_EDITION.contains(&op).then(|| vec![(Remark::Help, say::other_spelling(stem))]);
+        }
+        let rands = match run.parent(self.step).and_then(|parent| run.form(parent)) {
+            Some(Expr::Call { rator, rands }) if rator == self.variable => {
+                run.syntax()[rands].iter().take(6).map(|&rand| code(run, rand, 6)).collect()
+            }
+            _ => vec!["…".to_owned()],
+        };
+        let mut remarks =
+            vec![(Remark::Help, say::primitive_is_no_value(op.word(), format!("{}({})", op.word(), rands.join(", "))))];
+        if Prim::FIRST_EDITION.contains(&op) && stem == self.word && run.program.detected {
+            let language = if rands == ["…"] { Language::Eopl1 } else { Language::Eopl1List };
+            remarks.push((Remark::Help, say::language_binds_it(self.word, language.word())));
+        }
+        Some(remarks)
+    }
+
+    fn bound_at_a_call(&self) -> Remarks {
+        let run = self.run;
+        let mut calls = run.ancestors(self.step).filter(|&step| run.is_application(step)).take(20);
+        let is_bound = calls.any(|call| run.frames().find(run.syntax(), run.env(call), self.name).is_some());
+        is_bound.then(|| {
+            vec![(Remark::Note, say::bound_at_the_call(self.word)), (Remark::Help, say::dynamic_scope_finds_it())]
+        })
+    }
+
+    fn misspelling(&self) -> Remarks {
+        nearest(self.word, self.visible(self.env)).map(|name| vec![(Remark::Help, say::did_you_mean(name))])
+    }
+
+    /// Another language's initial environment has the name.
+    fn other_language(&self) -> Remarks {
+        let program = &self.run.program;
+        let binds = |language: &Language| {
+            default_environment(*language).split(", ").any(|binding| binding.split('=').next() == Some(self.word))
+        };
+        let language = [Language::Eopl2, Language::Letrec].into_iter().find(binds)?;
+        let applies = program.detected && program.chosen_environment.is_none() && !self.run.failed_in_environment();
+        applies.then(|| vec![(Remark::Help, say::language_binds_it(self.word, language.word()))])
+    }
+
+    /// The names that `env` binds, newest first.
+    fn visible(&self, env: EnvId) -> impl Iterator<Item = &'a str> + use<'a> {
+        let (run, mut seen) = (self.run, HashSet::new());
+        let names = run.frames().chain(env).take(50_000).flat_map(move |env| &run.rib(env).names);
+        names.filter(move |&&name| seen.insert(name)).map(move |&name| &run.syntax()[name])
+    }
+}

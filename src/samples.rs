@@ -1,0 +1,156 @@
+//! The programs in `samples/`, built into the binary.
+
+use std::sync::Arc;
+
+use crate::messages::{Locale, Message, samples as say};
+use crate::source::Source;
+use crate::support::wrap;
+
+pub struct Sample {
+    pub name: &'static str,
+    pub summary: fn() -> Message,
+    text: &'static str,
+}
+
+macro_rules! samples {
+    ($($name:literal => $summary:ident,)*) => {
+        pub const SAMPLES: &[Sample] =
+            &[$(Sample { name: $name, summary: say::$summary, text: include_str!(concat!("../samples/", $name, ".eopl")) }),*];
+    };
+}
+
+samples! {
+    "saved-environments" => saved_environments,
+    "arithmetic" => arithmetic,
+    "conditional" => conditional,
+    "nested-let" => nested_let,
+    "one-call" => one_call,
+    "two-calls" => two_calls,
+    "procedure-as-argument" => procedure_as_argument,
+    "currying" => currying,
+    "fibonacci" => fibonacci,
+    "two-parameters" => two_parameters,
+    "two-procedures" => two_procedures,
+    "simultaneous-bindings" => simultaneous_bindings,
+    "square" => square,
+    "procedures-calling" => procedures_calling,
+    "let-cannot-recur" => let_cannot_recur,
+    "factorial" => factorial,
+    "double" => double,
+    "fractions" => fractions,
+    "primitives" => primitives,
+    "as-lists" => as_lists,
+    "zero-is-false" => zero_is_false,
+    "anonymous-procedure" => anonymous_procedure,
+    "closure" => closure,
+    "assignment" => assignment,
+    "letrecproc" => letrecproc,
+    "even-odd" => even_odd,
+    "letrec-by-assignment" => letrec_by_assignment,
+    "y-combinator" => y_combinator,
+    "lexical-scope" => lexical_scope,
+    "dynamic-scope" => dynamic_scope,
+    "during" => during,
+    "explicit-refs" => explicit_refs,
+    "hidden-state" => hidden_state,
+    "mutable-pairs" => mutable_pairs,
+    "swap-by-reference" => swap_by_reference,
+    "counter-by-name" => counter_by_name,
+    "counter-by-need" => counter_by_need,
+    "unused-operand" => unused_operand,
+    "lists" => lists,
+    "never-ends" => never_ends,
+}
+
+impl Sample {
+    /// The PROC lecture's example.
+    pub fn first() -> &'static Self {
+        &SAMPLES[0]
+    }
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        SAMPLES.iter().find(|sample| sample.name.eq_ignore_ascii_case(name.trim_end_matches(".eopl")))
+    }
+
+    /// The files' comments are in English. Other locales get the summary in their place.
+    pub fn source(&self, locale: Locale) -> Arc<Source> {
+        let is_remark = |line: &&str| {
+            line.starts_with('%')
+                && !["% lang:", "% env:", "% scope:", "% pass:"].iter().any(|key| line.starts_with(key))
+        };
+        let mut lines: Vec<String> = self.text.lines().map(str::to_owned).collect();
+        if locale != Locale::English {
+            let remark = wrap((self.summary)().text(locale), 32).into_iter().map(|line| format!("% {line}"));
+            lines.splice(..self.text.lines().take_while(is_remark).count(), remark);
+        }
+        Source::new(&format!("{}.eopl", self.name), &(lines.join("\n") + "\n"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{answer, run_source};
+
+    #[test]
+    fn every_sample_gives_its_value_in_every_locale() {
+        let answers = [
+            ("saved-environments", "-100"),
+            ("arithmetic", "3"),
+            ("conditional", "18"),
+            ("nested-let", "-5"),
+            ("one-call", "4"),
+            ("two-calls", "55"),
+            ("procedure-as-argument", "55"),
+            ("currying", "14"),
+            ("fibonacci", "3"),
+            ("two-parameters", "25"),
+            ("two-procedures", "14"),
+            ("simultaneous-bindings", "25"),
+            ("square", "25"),
+            ("procedures-calling", "25"),
+            ("let-cannot-recur", "error"),
+            ("factorial", "720"),
+            ("double", "6"),
+            ("fractions", "(1/2 4.5)"),
+            ("primitives", "8"),
+            ("as-lists", "6"),
+            ("zero-is-false", "3"),
+            ("anonymous-procedure", "6"),
+            ("closure", "6"),
+            ("assignment", "10"),
+            ("letrecproc", "6"),
+            ("even-odd", "1"),
+            ("letrec-by-assignment", "6"),
+            ("y-combinator", "6"),
+            ("lexical-scope", "25"),
+            ("dynamic-scope", "35"),
+            ("during", "14"),
+            ("explicit-refs", "3"),
+            ("hidden-state", "50"),
+            ("mutable-pairs", "4"),
+            ("swap-by-reference", "7"),
+            ("counter-by-name", "3"),
+            ("counter-by-need", "2"),
+            ("unused-operand", "7"),
+            ("lists", "(-9 9)"),
+            ("never-ends", "limit"),
+        ];
+        assert_eq!(answers.len(), SAMPLES.len());
+        for (name, expected) in answers {
+            for locale in [Locale::English, Locale::Spanish] {
+                let run = run_source(&Sample::named(name).unwrap().source(locale));
+                assert_eq!(answer(&run), expected, "{name}");
+                assert!(run.program.warnings.is_empty(), "{name}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_file_is_built_in() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
+        for file in folder.map(|entry| entry.unwrap().file_name()) {
+            assert!(Sample::named(&file.to_string_lossy()).is_some(), "{file:?}");
+        }
+    }
+}
