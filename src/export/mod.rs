@@ -2,8 +2,10 @@
 
 mod file;
 mod json;
+mod latex;
 mod text;
 
 pub use file::write_file;
 pub use json::write_json;
+pub use latex::write_latex;
 pub use text::{Extent, chain_cuts, write_chain, write_row, write_tree};

@@ -98,6 +98,20 @@ impl Row {
         (Self(head), Self(tail))
     }
 
+    /// In pieces of at most `width` columns, for a row that has no better place to break.
+    pub fn wrapped(mut self, width: usize) -> Vec<Self> {
+        let mut rows = Vec::new();
+        loop {
+            // Two columns hold any character.
+            let (head, tail) = self.split_at(width.max(2));
+            rows.push(head);
+            if tail.0.is_empty() {
+                return rows;
+            }
+            self = tail;
+        }
+    }
+
     /// No wider than `width`, with `…` for what is cut.
     pub fn clipped(self, width: usize) -> Self {
         if self.width() <= width { self } else { self.split_at(width.saturating_sub(1)).0.with("…", Ink::Faint) }

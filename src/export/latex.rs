@@ -1,0 +1,210 @@
+//! Rows of notation as LaTeX, set in typewriter type so that they keep their layout.
+//!
+//! A body defines what it uses inside its own group, and with no macro parameters, so that it can
+//! be pasted into any document, a Beamer frame included.
+
+use std::io::{self, Write};
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
+use unicode_width::UnicodeWidthChar;
+
+use crate::notation::{Ink, Row};
+
+/// The width of a character of `\small\ttfamily`, in points.
+pub(super) const COLUMN_POINTS: f64 = 4.725;
+/// A wider page is past the largest dimension that TeX has.
+const MOST_COLUMNS: usize = 2_000;
+/// A taller block may not fit a page, so it may break anywhere.
+const MOST_ROWS_TOGETHER: usize = 50;
+const A4_POINTS: (f64, f64) = (597.5, 845.0);
+const MARGIN_POINTS: f64 = 56.0;
+
+/// Selects the font, and makes `\cell{…}` as wide as one of its characters.
+pub(super) const TYPEWRITER: &str = r"\small\ttfamily\def\cell{\makebox[\fontcharwd\font120]}";
+/// The guides of an indented tree.
+const GUIDES: &str = r"\def\trunk{\cell{\vrule width.4pt height\ht\strutbox depth\dp\strutbox}}
+\def\twig{\llap{\rule[.5ex]{.5\fontcharwd\font120}{.4pt}}}
+\def\fork{\trunk\twig}\def\bend{\cell{\vrule width.4pt height\ht\strutbox depth-.5ex}\twig}";
+
+/// The part of a document that holds rows.
+pub struct LatexBody<'a> {
+    out: &'a mut dyn Write,
+    width: usize,
+}
+
+/// A whole document, with pages wide enough for `width` columns.
+pub fn write_latex<T>(
+    out: &mut dyn Write,
+    width: usize,
+    contents: impl FnOnce(&mut LatexBody) -> io::Result<T>,
+) -> io::Result<T> {
+    let width = width.clamp(80, MOST_COLUMNS);
+    let paper = (A4_POINTS.0.max(width as f64 * COLUMN_POINTS + 2.0 * MARGIN_POINTS), A4_POINTS.1);
+    write_document(out, "xcolor,graphicx", paper, MARGIN_POINTS, |out| {
+        writeln!(out, "\\par\\begingroup{TYPEWRITER}\n{GUIDES}\n\\lineskip=0pt")?;
+        let result = contents(&mut LatexBody { out, width })?;
+        writeln!(out, r"\endgroup").map(|()| result)
+    })
+}
+
+impl LatexBody<'_> {
+    /// Rows that stay on one page. A row that is wider than the page goes on in the next.
+    pub fn block(&mut self, rows: &[Row]) -> io::Result<()> {
+        for (index, row) in rows.iter().enumerate() {
+            for piece in row.clone().wrapped(self.width) {
+                let is_held = index + 1 < rows.len() && rows.len() <= MOST_ROWS_TOGETHER;
+                let penalty = if is_held { r"\nobreak" } else { "" };
+                writeln!(self.out, r"\hbox{{\strut{{}}{}}}{penalty}", latex_row(&piece))?;
+            }
+        }
+        writeln!(self.out, r"\smallskip")
+    }
+}
+
+pub(super) fn write_document<T>(
+    out: &mut dyn Write,
+    packages: &str,
+    (width, height): (f64, f64),
+    margin: f64,
+    body: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+) -> io::Result<T> {
+    writeln!(out, "\\documentclass{{article}}\n\\usepackage{{{packages}}}")?;
+    writeln!(out, r"\usepackage[paperwidth={width:.1}pt,paperheight={height:.1}pt,margin={margin}pt]{{geometry}}")?;
+    writeln!(out, "\\pagestyle{{empty}}\n\\begin{{document}}")?;
+    let result = body(out)?;
+    writeln!(out, r"\end{{document}}").map(|()| result)
+}
+
+/// A row, for use after [`TYPEWRITER`].
+pub(super) fn latex_row(row: &Row) -> String {
+    let mut latex = String::new();
+    for run in row.0.chunk_by(|a, b| color(a.ink) == color(b.ink)) {
+        let text = escaped(&run.iter().map(|fragment| fragment.text.as_str()).collect::<String>());
+        match color(run[0].ink) {
+            Some(color) if !text.is_empty() => latex += &format!(r"\textcolor{{{color}}}{{{text}}}"),
+            _ => latex += &text,
+        }
+    }
+    latex
+}
+
+fn color(ink: Ink) -> Option<&'static str> {
+    match ink {
+        Ink::Plain | Ink::Name | Ink::Function => None,
+        Ink::Keyword => Some("violet"),
+        Ink::Number => Some("green!40!black"),
+        Ink::Environment => Some("blue!70!black"),
+        Ink::Location => Some("red!70!black"),
+        Ink::Faint => Some("black!60"),
+    }
+}
+
+fn escaped(text: &str) -> String {
+    let (mut latex, mut characters) = (String::new(), text.chars().peekable());
+    while let Some(character) = characters.next() {
+        match character {
+            ' ' => latex += r"\ ",
+            '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' | '`' => {
+                latex += &format!(r"\symbol{{{}}}", character as u32);
+            }
+            // Some encodings and languages make one sign of two of these.
+            '<' | '>' | '-' | ',' | '\'' if characters.peek() == Some(&character) => {
+                latex.extend([character, '{', '}'])
+            }
+            '!'..='~' => latex.push(character),
+            '─' => {
+                let length = 1 + std::iter::from_fn(|| characters.next_if_eq(&'─')).count();
+                latex += &format!(r"\rule[.5ex]{{{length}\fontcharwd\font120}}{{.4pt}}");
+            }
+            '│' => latex += r"\trunk{}",
+            '├' => latex += r"\fork{}",
+            '└' => latex += r"\bend{}",
+            _ => latex += &symbol(character).or_else(|| accented(character)).unwrap_or_else(|| code_point(character)),
+        }
+    }
+    latex
+}
+
+fn symbol(character: char) -> Option<String> {
+    const GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega";
+    let squeezed = |math: &str| format!(r"\cell{{\resizebox{{\fontcharwd\font120}}{{\height}}{{${math}$}}}}");
+    let math = match character {
+        'α'..='ω' => GREEK.split(' ').nth(character as usize - 'α' as usize)?,
+        '⌈' => r"\lceil",
+        '⌉' => r"\rceil",
+        '⌊' => r"\lfloor",
+        '⌋' => r"\rfloor",
+        'ℓ' => r"\ell",
+        'ℰ' => r"\mathcal{E}",
+        '𝒫' => r"\mathcal{P}",
+        '⊤' => r"\top",
+        '⊥' => r"\bot",
+        '−' => "-",
+        '×' => r"\times",
+        '·' => r"\cdot",
+        '→' => r"\rightarrow",
+        '▸' => r"\triangleright",
+        '⋮' => r"\smash{\vdots}",
+        '…' => return Some(squeezed("...")),
+        'ß' => return Some(r"\ss{}".into()),
+        'æ' => return Some(r"\ae{}".into()),
+        'ø' => return Some(r"\o{}".into()),
+        'ı' => return Some(r"\i{}".into()),
+        '¿' => return Some(r"\textquestiondown{}".into()),
+        '¡' => return Some(r"\textexclamdown{}".into()),
+        _ => return None,
+    };
+    Some(format!(r"\cell{{${math}$}}"))
+}
+
+fn accented(character: char) -> Option<String> {
+    let mut parts = character.nfd();
+    let (letter, mark) = (parts.next().filter(char::is_ascii_alphabetic)?, parts.next()?);
+    let accent = match mark {
+        '\u{300}' => '`',
+        '\u{301}' => '\'',
+        '\u{302}' => '^',
+        '\u{303}' => '~',
+        '\u{304}' => '=',
+        '\u{306}' => 'u',
+        '\u{308}' => '"',
+        '\u{30c}' => 'v',
+        '\u{327}' => 'c',
+        _ => return None,
+    };
+    (compose(letter, mark) == Some(character)).then(|| format!("\\{accent}{{{letter}}}"))
+}
+
+/// pdfLaTeX's standard fonts lack other scripts. A number keeps different names different.
+fn code_point(character: char) -> String {
+    let columns = character.width().unwrap_or(1).max(1);
+    format!(r"\resizebox{{{columns}\fontcharwd\font120}}{{\height}}{{{:X}}}", character as u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text() {
+        for (text, latex) in [
+            ("is_big?", r"is\symbol{95}big?"),
+            (r"% \x", r"\symbol{37}\ \symbol{92}x"),
+            ("<<a--b>>", "<{}<a-{}-b>{}>"),
+            ("año", r"a\~{n}o"),
+            ("ρ1", r"\cell{$\rho$}1"),
+            ("ω", r"\cell{$\omega$}"),
+            ("数", r"\resizebox{2\fontcharwd\font120}{\height}{6570}"),
+        ] {
+            assert_eq!(escaped(text), latex);
+        }
+    }
+
+    #[test]
+    fn a_row_never_runs_off_the_page() {
+        let mut latex = Vec::new();
+        write_latex(&mut latex, 80, |body| body.block(&[Row::new("9".repeat(200), Ink::Plain)])).unwrap();
+        assert_eq!(String::from_utf8(latex).unwrap().matches(r"\hbox").count(), 3);
+    }
+}
