@@ -21,6 +21,7 @@ mod support;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod tui;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

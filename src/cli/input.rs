@@ -1,7 +1,5 @@
 //! Finds the program that a command line names, and runs it.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
@@ -16,6 +14,7 @@ use crate::messages::{Locale, cli as say, input, runtime};
 use crate::program::Program;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::Source;
+pub use crate::source::read;
 use crate::support::nearest;
 
 /// The program that the command line names, if it names one.
@@ -59,28 +58,6 @@ pub fn sample(name: &str) -> Outcome<&'static Sample> {
         Diagnostic::unreadable(say::unknown_sample(name))
             .help(near.map_or_else(say::see_samples, runtime::did_you_mean))
     })
-}
-
-/// Reads a file, or standard input for `-`, of at most `limit` bytes of text.
-pub fn read(path: &Path, limit: usize) -> Outcome<Arc<Source>> {
-    let is_standard_input = path.as_os_str() == "-";
-    let name = if is_standard_input { "<stdin>".into() } else { path.to_string_lossy() };
-    if !is_standard_input && path.is_dir() {
-        return Err(Diagnostic::unreadable(input::is_folder(&name)));
-    }
-    // UTF-16 takes two bytes for one. Reading stops just past that, so that an endless input ends.
-    let (mut bytes, most) = (Vec::new(), 2 * limit as u64 + 4);
-    let result = match is_standard_input {
-        true => io::stdin().take(most).read_to_end(&mut bytes),
-        false => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
-    };
-    result.map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => Diagnostic::unreadable(input::missing_file(&name)),
-        _ => Diagnostic::unreadable(input::cannot_read(&name, input::cause(&error))),
-    })?;
-    Some(Source::decode(&name, &bytes)?)
-        .filter(|source| source.text.len() <= limit)
-        .ok_or_else(|| Source::too_large(&name, limit))
 }
 
 /// A file that is not there may be a command, a sample or a program.

@@ -1,11 +1,18 @@
-//! `valueof` with no command.
+//! `valueof` with no command: the stepper, or `derive` where there is no terminal to step in.
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
 
 use clap::{Arg, ArgMatches};
 
 use super::{Console, args, derive, input};
-use crate::diagnostic::Outcome;
+use crate::derivation::Pace;
+use crate::diagnostic::{Class, Outcome};
 use crate::messages::Locale;
+use crate::program::Program;
 use crate::samples::Sample;
+use crate::source::Source;
+use crate::tui::{self, App, Document, Options};
 
 pub fn arguments(locale: Locale) -> impl Iterator<Item = Arg> {
     args::program(locale).into_iter().chain(args::writing(locale))
@@ -14,5 +21,37 @@ pub fn arguments(locale: Locale) -> impl Iterator<Item = Arg> {
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let source =
         input::source(matches, console.look.locale)?.unwrap_or_else(|| Sample::first().source(console.look.locale));
-    derive::derive(console, matches, &input::record(input::load(console, matches, &source)?, matches)?)
+    if !has_terminal() {
+        return derive::derive(console, matches, &input::record(input::load(console, matches, &source)?, matches)?);
+    }
+    source.expect_program()?;
+    let options = options(console, matches);
+    let program = match Program::load(&source, &options.settings) {
+        Ok(program) => Some(program),
+        // The editor can mend the text, but not a flag.
+        Err(error) if error.class == Class::Limit || error.labels.iter().any(|label| label.source.name == "--env") => {
+            return Err(error);
+        }
+        Err(_) => None,
+    };
+    tui::open(|host| App::new(document(matches, source), options, host, program))
+}
+
+pub fn has_terminal() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+pub fn document(matches: &ArgMatches, source: Arc<Source>) -> Document {
+    Document::new(source, args::path(matches, "file").filter(|path| path.as_os_str() != "-" && path.is_file()).cloned())
+}
+
+pub fn options(console: &Console, matches: &ArgMatches) -> Options {
+    Options {
+        settings: args::settings(matches),
+        max_steps: args::max_steps(matches),
+        look: console.look,
+        pace: args::chosen(matches, "pace").unwrap_or(Pace::Slide),
+        notation: args::chosen(matches, "notation"),
+        envs: args::envs(matches),
+    }
 }

@@ -44,6 +44,11 @@ impl Cut {
         self.ahead.iter().map(|(&step, &state)| (step, state))
     }
 
+    /// The first step past everything that the cut has come to.
+    pub fn reach(&self, run: &Run) -> StepId {
+        self.ahead().next_back().map_or(self.frontier.started(), |(step, _)| run.end(step))
+    }
+
     pub fn state(&self, run: &Run, step: StepId) -> State {
         if step < self.frontier.started() {
             return if run.after(step) <= self.frontier { State::Finished } else { State::Open };

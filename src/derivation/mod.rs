@@ -3,15 +3,19 @@
 mod bindings;
 mod cut;
 mod history;
+mod origin;
 mod pace;
 mod reach;
 mod run;
 mod schedule;
+mod search;
 
 pub use bindings::{Argument, Binding, EnvLabel};
 pub use cut::{Cut, State};
+pub use origin::{Cause, Subject};
 pub use pace::{Line, Pace};
-pub use run::{Run, Statistics};
+pub use run::Run;
+pub use search::{Direction, Interrupted, Quarry, Sighting};
 
 #[cfg(test)]
 mod tests;

@@ -72,6 +72,12 @@ impl Pace {
         }
     }
 
+    /// Whether `line`, which may be of another pace, is one of this pace.
+    pub fn has_line(self, run: &Run, line: Line) -> bool {
+        self.line_at(run, line.moment) == Line::at(line.moment)
+            && (line.tick == 0 || self.moves_together(run, line.moment.step()))
+    }
+
     pub fn last(self, run: &Run) -> Line {
         match run.outcome() {
             Ok(_) => Line::at(run.after(StepId::ROOT)),

@@ -22,7 +22,7 @@ struct Cell {
     owner: EnvId,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Write {
     pub moment: Moment,
     pub step: StepId,

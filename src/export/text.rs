@@ -28,9 +28,7 @@ impl Extent {
 /// The first `most` cuts at `pace`, and the last step that they come to.
 pub fn chain_cuts(run: &Run, pace: Pace, most: usize) -> (impl Iterator<Item = Cut>, StepId) {
     let last = pace.lines(run).take(most).last().map(|line| line.cut(run));
-    let until = last.map_or(StepId::ROOT, |cut| {
-        cut.ahead().next_back().map_or(cut.frontier().started(), |(step, _)| run.end(step))
-    });
+    let until = last.map_or(StepId::ROOT, |cut| cut.reach(run));
     (pace.lines(run).map(move |line| line.cut(run)), until)
 }
 

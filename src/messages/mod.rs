@@ -19,9 +19,13 @@ macro_rules! catalogue {
 }
 
 pub mod cli;
+pub mod editor;
 pub mod input;
+pub mod keys;
+pub mod narration;
 pub mod runtime;
 pub mod samples;
+pub mod stepper;
 pub mod syntax;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

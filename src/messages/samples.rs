@@ -11,7 +11,7 @@ catalogue! {
         "Una ligadura interna oculta a la externa, por un tiempo";
     one_call() => "A call extends the procedure's saved environment",
         "Una llamada extiende el ambiente guardado del procedimiento";
-    two_calls() => "The operand is evaluated before the procedure is applied",
+    two_calls() => "An operand is evaluated before the call is made",
         "El operando se evalúa antes de aplicar el procedimiento";
     procedure_as_argument() => "A procedure is a value like any other",
         "Un procedimiento es un valor como cualquier otro";
@@ -27,7 +27,7 @@ catalogue! {
         "Las ligaduras de un mismo `let` no se ven entre sí";
     square() => "A call's frame hangs from env0, not from the caller",
         "El marco de una llamada cuelga de env0, no de quien llama";
-    procedures_calling() => "Four closures, each with the environment it was made in",
+    procedures_calling() => "Four closures, each with its own saved environment",
         "Cuatro clausuras, cada una con el ambiente donde se creó";
     let_cannot_recur() => "A procedure bound by `let` cannot call itself",
         "Un procedimiento ligado con `let` no puede llamarse a sí mismo";

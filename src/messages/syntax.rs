@@ -19,7 +19,7 @@ catalogue! {
     opened_here(word) => "this `{word}` is not finished", "este `{word}` no está terminado";
     write(text) => "write `{text}`", "escribe `{text}`";
     shape(text) => "the form is `{text}`", "la forma es `{text}`";
-    read_as(language) => "read as {language}", "leído como {language}";
+
     reads_as(language) => "the text is a program of another language: use `--lang {language}`",
         "el texto es un programa de otro lenguaje: usa `--lang {language}`";
 

@@ -79,7 +79,7 @@ impl<'r> Chain<'r> {
             equation.rows.splice(0..0, writer.program().rows);
         }
         let changed = Self::changed_cells(writer.run, self.previous.as_ref(), &cut);
-        let store = (!changed.is_empty()).then(|| writer.after("  ").store(moment, &changed)).unwrap_or_default();
+        let store = if changed.is_empty() { Default::default() } else { writer.after("  ").store(moment, &changed) };
         equation.named.extend(store.named);
         let definitions = self.naming.define(&writer, &equation.named, moment).concat();
         self.previous = Some(cut);

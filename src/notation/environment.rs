@@ -39,6 +39,10 @@ impl<'a> Scribe<'_, 'a> {
         }
     }
 
+    pub fn equality(&self, env: EnvId) -> Doc<'a> {
+        self.name_of(env) + self.pen.plain(" =") + (self.pen.line() + self.frame_on_parent(env)).nest(4).group()
+    }
+
     pub fn name_of(&self, env: EnvId) -> Doc<'a> {
         let is_bare =
             !self.style.named && self.style.notation == Notation::Book && self.run.label(env) == EnvLabel::Initial;

@@ -19,7 +19,7 @@ pub use code::code_line;
 pub use glyphs::{ascii, ascii_char};
 pub use names::{env_name, location_name, rule_name};
 pub use printed::{brief, printed};
-pub use rules::{procedural_reading, statement};
+pub use rules::{procedural_reading, statement, statement_sides};
 pub use term::Term;
 pub use text::{Fragment, Ink, Link, Row};
 pub use tree::tree_rows;

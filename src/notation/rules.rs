@@ -11,6 +11,10 @@ use crate::syntax::{Concrete, Edition, Expr, LetKind, Prim};
 
 /// The equation that justifies the moves of `step`.
 pub fn statement(run: &Run, style: Style, step: StepId) -> String {
+    statement_sides(run, style, step).join(" = ")
+}
+
+pub fn statement_sides(run: &Run, style: Style, step: StepId) -> [String; 2] {
     let words = Words { run, notation: style.notation };
     let (left, right) = match run.form(step) {
         Some(form) => {
@@ -19,8 +23,7 @@ pub fn statement(run: &Run, style: Style, step: StepId) -> String {
         }
         None => words.application(step),
     };
-    let statement = format!("{left} = {right}");
-    if style.ascii { ascii(&statement).into_owned() } else { statement }
+    [left, right].map(|side| if style.ascii { ascii(&side).into_owned() } else { side })
 }
 
 /// A closure as the procedural representation has it: `(lambda (val) (value-of <<body>> [var=val]saved-env))`.

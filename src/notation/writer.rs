@@ -31,8 +31,6 @@ pub struct Written {
     /// The environments that it mentions by name.
     pub named: BTreeSet<EnvId>,
     pub overflowed: bool,
-    /// Whether outer steps were left out.
-    pub lacks_context: bool,
 }
 
 /// What to pick out in an equation.
@@ -98,15 +96,14 @@ impl<'r> Writer<'r> {
         self.at(moment, |scribe| scribe.frame_on_parent(env))
     }
 
+    /// `ρ1 = [x=⌈200⌉]ρ0`
+    pub fn equality(&self, env: EnvId, moment: Moment) -> Written {
+        self.at(moment, |scribe| scribe.equality(env))
+    }
+
     /// `Let ρ1 = [x=⌈200⌉]ρ0`
     pub fn definition(&self, env: EnvId, moment: Moment) -> Written {
-        self.at(moment, |scribe| {
-            let pen = &scribe.pen;
-            pen.ink("Let ", Ink::Faint)
-                + scribe.name_of(env)
-                + pen.plain(" =")
-                + (pen.line() + scribe.frame_on_parent(env)).nest(4).group()
-        })
+        self.at(moment, |scribe| scribe.pen.ink("Let ", Ink::Faint) + scribe.equality(env))
     }
 
     /// `σ = [ℓ0=⌈1⌉, …]`: the store at `moment`, with `changed` marked. A large store shows only those.
@@ -117,6 +114,11 @@ impl<'r> Writer<'r> {
     /// An expression, without `<< >>`.
     pub fn code(&self, exp: ExprId) -> Written {
         self.at(Moment::START, |scribe| scribe.code(exp))
+    }
+
+    /// `<<e>>`
+    pub fn quoted_code(&self, exp: ExprId) -> Written {
+        self.at(Moment::START, |scribe| scribe.quoted_code(exp))
     }
 
     /// `𝒫(e)`, with which a derivation starts in `math`.
@@ -141,13 +143,13 @@ impl<'r> Writer<'r> {
             budget: self.budget,
             named: RefCell::default(),
             overflowed: Cell::new(false),
-            lacks_context: Cell::new(false),
+
             inner: RefCell::new(None),
         };
         let doc = build(&scribe);
         let rows = scribe.pen.lay_out(scribe.pen.ink(self.prefix, Ink::Plain) + scribe.pen.block(doc));
         let overflowed = scribe.overflowed.get() || scribe.pen.written() > self.budget;
-        Written { rows, named: scribe.named.take(), overflowed, lacks_context: scribe.lacks_context.get() }
+        Written { rows, named: scribe.named.take(), overflowed }
     }
 }
 
@@ -171,7 +173,7 @@ pub(super) struct Scribe<'s, 'a> {
     budget: usize,
     pub named: RefCell<BTreeSet<EnvId>>,
     overflowed: Cell<bool>,
-    lacks_context: Cell<bool>,
+
     /// The premise that holds the frontier, already written.
     inner: RefCell<Option<(StepId, Shape<'a>)>>,
 }
@@ -216,7 +218,6 @@ impl<'a> Scribe<'_, 'a> {
             // Steps that have moved out of turn are always shown.
             if self.cut.ahead().next_back().is_none_or(|(last, _)| run.contains(step, last)) {
                 let Some(left) = context.checked_sub(1) else {
-                    self.lacks_context.set(true);
                     return self.pen.ellipsis()
                         + self.pen.plain(" ")
                         + self.pen.block(shape.doc)

@@ -2,6 +2,7 @@
 
 mod clean;
 mod encoding;
+mod file;
 mod header;
 mod wrappers;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub use clean::Cleaned;
 pub use encoding::FileFormat;
+pub use file::read;
 pub use header::Header;
 
 use crate::diagnostic::{Class, Diagnostic, Outcome};

@@ -7,6 +7,7 @@ mod grammar;
 mod initial;
 mod language;
 mod mistakes;
+mod places;
 mod primitive;
 mod scope;
 mod tokens;

@@ -161,10 +161,6 @@ impl Syntax {
         (0..self.exprs.len() as u32).map(ExprId)
     }
 
-    pub fn literals(&self) -> &[Literal] {
-        &self.literals
-    }
-
     pub fn ribs(&self) -> &[Rib] {
         &self.ribs
     }

@@ -1,0 +1,165 @@
+//! Where values come from: the steps that bound, assigned, captured or computed them.
+
+use std::mem::discriminant;
+
+use super::{Argument, Binding, Run};
+use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Write};
+use crate::syntax::{Expr, RibKind};
+
+/// Something that has a value, of which one can ask why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A binding at `moment`, as found from the environment `seen_from`.
+    Binding {
+        binding: Binding,
+        seen_from: EnvId,
+        moment: Moment,
+    },
+    Cell(Location, Moment),
+    Result(StepId),
+    Closure(ClosureId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// It was there before the run.
+    Given,
+    /// The variable is free in the body of this closure, which saved the environment that binds it.
+    Captured {
+        closure: ClosureId,
+        by: StepId,
+    },
+    /// By a `let`, a `letrec` or an application, which made `env`.
+    Bound {
+        env: EnvId,
+        by: StepId,
+    },
+    Assigned(Write),
+    Allocated(Moment),
+    /// By a constant, a `proc` or a primitive.
+    Computed(StepId),
+    LookedUp(StepId),
+}
+
+impl Run {
+    /// The nearest cause of a subject's value, and what one can ask about next.
+    pub fn origin(&self, subject: Subject) -> (Cause, Vec<Subject>) {
+        match subject {
+            Subject::Binding { binding, seen_from, moment } => self.origin_of_binding(binding, seen_from, moment),
+            Subject::Cell(cell, moment) => {
+                match (self.last_write(cell, moment), self.owner(cell, moment), self.heap().store.born(cell)) {
+                    (Some(write), ..) => (Cause::Assigned(write), self.source_of(write)),
+                    (_, Some(owner), _) => self.origin_of_binding(owner, owner.env, moment),
+                    (.., Moment::START) => (Cause::Given, Vec::new()),
+                    (.., born) => (Cause::Allocated(born), self.premises(born.step()).map(Subject::Result).collect()),
+                }
+            }
+            Subject::Closure(closure) => {
+                (self.heap().closure(closure).made_by.map_or(Cause::Given, Cause::Computed), Vec::new())
+            }
+            Subject::Result(step) => self.origin_of_result(self.chain_end(step)),
+        }
+    }
+
+    /// The binding that a variable's step finds.
+    pub fn found_by(&self, step: StepId) -> Option<Subject> {
+        let (Some(Expr::Var(name)), seen_from, moment) = (self.form(step), self.env(step), Moment::before(step)) else {
+            return None;
+        };
+        Some(Subject::Binding { binding: self.lookup(seen_from, name, moment)?, seen_from, moment })
+    }
+
+    /// The applications of one closure, in order.
+    pub fn calls_of(&self, closure: ClosureId) -> impl Iterator<Item = StepId> {
+        let (frames, made) = (self.frames(), self.heap().closure(closure));
+        let parameters = self.syntax().procedure(made.proc).0;
+        let envs = (frames.first_from(made.made_by.unwrap_or(StepId::ROOT)).0..frames.len() as u32).map(EnvId);
+        envs.filter(move |&env| {
+            frames.rib(env) == parameters && made.saved_env.is_none_or(|saved| frames.parent(env) == Some(saved))
+        })
+        .filter_map(|env| self.maker(env))
+        .filter(move |&application| self.procedure_of(application).and_then(|proc| proc.as_closure()) == Some(closure))
+    }
+
+    /// The step in the same place as `step` of another run, or the nearest around it that is still alike.
+    pub fn counterpart(&self, other: &Run, step: StepId) -> StepId {
+        let (mut theirs, mut ours) = (StepId::ROOT, StepId::ROOT);
+        while let Some((position, child)) =
+            other.children(theirs).enumerate().find(|&(_, child)| other.contains(child, step))
+        {
+            let is_alike =
+                self.form(ours).map(|form| discriminant(&form)) == other.form(theirs).map(|form| discriminant(&form));
+            let mine = if other.continues_as(theirs, child) {
+                self.continuation(ours)
+            } else {
+                self.premises(ours).nth(position)
+            };
+            let Some(mine) = mine.filter(|_| is_alike) else { break };
+            (theirs, ours) = (child, mine);
+        }
+        ours
+    }
+
+    fn origin_of_binding(&self, binding: Binding, seen_from: EnvId, moment: Moment) -> (Cause, Vec<Subject>) {
+        if let Some(write) = binding.location.and_then(|cell| self.last_write(cell, moment)) {
+            return (Cause::Assigned(write), self.source_of(write));
+        }
+        let mut passed = self.frames().chain(seen_from).take_while(|&env| env != binding.env);
+        let closure = passed
+            .find(|&env| self.rib(env).kind == RibKind::Parameters)
+            .and_then(|call| self.procedure_of(self.maker(call)?)?.as_closure());
+        if let Some((id, closure)) = closure.map(|id| (id, self.heap().closure(id)))
+            && let (Some(by), Some(seen_from)) = (closure.made_by, closure.saved_env)
+        {
+            return (Cause::Captured { closure: id, by }, vec![Subject::Binding { binding, seen_from, moment }]);
+        }
+        let Some(by) = self.maker(binding.env) else { return (Cause::Given, Vec::new()) };
+        let position = binding.position as usize;
+        let next = match (self.form(by), self.parent(by)) {
+            (None, Some(call)) => match self.arguments(call).get(position) {
+                Some(&Argument::Evaluated(_, step)) => step.map(Subject::Result),
+                Some(&Argument::Shared(_, Some(shared))) => {
+                    let binding = self.binding(shared.env, shared.position, moment);
+                    Some(Subject::Binding { binding, seen_from: self.env(call), moment })
+                }
+                _ => None,
+            },
+            (Some(Expr::Unpack { .. }), _) => Some(Subject::Result(by.next())),
+            _ => self.premises(by).nth(position).map(Subject::Result),
+        };
+        (Cause::Bound { env: binding.env, by }, next.into_iter().collect())
+    }
+
+    fn origin_of_result(&self, step: StepId) -> (Cause, Vec<Subject>) {
+        use crate::eval::Kind;
+        use crate::syntax::Prim;
+        let operands = |step| self.premises(step).map(Subject::Result);
+        let next = match (
+            self.form(step),
+            self.value(step.next().min(StepId(self.end(step).0 - 1))).map(|first| first.kind()),
+        ) {
+            (Some(Expr::Var(_)), _) if self.size(step) == 1 => {
+                return (Cause::LookedUp(step), self.found_by(step).into_iter().collect());
+            }
+            (Some(Expr::Prim { op, .. }), Some(Kind::Reference(cell) | Kind::Pair(cell)))
+                if matches!(op, Prim::Deref | Prim::Left | Prim::Right) =>
+            {
+                vec![Subject::Cell(Location(cell.0 + u32::from(op == Prim::Right)), self.after(step))]
+            }
+            (Some(Expr::During { .. }), _) => operands(step).skip(1).collect(),
+            (None, _) => self.parent(step).into_iter().flat_map(|call| operands(call).skip(1)).take(20).collect(),
+            _ => operands(step).take(20).collect(),
+        };
+        (Cause::Computed(step), next)
+    }
+
+    /// What a write put in its cell.
+    fn source_of(&self, write: Write) -> Vec<Subject> {
+        let premise = match self.form(write.step) {
+            Some(Expr::During { .. }) if write.moment.is_before() => self.premises(write.step).next(),
+            Some(Expr::During { .. }) => return vec![Subject::Cell(write.location, self.after(write.step.next()))],
+            _ => self.premises(write.step).last(),
+        };
+        premise.map(Subject::Result).into_iter().collect()
+    }
+}

@@ -1,0 +1,41 @@
+//! Editing, saving, and choosing a sample or a language in the stepper.
+
+catalogue! {
+    editing() => "Editing the program", "Editando el programa";
+    result() => "Result", "Resultado";
+    gives(language, value) => "Read as {language}. Its value is {value}.", "Leído como {language}. Su valor es {value}.";
+    runs_long(language) => "Read as {language}. It is too long to run as you type; Esc runs it.",
+        "Leído como {language}. Tarda demasiado para ejecutarlo mientras escribes; Esc lo ejecuta.";
+    checked_on_leaving() => "The text is too long to read as you type; Esc reads it.",
+        "El texto es demasiado largo para leerlo mientras escribes; Esc lo lee.";
+    cannot_run() => "This is not a program yet", "Esto aún no es un programa";
+    keep_editing() => "Keep editing", "Seguir editando";
+    back_to_last_run() => "Drop these changes, and go back to the last run", "Descartar estos cambios y volver a la última ejecución";
+    quit() => "Quit", "Salir";
+
+    unsaved_title() => "Unsaved changes", "Cambios sin guardar";
+    unsaved_note() => "The program has changes that are in no file.", "El programa tiene cambios que no están en ningún archivo.";
+    save_first() => "Save them first", "Guardarlos primero";
+    discard() => "Lose them", "Perderlos";
+    go_back() => "Go back", "Volver";
+    save_as() => "Save as", "Guardar como";
+    save_as_help() => "Type the name of the file to save the program in.", "Escribe el nombre del archivo donde guardar el programa.";
+    replace_title() => "Replace the file?", "¿Reemplazar el archivo?";
+    newer_on_disk(path) => "Another program has changed `{path}` since it was opened here.",
+        "Otro programa cambió `{path}` después de abrirlo aquí.";
+    already_there(path) => "There is a file named `{path}` already.", "Ya existe un archivo llamado `{path}`.";
+    save_elsewhere() => "Save under another name", "Guardar con otro nombre";
+    replace_it() => "Replace it", "Reemplazarlo";
+    saved(path) => "Saved `{path}`.", "Se guardó `{path}`.";
+
+    samples_title() => "Samples", "Ejemplos";
+    settings_title() => "How the program runs", "Cómo se ejecuta el programa";
+    language() => "Language", "Lenguaje";
+    scope() => "Scope", "Alcance";
+    passing() => "Passing", "Paso de parámetros";
+    initial_environment() => "Initial environment", "Ambiente inicial";
+    from_the_text(language) => "‹ from the text: {language} ›", "‹ según el texto: {language} ›";
+    environment_help() => "`empty`, or bindings such as `x=4, y=2`. Leave it blank for the program's own.",
+        "`empty`, o ligaduras como `x=4, y=2`. Déjalo en blanco para usar el del programa.";
+    value_is(value) => "The value is {value}.", "El valor es {value}.";
+}

@@ -1,0 +1,165 @@
+//! What each of the stepper's keys does.
+
+use std::time::Duration;
+
+use super::app::App;
+use super::keys::Action;
+use super::layout::Pane;
+use super::mode::Transition;
+use super::modes::{self, Editor, Help, Prompt, Rewriter, SettingsMenu};
+use super::session::{Place, Session};
+use super::{breakpoints, why};
+use crate::derivation::Direction;
+use crate::eval::StepId;
+use crate::export::{Extent, write_chain};
+use crate::limits;
+use crate::messages::{count, stepper as say};
+use crate::notation::{Detail, Link, choose_envs};
+use crate::support::Choice;
+
+impl App {
+    pub fn act(&mut self, action: Action) -> Transition {
+        let selected = matches!(action, Action::Breakpoint | Action::Why)
+            .then(|| self.view_in(self.focus))
+            .and_then(|(view, session)| view.selected(session));
+        let session = &mut self.session;
+        match action {
+            Action::Step(direction) => _ = session.step(direction),
+            Action::Over(direction) => session.over(direction),
+            Action::Out => session.out(),
+            Action::Edge(direction) => session.go_to_edge(direction),
+            Action::NewEnvironment(direction) => session.go_to_new_environment(direction),
+            Action::Continue(direction) => session.continue_to_breakpoint(direction),
+            Action::SearchAgain(direction) => session.search(direction),
+            Action::GoTo => {
+                return Transition::open(Prompt::new(say::go_to_title(), say::go_to_help(), "", |session, text| {
+                    session.go_to_named(text).map(|()| Transition::Close)
+                }));
+            }
+            Action::Search => {
+                return Transition::open(Prompt::new(say::search_title(), say::search_help(), "", |session, text| {
+                    if !text.is_empty() {
+                        session.last_search = text.to_owned();
+                    }
+                    session.search(Direction::Forwards);
+                    Ok(Transition::Close)
+                }));
+            }
+            Action::Breakpoint => return Transition::open(breakpoints::menu(session, selected)),
+            Action::Why => return why::ask(session, selected),
+            Action::WhyBack if !why::back(session) => session.notice = Some(say::no_way_back()),
+            Action::WhyBack => {}
+            Action::Autoplay => self.is_playing = !self.is_playing && session.step(Direction::Forwards),
+            Action::Faster | Action::Slower => {
+                let pause = self.autoplay_pause.mul_f64(if action == Action::Faster { 2.0 / 3.0 } else { 1.5 });
+                self.autoplay_pause = pause.clamp(Duration::from_millis(20), Duration::from_secs(7));
+                session.notice = Some(say::autoplay_pause(self.autoplay_pause.as_millis()));
+            }
+            Action::View(view) if view < self.panes.main.len() => (self.view, self.focus) = (view, Pane::Main),
+            Action::View(_) => {}
+            Action::Pace => {
+                let is_paced = matches!(session.place(), Place::Paced(_));
+                session.set_pace(session.options.pace.cycled(is_paced.into()), session.sighting().moment);
+                session.notice = Some(say::pace_is(session.options.pace));
+            }
+            Action::Notation => {
+                session.options.notation = Some(session.style().notation.cycled(1));
+                session.failure = crate::report::failure(&session.run, session.style());
+                session.notice = Some(say::notation_is(session.style().notation.word()));
+            }
+            Action::Envs => {
+                session.options.envs = session.options.envs.cycled(-1);
+                session.notice = Some(say::envs_are(session.options.envs));
+            }
+            Action::Zoom => self.zoomed = !self.zoomed,
+            Action::Pane(direction) => self.move_focus(direction),
+            Action::Select(direction) => {
+                session.trail.leave();
+                let (view, session) = self.view_in(self.focus);
+                view.select(session, direction == Direction::Forwards);
+            }
+            Action::Page(direction) => {
+                let height =
+                    self.areas.panes.iter().find(|(pane, _)| *pane == self.focus).map_or(0, |(_, area)| area.height);
+                let rows = height.saturating_sub(3).max(1) as isize;
+                let (view, session) = self.view_in(self.focus);
+                view.scroll(session, if direction == Direction::Forwards { rows } else { -rows });
+            }
+            Action::Activate => {
+                let (view, session) = self.view_in(self.focus);
+                if let Some(link) = view.activate(session) {
+                    self.inspect(link);
+                }
+            }
+            Action::Back => self.back(),
+            Action::Rewrite => {
+                (self.view, self.focus) = (0, Pane::Main);
+                self.panes.main[0].release();
+                return Transition::open(Rewriter::new(session));
+            }
+            Action::Copy => copy(session),
+            Action::Edit => return Transition::open(Editor::new(session)),
+            Action::Save => return modes::save(session, modes::AfterSaving::Stay),
+            Action::Settings => return Transition::open(SettingsMenu::default()),
+            Action::Samples => return Transition::open(modes::samples(session)),
+            Action::Help => return Transition::open(Help::default()),
+            Action::Quit => return modes::confirm_quit(session),
+        }
+        Transition::Stay
+    }
+
+    pub fn inspect(&mut self, link: Link) {
+        if self.focus != Pane::Inspector {
+            self.panes.inspector.clear();
+            self.focus_before_inspecting = self.focus;
+        }
+        self.panes.inspector.open(link);
+        self.focus = Pane::Inspector;
+    }
+
+    /// Undoes the latest of: an inspection, a question, a zoom, a scroll or selection.
+    fn back(&mut self) {
+        if self.panes.inspector.close_one() {
+            if !self.panes.inspector.is_open() && self.focus == Pane::Inspector {
+                self.focus = self.focus_before_inspecting;
+            }
+        } else if self.session.trail.sentence().is_some() {
+            why::back(&mut self.session);
+        } else if !self.view_in(self.focus).0.release() {
+            (self.zoomed, self.focus) = (false, Pane::Main);
+        }
+    }
+
+    fn move_focus(&mut self, direction: Direction) {
+        use Pane::*;
+        let is_there = |pane: &Pane| match pane {
+            Inspector => self.panes.inspector.is_open(),
+            _ if self.areas.panes.len() > 1 => self.areas.panes.iter().any(|(shown, _)| shown == pane),
+            _ => *pane != Store || self.session.run.cells_matter(),
+        };
+        let order: Vec<Pane> =
+            [Main, Environment, Calls, Store, Inspector, Program].into_iter().filter(is_there).collect();
+        let position = order.iter().position(|&pane| pane == self.focus).unwrap_or(0);
+        self.focus =
+            order[(position + if direction == Direction::Forwards { 1 } else { order.len() - 1 }) % order.len()];
+        self.session.trail.leave();
+        let (view, session) = self.view_in(self.focus);
+        view.on_focus(session);
+    }
+}
+
+fn copy(session: &mut Session) {
+    // Terminals drop a longer text without a word.
+    const MOST_BYTES: usize = 64 << 10;
+    let (run, mut text) = (&session.run, Vec::new());
+    let until = session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
+    let style = choose_envs(run, session.style().with(Detail::FULL), session.options.envs, until);
+    let extent = Extent { lines: limits::DEFAULT_LINES, bytes: MOST_BYTES };
+    let cut_short_at = write_chain(&mut text, run, style, 80, session.chain(), extent, false).ok().flatten();
+    session.notice = Some(match cut_short_at {
+        Some(written) => say::copied_start(count(written)),
+        None if session.by_hand.is_empty() => say::copied(count(session.chain().count())),
+        None => say::copied_by_hand(count(session.by_hand.len())),
+    });
+    session.host.copy(&String::from_utf8_lossy(&text));
+}

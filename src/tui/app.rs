@@ -1,0 +1,221 @@
+//! The stepper's state, and where each event goes.
+
+use std::rc::{Rc, Weak};
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Margin, Position, Rect};
+
+use super::document::Document;
+use super::keys::{self, Action, Key};
+use super::layout::{Areas, Pane};
+use super::mode::{Mode, Transition};
+use super::modes::{Editor, confirm_quit};
+use super::session::{Host, Options, Session};
+use super::views::{self, Calls, EnvironmentPane, Inspector, ProgramPane, StorePane, View};
+use crate::derivation::{Direction, Run};
+use crate::diagnostic::Outcome;
+use crate::messages::stepper as say;
+use crate::program::{Program, Settings};
+use crate::source::Source;
+
+pub struct App {
+    pub session: Session,
+    pub panes: Panes,
+    pub modes: Vec<Box<dyn Mode>>,
+    pub focus: Pane,
+    /// Where the focus returns to when the inspector closes.
+    pub focus_before_inspecting: Pane,
+    /// Which of the main views is on show.
+    pub view: usize,
+    pub zoomed: bool,
+    pub is_playing: bool,
+    pub autoplay_pause: Duration,
+    pub has_quit: bool,
+    /// Where things were last drawn, for the mouse.
+    pub areas: Areas,
+    pub timeline: Rect,
+    pub tabs: Vec<Rect>,
+}
+
+/// Everything that holds on to parts of one run.
+pub struct Panes {
+    run: Weak<Run>,
+    pub main: Vec<Box<dyn View>>,
+    pub program: ProgramPane,
+    environment: EnvironmentPane,
+    calls: Calls,
+    store: StorePane,
+    pub inspector: Inspector,
+}
+
+impl App {
+    /// A text that is not yet a program opens in the editor.
+    pub fn new(document: Document, options: Options, host: Box<dyn Host>, program: Option<Program>) -> Outcome<Self> {
+        let needs_mending = program.is_none();
+        let program = program.map_or_else(|| Program::load(&Source::new("", "0"), &Settings::default()), Ok)?;
+        let session = Session::new(document, options, host, program)?;
+        let modes =
+            needs_mending.then(|| Box::new(Editor::without_a_run(&session)) as Box<dyn Mode>).into_iter().collect();
+        Ok(Self {
+            panes: Panes::new(&session),
+            session,
+            modes,
+            focus: Pane::Main,
+            focus_before_inspecting: Pane::Main,
+            view: 0,
+            zoomed: false,
+            is_playing: false,
+            autoplay_pause: Duration::from_millis(900),
+            has_quit: false,
+            areas: Areas::default(),
+            timeline: Rect::default(),
+            tabs: Vec::new(),
+        })
+    }
+
+    /// False if nothing on screen can have changed.
+    pub fn handle(&mut self, event: Event) -> bool {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Mouse(mouse) if !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_)) => {
+                self.mouse(mouse)
+            }
+            Event::Paste(text) => match self.modes.last_mut() {
+                Some(mode) => mode.paste(&mut self.session, &text),
+                None => self.session.notice = Some(say::paste_in_editor()),
+            },
+            Event::Resize(..) => {}
+            _ => return false,
+        }
+        self.follow_run();
+        true
+    }
+
+    pub fn play_one_line(&mut self) {
+        self.is_playing = self.session.step(Direction::Forwards);
+    }
+
+    /// Reloads the file if another program has changed it. False if none has.
+    pub fn watch_file(&mut self) -> bool {
+        let Some(source) = self.session.document.poll() else { return false };
+        if self.session.document.is_unsaved() {
+            self.session.notice = Some(say::changed_on_disk());
+            return true;
+        }
+        self.session.document.adopt(source);
+        let result = self.session.run_again();
+        self.modes.retain_mut(|mode| mode.survives_reload(&mut self.session));
+        if result.is_err() && self.modes.is_empty() {
+            self.modes.push(Box::new(Editor::new(&self.session)));
+        }
+        self.session.notice = Some(say::reloaded());
+        self.follow_run();
+        true
+    }
+
+    pub fn view_in(&mut self, pane: Pane) -> (&mut dyn View, &mut Session) {
+        let panes = &mut self.panes;
+        let view: &mut dyn View = match pane {
+            Pane::Main => &mut *panes.main[self.view],
+            Pane::Program => &mut panes.program,
+            Pane::Environment => &mut panes.environment,
+            Pane::Calls => &mut panes.calls,
+            Pane::Store => &mut panes.store,
+            Pane::Inspector => &mut panes.inspector,
+        };
+        (view, &mut self.session)
+    }
+
+    pub fn apply(&mut self, transition: Transition) {
+        match transition {
+            Transition::Stay | Transition::Pass => {}
+            Transition::Close => _ = self.modes.pop(),
+            Transition::CloseAll => self.modes.clear(),
+            Transition::Open(mode) => self.modes.push(mode),
+            Transition::Replace(mode) => {
+                self.modes.pop();
+                self.modes.push(mode);
+            }
+            Transition::Quit => self.has_quit = true,
+        }
+    }
+
+    fn key(&mut self, key: KeyEvent) {
+        let was_asked = self.session.notice.take() == Some(say::control_c_again());
+        let action = keys::action(keys::all(), key);
+        self.is_playing &= matches!(action, Some(Action::Autoplay | Action::Faster | Action::Slower));
+        let transition = match self.modes.last_mut() {
+            _ if Key::of(key) == Key::Control('c') && was_asked => Transition::Quit,
+            _ if Key::of(key) == Key::Control('c') => {
+                self.session.notice = Some(say::control_c_again());
+                confirm_quit(&self.session)
+            }
+            Some(mode) => mode.key(&mut self.session, key),
+            None => Transition::Pass,
+        };
+        let transition = match (transition, action) {
+            (Transition::Pass, Some(action)) => self.act(action),
+            (transition, _) => transition,
+        };
+        self.apply(transition);
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) {
+        (self.session.notice, self.is_playing) = (None, false);
+        let transition = self.modes.last_mut().map_or(Transition::Pass, |mode| mode.mouse(&mut self.session, mouse));
+        if !matches!(transition, Transition::Pass) {
+            return self.apply(transition);
+        }
+        let at = Position::new(mouse.column, mouse.row);
+        let pane = self.areas.panes.iter().copied().find(|(_, area)| area.contains(at));
+        let tab = self.tabs.iter().position(|tab| tab.contains(at));
+        match (mouse.kind, pane, tab) {
+            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some((pane, _)), _) => {
+                let (view, session) = self.view_in(pane);
+                view.scroll(session, if mouse.kind == MouseEventKind::ScrollUp { -3 } else { 3 });
+            }
+            (MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left), ..)
+                if self.timeline.contains(at) && self.modes.is_empty() =>
+            {
+                self.session
+                    .go_to_progress(f64::from(at.x - self.timeline.x) / f64::from(self.timeline.width.max(2) - 1));
+            }
+            (MouseEventKind::Down(MouseButton::Left), _, Some(tab)) => (self.view, self.focus) = (tab, Pane::Main),
+            (MouseEventKind::Down(MouseButton::Left), Some((pane, area)), _) => {
+                self.focus = pane;
+                let inside = area.inner(Margin::new(1, 1));
+                let (view, session) = self.view_in(pane);
+                if let Some(link) = inside
+                    .contains(at)
+                    .then(|| view.click(session, (at.x - inside.x).into(), (at.y - inside.y).into()))
+                    .flatten()
+                {
+                    self.inspect(link);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Panes point into their run, so a new run gets new panes.
+    fn follow_run(&mut self) {
+        if !self.panes.run.ptr_eq(&Rc::downgrade(&self.session.run)) {
+            (self.panes, self.focus) = (Panes::new(&self.session), Pane::Main);
+        }
+    }
+}
+
+impl Panes {
+    fn new(session: &Session) -> Self {
+        Self {
+            run: Rc::downgrade(&session.run),
+            main: views::main_views(),
+            program: ProgramPane::new(&session.run.program.source),
+            environment: EnvironmentPane::default(),
+            calls: Calls::default(),
+            store: StorePane::default(),
+            inspector: Inspector::default(),
+        }
+    }
+}

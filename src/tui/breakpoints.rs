@@ -1,0 +1,199 @@
+//! Breakpoints, the menu that sets them, and continuing to the next.
+
+use super::mode::Transition;
+use super::modes::Menu;
+use super::session::Session;
+use super::views::Item;
+use crate::derivation::{Direction, EnvLabel, Quarry, Run};
+use crate::eval::Location;
+use crate::messages::{Message, count, stepper as say};
+use crate::notation::{Link, code_line, location_name};
+use crate::syntax::{Expr, ExprId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breakpoint {
+    Expression(ExprId),
+    Line(usize),
+    /// Calls of any closure of this `proc`.
+    Calls(ExprId),
+    Writes(Location),
+}
+
+impl Breakpoint {
+    /// The same breakpoint in a new run of the edited program, if what it was on is still there.
+    pub fn carried(self, old: &Run, new: &Run) -> Option<Self> {
+        let text = |run: &Run, exp| run.syntax().source(exp).slice(run.syntax().span(exp)).to_owned();
+        let same_text = |exp: ExprId| {
+            let (wanted, span) = (text(old, exp), old.syntax().span(exp));
+            let alike = new
+                .syntax()
+                .ids()
+                .filter(|&other| new.syntax().span(other).range().len() == wanted.len() && text(new, other) == wanted);
+            alike.min_by_key(|&other| new.syntax().span(other).start.abs_diff(span.start))
+        };
+        match self {
+            Self::Line(line) => (line <= new.program.source.line_count()).then_some(self),
+            Self::Expression(exp) => same_text(exp).map(Self::Expression),
+            Self::Calls(proc) => {
+                let same_name = procedures(new).find(|&other| {
+                    declared_name(old, proc).is_some_and(|name| declared_name(new, other) == Some(name))
+                });
+                same_text(proc)
+                    .filter(|&other| matches!(new.syntax()[other], Expr::Proc { .. }))
+                    .or(same_name)
+                    .map(Self::Calls)
+            }
+            Self::Writes(cell) => (new.cells_matter() && cell.index() < new.heap().store.len()).then_some(self),
+        }
+    }
+
+    /// The line of the program to mark.
+    pub fn line(self, run: &Run) -> Option<usize> {
+        match self {
+            Self::Line(line) => Some(line),
+            Self::Expression(exp) | Self::Calls(exp) => {
+                std::sync::Arc::ptr_eq(run.syntax().source(exp), &run.program.source)
+                    .then(|| run.program.source.line_of(run.syntax().span(exp).start))
+            }
+            Self::Writes(_) => None,
+        }
+    }
+
+    fn describe(self, run: &Run) -> Message {
+        let code = |exp| code_line(run.syntax(), run.semantics().language.concrete(), exp, 5);
+        match self {
+            Self::Expression(exp) => say::at_expression(code(exp), run.syntax().position(exp)),
+            Self::Line(line) => say::at_line(line),
+            Self::Calls(proc) => say::at_calls(
+                declared_name(run, proc).map_or_else(|| code(proc), str::to_owned),
+                run.syntax().position(proc),
+            ),
+            Self::Writes(cell) => {
+                let owner = run
+                    .owner(cell, run.heap().store.born(cell))
+                    .map(|owner| format!(" ({})", &run.syntax()[owner.name]));
+                say::at_writes(location_name(cell) + &owner.unwrap_or_default())
+            }
+        }
+    }
+}
+
+impl Session {
+    pub fn toggle(&mut self, breakpoint: Breakpoint) {
+        let (was_set, what) = (self.breakpoints.contains(&breakpoint), breakpoint.describe(&self.run));
+        self.breakpoints.retain(|&other| other != breakpoint);
+        self.notice = Some(match breakpoint {
+            _ if was_set => say::breakpoint_removed(what),
+            Breakpoint::Line(line) if self.run.syntax().entries_to_line(&self.run.program.source, line).is_empty() => {
+                say::nothing_on_line(line)
+            }
+            _ => {
+                self.breakpoints.push(breakpoint);
+                say::breakpoint_set(what)
+            }
+        });
+    }
+
+    pub fn continue_to_breakpoint(&mut self, direction: Direction) {
+        if self.breakpoints.is_empty() {
+            return self.notice = Some(say::no_breakpoints());
+        }
+        let (run, mut quarry) = (std::rc::Rc::clone(&self.run), Quarry::default());
+        for &breakpoint in &self.breakpoints {
+            match breakpoint {
+                Breakpoint::Expression(exp) => quarry.add_expression(exp),
+                Breakpoint::Line(line) => run
+                    .syntax()
+                    .entries_to_line(&run.program.source, line)
+                    .into_iter()
+                    .for_each(|exp| quarry.add_expression(exp)),
+                Breakpoint::Calls(proc) => quarry.add_calls_of(&run, proc),
+                Breakpoint::Writes(cell) => quarry.writes_to.push(cell),
+            }
+        }
+        if !self.hunt(&quarry, direction, say::a_breakpoint()) {
+            return;
+        }
+        let moment = self.sighting().moment;
+        let write = quarry
+            .writes_to
+            .iter()
+            .filter_map(|&cell| run.last_write(cell, moment))
+            .find(|write| write.moment == moment);
+        let callee = (moment.is_before() && run.is_application(moment.step()) && run.size(moment.step()) > 1)
+            .then(|| run.label(run.env(moment.step().next())));
+        self.notice = Some(match (write, callee) {
+            (Some(write), _) => say::stopped_at_write(location_name(write.location)),
+            (_, Some(EnvLabel::Call { procedure, among_calls, .. })) => {
+                say::stopped_at_call(count(among_calls + 1), procedure.map_or("proc", |name| &run.syntax()[name]))
+            }
+            _ => say::stopped_at(run.syntax().position(run.exp(moment.step()))),
+        });
+    }
+}
+
+/// What could be stopped at, starting with what is selected.
+pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
+    const MOST_OF_A_KIND: usize = 30;
+    let (run, syntax) = (&session.run, session.run.syntax());
+    let calls = |closure| Breakpoint::Calls(run.heap().closure(closure).proc);
+    let mut offers: Vec<Breakpoint> = match selected {
+        Some(Item::Line(line)) => {
+            let on_line = syntax
+                .written_in(&run.program.source)
+                .filter(|&exp| run.program.source.line(line).contains(syntax.span(exp).start));
+            let mut on_line: Vec<ExprId> = on_line.collect();
+            on_line.sort_by_key(|&exp| syntax.span(exp).start);
+            [Breakpoint::Line(line)]
+                .into_iter()
+                .chain(on_line.into_iter().take(MOST_OF_A_KIND).map(Breakpoint::Expression))
+                .collect()
+        }
+        Some(Item::Expression(exp)) => vec![Breakpoint::Expression(exp)],
+        Some(Item::Step(step)) if run.is_application(step) => {
+            run.procedure_of(step).and_then(|proc| proc.as_closure()).map(calls).into_iter().collect()
+        }
+        Some(Item::Step(step) | Item::Link(Link::Result(step))) => vec![Breakpoint::Expression(run.exp(step))],
+        Some(Item::Link(Link::Closure(closure))) => vec![calls(closure)],
+        Some(Item::Link(Link::Cell(cell))) => vec![Breakpoint::Writes(cell)],
+        Some(Item::Link(Link::Binding(env, position))) => {
+            let binding = run.binding(env, position, session.now());
+            binding.value.as_closure().map(calls).into_iter().chain(binding.location.map(Breakpoint::Writes)).collect()
+        }
+        Some(Item::Link(Link::Environment(_))) | None => Vec::new(),
+    };
+    let here = Breakpoint::Expression(run.exp(session.in_hand()));
+    offers.extend([here].into_iter().chain(here.line(run).map(Breakpoint::Line)));
+    offers.extend(procedures(run).take(MOST_OF_A_KIND).map(Breakpoint::Calls));
+    let mut written: Vec<Location> = run.heap().store.writes().iter().take(1_000).map(|write| write.location).collect();
+    written.sort();
+    written.dedup();
+    offers.extend(
+        written.into_iter().take(MOST_OF_A_KIND).map(Breakpoint::Writes).chain(session.breakpoints.iter().copied()),
+    );
+
+    let mut menu = Menu::new(say::breakpoints_title());
+    for (_, &breakpoint) in offers.iter().enumerate().filter(|(index, offer)| !offers[..*index].contains(offer)) {
+        let mark = if session.breakpoints.contains(&breakpoint) { "●" } else { "○" };
+        menu = menu.entry(Message::join([Message::verbatim(mark), breakpoint.describe(run)], " "), move |session| {
+            session.toggle(breakpoint);
+            Transition::Close
+        });
+    }
+    if session.breakpoints.is_empty() {
+        return menu;
+    }
+    menu.entry(say::remove_all_breakpoints(), |session| {
+        session.breakpoints.clear();
+        Transition::Close
+    })
+}
+
+fn procedures(run: &Run) -> impl Iterator<Item = ExprId> {
+    run.syntax().ids().filter(|&exp| matches!(run.syntax()[exp], Expr::Proc { .. }))
+}
+
+fn declared_name(run: &Run, proc: ExprId) -> Option<&str> {
+    let syntax = run.syntax();
+    syntax[syntax.procedure(proc).0].procedure.map(|name| &syntax[name])
+}

@@ -1,0 +1,73 @@
+//! The program's text, and the file that it came from or goes to.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::export::write_file;
+use crate::limits;
+use crate::source::{Source, read};
+
+pub struct Document {
+    pub source: Arc<Source>,
+    pub path: Option<PathBuf>,
+    /// The text as it was last read or saved.
+    saved: Arc<Source>,
+    /// The file's time and size when it was last looked at.
+    seen: Option<(SystemTime, u64)>,
+}
+
+impl Document {
+    pub fn new(source: Arc<Source>, path: Option<PathBuf>) -> Self {
+        Self { saved: Arc::clone(&source), source, path, seen: None }
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        lines(&self.source)
+    }
+
+    /// The document's source with other text, whose lines end in `\n`.
+    pub fn with_text(&self, text: String) -> Arc<Source> {
+        Source::with_format(&self.source.name, text, self.source.format)
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        !Arc::ptr_eq(&self.source, &self.saved) && self.lines() != lines(&self.saved)
+    }
+
+    /// The file's text, if another program has changed it since this was last asked.
+    pub fn poll(&mut self) -> Option<Arc<Source>> {
+        let metadata = fs::metadata(self.path.as_ref()?).ok().filter(fs::Metadata::is_file)?;
+        let stamp = Some((metadata.modified().ok()?, metadata.len()));
+        (std::mem::replace(&mut self.seen, stamp) != stamp).then(|| self.newer_on_disk()?.ok()).flatten()
+    }
+
+    /// Compares contents, since a time can be too coarse to show a change.
+    pub fn newer_on_disk(&self) -> Option<Outcome<Arc<Source>>> {
+        let path = self.path.as_ref().filter(|path| path.is_file())?;
+        Some(read(path, limits::SOURCE_BYTES))
+            .filter(|on_disk| !on_disk.as_ref().is_ok_and(|on_disk| lines(on_disk) == lines(&self.saved)))
+    }
+
+    /// Takes the file's text for its own.
+    pub fn adopt(&mut self, source: Arc<Source>) {
+        (self.saved, self.source) = (Arc::clone(&source), source);
+    }
+
+    /// Saves in the encoding and with the line ends that the text came in.
+    pub fn save(&mut self, path: &Path) -> Outcome<()> {
+        let text = self.lines().join("\n");
+        let bytes = self.source.format.encode(&text).map_err(Diagnostic::unreadable)?;
+        write_file(path, &[], |out| out.write_all(&bytes))?;
+        self.path = Some(path.to_owned());
+        self.adopt(Source::with_format(&path.to_string_lossy(), text, self.source.format));
+        Ok(())
+    }
+}
+
+/// A final line end gives a last, empty line, so that joining the lines gives the text back.
+fn lines(source: &Source) -> Vec<String> {
+    source.text.replace("\r\n", "\n").split(['\n', '\r']).map(str::to_owned).collect()
+}

@@ -1,0 +1,170 @@
+//! Moving through the run: by lines, over and out, to a step, and to whatever is searched for.
+
+use super::session::{Place, Session};
+use crate::derivation::{Direction, EnvLabel, Interrupted, Line, Quarry};
+use crate::eval::{EnvId, Kind, Moment, StepId, Value};
+use crate::messages::{Message, count, stepper as say};
+use crate::notation::{env_name, printed};
+use crate::number::Number;
+use crate::source::{Cleaned, Source};
+use crate::syntax::{Expr, ExprId};
+
+impl Session {
+    /// False if there is no line that way.
+    pub fn step(&mut self, direction: Direction) -> bool {
+        let (next, edge): (_, fn() -> Message) = match direction {
+            Direction::Forwards => (self.after(self.place()), say::at_last_line),
+            Direction::Backwards => (self.before(self.place()), say::at_first_line),
+        };
+        match next {
+            Some(place) => self.go(place),
+            None => self.notice = Some(edge()),
+        }
+        next.is_some()
+    }
+
+    pub fn go_to_edge(&mut self, direction: Direction) {
+        self.go(match (self.place(), direction) {
+            (Place::ByHand(_), Direction::Forwards) => Place::ByHand(self.by_hand.len() - 1),
+            (Place::ByHand(_), Direction::Backwards) => Place::ByHand(0),
+            (_, Direction::Forwards) => Place::Paced(self.options.pace.last(&self.run)),
+            (_, Direction::Backwards) => Place::Paced(Line::FIRST),
+        });
+    }
+
+    /// Past the whole of the hole in hand, or back to where the one just finished was a hole.
+    pub fn over(&mut self, direction: Direction) {
+        let (run, pace, here) = (&self.run, self.options.pace, self.sighting().line);
+        let (step, is_before) = (self.now().step(), self.now().is_before());
+        let line = match direction {
+            Direction::Forwards => Some(pace.line_after(run, self.in_hand())).filter(|&line| line > here),
+            Direction::Backwards => {
+                let sibling = || run.children(run.parent(step)?).take_while(|&sibling| sibling < step).last();
+                if is_before { sibling() } else { Some(step) }
+                    .map(|finished| pace.line_of(run, finished))
+                    .filter(|&line| line < here)
+            }
+        };
+        match line {
+            Some(line) => self.go(Place::Paced(line)),
+            None => _ = self.step(direction),
+        }
+    }
+
+    pub fn out(&mut self) {
+        let call = self.run.ancestors(self.in_hand()).find(|&step| self.run.is_application(step));
+        match call.filter(|_| !self.is_at_end()) {
+            Some(call) => self.go(Place::Paced(self.options.pace.line_after(&self.run, call))),
+            None => self.notice = Some(say::not_in_a_call()),
+        }
+    }
+
+    /// Goes to `12`, a step, or to `fact 3`, the third call of `fact`.
+    pub fn go_to_named(&mut self, text: &str) -> Result<(), Message> {
+        let (run, text) = (&self.run, text.replace([',', '.', '#'], ""));
+        let step = match text.split_whitespace().collect::<Vec<_>>()[..] {
+            [number] if number.bytes().all(|byte| byte.is_ascii_digit()) => number
+                .parse()
+                .ok()
+                .filter(|&step| step < run.step_count())
+                .map(StepId)
+                .ok_or_else(|| say::no_such_step(count(run.step_count() - 1)))?,
+            [name, number] => {
+                let (wanted, number) =
+                    (run.syntax().find_name(name), number.parse::<usize>().map_err(|_| say::go_to_help())?);
+                let is_call = |&env: &EnvId| matches!(run.label(env), EnvLabel::Call { procedure, .. } if wanted.is_some() && procedure == wanted);
+                let calls = (run.frames().first_of_run().0..run.frames().len() as u32).map(EnvId).filter(is_call);
+                let call =
+                    number.checked_sub(1).and_then(|earlier| calls.clone().nth(earlier)).and_then(|env| run.maker(env));
+                call.ok_or_else(|| say::no_such_call(name, count(calls.count())))?
+            }
+            _ => return Err(say::go_to_help()),
+        };
+        self.go_to(Moment::before(step));
+        Ok(())
+    }
+
+    pub fn go_to_new_environment(&mut self, direction: Direction) {
+        let mut quarry = Quarry::default();
+        quarry.new_environments = true;
+        if self.hunt(&quarry, direction, say::a_new_environment()) {
+            self.notice =
+                Some(say::new_environment(env_name(&self.run, self.style().notation, self.run.env(self.in_hand()))));
+        }
+    }
+
+    /// Finds the last search again: a value, a name, or an expression as it is written.
+    pub fn search(&mut self, direction: Direction) {
+        let (run, style) = (std::rc::Rc::clone(&self.run), self.style());
+        let query = Cleaned::characters(&Source::new("", &self.last_search)).text.trim().to_owned();
+        let value_text = query.trim_start_matches(['=', ' ', '⌈']).trim_end_matches('⌉');
+        let number = Number::parse(value_text).filter(|_| value_text.ends_with(|last: char| last.is_ascii_digit()));
+        let small = value_text.parse().ok().and_then(Value::small);
+        let is_wanted = |value: Value| match value.kind() {
+            Kind::Small(_) => Some(value) == small,
+            Kind::Number(_) if number.is_some() => run.heap().number(value).as_deref() == number.as_ref(),
+            Kind::Boolean(truth) => value_text == if truth { "#t" } else { "#f" },
+            Kind::Closure(_) | Kind::Primitive(_) => false,
+            _ => number.is_none() && printed(&run, style, value, value_text.len()).is_ok_and(|text| text == value_text),
+        };
+        let mut quarry = Quarry::default();
+        if query.is_empty() {
+            return self.notice = Some(say::no_search_yet());
+        } else if number.is_some() || query.starts_with('#') || (query.starts_with('=') && !query.starts_with("==")) {
+            quarry.value = Some(&is_wanted);
+        } else {
+            let matches = self.expressions_like(&query);
+            if matches.is_empty() {
+                return self.notice = Some(say::not_in_program(&query));
+            }
+            matches.into_iter().for_each(|exp| quarry.add_expression(exp));
+        }
+        if self.hunt(&quarry, direction, Message::verbatim(format!("`{query}`"))) {
+            self.notice = Some(say::found(&query, count(self.sighting().moment.step().0)));
+        }
+    }
+
+    /// Moves to the next sighting of `quarry`, or says that there is none.
+    pub fn hunt(&mut self, quarry: &Quarry, direction: Direction, what: Message) -> bool {
+        let (from, look) = (self.sighting(), self.options.look);
+        let mut watch = |steps: u32| self.host.progress(&|| look.say(&say::searching(count(steps))));
+        let found = self.options.pace.find(&self.run, quarry, from, direction, &mut watch);
+        match (&found, direction) {
+            (Ok(Some(sighting)), _) => self.arrive(*sighting),
+            (Ok(None), Direction::Forwards) => self.notice = Some(say::none_later(what)),
+            (Ok(None), Direction::Backwards) => self.notice = Some(say::none_earlier(what)),
+            (Err(Interrupted), _) => self.notice = Some(say::search_stopped()),
+        }
+        matches!(found, Ok(Some(_)))
+    }
+
+    /// For a name, its uses and the bodies that it is bound for. Otherwise the expressions
+    /// that are written so, or else start so, spaces aside.
+    fn expressions_like(&self, query: &str) -> Vec<ExprId> {
+        let syntax = self.run.syntax();
+        if let Some(name) = syntax.find_name(query) {
+            let site = |exp: ExprId| match syntax[exp] {
+                Expr::Var(used) => (used == name).then_some(exp),
+                Expr::Assign { target, .. } | Expr::During { target, .. } => {
+                    (syntax.variable(target) == Some(name)).then_some(exp)
+                }
+                Expr::Let { rib, body, .. }
+                | Expr::Unpack { rib, body, .. }
+                | Expr::Proc { rib, body }
+                | Expr::Letrec { rib, body, .. } => syntax[rib].names.contains(&name).then_some(body),
+                _ => None,
+            };
+            return syntax.ids().filter_map(site).collect();
+        }
+        let squeezed = |text: &str, most| {
+            text.chars().filter(|character| !character.is_whitespace()).take(most).collect::<String>()
+        };
+        let wanted = squeezed(query.trim_start_matches("<<").trim_end_matches(">>"), usize::MAX);
+        let text = |exp: ExprId, extra| {
+            squeezed(syntax.source(exp).slice(syntax.span(exp)), wanted.chars().count() + extra)
+                .replace(['−', '–'], "-")
+        };
+        let like = |extra| syntax.ids().filter(|&exp| text(exp, extra) == wanted).collect::<Vec<_>>();
+        Some(like(1)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| like(0))
+    }
+}

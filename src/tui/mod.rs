@@ -1,0 +1,25 @@
+//! The stepper. It only reads a run: keys move a cut through it, and views draw what the cut shows.
+
+mod actions;
+mod app;
+mod breakpoints;
+mod document;
+mod jumps;
+mod keys;
+mod layout;
+mod mode;
+mod modes;
+mod paint;
+mod screen;
+mod scroller;
+mod session;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod views;
+mod why;
+
+pub use app::App;
+pub use document::Document;
+pub use session::Options;
+pub use terminal::open;

@@ -1,0 +1,58 @@
+//! Modes: whatever takes the keys for a while, from a one-line prompt to the editor.
+//!
+//! They form a stack. Only the top one gets input, and all are drawn, over the stepper's panes.
+
+use crossterm::event::{KeyEvent, MouseEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::keys::Hint;
+use super::session::Session;
+
+pub trait Mode {
+    /// `area` is the screen between the title and the key bar.
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer);
+
+    fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition;
+
+    /// What the key bar shows.
+    fn hints(&self) -> Vec<Hint>;
+
+    fn mouse(&mut self, _session: &mut Session, _mouse: MouseEvent) -> Transition {
+        Transition::Stay
+    }
+
+    fn paste(&mut self, _session: &mut Session, _text: &str) {}
+
+    /// Whether it fills `area`, so that nothing beneath needs drawing.
+    fn covers_panes(&self) -> bool {
+        false
+    }
+
+    /// Called when the program's file has been read again. False closes the mode, which is right
+    /// for any that holds on to parts of the old run.
+    fn survives_reload(&mut self, _session: &mut Session) -> bool {
+        false
+    }
+}
+
+pub enum Transition {
+    Stay,
+    /// Let the stepper handle this key or click as it would with no mode open.
+    Pass,
+    Close,
+    CloseAll,
+    Open(Box<dyn Mode>),
+    Replace(Box<dyn Mode>),
+    Quit,
+}
+
+impl Transition {
+    pub fn open(mode: impl Mode + 'static) -> Self {
+        Self::Open(Box::new(mode))
+    }
+
+    pub fn replace(mode: impl Mode + 'static) -> Self {
+        Self::Replace(Box::new(mode))
+    }
+}

@@ -1,0 +1,276 @@
+//! Editing the program in place, with its value or its error shown as it is typed.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crossterm::event::{KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use ratatui::style::Modifier;
+use ratatui::widgets::Widget;
+use ratatui_textarea::{CursorMove, DataCursor, TextArea};
+use unicode_width::UnicodeWidthChar;
+
+use super::prompt::type_key;
+use super::{AfterSaving, Menu, confirm_quit, save};
+use crate::derivation::Run;
+use crate::diagnostic::Diagnostic;
+use crate::eval::Fault;
+use crate::messages::{Message, editor as say, keys as words};
+use crate::notation::{Ink, Row, Style, brief};
+use crate::program::Program;
+use crate::report::failure;
+use crate::source::Source;
+use crate::tui::keys::{self, Binding, Hint, Key, binding};
+use crate::tui::mode::{Mode, Transition};
+use crate::tui::paint;
+use crate::tui::session::Session;
+use crate::tui::views::{diagnostic_rows, inks};
+
+/// So that typing stays instant, a longer text is only read on leaving, and a longer run only tried.
+const MOST_BYTES_CHECKED: usize = 24 << 10;
+const MOST_STEPS_TRIED: u32 = 50_000;
+const TAB: usize = 2;
+
+pub struct Editor {
+    text: TextArea<'static>,
+    /// The text that `verdict` and `inks` are of.
+    checked: Arc<Source>,
+    inks: Vec<Ink>,
+    verdict: Verdict,
+    /// Whether the stepper has a run of this document to go back to.
+    has_run: bool,
+    area: Rect,
+}
+
+enum Verdict {
+    Fine(Message, Vec<Diagnostic>),
+    Fault(Box<Diagnostic>),
+}
+
+#[derive(Clone, Copy)]
+enum Act {
+    Run,
+    Save,
+    Undo,
+    Redo,
+    Quit,
+}
+
+#[rustfmt::skip]
+const KEYS: &[Binding<Act>] = &[
+    binding(&[(Key::Code(KeyCode::Esc), Act::Run), (Key::Control('r'), Act::Run), (Key::Code(KeyCode::F(5)), Act::Run)], words::run).hint(words::run, 0),
+    binding(&[(Key::Control('s'), Act::Save)], words::save).hint(words::save, 0),
+    binding(&[(Key::Control('z'), Act::Undo)], words::undo).hint(words::undo, 2),
+    binding(&[(Key::Control('y'), Act::Redo)], words::redo).hint(words::redo, 3),
+    binding(&[(Key::Control('q'), Act::Quit)], words::quit).hint(words::quit, 1),
+];
+
+impl Editor {
+    /// The cursor starts at the error if there is one, and else at the expression in hand.
+    pub fn new(session: &Session) -> Self {
+        let mut text = TextArea::new(session.document.lines());
+        text.set_cursor_line_style(paint::PLAIN);
+        text.set_tab_length(TAB as u8);
+        text.set_max_histories(2_000);
+        let verdict = Verdict::Fine(Message::default(), Vec::new());
+        let mut editor = Self {
+            text,
+            checked: Arc::clone(&session.document.source),
+            inks: Vec::new(),
+            verdict,
+            has_run: true,
+            area: Rect::default(),
+        };
+        editor.check(session, usize::MAX);
+        let (syntax, exp) = (session.run.syntax(), session.run.exp(session.in_hand()));
+        if !editor.go_to_error() && Arc::ptr_eq(syntax.source(exp), &session.run.program.source) {
+            editor.jump(syntax.position(exp));
+        }
+        editor
+    }
+
+    pub fn without_a_run(session: &Session) -> Self {
+        Self { has_run: false, ..Self::new(session) }
+    }
+
+    fn check(&mut self, session: &Session, most_bytes: usize) {
+        self.checked = session.document.with_text(self.text.lines().join("\n"));
+        if self.checked.text.len() > most_bytes {
+            (self.inks, self.verdict) = (Vec::new(), Verdict::Fine(say::checked_on_leaving(), Vec::new()));
+            return;
+        }
+        self.inks = inks(&self.checked);
+        let steps = MOST_STEPS_TRIED.min(session.options.max_steps);
+        let tried = Program::load(&self.checked, &session.options.settings)
+            .and_then(|program| Run::record(Arc::new(program), steps, &mut |_| ControlFlow::Continue(())));
+        self.verdict = tried.map_or_else(Verdict::Fault, |run| {
+            let (style, language) =
+                (Style { ascii: session.options.look.ascii, ..Style::of(&run) }, run.semantics().language.title());
+            match (run.outcome(), failure(&run, style)) {
+                (Ok(value), _) => {
+                    Verdict::Fine(say::gives(language, brief(&run, style, value, 200)), run.program.warnings.clone())
+                }
+                (Err(stop), Some(failure)) if stop.fault != Fault::StepLimit => Verdict::Fault(failure),
+                _ => Verdict::Fine(say::runs_long(language), run.program.warnings.clone()),
+            }
+        });
+    }
+
+    fn changed(&mut self, session: &mut Session) {
+        self.check(session, MOST_BYTES_CHECKED);
+        session.document.source = Arc::clone(&self.checked);
+    }
+
+    fn error_span(&self) -> Option<crate::source::Span> {
+        let Verdict::Fault(error) = &self.verdict else { return None };
+        error.labels.first().filter(|label| Arc::ptr_eq(&label.source, &self.checked)).map(|label| label.span)
+    }
+
+    fn go_to_error(&mut self) -> bool {
+        self.error_span().map(|span| self.jump(self.checked.position(span.start))).is_some()
+    }
+
+    fn jump(&mut self, position: crate::source::Position) {
+        let narrow = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
+        self.text.move_cursor(CursorMove::Jump(narrow(position.line), narrow(position.column)));
+    }
+
+    fn leave(&mut self, session: &mut Session) -> Transition {
+        let is_unchanged = self.has_run && Arc::ptr_eq(&session.document.source, &session.run.program.source);
+        let Err(error) = (if is_unchanged { Ok(()) } else { session.run_again() }) else { return Transition::Close };
+        self.check(session, usize::MAX);
+        self.go_to_error();
+        let menu =
+            Menu::new(say::cannot_run()).with_note(error.title).entry(say::keep_editing(), |_| Transition::Close);
+        let menu = match self.has_run {
+            true => menu.entry(say::back_to_last_run(), |session| {
+                session.document.source = Arc::clone(&session.run.program.source);
+                Transition::CloseAll
+            }),
+            false => menu,
+        };
+        Transition::open(menu.entry(say::quit(), |session| confirm_quit(session)))
+    }
+
+    /// The text area has no colours of its own, so they are laid over what it drew.
+    fn colour(&self, gutter: Rect, buffer: &mut Buffer) {
+        let (top, left) = self.text.scroll_offset();
+        let error = self.error_span();
+        for y in 0..self.area.height.min(self.text.lines().len().saturating_sub(top.into()).min(u16::MAX.into()) as u16)
+        {
+            let number = usize::from(top) + usize::from(y) + 1;
+            let (line, mut column) = (self.checked.line(number), 0);
+            let has_error = error.is_some_and(|error| self.checked.line_of(error.start) == number);
+            let label = format!(
+                "{}{number:>1$}",
+                if has_error { "✗" } else { " " },
+                usize::from(gutter.width).saturating_sub(2)
+            );
+            paint::row(buffer, gutter, y.into(), &Row::new(label, if has_error { Ink::Location } else { Ink::Faint }));
+            for (offset, character) in self.checked.slice(line).char_indices() {
+                let (offset, x) = (line.start + offset as u32, column - isize::try_from(left).unwrap_or(0));
+                column += if character == '\t' {
+                    TAB as isize - column % TAB as isize
+                } else {
+                    character.width().unwrap_or(0) as isize
+                };
+                let Some(x) = u16::try_from(x).ok().filter(|&x| x < self.area.width) else { continue };
+                let ink = self
+                    .inks
+                    .get(offset as usize)
+                    .filter(|_| character != ' ')
+                    .map_or(paint::PLAIN, |&ink| paint::ink(ink));
+                let is_wrong = has_error && error.is_some_and(|error| error.contains(offset));
+                buffer[(self.area.x + x, self.area.y + y)].set_style(if is_wrong {
+                    paint::ERROR.add_modifier(Modifier::UNDERLINED)
+                } else {
+                    ink
+                });
+            }
+        }
+    }
+}
+
+impl Mode for Editor {
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let [editing, result] = match area.width >= 120 {
+            true => Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)]).areas(area),
+            false => Layout::vertical([Constraint::Fill(1), Constraint::Length((area.height / 3).min(9))]).areas(area),
+        };
+        let inside = paint::frame(buffer, editing, &paint::bold(session.say(&say::editing())), true);
+        let DataCursor(row, column) = self.text.cursor();
+        paint::caption(buffer, editing, &format!("{}:{}", row + 1, column + 1));
+        let gutter;
+        [gutter, self.area] = Layout::horizontal([
+            Constraint::Length(self.text.lines().len().to_string().len() as u16 + 2),
+            Constraint::Fill(1),
+        ])
+        .areas(inside);
+        if !self.area.is_empty() {
+            self.text.render(self.area, buffer);
+            self.colour(gutter, buffer);
+        }
+
+        let inside = paint::frame(buffer, result, &Row::new(session.say(&say::result()), Ink::Plain), false)
+            .inner(Margin::new(1, 0));
+        let (width, look) = (usize::from(inside.width), session.options.look);
+        let rows = match &self.verdict {
+            Verdict::Fault(error) => diagnostic_rows(error, look, width),
+            Verdict::Fine(text, warnings) => paint::prose(&session.say(text), width, Ink::Number)
+                .into_iter()
+                .chain(warnings.iter().flat_map(|warning| diagnostic_rows(warning, look, width)))
+                .collect(),
+        };
+        paint::rows(buffer, inside, &rows);
+    }
+
+    fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
+        let is_changed = match keys::action(KEYS, key) {
+            Some(Act::Run) => return self.leave(session),
+            Some(Act::Save) => return save(session, AfterSaving::Stay),
+            Some(Act::Quit) => return confirm_quit(session),
+            Some(Act::Undo) => self.text.undo(),
+            Some(Act::Redo) => self.text.redo(),
+            None => type_key(&mut self.text, key),
+        };
+        if is_changed {
+            self.changed(session);
+        }
+        Transition::Stay
+    }
+
+    fn mouse(&mut self, _: &mut Session, mouse: MouseEvent) -> Transition {
+        match mouse.kind {
+            MouseEventKind::ScrollUp => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Up)),
+            MouseEventKind::ScrollDown => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Down)),
+            MouseEventKind::Down(MouseButton::Left) if self.area.contains(Position::new(mouse.column, mouse.row)) => {
+                let (top, left) = self.text.scroll_offset();
+                self.text.move_cursor(CursorMove::Jump(
+                    top.saturating_add(mouse.row - self.area.y),
+                    left.saturating_add(mouse.column - self.area.x),
+                ));
+            }
+            _ => {}
+        }
+        Transition::Stay
+    }
+
+    fn paste(&mut self, session: &mut Session, text: &str) {
+        self.text.insert_str(text.replace("\r\n", "\n").replace('\r', "\n"));
+        self.changed(session);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        keys::hints(KEYS)
+    }
+
+    fn covers_panes(&self) -> bool {
+        true
+    }
+
+    fn survives_reload(&mut self, session: &mut Session) -> bool {
+        *self = Self { has_run: self.has_run, ..Self::new(session) };
+        true
+    }
+}

@@ -1,0 +1,139 @@
+//! Puts styled rows on the screen. Only the sixteen named colours are used, so that the
+//! terminal's own theme keeps them readable, and no colour is the only sign of anything.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier, Style};
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
+
+use crate::notation::{Fragment, Ink, Row, ascii_char};
+use crate::report::Look;
+use crate::source::printable_char;
+use crate::support::wrap;
+
+pub const PLAIN: Style = Style::new();
+pub const BOLD: Style = Style::new().add_modifier(Modifier::BOLD);
+pub const FAINT: Style = Style::new().add_modifier(Modifier::DIM);
+pub const SELECTED: Style =
+    Style::new().fg(Color::Reset).add_modifier(Modifier::REVERSED).remove_modifier(Modifier::DIM);
+pub const ERROR: Style = Style::new().fg(Color::Red).add_modifier(Modifier::BOLD);
+/// What is in hand. Without colour, the underline remains.
+pub const LIT: Style =
+    Style::new().fg(Color::Black).bg(Color::Yellow).add_modifier(Modifier::UNDERLINED).remove_modifier(Modifier::DIM);
+
+pub fn ink(ink: Ink) -> Style {
+    match ink {
+        Ink::Plain | Ink::Name | Ink::Function => PLAIN,
+        Ink::Keyword => PLAIN.fg(Color::Magenta),
+        Ink::Number => PLAIN.fg(Color::Green),
+        Ink::Environment => PLAIN.fg(Color::Cyan),
+        Ink::Location => PLAIN.fg(Color::Red),
+        Ink::Faint => FAINT,
+    }
+}
+
+/// Draws `row` on line `y` of `area`, clipped to it.
+pub fn row(buffer: &mut Buffer, area: Rect, y: usize, row: &Row) {
+    row_with(buffer, area, y, row, |_| PLAIN);
+}
+
+/// The same, with a further style for each fragment.
+pub fn row_with(buffer: &mut Buffer, area: Rect, y: usize, row: &Row, extra: impl Fn(&Fragment) -> Style) {
+    let area = area.intersection(buffer.area);
+    let mut x = area.x;
+    for fragment in row.0.iter().filter(|_| y < area.height.into()) {
+        let marks = if fragment.picked {
+            LIT
+        } else if fragment.changed {
+            BOLD
+        } else {
+            PLAIN
+        };
+        let style = ink(fragment.ink).patch(marks).patch(extra(fragment));
+        x = buffer.set_stringn(x, area.y + y as u16, &fragment.text, usize::from(area.right() - x), style).0;
+    }
+}
+
+pub fn rows(buffer: &mut Buffer, area: Rect, rows: &[Row]) {
+    rows.iter().enumerate().for_each(|(y, each)| row(buffer, area, y, each));
+}
+
+/// Clears `area` and draws a border with a title. Gives the area inside.
+pub fn frame(buffer: &mut Buffer, area: Rect, title: &Row, is_focused: bool) -> Rect {
+    let area = area.intersection(buffer.area);
+    let (border, style) = if is_focused { (BorderType::Thick, PLAIN) } else { (BorderType::Plain, FAINT) };
+    let block = Block::bordered().border_type(border).border_style(style);
+    let inside = block.inner(area);
+    Clear.render(area, buffer);
+    block.render(area, buffer);
+    label(buffer, Rect { x: inside.x, width: inside.width, ..area }, 0, title);
+    inside
+}
+
+/// Words on the bottom border of a frame, if they fit.
+pub fn caption(buffer: &mut Buffer, area: Rect, text: &str) {
+    let caption = Row::new(text, Ink::Faint);
+    if let Some(gap) = usize::from(area.width)
+        .checked_sub(caption.width() + 3)
+        .filter(|&gap| gap > 0 && !text.is_empty() && area.height > 2)
+    {
+        label(
+            buffer,
+            Rect { x: area.x + gap as u16, width: area.width - gap as u16, ..area },
+            usize::from(area.height) - 1,
+            &caption,
+        );
+    }
+}
+
+/// Words set into line `y` of a border.
+pub fn label(buffer: &mut Buffer, area: Rect, y: usize, text: &Row) {
+    let text = Row::new(" ", Ink::Plain)
+        .then(text.clone().clipped(usize::from(area.width).saturating_sub(2)))
+        .with(" ", Ink::Plain);
+    row_with(buffer, area, y, &text, |fragment| {
+        if fragment.ink == Ink::Faint { PLAIN } else { PLAIN.remove_modifier(Modifier::DIM) }
+    });
+}
+
+/// A box of at most this size in the middle of `area`.
+pub fn centered(area: Rect, width: usize, height: usize) -> Rect {
+    let (width, height) = (width.min(area.width.into()) as u16, height.min(area.height.into()) as u16);
+    Rect { x: area.x + (area.width - width) / 2, y: area.y + (area.height - height) / 2, width, height }
+}
+
+pub fn bold(text: impl Into<String>) -> Row {
+    Row(vec![Fragment { changed: true, ..Fragment::new(text, Ink::Plain) }])
+}
+
+/// Prose broken into rows.
+pub fn prose(text: &str, width: usize, ink: Ink) -> Vec<Row> {
+    wrap(text, width).into_iter().flat_map(|line| fold(Row::new(line, ink), width)).collect()
+}
+
+/// A row that layout could not break, such as a very long number, broken anywhere.
+pub fn fold(mut row: Row, width: usize) -> Vec<Row> {
+    const MOST_ROWS: usize = 60;
+    let (mut rows, width) = (Vec::new(), width.max(2));
+    while row.width() > width && rows.len() < MOST_ROWS {
+        let (head, tail) = row.split_at(width);
+        rows.push(head);
+        row = tail;
+    }
+    rows.push(row.clipped(width));
+    rows
+}
+
+/// The last pass over a screen: nothing that could steer the terminal, and only the glyphs and colours allowed.
+pub fn finish(buffer: &mut Buffer, look: Look) {
+    for cell in &mut buffer.content {
+        let allowed =
+            |character| if look.ascii { ascii_char(printable_char(character)) } else { printable_char(character) };
+        if cell.symbol().chars().any(|character| allowed(character) != character) {
+            cell.set_symbol(&cell.symbol().chars().map(allowed).collect::<String>());
+        }
+        if !look.color {
+            (cell.fg, cell.bg) = (Color::Reset, Color::Reset);
+        }
+    }
+}

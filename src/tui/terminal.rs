@@ -1,0 +1,170 @@
+//! The real terminal: the event loop, and putting things back on every way out.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{self, Event, KeyCode, KeyEventKind};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, style};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+use super::app::App;
+use super::keys::Key;
+use super::session::Host;
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::messages::stepper as say;
+
+/// How often the file and the signals are looked at while nothing happens. Nothing is drawn then.
+const IDLE: Duration = Duration::from_millis(200);
+/// Work that takes longer than this shows its progress, and can be stopped.
+const PATIENCE: Duration = Duration::from_millis(16);
+
+/// What the event loop shares with long work that is looking for Esc.
+struct Shared {
+    /// Events that arrived during the work, to be handled after it.
+    typed_ahead: VecDeque<Event>,
+    next_report: Instant,
+    has_written: bool,
+    signal: Arc<AtomicUsize>,
+}
+
+/// Takes over the terminal and runs the app that `start` makes. Gives the exit code.
+pub fn open(start: impl FnOnce(Box<dyn Host>) -> Outcome<App>) -> Outcome<u8> {
+    let broken = |error: io::Error| Diagnostic::unreadable(say::no_terminal(error));
+    let signal = Arc::new(AtomicUsize::new(0));
+    #[cfg(unix)]
+    let signals = [signal_hook::consts::SIGHUP].iter().chain(signal_hook::consts::TERM_SIGNALS);
+    #[cfg(not(unix))]
+    let signals = signal_hook::consts::TERM_SIGNALS.iter();
+    for &number in signals {
+        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize).map_err(broken)?;
+    }
+    let _restore = Takeover::begin().map_err(broken)?;
+    let shared = Rc::new(RefCell::new(Shared {
+        typed_ahead: VecDeque::new(),
+        next_report: Instant::now() + PATIENCE,
+        has_written: false,
+        signal,
+    }));
+    let mut app = start(Box::new(RealHost(Rc::clone(&shared))))?;
+    event_loop(&mut app, &shared).map_err(broken)
+}
+
+fn event_loop(app: &mut App, shared: &RefCell<Shared>) -> io::Result<u8> {
+    let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
+    let (mut is_stale, mut last_move) = (true, Instant::now());
+    while !app.has_quit {
+        if let signal @ 1.. = shared.borrow().signal.load(Ordering::Relaxed) {
+            return Ok(128 + signal as u8);
+        }
+        if std::mem::take(&mut shared.borrow_mut().has_written) {
+            // The progress line was written behind ratatui's back.
+            terminal.resize(terminal.size()?.into())?;
+        }
+        if std::mem::take(&mut is_stale) {
+            terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
+        }
+        let wait = if app.is_playing { app.autoplay_pause.saturating_sub(last_move.elapsed()).min(IDLE) } else { IDLE };
+        let typed_ahead = shared.borrow_mut().typed_ahead.pop_front();
+        let event = if typed_ahead.is_none() && event::poll(wait)? { Some(event::read()?) } else { typed_ahead };
+        shared.borrow_mut().next_report = Instant::now() + PATIENCE;
+        is_stale = match event {
+            Some(event) => app.handle(event),
+            None if app.is_playing && last_move.elapsed() >= app.autoplay_pause => {
+                app.play_one_line();
+                true
+            }
+            None => app.watch_file(),
+        };
+        if is_stale {
+            last_move = Instant::now();
+        }
+    }
+    Ok(0)
+}
+
+struct RealHost(Rc<RefCell<Shared>>);
+
+impl Host for RealHost {
+    fn progress(&mut self, doing: &dyn Fn() -> String) -> ControlFlow<()> {
+        let shared = &mut *self.0.borrow_mut();
+        if Instant::now() < shared.next_report {
+            return ControlFlow::Continue(());
+        }
+        (shared.next_report, shared.has_written) = (Instant::now() + 3 * PATIENCE, true);
+        let (columns, rows) = terminal::size().unwrap_or((80, 24));
+        let line: String = format!(" {}", doing()).chars().take(usize::from(columns).saturating_sub(1)).collect();
+        // A terminal that has gone is noticed by the event loop.
+        let _ = execute!(
+            io::stdout(),
+            cursor::MoveTo(0, rows.saturating_sub(1)),
+            Clear(ClearType::CurrentLine),
+            style::Print(line)
+        );
+        while let Some(event) =
+            event::poll(Duration::ZERO).ok().filter(|&is_ready| is_ready).and_then(|_| event::read().ok())
+        {
+            match event {
+                Event::Key(key) if key.code == KeyCode::Esc && key.kind != KeyEventKind::Release => {
+                    return ControlFlow::Break(());
+                }
+                Event::Key(key) if Key::of(key) == Key::Control('c') => {
+                    shared.typed_ahead.push_back(event);
+                    return ControlFlow::Break(());
+                }
+                _ => shared.typed_ahead.push_back(event),
+            }
+        }
+        if shared.signal.load(Ordering::Relaxed) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+
+    fn copy(&mut self, text: &str) {
+        let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text));
+    }
+}
+
+/// Restores the terminal when dropped, and before a panic's message.
+struct Takeover;
+
+impl Takeover {
+    fn begin() -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let (takeover, report_panic) = (Self, std::panic::take_hook());
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            report_panic(panic);
+        }));
+        // Whether to use colour is decided already, and `--color always` wins over NO_COLOR.
+        style::force_color_output(true);
+        execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), cursor::Hide)?;
+        // Older consoles have neither, and work without them.
+        let _ = execute!(io::stdout(), event::EnableMouseCapture);
+        let _ = execute!(io::stdout(), event::EnableBracketedPaste);
+        Ok(takeover)
+    }
+}
+
+impl Drop for Takeover {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// Each part is tried whatever became of the others.
+fn restore() {
+    if terminal::is_raw_mode_enabled().unwrap_or(true) {
+        let mut out = io::stdout();
+        let _ = execute!(out, event::DisableBracketedPaste);
+        let _ = execute!(out, event::DisableMouseCapture);
+        let _ = execute!(out, style::ResetColor, LeaveAlternateScreen, cursor::Show);
+        let _ = (terminal::disable_raw_mode(), out.flush());
+    }
+}

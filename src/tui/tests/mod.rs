@@ -1,0 +1,165 @@
+//! Tests that send keys to the stepper and read its screen.
+
+mod editing;
+mod finding;
+mod looking;
+mod properties;
+mod rewriting;
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::session::Host;
+use super::{App, Document, Options};
+use crate::derivation::Pace;
+use crate::messages::Locale;
+use crate::notation::Envs;
+use crate::program::{Program, Settings};
+use crate::report::Look;
+use crate::samples::Sample;
+use crate::source::{Source, read};
+
+pub struct Stepper {
+    pub app: App,
+    pub buffer: Buffer,
+    pub terminal: Rc<RefCell<FakeTerminal>>,
+}
+
+#[derive(Default)]
+pub struct FakeTerminal {
+    pub clipboard: String,
+    /// Whether Esc is down during long work.
+    pub interrupts: bool,
+}
+
+impl Host for Rc<RefCell<FakeTerminal>> {
+    fn progress(&mut self, _: &dyn Fn() -> String) -> ControlFlow<()> {
+        if self.borrow().interrupts { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn copy(&mut self, text: &str) {
+        self.borrow_mut().clipboard = text.to_owned();
+    }
+}
+
+impl Stepper {
+    pub fn sample(name: &str) -> Self {
+        Self::sample_in(name, Look { color: true, ..Look::default() })
+    }
+
+    pub fn sample_in(name: &str, look: Look) -> Self {
+        Self::open(Document::new(Sample::named(name).unwrap().source(look.locale), None), look)
+    }
+
+    pub fn text(text: &str) -> Self {
+        Self::open(Document::new(Source::new("test.eopl", text), None), Look::default())
+    }
+
+    pub fn file(path: &Path) -> Self {
+        Self::open(Document::new(read(path, 1 << 20).unwrap(), Some(path.to_owned())), Look::default())
+    }
+
+    fn open(document: Document, look: Look) -> Self {
+        let options = Options {
+            settings: Settings::default(),
+            max_steps: 200_000,
+            look,
+            pace: Pace::Slide,
+            notation: None,
+            envs: Envs::Auto,
+        };
+        let (terminal, program) = (Rc::default(), Program::load(&Arc::clone(&document.source), &options.settings).ok());
+        let app = App::new(document, options, Box::new(Rc::clone(&terminal)), program).unwrap();
+        Self { app, buffer: Buffer::default(), terminal }.sized(80, 24)
+    }
+
+    pub fn sized(mut self, width: u16, height: u16) -> Self {
+        self.resize(width, height);
+        self
+    }
+
+    pub fn resize(&mut self, width: u16, height: u16) {
+        self.buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.send(Event::Resize(width, height));
+    }
+
+    pub fn send(&mut self, event: Event) -> &mut Self {
+        self.app.handle(event);
+        self.redraw()
+    }
+
+    pub fn redraw(&mut self) -> &mut Self {
+        self.buffer.reset();
+        self.app.draw(&mut self.buffer);
+        self
+    }
+
+    /// Each character is a key, except for names in braces: `ll{Enter}{^s}`.
+    pub fn keys(&mut self, keys: &str) -> &mut Self {
+        let mut rest = keys;
+        while let Some(character) = rest.chars().next() {
+            let (name, after) =
+                if character == '{' { rest[1..].split_once('}').unwrap() } else { rest.split_at(character.len_utf8()) };
+            self.send(Event::Key(key(name)));
+            rest = after;
+        }
+        self
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+
+    /// Clicks on the last place where `text` is.
+    pub fn click(&mut self, text: &str) -> &mut Self {
+        let (column, row) = self.find(text);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column, row)
+    }
+
+    pub fn find(&self, text: &str) -> (u16, u16) {
+        let screen = self.screen();
+        let found = screen
+            .lines()
+            .enumerate()
+            .filter_map(|(row, line)| Some((line[..line.rfind(text)?].chars().count() as u16, row as u16)))
+            .last();
+        found.unwrap_or_else(|| panic!("no `{text}` on\n{screen}"))
+    }
+
+    pub fn screen(&self) -> String {
+        let rows = self.buffer.content.chunks(self.buffer.area.width.max(1).into());
+        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n").collect()
+    }
+
+    #[track_caller]
+    pub fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.screen().contains(text), "no `{text}` on\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    pub fn lacks(&mut self, text: &str) -> &mut Self {
+        assert!(!self.screen().contains(text), "`{text}` is on\n{}", self.screen());
+        self
+    }
+}
+
+pub const SPANISH: Look = Look { locale: Locale::Spanish, ascii: false, color: true };
+
+fn key(name: &str) -> KeyEvent {
+    use KeyCode::*;
+    let named = [Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown, Backspace, Delete];
+    match (named.into_iter().find(|code| format!("{code:?}") == name), name.chars().collect::<Vec<_>>().as_slice()) {
+        (Some(code), _) => code.into(),
+        (_, ['^', letter]) => KeyEvent::new(Char(*letter), KeyModifiers::CONTROL),
+        (_, [character]) => Char(*character).into(),
+        _ => panic!("no key is named {name}"),
+    }
+}

@@ -1,0 +1,295 @@
+//! Opens a closure, an environment, a cell or a value. What is inside opens in turn.
+
+use std::rc::Rc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::environment::{FrameList, short_value};
+use super::{Item, View};
+use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
+use crate::messages::{Message, count, stepper as say};
+use crate::notation::{Detail, Ink, Link, Notation, Row, Writer, brief, env_name, location_name, procedural_reading};
+use crate::tui::paint;
+use crate::tui::scroller::{Block, Scroller, Single};
+use crate::tui::session::Session;
+
+#[derive(Default)]
+pub struct Inspector {
+    open: Option<Link>,
+    scroller: Scroller<()>,
+    /// What was open before, to walk back through.
+    behind: Vec<(Link, Scroller<()>)>,
+}
+
+impl Inspector {
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub fn open(&mut self, link: Link) {
+        if self.open != Some(link) {
+            let scroller = std::mem::take(&mut self.scroller);
+            self.behind.extend(self.open.replace(link).map(|outer| (outer, scroller)));
+        }
+    }
+
+    /// False if nothing was open.
+    pub fn close_one(&mut self) -> bool {
+        let was_open = self.is_open();
+        (self.open, self.scroller) =
+            self.behind.pop().map(|(link, scroller)| (Some(link), scroller)).unwrap_or_default();
+        was_open
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    fn content(&self, session: &Session) -> Single {
+        let mut page = Page { session, width: self.scroller.width(), block: Block::default() };
+        match self.open {
+            Some(link) if session.has(link) => page.add(link),
+            _ => page.prose(&say::not_made_yet(), Ink::Faint),
+        }
+        Single(Rc::new(page.block), 0)
+    }
+
+    /// The closure that the open link comes to, if it does.
+    fn closure(&self, session: &Session) -> Option<ClosureId> {
+        value_of(session, self.open.filter(|&link| session.has(link))?)?.as_closure()
+    }
+}
+
+impl View for Inspector {
+    fn title(&self, session: &Session) -> Message {
+        let (run, syntax) = (&session.run, session.run.syntax());
+        let bound_name = match self.open {
+            Some(Link::Binding(env, position)) => Some(run.rib(env).names[position as usize]),
+            _ => None,
+        };
+        match (self.closure(session).map(|id| run.heap().closure(id).proc), self.open) {
+            (Some(proc), _) => {
+                let name =
+                    bound_name.or(syntax[syntax.procedure(proc).0].procedure).map(|name| format!(" {}", &syntax[name]));
+                say::closure_title(name.unwrap_or_default(), syntax.position(proc))
+            }
+            (_, Some(Link::Environment(env))) => say::environment_title(env_name(run, session.style().notation, env)),
+            (_, Some(Link::Cell(cell))) => say::cell_title(location_name(cell)),
+            _ => bound_name.map_or_else(say::value_title, |name| say::binding_title(&syntax[name])),
+        }
+    }
+
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool) {
+        self.scroller.area = area;
+        self.scroller.draw(&self.content(session), buffer, is_focused);
+    }
+
+    fn select(&mut self, session: &Session, downwards: bool) {
+        self.scroller.select(&self.content(session), downwards);
+    }
+
+    fn scroll(&mut self, session: &Session, rows: isize) {
+        self.scroller.scroll(&self.content(session), rows);
+    }
+
+    /// With nothing selected inside it, the open thing itself is what `w` and `b` mean.
+    fn selected(&self, session: &Session) -> Option<Item> {
+        self.scroller.selected(&self.content(session)).or(self.open.filter(|&link| session.has(link)).map(Item::Link))
+    }
+
+    fn release(&mut self) -> bool {
+        self.scroller.release()
+    }
+
+    fn click(&mut self, session: &mut Session, x: usize, y: usize) -> Option<Link> {
+        self.scroller.click(&self.content(session), x, y)?.link()
+    }
+
+    fn caption(&self, _: &Session) -> Option<Message> {
+        Some(say::inspector_caption())
+    }
+
+    fn has_more(&self) -> (bool, bool) {
+        self.scroller.has_more
+    }
+}
+
+fn value_of(session: &Session, link: Link) -> Option<Value> {
+    match link {
+        Link::Closure(closure) => Some(Value::new(Kind::Closure(closure))),
+        Link::Binding(env, position) => Some(session.run.binding(env, position, session.now()).value),
+        Link::Result(step) => session.run.value(step),
+        Link::Environment(_) | Link::Cell(_) => None,
+    }
+}
+
+struct Page<'a> {
+    session: &'a Session,
+    width: usize,
+    block: Block,
+}
+
+/// The width of the column of field names.
+const FIELD: usize = 11;
+
+impl<'a> Page<'a> {
+    fn add(&mut self, link: Link) {
+        let run = &self.session.run;
+        match (link, value_of(self.session, link)) {
+            (_, Some(value)) if value.as_closure().is_some() => {
+                value.as_closure().into_iter().for_each(|closure| self.closure(closure))
+            }
+            (Link::Environment(env), _) => self.environment(env),
+            (Link::Cell(cell), _) => self.cell(cell),
+            (Link::Binding(env, position), Some(value)) => {
+                match run.binding(env, position, self.session.now()).location {
+                    Some(cell) => self.cell(cell),
+                    None => self.value(value),
+                }
+                self.prose(&self.made_by(env), Ink::Plain);
+            }
+            (Link::Result(step), Some(value)) => {
+                self.value(value);
+                self.prose(&say::value_of_step(count(step.0), run.syntax().position(run.exp(step))), Ink::Plain);
+            }
+            _ => {}
+        }
+    }
+
+    fn closure(&mut self, id: ClosureId) {
+        let (session, run, syntax) = (self.session, &self.session.run, self.session.run.syntax());
+        let (closure, writer) = (run.heap().closure(id), self.writer(FIELD));
+        let (parameters, body) = syntax.procedure(closure.proc);
+        let fields = if session.style().notation == Notation::Closure {
+            ["ids", "body", "env"]
+        } else {
+            ["var", "body", "saved-env"]
+        };
+        let names: Vec<&str> = syntax[parameters].names.iter().take(200).map(|&name| &syntax[name]).collect();
+        self.field(
+            fields[0],
+            paint::prose(&if names.is_empty() { "()".into() } else { names.join(" ") }, writer.width, Ink::Name),
+        );
+        self.field(fields[1], writer.quoted_code(body).rows);
+        match closure.saved_env {
+            Some(env) if run.frames().body(env).is_some() => self.field(
+                fields[2],
+                Writer { style: writer.style.with(Detail::LINE), ..writer }.equality(env, session.now()).rows,
+            ),
+            Some(env) => self.field(fields[2], writer.environment(env, session.now()).rows),
+            None => self.prose(&say::saves_nothing(), Ink::Plain),
+        }
+
+        // What its free variables mean is the whole point of a closure.
+        let here = run.env(session.in_hand());
+        for name in syntax.free_variables(closure.proc).into_iter().take(12) {
+            let text = |env| {
+                let binding = run.lookup(env, name, session.now())?;
+                Some((
+                    binding.value,
+                    if binding.value.as_closure().is_some() {
+                        short_value(session, binding.value, 24).text()
+                    } else {
+                        brief(run, session.style(), binding.value, 24)
+                    },
+                ))
+            };
+            let sentence = match (closure.saved_env.map(text), text(here)) {
+                (Some(Some((value, _))), _) | (None, Some((value, _)))
+                    if matches!(value.kind(), Kind::Primitive(_)) =>
+                {
+                    continue;
+                }
+                (Some(Some((_, there))), Some((_, here))) if there != here => {
+                    say::there_and_here(&syntax[name], there, here)
+                }
+                (Some(Some((_, there))), _) => say::in_there(&syntax[name], there),
+                (Some(None), _) => say::unbound_in_there(&syntax[name]),
+                (None, _) => say::found_at_the_call(&syntax[name]),
+            };
+            self.prose(&sentence, Ink::Function);
+        }
+        self.prose(&Message::verbatim(procedural_reading(run, session.style(), id)), Ink::Faint);
+        closure.saved_env.into_iter().for_each(|env| self.frames(env));
+    }
+
+    fn environment(&mut self, env: EnvId) {
+        self.prose(&self.made_by(env), Ink::Plain);
+        let run = &self.session.run;
+        if env == run.record.base_env {
+            let names: Vec<&str> = run.rib(env).names.iter().map(|&name| &run.syntax()[name]).take(200).collect();
+            return self.prose(&Message::verbatim(names.join(" ")), Ink::Name);
+        }
+        self.frames(env);
+    }
+
+    fn cell(&mut self, cell: Location) {
+        const MOST_WRITES: usize = 30;
+        let (session, run, now) = (self.session, &self.session.run, self.session.now());
+        self.value(run.contents(cell, now));
+        let writes = run.writes_until(cell, now);
+        let skipped = writes.len().saturating_sub(MOST_WRITES);
+        let values = (skipped == 0)
+            .then(|| run.heap().store.initial(cell))
+            .into_iter()
+            .chain(writes.skip(skipped).map(|write| write.value));
+        let history: Vec<String> = (skipped > 0)
+            .then(|| "…".to_owned())
+            .into_iter()
+            .chain(values.map(|value| short_value(session, value, 20).text()))
+            .collect();
+        self.prose(&say::history(location_name(cell), history.join(" → ")), Ink::Plain);
+        if let Some(owner) = run.owner(cell, now) {
+            self.prose(
+                &say::cell_of(&run.syntax()[owner.name], env_name(run, session.style().notation, owner.env)),
+                Ink::Plain,
+            );
+        }
+    }
+
+    fn value(&mut self, value: Value) {
+        let writer = self.writer(0);
+        let detail = Detail { value: 400, code: 400, ..Detail::SCREEN };
+        self.block.push_linked(
+            Writer { style: writer.style.with(detail), ..writer }.value(value, self.session.now()).rows,
+            self.width,
+        );
+    }
+
+    fn made_by(&self, env: EnvId) -> Message {
+        let run = &self.session.run;
+        let name = env_name(run, self.session.style().notation, env);
+        match run.maker(env).map(|step| (step, run.syntax().position(run.exp(step)))) {
+            Some((step, place)) if run.is_application(step) => {
+                say::made_by_call(name, crate::report::call_text(run, self.session.style(), step), place)
+            }
+            Some((_, place)) => say::made_at(name, place),
+            None => say::there_from_the_start(name),
+        }
+    }
+
+    fn frames(&mut self, env: EnvId) {
+        let mut list = FrameList::new(self.session, self.width, &[]);
+        list.block = std::mem::take(&mut self.block);
+        list.add(env);
+        self.block = list.block;
+    }
+
+    fn field(&mut self, name: &str, rows: Vec<Row>) {
+        let named = rows.into_iter().enumerate().map(|(index, row)| {
+            Row::new(format!("{:FIELD$}", if index == 0 { name } else { "" }), Ink::Faint).then(row)
+        });
+        self.block.push_linked(named, self.width);
+    }
+
+    fn prose(&mut self, text: &Message, ink: Ink) {
+        let mut rows = paint::prose(&self.session.say(text), self.width, ink);
+        rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.changed = ink == Ink::Function);
+        self.block.rows.extend(rows);
+    }
+
+    fn writer(&self, indent: usize) -> Writer<'a> {
+        Writer::new(&self.session.run, self.session.style().named(), self.width.saturating_sub(indent).max(1))
+    }
+}

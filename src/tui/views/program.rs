@@ -1,0 +1,237 @@
+//! The program's text, with the expression in hand lit.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::{Item, View};
+use crate::messages::{Message, stepper as say};
+use crate::notation::{Fragment, Ink, Link, Row};
+use crate::source::{Cleaned, Source, Span, printable_char};
+use crate::syntax::{ExprId, TokenKind, is_keyword, tokenize};
+use crate::tui::breakpoints::Breakpoint;
+use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
+use crate::tui::session::Session;
+
+pub struct ProgramPane {
+    scroller: Scroller<usize>,
+    text: Rc<Text>,
+    clicked: Option<ExprId>,
+}
+
+struct Text {
+    source: Arc<Source>,
+    inks: Vec<Ink>,
+    widest_line: usize,
+    /// The span of each row on screen, and the width that they were broken to.
+    rows: RefCell<(usize, Rc<[Span]>)>,
+}
+
+struct Content<'a> {
+    session: &'a Session,
+    text: Rc<Text>,
+    rows: Rc<[Span]>,
+    digits: usize,
+    lit: Option<Span>,
+    clicked: Option<Span>,
+}
+
+/// The colour of each byte of a program's text.
+pub fn inks(source: &Source) -> Vec<Ink> {
+    let (cleaned, mut inks) = (Cleaned::program(source), vec![Ink::Faint; source.text.len()]);
+    for token in tokenize(&cleaned.text) {
+        inks[cleaned.span(token.range()).range()].fill(match token.kind {
+            TokenKind::Number => Ink::Number,
+            TokenKind::Word if is_keyword(token.text) => Ink::Keyword,
+            _ => Ink::Plain,
+        });
+    }
+    inks
+}
+
+impl ProgramPane {
+    pub fn new(source: &Arc<Source>) -> Self {
+        let lines = (1..=source.line_count()).map(|number| source.slice(source.line(number)));
+        let widest_line = lines.filter(|line| !line.starts_with('%')).map(UnicodeWidthStr::width).max().unwrap_or(0);
+        let text = Text {
+            source: Arc::clone(source),
+            inks: inks(source),
+            widest_line,
+            rows: RefCell::new((0, Rc::default())),
+        };
+        Self { scroller: Scroller::default(), text: Rc::new(text), clicked: None }
+    }
+
+    pub fn widest_line(&self) -> usize {
+        self.text.widest_line
+    }
+
+    fn content<'a>(&self, session: &'a Session) -> Content<'a> {
+        let (syntax, source) = (session.run.syntax(), &self.text.source);
+        let digits = source.line_count().to_string().len();
+        let failing =
+            session.failure.as_ref().filter(|_| session.is_at_end()).and_then(|failure| failure.labels.first());
+        let exp = session.run.exp(session.in_hand());
+        let (lit_source, lit) =
+            failing.map_or((syntax.source(exp), syntax.span(exp)), |label| (&label.source, label.span));
+        Content {
+            session,
+            text: Rc::clone(&self.text),
+            rows: self.text.rows(self.scroller.width().saturating_sub(digits + 2).max(4)),
+            digits,
+            lit: Arc::ptr_eq(lit_source, source).then_some(lit),
+            clicked: self.clicked.map(|exp| syntax.span(exp)),
+        }
+    }
+}
+
+impl Text {
+    /// Long lines break after a space where there is one.
+    fn rows(&self, width: usize) -> Rc<[Span]> {
+        let mut known = self.rows.borrow_mut();
+        if known.0 != width {
+            let mut rows = Vec::new();
+            for line in (1..=self.source.line_count()).map(|number| self.source.line(number)) {
+                let (mut start, mut used, mut after_space) = (line.start, 0, None);
+                for (offset, character) in self.source.slice(line).char_indices() {
+                    let (offset, columns) =
+                        (line.start + offset as u32, printable_char(character).width().unwrap_or(1));
+                    if used + columns > width {
+                        let (end, used_before) =
+                            after_space.take().filter(|&(_, used)| used > width / 2).unwrap_or((offset, used));
+                        rows.push(Span { start, end });
+                        (start, used) = (end, used - used_before);
+                    }
+                    used += columns;
+                    after_space = if character == ' ' { Some((offset + 1, used)) } else { after_space };
+                }
+                rows.push(Span { start, end: line.end });
+            }
+            *known = (width, rows.into());
+        }
+        Rc::clone(&known.1)
+    }
+}
+
+impl View for ProgramPane {
+    fn title(&self, _: &Session) -> Message {
+        say::program_title()
+    }
+
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool) {
+        self.scroller.area = area;
+        self.clicked = self.clicked.filter(|_| is_focused);
+        self.scroller.draw(&self.content(session), buffer, is_focused && self.clicked.is_none());
+    }
+
+    fn select(&mut self, session: &Session, downwards: bool) {
+        self.clicked = None;
+        self.scroller.select(&self.content(session), downwards);
+    }
+
+    fn scroll(&mut self, session: &Session, rows: isize) {
+        self.scroller.scroll(&self.content(session), rows);
+    }
+
+    fn selected(&self, session: &Session) -> Option<Item> {
+        self.clicked.map(Item::Expression).or_else(|| self.scroller.selected(&self.content(session)))
+    }
+
+    fn release(&mut self) -> bool {
+        self.clicked.take().is_some() | self.scroller.release()
+    }
+
+    /// The margin sets a breakpoint on the line, and the text selects an expression.
+    fn click(&mut self, session: &mut Session, x: usize, y: usize) -> Option<Link> {
+        let content = self.content(session);
+        let (item, row) =
+            (self.scroller.click(&content, x, y)?, content.rows[self.scroller.visible(&content).get(y)?.key]);
+        match (x.checked_sub(content.digits + 2), item) {
+            (None, Item::Line(line)) => session.toggle(Breakpoint::Line(line)),
+            (column, _) => {
+                let before = Row::new(self.text.source.slice(row), Ink::Plain).split_at(column?).0.text();
+                self.clicked = session.run.syntax().innermost_at(&self.text.source, row.start + before.len() as u32);
+            }
+        }
+        None
+    }
+
+    fn activate(&mut self, session: &mut Session) -> Option<Link> {
+        match self.selected(session)? {
+            Item::Line(line) => session.toggle(Breakpoint::Line(line)),
+            Item::Expression(exp) => session.toggle(Breakpoint::Expression(exp)),
+            _ => {}
+        }
+        None
+    }
+
+    fn on_focus(&mut self, session: &Session) {
+        let content = self.content(session);
+        let line = content.lit.map_or(1, |lit| self.text.source.line_of(lit.start));
+        self.scroller.select_last(&content, |item| matches!(item, Item::Line(other) if other <= line));
+    }
+
+    fn caption(&self, session: &Session) -> Option<Message> {
+        let syntax = session.run.syntax();
+        (!Arc::ptr_eq(syntax.source(session.run.exp(session.in_hand())), &self.text.source))
+            .then(say::outside_the_program)
+    }
+
+    fn has_more(&self) -> (bool, bool) {
+        self.scroller.has_more
+    }
+}
+
+impl Blocks for Content<'_> {
+    type Key = usize;
+
+    fn block(&self, index: usize) -> Rc<Block> {
+        let (source, span) = (&self.text.source, self.rows[index]);
+        let number = source.line_of(span.start);
+        let starts_line = source.line(number).start == span.start;
+        let has_breakpoint = starts_line
+            && self.session.breakpoints.iter().any(|breakpoint| breakpoint.line(&self.session.run) == Some(number));
+        let label = if starts_line { number.to_string() } else { String::new() };
+        let mut row = Row::new(if has_breakpoint { "●" } else { " " }, Ink::Location)
+            .with(format!("{label:>0$} ", self.digits), Ink::Faint);
+        // An expression of several lines is lit on its first, and bold on the rest.
+        let lit = self.clicked.or(self.lit);
+        let is_first_line = lit.is_some_and(|lit| source.line_of(lit.start) == number);
+        for (offset, character) in source.slice(span).char_indices() {
+            let offset = span.start + offset as u32;
+            let is_lit = lit.is_some_and(|lit| lit.contains(offset));
+            let ink = if character == ' ' && is_lit { Ink::Plain } else { self.text.inks[offset as usize] };
+            let pen = Fragment { changed: is_lit, picked: is_lit && is_first_line, ..Fragment::new("", ink) };
+            match row
+                .0
+                .last_mut()
+                .filter(|last| (last.ink, last.changed, last.picked) == (pen.ink, pen.changed, pen.picked))
+            {
+                Some(last) => last.text.push(printable_char(character)),
+                None => row.0.push(Fragment { text: printable_char(character).into(), ..pen }),
+            }
+        }
+        Block::of(row, Item::Line(number))
+    }
+
+    fn before(&self, index: usize) -> Option<usize> {
+        index.checked_sub(1)
+    }
+
+    fn after(&self, index: usize) -> Option<usize> {
+        Some(index + 1).filter(|&next| self.holds(next))
+    }
+
+    fn holds(&self, index: usize) -> bool {
+        index < self.rows.len()
+    }
+
+    fn anchor(&self, height: usize) -> (Spot<usize>, usize) {
+        let index = self.lit.map_or(0, |lit| self.rows.partition_point(|row| row.start <= lit.start).saturating_sub(1));
+        ((index, 0), height / 2)
+    }
+}

@@ -1,0 +1,123 @@
+//! The store as it is at this line: each cell, the names that denote it, and what was just written.
+
+use std::rc::Rc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::environment::short_value;
+use super::{Item, View};
+use crate::derivation::Binding;
+use crate::eval::{Location, Moment};
+use crate::messages::{Message, stepper as say};
+use crate::notation::{Ink, Link, Row, location_name};
+use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
+use crate::tui::session::Session;
+
+#[derive(Default)]
+pub struct StorePane {
+    scroller: Scroller<Location>,
+}
+
+struct Content<'a> {
+    session: &'a Session,
+    width: usize,
+    size: usize,
+    /// The moment of the line before.
+    before: Moment,
+    in_scope: Vec<Binding>,
+}
+
+impl StorePane {
+    fn content<'a>(&self, session: &'a Session) -> Content<'a> {
+        let (run, now) = (&session.run, session.now());
+        let in_scope = run
+            .frames()
+            .chain(run.env(session.in_hand()))
+            .take(200)
+            .flat_map(|env| run.bindings(env, now))
+            .take(200)
+            .collect();
+        let before = session.previous_cut().map_or(now, |cut| cut.frontier());
+        Content { session, width: self.scroller.width(), size: run.heap().store.len_at(now), before, in_scope }
+    }
+}
+
+impl View for StorePane {
+    scrolls_its_content!();
+
+    fn title(&self, _: &Session) -> Message {
+        say::store_title()
+    }
+
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool) {
+        self.scroller.area = area;
+        self.scroller.draw(&self.content(session), buffer, is_focused);
+    }
+
+    fn click(&mut self, session: &mut Session, x: usize, y: usize) -> Option<Link> {
+        self.scroller.click(&self.content(session), x, y)?.link()
+    }
+}
+
+impl Blocks for Content<'_> {
+    type Key = Location;
+
+    fn block(&self, cell: Location) -> Rc<Block> {
+        let (session, run, now) = (self.session, &self.session.run, self.session.now());
+        if cell.index() >= self.size {
+            return Rc::new(Block {
+                rows: vec![Row::new(session.say(&say::no_cells()), Ink::Faint)],
+                targets: Vec::new(),
+            });
+        }
+        let owner = run.owner(cell, now);
+        let is_owner = |binding: &Binding| {
+            owner.is_some_and(|owner| (owner.env, owner.position) == (binding.env, binding.position))
+        };
+        let sharers =
+            self.in_scope.iter().copied().filter(|binding| binding.location == Some(cell) && !is_owner(binding));
+        let names: Vec<&str> =
+            owner.into_iter().chain(sharers).take(4).map(|binding| &run.syntax()[binding.name]).collect();
+
+        let is_new = run.heap().store.born(cell) > self.before;
+        let is_written = run.last_write(cell, now).is_some_and(|write| write.moment > self.before);
+        let mark = if is_written {
+            "▸"
+        } else if is_new {
+            "+"
+        } else {
+            " "
+        };
+        let label = Row::new(mark, Ink::Plain).with(location_name(cell), Ink::Location).with("=", Ink::Plain);
+        let names = Row::new(format!("  {}", names.join(", ")).trim_end(), Ink::Faint).clipped(self.width / 3 + 1);
+        let room = self.width.saturating_sub(label.width() + names.width());
+        let value = short_value(session, run.contents(cell, now), room);
+        let old = short_value(session, run.contents(cell, self.before), room.saturating_sub(value.width() + 5));
+        let old = Row::new(format!(" {}", session.say(&say::was(old.text()))), Ink::Faint);
+        let old = if is_written && !is_new && value.width() + old.width() <= room { old } else { Row::default() };
+        let mut row = label.then(value).then(old).then(names).clipped(self.width);
+        row.0.iter_mut().for_each(|fragment| {
+            (fragment.changed, fragment.picked) = (is_new, is_written && fragment.ink != Ink::Faint)
+        });
+        Block::of(row, Item::Link(Link::Cell(cell)))
+    }
+
+    fn before(&self, cell: Location) -> Option<Location> {
+        cell.0.checked_sub(1).map(Location)
+    }
+
+    fn after(&self, cell: Location) -> Option<Location> {
+        Some(Location(cell.0 + 1)).filter(|&next| self.holds(next))
+    }
+
+    fn holds(&self, cell: Location) -> bool {
+        cell.index() < self.size
+    }
+
+    fn anchor(&self, height: usize) -> (Spot<Location>, usize) {
+        let written =
+            self.session.run.writes_between(self.before, self.session.now()).last().map(|write| write.location);
+        ((written.unwrap_or(Location::at(self.size.saturating_sub(1))), 0), height / 4)
+    }
+}
