@@ -7,6 +7,7 @@
 mod cli;
 mod derivation;
 mod diagnostic;
+mod diagram;
 mod eval;
 mod export;
 mod limits;

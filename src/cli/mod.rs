@@ -1,8 +1,10 @@
 //! The command line. Each command is a module with its arguments and its work.
 
 mod args;
+mod ast;
 mod console;
 mod derive;
+mod envs;
 mod input;
 mod manual;
 mod run;
@@ -24,6 +26,8 @@ type Subcommand = (fn(Locale) -> Command, fn(&Console, &ArgMatches) -> Outcome<u
 const SUBCOMMANDS: &[Subcommand] = &[
     (run::command, run::execute),
     (derive::command, derive::execute),
+    (envs::command, envs::execute),
+    (ast::command, ast::execute),
     (samples::command, samples::execute),
     (manual::completions_command, manual::completions),
     (manual::man_command, manual::man),

@@ -49,8 +49,13 @@ pub fn write_latex<T>(
 }
 
 impl LatexBody<'_> {
-    /// Rows that stay on one page. A row that is wider than the page goes on in the next.
+    /// Rows with a little space after them.
     pub fn block(&mut self, rows: &[Row]) -> io::Result<()> {
+        self.rows(rows).and_then(|()| writeln!(self.out, r"\smallskip"))
+    }
+
+    /// Rows that stay on one page. A row that is wider than the page goes on in the next.
+    pub fn rows(&mut self, rows: &[Row]) -> io::Result<()> {
         for (index, row) in rows.iter().enumerate() {
             for piece in row.clone().wrapped(self.width) {
                 let is_held = index + 1 < rows.len() && rows.len() <= MOST_ROWS_TOGETHER;
@@ -58,7 +63,7 @@ impl LatexBody<'_> {
                 writeln!(self.out, r"\hbox{{\strut{{}}{}}}{penalty}", latex_row(&piece))?;
             }
         }
-        writeln!(self.out, r"\smallskip")
+        writeln!(self.out, r"\allowbreak")
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::derivation::{Cut, Pace, Run};
 use crate::eval::StepId;
 use crate::limits;
-use crate::notation::{Chain, Ink, Row, Style, tree_rows};
+use crate::notation::{Chain, Ink, Row, Style};
 
 /// How much of a document to write.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,23 @@ impl Extent {
             lines,
             bytes: usize::MAX,
         })
+    }
+
+    /// Writes entries until there are enough. Gives how many that was, if some were left out.
+    pub fn each(
+        self,
+        entries: impl Iterator<Item = Vec<Row>>,
+        mut write: impl FnMut(&[Row]) -> io::Result<()>,
+    ) -> io::Result<Option<usize>> {
+        let mut bytes = 0;
+        for (written, rows) in entries.enumerate() {
+            if written >= self.lines || bytes > self.bytes {
+                return Ok(Some(written));
+            }
+            bytes += rows.iter().flat_map(|row| &row.0).map(|fragment| fragment.text.len()).sum::<usize>();
+            write(&rows)?;
+        }
+        Ok(None)
     }
 }
 
@@ -46,35 +63,13 @@ pub fn write_chain(
     write_entries(out, cuts.map(|cut| chain.push(cut).into_rows().collect()), extent, color)
 }
 
-/// Gives the number of steps written, if some were left out.
-pub fn write_tree(
-    out: &mut dyn Write,
-    run: &Run,
-    style: Style,
-    width: usize,
-    extent: Extent,
-    color: bool,
-) -> io::Result<Option<usize>> {
-    write_entries(out, tree_rows(run, style, width), extent, color)
-}
-
-fn write_entries(
+pub(super) fn write_entries(
     out: &mut dyn Write,
     entries: impl Iterator<Item = Vec<Row>>,
     extent: Extent,
     color: bool,
 ) -> io::Result<Option<usize>> {
-    let mut bytes = 0;
-    for (written, rows) in entries.enumerate() {
-        if written >= extent.lines || bytes > extent.bytes {
-            return Ok(Some(written));
-        }
-        for row in rows {
-            bytes += row.0.iter().map(|fragment| fragment.text.len()).sum::<usize>();
-            write_row(out, &row, color)?;
-        }
-    }
-    Ok(None)
+    extent.each(entries, |rows| rows.iter().try_for_each(|row| write_row(out, row, color)))
 }
 
 pub fn write_row(out: &mut dyn Write, row: &Row, color: bool) -> io::Result<()> {

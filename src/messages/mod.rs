@@ -19,6 +19,7 @@ macro_rules! catalogue {
 }
 
 pub mod cli;
+pub mod diagram;
 pub mod editor;
 pub mod input;
 pub mod keys;

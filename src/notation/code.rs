@@ -5,7 +5,7 @@ use std::cell::Cell;
 use pretty::Arena;
 
 use super::Ink;
-use super::pen::{Doc, ONE_LINE, Pen};
+use super::pen::{Doc, Mark, ONE_LINE, Pen};
 use crate::support::{Choice, deeper};
 use crate::syntax::{Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
 
@@ -17,7 +17,7 @@ pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize)
 }
 
 pub fn code<'a>(pen: &Pen<'a>, syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> Doc<'a> {
-    Printer { pen, syntax, concrete, parts: Cell::new(parts) }.exp(exp)
+    Printer { pen, syntax, concrete, parts: Cell::new(parts), special: None, picked: None }.exp(exp)
 }
 
 pub fn literal(literal: &Literal) -> String {
@@ -29,27 +29,37 @@ pub fn literal(literal: &Literal) -> String {
     }
 }
 
-struct Printer<'p, 'a> {
-    pen: &'p Pen<'a>,
-    syntax: &'p Syntax,
-    concrete: Concrete,
-    parts: Cell<usize>,
+/// Writes some expressions its own way, and leaves the others to the printer.
+pub(super) type Special<'s> = dyn for<'p, 'a> Fn(&Printer<'p, 'a>, ExprId) -> Option<Doc<'a>> + 's;
+
+pub(super) struct Printer<'p, 'a> {
+    pub pen: &'p Pen<'a>,
+    pub syntax: &'p Syntax,
+    pub concrete: Concrete,
+    pub parts: Cell<usize>,
+    pub special: Option<&'p Special<'p>>,
+    pub picked: Option<ExprId>,
 }
 
 impl<'a> Printer<'_, 'a> {
-    fn exp(&self, exp: ExprId) -> Doc<'a> {
+    pub fn exp(&self, exp: ExprId) -> Doc<'a> {
         self.ungrouped(exp).group()
     }
 
     fn ungrouped(&self, exp: ExprId) -> Doc<'a> {
         let Some(left) = self.parts.get().checked_sub(1) else { return self.pen.ellipsis() };
         self.parts.set(left);
-        deeper(|| match (self.syntax[exp], self.concrete) {
+        let doc = deeper(|| self.special.and_then(|special| special(self, exp)).unwrap_or_else(|| self.usual(exp)));
+        if self.picked == Some(exp) { doc.annotate(Mark::Picked) } else { doc }
+    }
+
+    fn usual(&self, exp: ExprId) -> Doc<'a> {
+        match (self.syntax[exp], self.concrete) {
             (Expr::Const(id), _) => self.pen.ink(literal(&self.syntax[id]), Ink::Number),
             (Expr::Var(name), _) => self.name(name),
             (_, Concrete::FirstEditionLists) => self.as_list(exp),
             _ => self.as_text(exp),
-        })
+        }
     }
 
     fn as_text(&self, exp: ExprId) -> Doc<'a> {
@@ -176,7 +186,7 @@ impl<'a> Printer<'_, 'a> {
         self.binder("let*", bindings, exp)
     }
 
-    fn binder(&self, keyword: &str, bindings: Vec<Doc<'a>>, body: ExprId) -> Doc<'a> {
+    pub fn binder(&self, keyword: &str, bindings: Vec<Doc<'a>>, body: ExprId) -> Doc<'a> {
         let separator = if self.concrete == Concrete::FirstEdition { ";" } else { "" };
         // On the slides, a chain of `let`s is either all on one line or a staircase.
         let continues = matches!(self.syntax[body], Expr::Let { .. } | Expr::Letrec { .. });
@@ -190,7 +200,7 @@ impl<'a> Printer<'_, 'a> {
     }
 
     /// `x = a` for each name, or `f(x) = a` where they are `declared` as procedures.
-    fn bindings(&self, rib: RibId, exps: &[ExprId], declared: bool) -> Vec<Doc<'a>> {
+    pub fn bindings(&self, rib: RibId, exps: &[ExprId], declared: bool) -> Vec<Doc<'a>> {
         self.some(exps.len(), |position| {
             let name = self.name(self.syntax[rib].names[position]);
             match self.syntax[exps[position]] {
@@ -223,7 +233,7 @@ impl<'a> Printer<'_, 'a> {
         }
     }
 
-    fn exps(&self, exps: &[ExprId]) -> Vec<Doc<'a>> {
+    pub fn exps(&self, exps: &[ExprId]) -> Vec<Doc<'a>> {
         self.some(exps.len(), |position| self.exp(exps[position]))
     }
 

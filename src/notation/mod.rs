@@ -1,9 +1,11 @@
 //! Cuts, values and environments as the lectures write them: styled text, laid out to a width.
 
+mod abstract_syntax;
 mod chain;
 mod code;
 mod environment;
 mod glyphs;
+mod lexical;
 mod names;
 mod pen;
 mod printed;
@@ -14,9 +16,11 @@ mod tree;
 mod value;
 mod writer;
 
+pub use abstract_syntax::Datum;
 pub use chain::{Chain, Equation, Naming, choose_envs};
 pub use code::code_line;
 pub use glyphs::{ascii, ascii_char};
+pub use lexical::{Excerpt, Scopes};
 pub use names::{env_name, location_name, rule_name};
 pub use printed::{brief, printed};
 pub use rules::{procedural_reading, statement, statement_sides};

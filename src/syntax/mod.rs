@@ -17,7 +17,7 @@ pub use detect::{Parsed, parse};
 pub use initial::{InitialBindings, parse_environment};
 pub use language::{Concrete, Edition, Language};
 pub use primitive::{Arity, Prim};
-pub use scope::{Address, addresses};
+pub use scope::{Address, addresses, written_addresses};
 pub use tokens::{Token, TokenKind, is_keyword, tokenize};
 pub use tree::{Expr, ExprId, Exprs, LetKind, Literal, LiteralId, Name, Rib, RibId, RibKind, Syntax};
 

@@ -13,8 +13,25 @@ pub enum Address {
 
 /// The address of every variable, indexed by expression.
 pub fn addresses(syntax: &Syntax) -> Vec<Address> {
+    resolve(syntax, Syntax::parts)
+}
+
+/// The same for the program as it is written, where a first-edition `letrec` is one scope and not its expansion's two.
+pub fn written_addresses(syntax: &Syntax) -> Vec<Address> {
+    resolve(syntax, |syntax, exp| match syntax[exp] {
+        Expr::LetrecByAssignment { rib, rands, body, .. } => {
+            syntax[rands].iter().chain([&body]).map(|&part| (part, Some(rib))).collect()
+        }
+        _ => syntax.parts(exp),
+    })
+}
+
+type Parts = fn(&Syntax, ExprId) -> Vec<(ExprId, Option<RibId>)>;
+
+fn resolve(syntax: &Syntax, parts: Parts) -> Vec<Address> {
     let mut resolver = Resolver {
         syntax,
+        parts,
         addresses: vec![Address::Free { depth: 0 }; syntax.ids().len()],
         bindings: vec![Vec::new(); syntax.name_count()],
         level: 0,
@@ -27,6 +44,7 @@ pub fn addresses(syntax: &Syntax) -> Vec<Address> {
 
 struct Resolver<'a> {
     syntax: &'a Syntax,
+    parts: Parts,
     addresses: Vec<Address>,
     /// For each name, the level and position of its bindings, innermost last.
     bindings: Vec<Vec<(u32, u32)>>,
@@ -41,7 +59,7 @@ impl Resolver<'_> {
                 None => Address::Free { depth: self.level },
             };
         }
-        for group in self.syntax.parts(exp).chunk_by(|a, b| a.1 == b.1) {
+        for group in (self.parts)(self.syntax, exp).chunk_by(|a, b| a.1 == b.1) {
             self.inside(group[0].1, |resolver| group.iter().for_each(|&(part, _)| deeper(|| resolver.visit(part))));
         }
     }

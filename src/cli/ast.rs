@@ -1,0 +1,44 @@
+//! `valueof ast`: a program's syntax, without running it.
+
+use std::cell::OnceCell;
+
+use clap::{ArgMatches, Command};
+
+use super::{Console, args, input};
+use crate::diagnostic::{Class, Diagnostic, Outcome};
+use crate::diagram::{SyntaxView, syntax_rows};
+use crate::export::{Extent, write_row};
+use crate::messages::{Locale, cli, count, diagram as say};
+use crate::notation::Excerpt;
+use crate::program::Scope;
+
+pub fn command(locale: Locale) -> Command {
+    args::command("ast", say::ast_command(), locale)
+        .args(args::program(locale))
+        .arg(args::chooses::<SyntaxView>("view", cli::view(), locale))
+        .args(args::document(locale))
+}
+
+pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
+    let (program, look) = (&*input::program(console, matches)?, console.look);
+    let view = args::chosen(matches, "view").unwrap_or(SyntaxView::List);
+    let excerpt = Excerpt {
+        program,
+        root: program.root,
+        parts: usize::MAX,
+        width: console.width(),
+        ascii: look.ascii,
+        picked: None,
+    };
+    let (extent, scopes) = (Extent::new(args::number(matches, "max-lines")), OnceCell::new());
+    let rows = syntax_rows(view, excerpt, &scopes).map(|row| vec![row]);
+    let written = console.print(|out| extent.each(rows, |rows| write_row(out, &rows[0], look.color)))?;
+    if let Some(written) = written.flatten() {
+        let warning = Diagnostic::new(Class::Warning, say::lines_left_out(count(written)));
+        console.report(&warning.help(say::lines_left_out_help()));
+    }
+    if program.semantics.scope == Scope::Dynamic && matches!(view, SyntaxView::Contours | SyntaxView::Nameless) {
+        console.report(&Diagnostic::new(Class::Warning, say::addresses_are_lexical()));
+    }
+    Ok(0)
+}

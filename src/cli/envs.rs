@@ -1,0 +1,95 @@
+//! `valueof envs`: the environments of a run, drawn.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use clap::{ArgMatches, Command};
+
+use super::{Console, args, derive, input};
+use crate::derivation::Run;
+use crate::diagnostic::{Class, Diagnostic, Outcome};
+use crate::eval::StepId;
+use crate::export::{DiagramFormat, DiagramView, Extent, Setting};
+use crate::messages::{Locale, cli, count, diagram as say};
+use crate::source::Position;
+use crate::syntax::ExprId;
+
+/// The value of `--at`.
+#[derive(Clone, Copy)]
+enum At {
+    Step(u64),
+    Place(Position),
+}
+
+pub fn command(locale: Locale) -> Command {
+    let at = move |text: &str| At::read(text).ok_or_else(|| say::at_shape().text(locale).to_owned());
+    args::command("envs", say::envs_command(), locale)
+        .args(args::program(locale))
+        .arg(args::chooses::<DiagramView>("view", cli::view(), locale))
+        .arg(
+            args::option("at", say::at(), locale)
+                .value_name("STEP|LINE:COLUMN")
+                .allow_negative_numbers(true)
+                .value_parser(at),
+        )
+        .arg(args::notation(locale))
+        .arg(args::chooses::<DiagramFormat>("format", cli::format(), locale))
+        .args(args::document(locale))
+}
+
+pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
+    let run = input::run(console, matches)?;
+    let view = args::chosen(matches, "view").unwrap_or(DiagramView::Tree);
+    let format = args::chosen(matches, "format").unwrap_or(DiagramFormat::Text);
+    let mut setting = derive::setting(console, matches, &run);
+    let at = matches.get_one::<At>("at").map(|at| at.step(&run)).transpose();
+    // A run that stops early is the likeliest reason for a moment that never comes.
+    let at = at.inspect_err(|_| _ = console.conclude(&run, setting.style))?;
+    if format != DiagramFormat::Text {
+        setting.width = args::number(matches, "width").unwrap_or(DiagramFormat::PICTURE_WIDTH);
+    }
+    let extent = Extent::new(args::number(matches, "max-lines").or(Some(format.default_boxes())));
+    let Some(left_out) = console.print(|out| Setting { extent, ..setting }.diagram(out, view, at, format))? else {
+        return Ok(0);
+    };
+    if let Some(number) = left_out {
+        let warning = Diagnostic::new(Class::Warning, say::boxes_left_out(count(number)));
+        console.report(&warning.help(say::boxes_left_out_help()));
+    }
+    Ok(console.conclude(&run, setting.style))
+}
+
+impl At {
+    fn read(text: &str) -> Option<Self> {
+        Some(match text.split_once(':') {
+            Some((line, column)) => {
+                Self::Place(Position { line: line.trim().parse().ok()?, column: column.trim().parse().ok()? })
+            }
+            None => Self::Step(text.replace('_', "").trim().parse().ok()?),
+        })
+    }
+
+    fn step(self, run: &Run) -> Outcome<StepId> {
+        let (syntax, source) = (run.syntax(), &run.program.source);
+        let position = match self {
+            Self::Step(step) if step < run.step_count().into() => return Ok(StepId(step as u32)),
+            Self::Step(step) => return Err(Diagnostic::unreadable(say::no_such_step(step, run.step_count() - 1))),
+            Self::Place(position) => position,
+        };
+        // The largest expression that starts there, or else the smallest that is around the place.
+        let is_in_text = (1..=source.line_count()).contains(&position.line);
+        let exp = is_in_text.then(|| source.offset(position)).flatten().and_then(|offset| {
+            let ours = (0..syntax.ids().len()).map(ExprId::at).filter(|&exp| Arc::ptr_eq(syntax.source(exp), source));
+            let around = ours.filter(|&exp| syntax.span(exp).contains(offset));
+            let starting = around.clone().filter(|&exp| syntax.span(exp).start == offset).max();
+            starting.or_else(|| around.min_by_key(|&exp| (syntax.span(exp).range().len(), Reverse(exp))))
+        });
+        let exp =
+            exp.ok_or_else(|| Diagnostic::unreadable(say::no_expression_at(position)).help(say::counted_from_one()))?;
+        run.steps().find(|&step| run.exp(step) == exp).ok_or_else(|| {
+            Diagnostic::unreadable(say::never_evaluated(position))
+                .at(source, syntax.span(exp))
+                .help(say::choose_another())
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! A program with a box around each scope. A variable's lexical depth is the number of boxes
+//! that lie between it and the one that binds it.
+
+use std::collections::VecDeque;
+
+use super::block::{Block, padded};
+use crate::notation::{Excerpt, Fragment, Ink, Row, Scopes, ascii};
+use crate::support::deeper;
+use crate::syntax::{ExprId, RibId};
+
+/// The columns that a box takes besides its text.
+const BORDERS: usize = 4;
+/// A scope that would have less room than this is given a number, and drawn afterwards.
+const LEAST_ROOM: usize = 20;
+
+/// The program's text, then each scope that was too deep to draw in its place.
+pub fn contour_rows<'a>(excerpt: Excerpt<'a>, scopes: &'a Scopes) -> impl Iterator<Item = Row> {
+    let width = excerpt.width.max(2 * LEAST_ROOM + 2 * BORDERS);
+    let mut drawer =
+        Drawer { excerpt, scopes, deferred: [(0, excerpt.root)].into(), numbered: 0, parts: excerpt.parts };
+    let parts = std::iter::from_fn(move || {
+        let (number, exp) = drawer.deferred.pop_front()?;
+        let heading = (number > 0).then(|| [Row::default(), reference(number)]);
+        Some(heading.into_iter().flatten().chain(drawer.scope(exp, width).rows))
+    });
+    parts.flatten()
+}
+
+struct Drawer<'a> {
+    excerpt: Excerpt<'a>,
+    scopes: &'a Scopes,
+    deferred: VecDeque<(usize, ExprId)>,
+    numbered: usize,
+    /// How much more may be written, counted in fragments of text.
+    parts: usize,
+}
+
+impl Drawer<'_> {
+    fn scope(&mut self, exp: ExprId, width: usize) -> Block {
+        let ribs = self.scopes.contours(self.excerpt.program, exp);
+        let width = width - BORDERS * ribs.len();
+        let mut block = Block::default();
+        for row in (Excerpt { root: exp, width, parts: self.parts, ..self.excerpt }).with_depths(self.scopes) {
+            self.parts = self.parts.saturating_sub(row.0.len() / 3);
+            block.put_below(0, self.line(row, width));
+        }
+        ribs.into_iter().rev().fold(block, |inside, rib| self.boxed(inside, rib, width))
+    }
+
+    /// One row of text, grown around the boxes in it. Text goes on from a box's last line.
+    fn line(&mut self, row: Row, width: usize) -> Block {
+        let text = row.text();
+        let indent = (text.len() - text.trim_start().len() + 2).min(width / 4);
+        let (mut block, mut x, mut y) = (Block::default(), 0, 0);
+        for fragment in row.0 {
+            let scope = fragment.scope();
+            let wanted = scope.map_or(0, |_| fragment.text.len().min(2 * LEAST_ROOM));
+            let mut piece = Block::new(vec![Row(vec![fragment])]);
+            if x + if scope.is_some() { wanted } else { piece.width } > width && x > indent + 4 {
+                (x, y) = (indent, block.rows.len());
+            }
+            if let Some(exp) = scope {
+                let is_picked = piece.rows[0].0[0].picked;
+                piece = self.inner(exp, width.saturating_sub(x));
+                piece.rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.picked |= is_picked);
+            }
+            let (piece_width, lines) = (piece.width, piece.rows.len());
+            if lines > 1 && y == 0 {
+                block.rows.insert(0, Row::default());
+                y = 1;
+            } else if lines > 1 && y == block.rows.len() {
+                y += 1;
+            }
+            block.put(x, y - usize::from(lines > 1), piece);
+            (x, y) = (x + piece_width, y + lines.saturating_sub(3));
+        }
+        block
+    }
+
+    fn inner(&mut self, exp: ExprId, room: usize) -> Block {
+        let borders = BORDERS * self.scopes.contours(self.excerpt.program, exp).len();
+        let length = self.excerpt.program.syntax.span(exp).range().len();
+        if room >= borders + LEAST_ROOM.min(length * 3 / 2) {
+            return deeper(|| self.scope(exp, room));
+        }
+        self.numbered += 1;
+        self.deferred.push_back((self.numbered, exp));
+        Block::new(vec![reference(self.numbered)])
+    }
+
+    fn boxed(&self, inside: Block, rib: RibId, most: usize) -> Block {
+        let syntax = &self.excerpt.program.syntax;
+        let stroke = |text: &str| Row::new(if self.excerpt.ascii { ascii(text) } else { text.into() }, Ink::Faint);
+        let names = syntax[rib]
+            .names
+            .iter()
+            .take(most)
+            .map(|&name| Fragment::new(format!(" {}", &syntax[name]), Ink::Environment));
+        let (mut label, rest) = Row(names.collect()).split_at(most.saturating_sub(4).max(8));
+        label = label.then(stroke(match () {
+            () if syntax[rib].names.is_empty() => "",
+            () if rest.0.is_empty() => " ",
+            () => "… ",
+        }));
+        let width = inside.width.max(label.width().saturating_sub(1));
+        let top = stroke(&format!("{}┐", "─".repeat(width + 2 - label.width())));
+        let sides = inside.rows.into_iter().map(|row| stroke("│ ").then(padded(row, width)).then(stroke(" │")));
+        let bottom = stroke(&format!("└{}┘", "─".repeat(width + 2)));
+        Block::new([stroke("┌").then(label).then(top)].into_iter().chain(sides).chain([bottom]).collect())
+    }
+}
+
+fn reference(number: usize) -> Row {
+    Row::new(format!("({number})"), Ink::Function)
+}

@@ -1,0 +1,258 @@
+//! Frames and cells as tables: a rib's row of names over its row of values.
+
+use super::table::{Cell, Ruling, Table};
+use crate::derivation::{Binding, EnvLabel, Run};
+use crate::eval::{EnvId, Location, Moment, Value};
+use crate::messages::{Locale, Message, count, diagram as say};
+use crate::notation::{Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, env_name, location_name};
+use crate::syntax::ExprId;
+
+const LONGEST_NAME: usize = 40;
+/// The widths that a rib's cells try in turn, before its bindings go one to a band.
+const CELL_WIDTHS: [usize; 3] = [56, 34, 24];
+
+/// How the text in boxes is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lettering {
+    pub style: Style,
+    pub locale: Locale,
+}
+
+/// How much a box holds, and how it is arranged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Format {
+    pub detail: Detail,
+    pub cell_width: usize,
+    pub cell_lines: usize,
+    /// How many of a cell's values are shown, the newest last.
+    pub history: usize,
+    pub is_rib: bool,
+    pub ruling: Ruling,
+}
+
+impl Format {
+    pub const DOCUMENT: Self = Self {
+        detail: Detail { code: 120, value: 40, items: 64, context: 0 },
+        cell_width: CELL_WIDTHS[0],
+        cell_lines: 24,
+        history: 16,
+        is_rib: true,
+        ruling: Ruling::Full,
+    };
+    pub const SCREEN: Self =
+        Self { detail: Detail::LINE, cell_lines: 4, history: 4, ruling: Ruling::Columns, ..Self::DOCUMENT };
+}
+
+/// Writes the frames of a run as they are at one moment.
+#[derive(Clone, Copy)]
+pub struct Frames<'r> {
+    pub run: &'r Run,
+    pub lettering: Lettering,
+    pub format: Format,
+    pub moment: Moment,
+}
+
+impl Lettering {
+    pub fn row(self, text: &str, ink: Ink) -> Row {
+        Row::new(if self.style.ascii { ascii(text) } else { text.into() }, ink)
+    }
+
+    pub fn remark(self, message: &Message) -> Row {
+        self.row(message.text(self.locale), Ink::Faint)
+    }
+
+    pub fn more(self, number: usize) -> Row {
+        self.remark(&say::more(count(number)))
+    }
+
+    pub fn clipped(self, row: Row, width: usize) -> Row {
+        let mark = self.row("…", Ink::Faint);
+        if row.width() <= width { row } else { row.split_at(width.saturating_sub(mark.width())).0.then(mark) }
+    }
+}
+
+impl Frames<'_> {
+    pub fn with(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The table of `env` in the roomiest format that fits `width`.
+    pub fn fitted(self, env: EnvId, width: usize) -> (Table, Format) {
+        let mut names = 0;
+        for cell_width in CELL_WIDTHS {
+            let format = Format { cell_width, ..self.format };
+            let table = self.with(format).table(env);
+            let grid = table.grid();
+            if grid.width() <= width || grid.columns.len() == 1 && cell_width == CELL_WIDTHS[2] {
+                return (table, format);
+            }
+            let labels = &table.bands[..table.bands.len().saturating_sub(1)];
+            names = labels.iter().map(|band| band.iter().flatten().map(Row::width).fold(0, usize::max) + 3).sum();
+            if grid.columns.iter().map(|&column| column.min(CELL_WIDTHS[2] / 2) + 3).sum::<usize>() > width {
+                break;
+            }
+        }
+        let cell_width = width.saturating_sub(names + 4).clamp(12, CELL_WIDTHS[0]);
+        let format = Format { cell_width, is_rib: false, ..self.format };
+        (self.with(format).table(env), format)
+    }
+
+    pub fn table(self, env: EnvId) -> Table {
+        let procs = self.run.recursive_procedures(env);
+        let is_assigned = procs.is_some() && self.shown(env).any(|binding| self.cell_of(binding).is_some());
+        let entries = self.entries(env, |binding| match procs {
+            Some(procs) => {
+                let value = is_assigned.then(|| self.denoted(binding));
+                self.declaration(procs[binding.position as usize]).into_iter().chain(value).collect()
+            }
+            None => vec![self.denoted(binding)],
+        });
+        self.arranged(self.title(env), entries)
+    }
+
+    /// The cells that belong to no variable, out of `total`.
+    pub fn store(self, cells: &[Location], total: usize) -> Table {
+        let entry = |&cell: &Location| vec![vec![self.location(cell)], self.history(cell)];
+        let rest = (total > cells.len()).then(|| vec![Vec::new(), vec![self.lettering.more(total - cells.len())]]);
+        let entries = cells.iter().map(entry).chain(rest).collect();
+        self.with(Format { is_rib: false, ..self.format }).arranged(self.lettering.row("σ", Ink::Location), entries)
+    }
+
+    pub fn arranged(self, title: Row, entries: Vec<Vec<Cell>>) -> Table {
+        let mut bands = entries;
+        if self.format.is_rib {
+            let mut across = vec![Vec::new(); bands.first().map_or(0, Vec::len)];
+            bands.into_iter().for_each(|entry| across.iter_mut().zip(entry).for_each(|(band, cell)| band.push(cell)));
+            bands = across;
+        }
+        Table { title: Some(title), bands, is_rib: self.format.is_rib, ruling: self.format.ruling }
+    }
+
+    pub fn title(self, env: EnvId) -> Row {
+        let name = self.lettering.row(&env_name(self.run, self.lettering.style.notation, env), Ink::Environment);
+        // The end of a name tells the calls of one procedure apart.
+        match name.width().checked_sub(LONGEST_NAME) {
+            Some(extra @ 1..) => self.lettering.row("…", Ink::Faint).then(name.split_at(extra + 3).1),
+            _ => name,
+        }
+    }
+
+    /// The bindings that get an entry. The first edition's primitives share one, until they are assigned.
+    pub fn shown(self, env: EnvId) -> impl Iterator<Item = Binding> {
+        let is_primitives = self.run.label(env) == EnvLabel::Primitives;
+        let is_shown = move |binding: &Binding| !is_primitives || self.cell_of(*binding).is_some();
+        self.run.bindings(env, self.moment).filter(is_shown).take(self.format.detail.items)
+    }
+
+    /// For each binding its name and then its `cells`, and an entry for those that are not shown.
+    pub fn entries(self, env: EnvId, cells: impl Fn(Binding) -> Vec<Cell>) -> Vec<Vec<Cell>> {
+        let entry = |binding: Binding| {
+            let name = Fragment::new(&self.run.syntax()[binding.name], Ink::Name);
+            let name = Row(vec![Fragment { link: Some(Link::Binding(env, binding.position)), ..name }]);
+            let name = self.lettering.clipped(name, LONGEST_NAME.min(self.format.cell_width));
+            [vec![name]].into_iter().chain(cells(binding)).collect()
+        };
+        let mut entries: Vec<Vec<Cell>> = self.shown(env).map(entry).collect();
+        let (rest, plain) =
+            (self.run.rib(env).names.len() - entries.len(), |text| self.lettering.row(text, Ink::Plain));
+        if self.run.label(env) == EnvLabel::Primitives {
+            entries.push(vec![vec![plain("+ - * add1 …")], vec![plain("(prim-proc +) …")]]);
+        } else if rest > 0 {
+            let mut last = vec![Vec::new(); entries.first().map_or(1, Vec::len)];
+            last[0].push(self.lettering.more(rest));
+            entries.push(last);
+        }
+        entries
+    }
+
+    /// A binding's cell, whether or not it has been made yet: a table keeps its shape through the run.
+    pub fn cell_of(self, binding: Binding) -> Option<Location> {
+        self.run.frames().slot(binding.env, binding.position).as_cell()
+    }
+
+    /// The binding that the cell of `binding` was made for, if that is another.
+    pub fn owner(self, binding: Binding) -> Option<Binding> {
+        let cell = binding.location.filter(|&cell| self.run.heap().store.owner(cell) != Some(binding.env))?;
+        self.run.owner(cell, self.moment).filter(|&owner| self.cell_of(owner) == Some(cell))
+    }
+
+    fn denoted(self, binding: Binding) -> Cell {
+        match (self.owner(binding), binding.location) {
+            (Some(owner), _) => {
+                let frame = self.title(owner.env).text();
+                let name = self.lettering.clipped(Row::new(&self.run.syntax()[owner.name], Ink::Name), LONGEST_NAME);
+                let text = say::shared_cell(name.text(), frame);
+                self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
+            }
+            (None, Some(cell)) => self.history(cell),
+            (None, None) => self.value(binding.value),
+        }
+    }
+
+    /// `3 → 6 → 9`
+    fn history(self, cell: Location) -> Cell {
+        let writes = self.run.writes_until(cell, self.moment);
+        let is_cut = writes.len() >= self.format.history;
+        let newest_first = writes.rev().map(|write| write.value).chain([self.run.heap().store.initial(cell)]);
+        let arrow = self.lettering.row("→ ", Ink::Faint);
+        let narrower = Format { cell_width: self.format.cell_width.saturating_sub(arrow.width()), ..self.format };
+        let mut values: Vec<Cell> =
+            newest_first.take(self.format.history).map(|value| self.with(narrower).value(value)).collect();
+        values.iter_mut().skip(1).flatten().flat_map(|row| &mut row.0).for_each(|old| old.ink = Ink::Faint);
+        values.extend(is_cut.then(|| vec![self.lettering.row("…", Ink::Faint)]));
+        let mut lines = values.pop().unwrap_or_default();
+        for mut value in values.into_iter().rev() {
+            let fits = |last: &mut Row| last.width() + 1 + arrow.width() + value[0].width() <= self.format.cell_width;
+            match lines.pop_if(|last| value.len() == 1 && fits(last)) {
+                Some(last) => lines.push(last.with(" ", Ink::Plain).then(arrow.clone()).then(value.remove(0))),
+                None => lines.extend(value.into_iter().enumerate().map(|(line, row)| match line {
+                    0 => arrow.clone().then(row),
+                    _ => Row::new(" ".repeat(arrow.width()), Ink::Plain).then(row),
+                })),
+            }
+        }
+        // What the cell holds now matters most.
+        lines.split_off(lines.len().saturating_sub(self.format.cell_lines))
+    }
+
+    pub fn value(self, value: Value) -> Cell {
+        self.written(|writer| writer.value(value, self.moment))
+    }
+
+    pub fn location(self, cell: Location) -> Row {
+        let mut row = self.lettering.row(&location_name(cell), Ink::Location);
+        row.0[0].link = Some(Link::Cell(cell));
+        row
+    }
+
+    /// The parameters and the body of a recursive procedure.
+    fn declaration(self, proc: ExprId) -> [Cell; 2] {
+        let (syntax, most) = (self.run.syntax(), self.format.detail.items);
+        let (rib, body) = syntax.procedure(proc);
+        let names: Vec<&str> = syntax[rib].names.iter().take(most).map(|&name| &syntax[name]).collect();
+        let rest = self.lettering.row(if syntax[rib].names.len() > most { " …)" } else { ")" }, Ink::Plain);
+        let parameters = Row::new("(", Ink::Plain).with(names.join(" "), Ink::Name).then(rest);
+        [self.held(vec![parameters]), self.written(|writer| writer.code(body))]
+    }
+
+    fn written(self, write: impl Fn(Writer) -> Written) -> Cell {
+        let style = self.lettering.style.named().with(self.format.detail);
+        self.held(match self.format.cell_lines {
+            1 => write(Writer::one_line(self.run, style)).rows,
+            _ => write(Writer::new(self.run, style, self.format.cell_width)).rows,
+        })
+    }
+
+    /// Text within the width and the lines that a cell may have.
+    fn held(self, rows: Vec<Row>) -> Cell {
+        let Format { cell_width, cell_lines, .. } = self.format;
+        let pieces = |row: Row| row.split_at(cell_width * (cell_lines + 1)).0.wrapped(cell_width);
+        let mut lines: Cell = rows.into_iter().flat_map(pieces).take(cell_lines + 1).collect();
+        if lines.len() > cell_lines {
+            lines.truncate(cell_lines);
+            let last = lines.pop().unwrap_or_default().then(self.lettering.row("…", Ink::Faint));
+            lines.push(self.lettering.clipped(last, cell_width));
+        }
+        lines
+    }
+}

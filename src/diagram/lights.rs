@@ -1,0 +1,152 @@
+//! What one line of a derivation does to a diagram: the frame in use, the way that its lookups
+//! walk, and the frames that nothing can reach any more.
+
+use std::collections::HashSet;
+
+use super::Tone;
+use crate::derivation::{Argument, Binding, Cut, Pace, Run, State};
+use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
+use crate::program::{Passing, Scope};
+use crate::syntax::{Expr, RibKind};
+
+/// Tracing gives up after this many steps, frames and values, and then only what is surely out of reach is dimmed.
+const MOST_TRACED: usize = 2_000;
+const MOST_LOOKUPS: usize = 4;
+
+pub struct Lights {
+    pub current: EnvId,
+    /// The bindings that the step in hand looks up.
+    pub found: Vec<Binding>,
+    reachable: Option<HashSet<EnvId>>,
+}
+
+impl Lights {
+    pub fn at(run: &Run, cut: &Cut, pace: Pace) -> Self {
+        let (moment, step) = (cut.frontier(), cut.frontier().step());
+        // A slide looks up the variables of a simple hole in the hole's own move.
+        let operands = run.premises(step).take(if pace == Pace::Slide { MOST_LOOKUPS } else { 0 });
+        let variables =
+            [step].into_iter().chain(operands).filter(|&step| moment.is_before() && !run.is_application(step));
+        let names = variables.filter_map(|step| run.syntax().variable(run.exp(step)));
+        let found = names.filter_map(|name| run.lookup(run.env(step), name, moment)).collect();
+        let mut tracer = Tracer { run, moment, frames: HashSet::new(), values: Vec::new(), fuel: MOST_TRACED };
+        let reachable = tracer.trace(cut).map(|()| tracer.frames);
+        Self { current: run.env(step), found, reachable }
+    }
+
+    pub fn tone(&self, run: &Run, cut: &Cut, env: EnvId) -> Tone {
+        match &self.reachable {
+            _ if env == self.current => Tone::Current,
+            _ if self.found.iter().any(|binding| binding.env == env) || self.walks_past(run, env) => Tone::Path,
+            _ if run.frames().body(env).is_none() => Tone::Plain,
+            Some(reachable) if !reachable.contains(&env) => Tone::Dim,
+            None if has_surely_ended(run, cut, env) => Tone::Dim,
+            _ => Tone::Plain,
+        }
+    }
+
+    /// Whether a lookup goes through `env` to the environment that it extends.
+    pub fn walks_past(&self, run: &Run, env: EnvId) -> bool {
+        let frames = run.frames();
+        let is_nearer = self.found.iter().any(|binding| frames.depth(binding.env) < frames.depth(env));
+        let distance = frames.depth(self.current).checked_sub(frames.depth(env));
+        is_nearer && distance.is_some_and(|distance| frames.ancestor(self.current, distance) == env)
+    }
+}
+
+/// Whether the frame's body is over, and made no closure or thunk that could have saved it.
+fn has_surely_ended(run: &Run, cut: &Cut, env: EnvId) -> bool {
+    let Some(body) = run.frames().body(env).filter(|&body| cut.state(run, body) == State::Finished) else {
+        return false;
+    };
+    let closures = run.heap().closures();
+    let first = closures.get(closures.partition_point(|closure| closure.made_by < Some(body)));
+    !matches!(run.semantics().passing, Passing::Name | Passing::Need)
+        && run.rib(env).kind != RibKind::Recursive
+        && first.and_then(|closure| closure.made_by).is_none_or(|step| !run.contains(body, step))
+}
+
+/// Follows all that a line mentions. Each method gives `None` once the fuel is spent.
+struct Tracer<'r> {
+    run: &'r Run,
+    moment: Moment,
+    frames: HashSet<EnvId>,
+    values: Vec<Value>,
+    fuel: usize,
+}
+
+impl Tracer<'_> {
+    fn trace(&mut self, cut: &Cut) -> Option<()> {
+        let (run, heap) = (self.run, self.run.heap());
+        self.frame(run.record.initial_env)?;
+        let waiting = std::iter::successors(Some(self.moment.step()), |&step| run.host(step));
+        for step in waiting.chain(cut.ahead().map(|(step, _)| cut.shown(run, step))) {
+            self.step(cut, step)?;
+        }
+        let mut seen = HashSet::new();
+        while let Some(value) = self.values.pop() {
+            self.spend(1)?;
+            match value.kind() {
+                _ if !seen.insert(value) => {}
+                Kind::Closure(closure) => heap.closure(closure).saved_env.map_or(Some(()), |env| self.frame(env))?,
+                Kind::Thunk(thunk) => self.frame(heap.thunk(thunk).1)?,
+                Kind::Cons(cons) => self.values.extend(<[Value; 2]>::from(heap.cons(cons))),
+                Kind::Reference(cell) => self.cell(cell),
+                Kind::Pair(left) => [left, Location(left.0 + 1)].into_iter().for_each(|cell| self.cell(cell)),
+                Kind::Cell(cell) => {
+                    self.cell(cell);
+                    // A shared cell's history is drawn in the frame that owns it.
+                    heap.store.owner(cell).map_or(Some(()), |owner| self.frame(owner))?;
+                }
+                _ => {}
+            }
+        }
+        Some(())
+    }
+
+    fn step(&mut self, cut: &Cut, step: StepId) -> Option<()> {
+        let run = self.run;
+        self.spend(4)?;
+        if cut.state(run, step) == State::Finished {
+            self.values.extend(run.value(step));
+            return Some(());
+        }
+        let call = run.is_application(step).then(|| run.parent(step)).flatten();
+        for premise in run.premises(call.unwrap_or(step)) {
+            self.spend(1)?;
+            self.values.extend(run.value(premise).filter(|_| cut.state(run, premise) == State::Finished));
+        }
+        // A `during` holds what it will put back in its cell.
+        let last_write = run.writes_between(self.moment, run.after(step)).last().filter(|write| write.step == step);
+        self.values.extend(
+            last_write.filter(|_| matches!(run.form(step), Some(Expr::During { .. }))).map(|write| write.value),
+        );
+        // An application has left its caller's frame behind, unless it takes that frame along.
+        let is_passed = |argument: &Argument| !matches!(argument, Argument::Evaluated(..));
+        let is_left = call
+            .is_some_and(|call| run.semantics().scope == Scope::Lexical && !run.arguments(call).iter().any(is_passed));
+        if is_left { Some(()) } else { self.frame(run.env(step)) }
+    }
+
+    fn frame(&mut self, env: EnvId) -> Option<()> {
+        let (run, frames) = (self.run, self.run.frames());
+        for env in frames.chain(env) {
+            if !self.frames.insert(env) {
+                break;
+            }
+            let size = run.rib(env).names.len();
+            self.spend(size + 1)?;
+            self.values.extend((0..size as u32).map(|position| frames.slot(env, position)));
+        }
+        Some(())
+    }
+
+    fn cell(&mut self, cell: Location) {
+        self.values.push(self.run.contents(cell, self.moment));
+    }
+
+    fn spend(&mut self, fuel: usize) -> Option<()> {
+        self.fuel = self.fuel.checked_sub(fuel)?;
+        Some(())
+    }
+}

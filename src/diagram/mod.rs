@@ -1,0 +1,30 @@
+//! Pictures of a run and of a program, laid out on a grid of characters and apart from any format.
+//!
+//! Every layout takes time in proportion to what it draws, and none recurses on the depth of a run.
+
+mod block;
+mod board;
+mod canvas;
+mod chain;
+mod contours;
+mod figure;
+mod frames;
+mod lanes;
+mod lights;
+mod proof;
+mod syntax;
+mod table;
+mod tidy;
+
+pub use board::{Board, Plan};
+pub use canvas::{Window, cropped};
+pub use chain::chain_figure;
+pub use figure::{Arrow, ArrowKind, Figure, Panel, Point, Text, Tone};
+pub use frames::Lettering;
+pub use lights::Lights;
+pub use proof::{proof_around, whole_proof};
+pub use syntax::{SyntaxView, syntax_rows};
+pub use table::Table;
+
+#[cfg(test)]
+mod tests;

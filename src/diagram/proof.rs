@@ -1,0 +1,245 @@
+//! A derivation as a proof: premises over a line, the conclusion below, the rule's name beside it.
+//! What is too wide or too tall becomes a numbered sub-proof, which comes before its use.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::block::Block;
+use crate::derivation::{Cut, Run, State};
+use crate::eval::{EnvId, StepId};
+use crate::notation::{Ink, Naming, Row, Style, Writer, ascii, rule_name};
+
+const GAP: usize = 3;
+/// The lines of premises that leave room for a conclusion on a slide or a page.
+const MOST_LINES: usize = 30;
+/// What a pane shows of a proof: so many steps, from so many levels above the one in hand.
+const PANE_STEPS: usize = 64;
+const PANE_LEVELS: usize = 12;
+const PANE_PREMISES: usize = 6;
+
+#[derive(Default)]
+pub struct Proof {
+    /// Each sub-proof and then the whole, with a blank line after each.
+    pub parts: Vec<Vec<Row>>,
+    /// A `Let` line for each environment that it names.
+    pub definitions: Vec<Vec<Row>>,
+    pub steps: usize,
+}
+
+/// The proof of a run, up to so many steps or bytes of judgements.
+pub fn whole_proof(run: &Run, style: Style, width: usize, steps: usize, bytes: usize) -> Proof {
+    let end = Cut::at(run.after(StepId::ROOT));
+    let mut prover = Prover::new(run, style, width, &end, None);
+    for step in run.steps().take(steps) {
+        if prover.bytes > bytes {
+            break;
+        }
+        prover.enter(step);
+    }
+    let writer = Writer::new(run, style, width);
+    let definitions = Naming::default().define(&writer, &prover.named, end.frontier());
+    Proof { definitions, ..prover.finish() }
+}
+
+/// The proof as far as `cut` has got, near the step in hand, whose judgement is picked out.
+pub fn proof_around(run: &Run, style: Style, width: usize, cut: &Cut, in_hand: StepId) -> Proof {
+    let levels = if run.step_count() as usize <= PANE_STEPS { PANE_STEPS } else { PANE_LEVELS };
+    let root = run.ancestors(in_hand).take(levels).last().unwrap_or(in_hand);
+    let mut prover = Prover::new(run, style, width, cut, Some(in_hand));
+    let (mut pending, mut spare) = (vec![root], PANE_STEPS);
+    while let Some(step) = pending.pop() {
+        prover.enter(step);
+        spare = spare.saturating_sub(1);
+        let reached = run.children(step).filter(|&child| cut.state(run, child) > State::Unreached);
+        let mut children: Vec<StepId> = match run.contains(step, in_hand) {
+            true => reached.collect(),
+            false if run.size(step) as usize <= spare => reached.collect(),
+            false => Vec::new(),
+        };
+        if children.len() > PANE_PREMISES && run.size(step) as usize > spare {
+            let end = children.partition_point(|&child| child <= in_hand).max(PANE_PREMISES);
+            children = children[end - PANE_PREMISES..end].to_vec();
+        }
+        pending.extend(children.into_iter().rev());
+    }
+    let writer = Writer::new(run, style, width);
+    let define = |&env: &EnvId| writer.definition(env, cut.frontier()).rows;
+    Proof { definitions: prover.named.iter().map(define).collect(), ..prover.finish() }
+}
+
+/// A proof, or what stands for one, with the columns that its conclusion takes.
+struct Premise {
+    block: Block,
+    foot: Range<usize>,
+    /// Whether it has premises of its own, and so is worth a number.
+    is_compound: bool,
+    /// Whether its premises take more than one tier, which only reads well in a proof that stands alone.
+    has_tiers: bool,
+}
+
+/// A step whose premises are still being read.
+struct Open {
+    step: StepId,
+    conclusion: Block,
+    premises: Vec<Premise>,
+    /// The child that would come next if none were left out.
+    next: StepId,
+}
+
+/// Takes steps in the order they start, and sets each one when its last premise is set.
+struct Prover<'a> {
+    run: &'a Run,
+    style: Style,
+    width: usize,
+    cut: &'a Cut,
+    picked: Option<StepId>,
+    open: Vec<Open>,
+    proof: Proof,
+    named: BTreeSet<EnvId>,
+    bytes: usize,
+}
+
+impl<'a> Prover<'a> {
+    fn new(run: &'a Run, style: Style, width: usize, cut: &'a Cut, picked: Option<StepId>) -> Self {
+        let (open, proof, named) = Default::default();
+        Self { run, style, width, cut, picked, open, proof, named, bytes: 0 }
+    }
+
+    fn enter(&mut self, step: StepId) {
+        while self.open.last().is_some_and(|open| !self.run.contains(open.step, step)) {
+            self.close();
+        }
+        let gap = self.text("⋮", Ink::Faint);
+        if let Some(parent) = self.open.last_mut() {
+            parent.premises.extend((parent.next != step).then(|| Premise::bare(gap)));
+            parent.next = self.run.end(step);
+        }
+        let conclusion = self.judgement(step);
+        self.open.push(Open { step, conclusion, premises: Vec::new(), next: step.next() });
+        self.proof.steps += 1;
+    }
+
+    fn judgement(&mut self, step: StepId) -> Block {
+        let room = self.width.saturating_sub(rule_name(self.run, step).len() + 1).max(20);
+        // A narrow axiom can stand beside the other premises.
+        let writer = Writer::new(self.run, self.style, if self.run.size(step) == 1 { room.min(48) } else { room });
+        let has_value = self.cut.state(self.run, step) == State::Finished && self.run.value(step).is_some();
+        let mut written = if has_value { writer.judgement(step) } else { writer.step(step) };
+        if !has_value {
+            let last = written.rows.pop_if(|last| last.width() + 4 <= writer.width);
+            written.rows.push(last.map(|last| last.with(" ", Ink::Plain)).unwrap_or_default().with("= ?", Ink::Faint));
+        }
+        for fragment in written.rows.iter_mut().flat_map(|row| &mut row.0) {
+            fragment.picked = self.picked == Some(step);
+            self.bytes += fragment.text.len();
+        }
+        self.named.extend(written.named);
+        Block::new(written.rows)
+    }
+
+    fn close(&mut self) {
+        let Some(Open { step, conclusion, mut premises, next }) = self.open.pop() else { return };
+        if self.run.contains(step, next) && self.cut.state(self.run, next) > State::Unreached {
+            premises.push(Premise::bare(self.text("⋮", Ink::Faint)));
+        }
+        let rule = self.text(&format!(" {}", rule_name(self.run, step)), Ink::Keyword);
+        let is_compound = !premises.is_empty();
+        let room = self.width.saturating_sub(rule.width());
+        self.make_room(&mut premises, room, conclusion.width);
+        let above = in_tiers(premises, room);
+
+        let (left, middle) = placed(&above.foot, conclusion.width);
+        let foot = middle..middle + conclusion.width;
+        let line = foot.start.min(above.foot.start + left)..foot.end.max(above.foot.end + left);
+        // A conclusion that is centred under one-sided premises may not fit, and then starts where they do.
+        let (left, foot, line) = match line.end > room || above.block.width + left > self.width {
+            true => (0, 0..conclusion.width, 0..conclusion.width.max(above.foot.end)),
+            false => (left, foot, line),
+        };
+        let mut block = Block::default();
+        block.put_below(left, above.block);
+        block.put_below(line.start, Block::new(vec![self.text(&"─".repeat(line.len()), Ink::Plain).then(rule)]));
+        block.put_below(foot.start, conclusion);
+        match self.open.last_mut() {
+            Some(parent) => parent.premises.push(Premise { block, foot, is_compound, has_tiers: above.has_tiers }),
+            None => self.proof.parts.push(block.rows),
+        }
+    }
+
+    /// Numbers the largest premises until the rest fit side by side, or only axioms are left.
+    fn make_room(&mut self, premises: &mut [Premise], room: usize, conclusion: usize) {
+        let mut largest: Vec<usize> = (0..premises.len()).filter(|&at| premises[at].is_compound).collect();
+        largest.sort_by_key(|&at| std::cmp::Reverse(premises[at].block.width));
+        // The last premise's own rule may hang over this one's.
+        let overhang = premises.last().map_or(0, |last| (last.block.width - last.foot.end).min(self.width - room));
+        let mut needed = premises.iter().map(|premise| premise.block.width + GAP).sum::<usize>().saturating_sub(GAP);
+        largest.retain(|&at| {
+            let block = &premises[at].block;
+            let is_cut =
+                needed > (room + overhang).max(conclusion) || block.rows.len() > MOST_LINES || premises[at].has_tiers;
+            needed -= if is_cut { block.width.saturating_sub(5) } else { 0 };
+            is_cut
+        });
+        largest.sort_unstable();
+        for at in largest {
+            let number = Row::new(format!("({})", self.proof.parts.len() + 1), Ink::Function);
+            let whole = std::mem::replace(&mut premises[at], Premise::bare(number.clone()));
+            self.proof
+                .parts
+                .push([vec![number.with(":", Ink::Function)], whole.block.rows, vec![Row::default()]].concat());
+        }
+    }
+
+    fn finish(mut self) -> Proof {
+        while !self.open.is_empty() {
+            self.close();
+        }
+        self.proof.parts.last_mut().into_iter().for_each(|whole| whole.push(Row::default()));
+        self.proof
+    }
+
+    fn text(&self, text: &str, ink: Ink) -> Row {
+        Row::new(if self.style.ascii { ascii(&text.replace('⋮', "…")).into_owned() } else { text.to_owned() }, ink)
+    }
+}
+
+impl Premise {
+    fn bare(row: Row) -> Self {
+        Self { foot: 0..row.width(), block: Block::new(vec![row]), is_compound: false, has_tiers: false }
+    }
+}
+
+/// How far to move premises to the right, and where their conclusion starts, to centre one on the other.
+fn placed(premises: &Range<usize>, conclusion: usize) -> (usize, usize) {
+    let (middle, half) = ((premises.start + premises.end) / 2, conclusion / 2);
+    (half.saturating_sub(middle), middle.saturating_sub(half))
+}
+
+/// Premises side by side with their conclusions level, in as many tiers as `room` calls for.
+fn in_tiers(premises: Vec<Premise>, room: usize) -> Premise {
+    let (mut tiers, mut x): (Vec<Vec<(usize, Premise)>>, _) = (Vec::new(), 0);
+    for premise in premises {
+        if tiers.is_empty() || x + premise.foot.end > room {
+            // A number alone on a tier would look like the heading of a sub-proof.
+            let is_number = premise.block.rows.len() == 1;
+            let company = tiers.last_mut().filter(|tier| is_number && tier.len() > 1).and_then(Vec::pop);
+            x = company.as_ref().map_or(0, |(_, company)| company.block.width + GAP);
+            tiers.push(company.map(|(_, company)| (0, company)).into_iter().collect());
+        }
+        let start = x;
+        x += premise.block.width + GAP;
+        tiers.last_mut().into_iter().zip([premise]).for_each(|(tier, premise)| tier.push((start, premise)));
+    }
+    let (mut block, mut foot) = (Block::default(), None::<Range<usize>>);
+    let has_tiers = tiers.len() > 1;
+    for tier in tiers {
+        let top = block.rows.len() + usize::from(foot.is_some());
+        let bottom = top + tier.iter().map(|(_, premise)| premise.block.rows.len()).max().unwrap_or(0);
+        for (x, premise) in tier {
+            let (start, end) = (x + premise.foot.start, x + premise.foot.end);
+            foot = Some(foot.map_or(start..end, |foot| foot.start.min(start)..foot.end.max(end)));
+            block.put(x, bottom - premise.block.rows.len(), premise.block);
+        }
+    }
+    Premise { block, foot: foot.unwrap_or(0..0), is_compound: false, has_tiers }
+}

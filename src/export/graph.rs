@@ -1,0 +1,130 @@
+//! Figures for the tools that place boxes themselves: Graphviz and Mermaid.
+
+use std::io::{self, Write};
+
+use super::svg::{LIT_FILL, STROKE, TITLE_FILL, color, escaped};
+use crate::diagram::{ArrowKind, Figure, Panel, Tone};
+use crate::notation::Row;
+
+/// Where the environment that a frame extends is drawn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Parents {
+    Above,
+    Below,
+}
+
+impl Parents {
+    fn direction(self) -> &'static str {
+        if self == Self::Above { "BT" } else { "TB" }
+    }
+}
+
+pub fn write_dot(out: &mut dyn Write, figure: &Figure, parents: Parents) -> io::Result<()> {
+    // Arrows leave a binding on its right, so that is where cells have to be.
+    let has_cells = figure.panels.iter().any(|panel| panel.table.title.is_none() && panel.table.has_border());
+    let direction = if has_cells { "LR" } else { parents.direction() };
+    let font = r#"fontname="DejaVu Sans Mono,monospace", fontsize=12"#;
+    writeln!(out, "digraph environments {{\n  graph [rankdir={direction}, nodesep=0.4, ranksep=0.35, {font}];")?;
+    writeln!(out, "  node [shape=plain, {font}];\n  edge [color=\"{STROKE}\", arrowsize=0.8];")?;
+    if !figure.caption.is_empty() {
+        writeln!(out, "  labelloc=t; labeljust=l; label=<{}>;", dot_lines(&figure.caption))?;
+    }
+    for (index, panel) in figure.panels.iter().enumerate() {
+        writeln!(out, "  n{index} [label=<{}>];", dot_table(panel))?;
+    }
+    for arrow in &figure.arrows {
+        let (from, to) = (arrow.from, arrow.to);
+        let is_frame = figure.panels[to].env.is_some();
+        match arrow.kind {
+            ArrowKind::Extends if has_cells => writeln!(out, "  n{from}:title -> n{to}:title [weight=8];")?,
+            ArrowKind::Extends => writeln!(out, "  n{from} -> n{to} [weight=8];")?,
+            ArrowKind::Points(band) if is_frame && !has_cells => {
+                writeln!(out, "  n{from}:b{band}:e -> n{to}:title:e [style=dashed, constraint=false];")?;
+            }
+            ArrowKind::Points(band) if is_frame => writeln!(out, "  n{from}:b{band}:e -> n{to}:title [style=dashed];")?,
+            ArrowKind::Points(band) => writeln!(out, "  n{from}:b{band}:e -> n{to} [style=dashed];")?,
+        }
+    }
+    writeln!(out, "}}")
+}
+
+fn dot_table(panel: &Panel) -> String {
+    let (table, fill) = (&panel.table, if panel.tone == Tone::Current { LIT_FILL } else { TITLE_FILL });
+    let (border, columns) = (u8::from(table.has_border()), panel.grid.columns.len());
+    let mut html =
+        format!(r#"<table border="0" cellborder="{border}" cellspacing="0" cellpadding="6" color="{STROKE}">"#);
+    if let Some(title) = &table.title {
+        let title = dot_lines(std::slice::from_ref(title));
+        html += &format!(r#"<tr><td port="title" colspan="{columns}" bgcolor="{fill}">{title}</td></tr>"#);
+    }
+    for (band, cells) in table.bands.iter().enumerate() {
+        html += "<tr>";
+        for (column, cell) in cells.iter().enumerate() {
+            let port = if column + 1 == columns { format!(r#" port="b{band}""#) } else { String::new() };
+            html += &format!("<td{port}>{}</td>", dot_lines(cell));
+        }
+        html += "</tr>";
+    }
+    html + "</table>"
+}
+
+fn dot_lines(rows: &[Row]) -> String {
+    let line = |row: &Row| {
+        let fragments = row.0.iter().filter(|fragment| !fragment.text.is_empty()).map(|fragment| {
+            // Graphviz drops a bracket that stands alone, and reads a backslash as an escape.
+            let text = escaped(&fragment.text).replace(']', "&#93;").replace('\\', r"\\");
+            color(fragment.ink).map_or_else(|| text.clone(), |color| format!(r#"<font color="{color}">{text}</font>"#))
+        });
+        fragments.collect::<String>() + if rows.len() > 1 { r#"<br align="left"/>"# } else { "" }
+    };
+    rows.iter().map(line).collect()
+}
+
+pub fn write_mermaid(out: &mut dyn Write, figure: &Figure, parents: Parents) -> io::Result<()> {
+    writeln!(out, r#"%%{{init: {{"flowchart": {{"wrappingWidth": 520}}}}}}%%"#)?;
+    writeln!(out, "flowchart {}", parents.direction())?;
+    if !figure.caption.is_empty() {
+        let lines: Vec<String> = figure.caption.iter().map(|row| mermaid_text(&row.text())).collect();
+        writeln!(out, "  caption[\"{}\"]:::label\n  caption ~~~ n0", lines.join("<br>"))?;
+    }
+    for (index, panel) in figure.panels.iter().enumerate() {
+        let title = panel.table.title.iter().map(|title| format!("<b>{}</b>", mermaid_text(&title.text())));
+        let entries = panel.table.entries().into_iter().map(|entry| {
+            let cells = entry.into_iter().filter(|cell| !cell.is_empty());
+            let text = |cell: &Vec<Row>| cell.iter().map(|row| row.text().trim().to_owned()).collect::<Vec<_>>();
+            let mut cells: Vec<String> = cells.map(|cell| text(cell).join(" ")).collect();
+            // A recursive procedure reads as it was declared: `f(x) = body`.
+            if cells.len() > 2 {
+                cells[0] = cells.remove(0) + &cells[0];
+            }
+            mermaid_text(&cells.join(" = "))
+        });
+        let class = match panel.tone {
+            Tone::Current => ":::current",
+            _ if panel.table.has_border() => "",
+            _ => ":::label",
+        };
+        writeln!(out, "  n{index}[\"{}\"]{class}", title.chain(entries).collect::<Vec<_>>().join("<br>"))?;
+    }
+    for arrow in &figure.arrows {
+        let line = match (arrow.kind, &figure.panels[arrow.from].table) {
+            (ArrowKind::Extends, _) => "-->".to_owned(),
+            (ArrowKind::Points(band), table) if table.title.is_some() => {
+                format!("-.->|\"{}\"|", mermaid_text(&table.bands[band][0].iter().map(Row::text).collect::<String>()))
+            }
+            (ArrowKind::Points(_), _) => "-.->".to_owned(),
+        };
+        writeln!(out, "  n{} {line} n{}", arrow.from, arrow.to)?;
+    }
+    writeln!(out, "  classDef default fill:{TITLE_FILL},stroke:{STROKE},color:#1b222a,font-family:monospace")?;
+    writeln!(out, "  classDef current fill:{LIT_FILL},stroke-width:2px\n  classDef label fill:none,stroke:none")
+}
+
+/// Mermaid reads a label as Markdown and then as HTML, so all that means something to either is a code.
+fn mermaid_text(text: &str) -> String {
+    let is_plain =
+        |character: char| !character.is_ascii() || character.is_ascii_alphanumeric() || " (),=?'".contains(character);
+    text.chars()
+        .map(|character| if is_plain(character) { character.into() } else { format!("#{};", character as u32) })
+        .collect()
+}

@@ -1,0 +1,38 @@
+//! Diagrams, proofs, syntax views and their exports.
+
+catalogue! {
+    envs_command() => "Draw a program's environments", "Dibuja los ambientes de un programa";
+    ast_command() => "Print a program's abstract syntax or its scopes", "Escribe la sintaxis abstracta de un programa, o sus alcances";
+    at() => "The moment to draw: a step's number, or the first evaluation of the expression at LINE:COLUMN",
+        "El momento que se dibuja: el número de un paso, o la primera evaluación de la expresión en LÍNEA:COLUMNA";
+    at_shape() => "give a step's number, such as 12, or a line and a column, such as 3:7",
+        "indica el número de un paso, como 12, o una línea y una columna, como 3:7";
+    no_such_step(step, last) => "there is no step {step}: the run has steps 0 to {last}", "no existe el paso {step}: la ejecución tiene los pasos 0 a {last}";
+    no_expression_at(position) => "there is no expression at {position}", "no hay ninguna expresión en {position}";
+    counted_from_one() => "lines and columns count from 1, and comments count as lines", "las líneas y las columnas se cuentan desde 1, y los comentarios cuentan como líneas";
+    never_evaluated(position) => "the expression at {position} is never evaluated", "la expresión en {position} nunca se evalúa";
+    choose_another() => "choose one that the run reaches; `valueof derive --view tree` shows them",
+        "elige una a la que llegue la ejecución; `valueof derive --view tree` las muestra";
+    page_is_a_chain(view) => "`--format html` cannot show `--view {view}`: the page reveals a chain of equations",
+        "`--format html` no puede mostrar `--view {view}`: la página revela una cadena de ecuaciones";
+    page_is_a_chain_help() => "leave `--view` out, or use `--format latex` or `--format text`", "omite `--view`, o usa `--format latex` o `--format text`";
+
+    more(number) => "… {number} more", "… {number} más";
+    shared_cell(name, env) => "cell of {name} in {env}", "celda de {name} en {env}";
+    at_step(step, position) => "Step {step}, at {position}", "Paso {step}, en {position}";
+    boxes_left_out(number) => "{number} environments, cells or arrows are left out of the diagram",
+        "quedan fuera del diagrama {number} ambientes, celdas o flechas";
+    boxes_left_out_help() => "raise `--max-lines`, draw one moment with `--view chain --at`, or open the program in the stepper",
+        "sube `--max-lines`, dibuja un momento con `--view chain --at`, o abre el programa en el visor";
+    lines_left_out(written) => "only the first {written} lines are printed", "solo se escriben las primeras {written} líneas";
+    lines_left_out_help() => "raise `--max-lines`", "sube `--max-lines`";
+    addresses_are_lexical() => "these addresses are lexical, and under dynamic scope the run does not follow them",
+        "estas direcciones son léxicas, y con alcance dinámico la ejecución no las sigue";
+
+    program() => "Program", "Programa";
+    derivation() => "Derivation", "Derivación";
+    environments() => "Environments", "Ambientes";
+    back() => "Back", "Atrás";
+    next() => "Next", "Siguiente";
+    page_keys() => "→ or Space: next line.  ←: back.  Home, End: first and last.", "→ o Espacio: línea siguiente.  ←: atrás.  Inicio, Fin: primera y última.";
+}

@@ -1,0 +1,210 @@
+//! Abstract syntax, with the variants and fields that each edition gives it.
+
+use std::cell::Cell;
+
+use pretty::Arena;
+
+use super::code::literal;
+use super::names::variant_name;
+use super::pen::{Doc, Mark, Pen};
+use super::{Excerpt, Ink, Row};
+use crate::support::{Choice, deeper};
+use crate::syntax::{Edition, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+
+/// One level of the tree: an expression inside it is only pointed at.
+pub enum Datum {
+    Atom(String, Ink),
+    Exp(ExprId),
+    List(Vec<Datum>),
+    Record(String, Vec<Datum>),
+}
+
+impl Excerpt<'_> {
+    /// The excerpt's root, inside `a-program` if it is the whole program and the edition has that.
+    pub fn datum(&self) -> Datum {
+        match self.root == self.program.root && self.edition() != Edition::First {
+            true => Datum::Record("a-program".into(), vec![Datum::Exp(self.root)]),
+            false => Datum::Exp(self.root),
+        }
+    }
+
+    pub fn record(&self, exp: ExprId) -> Datum {
+        Fields { syntax: &self.program.syntax, edition: self.edition() }.record(exp)
+    }
+
+    /// `(a-program (diff-exp (var-exp x) (const-exp 3)))`, or `#(app #(varref add1) (#(lit 3)))`.
+    pub fn as_list(&self) -> Vec<Row> {
+        let arena = Arena::new();
+        let pen = Pen::new(&arena, self.width, self.ascii);
+        pen.lay_out(self.write(&pen, &self.datum(), &Cell::new(self.parts)))
+    }
+
+    fn edition(&self) -> Edition {
+        self.program.semantics.language.edition()
+    }
+
+    fn write<'a>(&self, pen: &Pen<'a>, datum: &Datum, parts: &Cell<usize>) -> Doc<'a> {
+        let all = |data: &[Datum]| {
+            let mut docs: Vec<Doc> =
+                data.iter().map_while(|datum| (parts.get() > 0).then(|| self.write(pen, datum, parts))).collect();
+            docs.extend((docs.len() < data.len()).then(|| pen.ellipsis()));
+            docs
+        };
+        match datum {
+            Datum::Atom(text, ink) => pen.ink(text, *ink),
+            Datum::Exp(exp) => {
+                let doc = deeper(|| self.write(pen, &self.record(*exp), parts));
+                parts.set(parts.get().saturating_sub(usize::from(self.program.syntax.parts(*exp).is_empty())));
+                if self.picked == Some(*exp) { doc.annotate(Mark::Picked) } else { doc }
+            }
+            Datum::List(items) if items.iter().all(Datum::is_atomic) => {
+                pen.between("(", pen.filled(all(items), ""), ")")
+            }
+            Datum::List(items) => pen.hang(pen.plain("("), "", pen.spaced(all(items)) + pen.plain(")")),
+            Datum::Record(name, fields) => {
+                let (head, indent) = if self.edition() == Edition::First { ("#(", 3) } else { ("(", 2) };
+                let names = fields.iter().take_while(|field| field.is_atomic()).count();
+                let beside = all(&fields[..names]).into_iter().map(|name| (pen.line() + name).group());
+                parts.set(parts.get().saturating_sub(usize::from(names < fields.len())));
+                let below = all(&fields[names..]).into_iter().map(|field| pen.line() + field);
+                let inside = pen.join(beside.chain(below), || pen.nil()) + pen.plain(")");
+                pen.block(pen.plain(head) + pen.ink(name, Ink::Keyword) + inside.nest(indent))
+            }
+        }
+    }
+}
+
+impl Datum {
+    /// Whether it holds no expression.
+    pub fn is_atomic(&self) -> bool {
+        match self {
+            Self::Atom(..) => true,
+            Self::Exp(_) => false,
+            Self::List(items) | Self::Record(_, items) => items.iter().all(Self::is_atomic),
+        }
+    }
+}
+
+struct Fields<'a> {
+    syntax: &'a Syntax,
+    edition: Edition,
+}
+
+impl Fields<'_> {
+    fn record(&self, exp: ExprId) -> Datum {
+        use Datum::{Exp, List};
+        let (syntax, form) = (self.syntax, self.syntax[exp]);
+        let variable = |target| syntax.variable(target).map_or(Exp(target), |name| self.name(name));
+        let fields = match form {
+            Expr::Const(id) => match &syntax[id] {
+                word @ (Literal::Boolean(_) | Literal::EmptyList) => {
+                    return Datum::Record(format!("{}-exp", literal(word)), Vec::new());
+                }
+                number => vec![Datum::Atom(literal(number), Ink::Number)],
+            },
+            Expr::Var(name) => vec![self.name(name)],
+            Expr::Prim { op, rands } if self.edition != Edition::Third => {
+                vec![Datum::Record(format!("{}-prim", primitive_name(op)), Vec::new()), List(exps(&syntax[rands]))]
+            }
+            Expr::Prim { op: Prim::List, rands } => vec![List(exps(&syntax[rands]))],
+            Expr::Prim { rands, .. } => exps(&syntax[rands]),
+            Expr::If { test, then, otherwise } => exps(&[test, then, otherwise]),
+            Expr::Cond { .. } | Expr::CondEnd { .. } => self.clauses(exp),
+            Expr::Let { kind: LetKind::Star | LetKind::StarRest, .. } => self.sequential_bindings(exp),
+            Expr::Let { kind: LetKind::Proc, rib, rands: procs, body } | Expr::Letrec { rib, procs, body } => {
+                self.procedures(rib, &syntax[procs]).into_iter().chain([Exp(body)]).collect()
+            }
+            Expr::Let { rib, rands, body, .. } | Expr::LetrecByAssignment { rib, rands, body, .. } => {
+                let columns = vec![self.names(rib), exps(&syntax[rands])];
+                self.declarations("decl", columns).into_iter().chain([Exp(body)]).collect()
+            }
+            Expr::Unpack { rib, list, body } => vec![List(self.names(rib)), Exp(list), Exp(body)],
+            Expr::Proc { rib, body } => vec![self.one_or_list(self.names(rib)), Exp(body)],
+            Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(exps(&syntax[rands]))],
+            Expr::Begin(sequence) => match (self.edition, &syntax[sequence]) {
+                (Edition::Second | Edition::Third, [first, rest @ ..]) => vec![Exp(*first), List(exps(rest))],
+                (_, sequence) => exps(sequence),
+            },
+            Expr::Assign { target, value } => vec![variable(target), Exp(value)],
+            Expr::During { target, value, body } => vec![variable(target), Exp(value), Exp(body)],
+        };
+        Datum::Record(variant_name(form, self.edition), fields)
+    }
+
+    /// The first edition has a record for each declaration; the later ones have a list for each column.
+    fn declarations(&self, record: &str, columns: Vec<Vec<Datum>>) -> Vec<Datum> {
+        if self.edition != Edition::First {
+            return columns.into_iter().map(|column| self.one_or_list(column)).collect();
+        }
+        let mut columns: Vec<_> = columns.into_iter().map(Vec::into_iter).collect();
+        let rows = std::iter::from_fn(|| columns.iter_mut().map(Iterator::next).collect());
+        vec![Datum::List(rows.map(|fields| Datum::Record(record.into(), fields)).collect())]
+    }
+
+    fn procedures(&self, rib: RibId, procs: &[ExprId]) -> Vec<Datum> {
+        let parts = procs.iter().map(|&proc| self.syntax.procedure(proc));
+        let (parameters, bodies) =
+            parts.map(|(rib, body)| (self.one_or_list(self.names(rib)), Datum::Exp(body))).unzip();
+        self.declarations("procdecl", vec![self.names(rib), parameters, bodies])
+    }
+
+    fn clauses(&self, mut exp: ExprId) -> Vec<Datum> {
+        let (mut tests, mut consequents) = (Vec::new(), Vec::new());
+        while let Expr::Cond { test, then, rest } = self.syntax[exp] {
+            tests.push(Datum::Exp(test));
+            consequents.push(Datum::Exp(then));
+            exp = rest;
+        }
+        let otherwise = self.syntax.parts(exp).into_iter().map(|(otherwise, _)| Datum::Exp(otherwise));
+        [Datum::List(tests), Datum::List(consequents)].into_iter().chain(otherwise).collect()
+    }
+
+    fn sequential_bindings(&self, mut exp: ExprId) -> Vec<Datum> {
+        let (mut names, mut values) = (Vec::new(), Vec::new());
+        while let Expr::Let { kind, rib, rands, body } = self.syntax[exp]
+            && (names.is_empty() || kind == LetKind::StarRest)
+        {
+            names.extend(self.names(rib));
+            values.extend(exps(&self.syntax[rands]));
+            exp = body;
+        }
+        vec![Datum::List(names), Datum::List(values), Datum::Exp(exp)]
+    }
+
+    /// The third edition's forms have one of everything, and only its exercises have lists.
+    fn one_or_list(&self, mut items: Vec<Datum>) -> Datum {
+        if self.edition == Edition::Third && items.len() == 1 { items.remove(0) } else { Datum::List(items) }
+    }
+
+    fn names(&self, rib: RibId) -> Vec<Datum> {
+        self.syntax[rib].names.iter().map(|&name| self.name(name)).collect()
+    }
+
+    fn name(&self, name: Name) -> Datum {
+        Datum::Atom(self.syntax[name].to_owned(), Ink::Name)
+    }
+}
+
+fn exps(exps: &[ExprId]) -> Vec<Datum> {
+    exps.iter().copied().map(Datum::Exp).collect()
+}
+
+/// The second edition's variants of `primitive`, and names in their manner for those that courses add.
+fn primitive_name(op: Prim) -> &'static str {
+    match op {
+        Prim::Add => "add",
+        Prim::Subtract => "subtract",
+        Prim::Multiply => "mult",
+        Prim::Divide => "div",
+        Prim::Add1 => "incr",
+        Prim::Sub1 => "decr",
+        Prim::IsZero => "zero-test",
+        Prim::Greater => "greater",
+        Prim::AtLeast => "greater-equal",
+        Prim::Less => "less",
+        Prim::AtMost => "less-equal",
+        Prim::Equal => "equal",
+        Prim::Unequal => "unequal",
+        _ => op.word(),
+    }
+}

@@ -1,0 +1,160 @@
+//! A program with its lexical addresses showing: translated to nameless form, or with each scope set apart.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use pretty::Arena;
+
+use super::code::Printer;
+use super::pen::Pen;
+use super::{Fragment, Ink, Row};
+use crate::program::Program;
+use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, LetKind, Name, RibId, RibKind, written_addresses};
+
+/// A part of a program to write, and how.
+#[derive(Clone, Copy)]
+pub struct Excerpt<'p> {
+    pub program: &'p Program,
+    pub root: ExprId,
+    /// How many of its parts are written before `…` stands for the rest.
+    pub parts: usize,
+    pub width: usize,
+    pub ascii: bool,
+    pub picked: Option<ExprId>,
+}
+
+/// What is known of a program's scopes without running it.
+pub struct Scopes {
+    addresses: Vec<Address>,
+    /// For the body of each `let` and `proc`, the names that come into scope there.
+    around: HashMap<ExprId, RibId>,
+    /// Whether every frame has one name, so that an address is one number, as in the third edition.
+    is_flat: bool,
+}
+
+impl Scopes {
+    pub fn of(program: &Program) -> Self {
+        let syntax = &program.syntax;
+        let body = |exp| match syntax[exp] {
+            Expr::Let { rib, body, .. } | Expr::Unpack { rib, body, .. } | Expr::Proc { rib, body } => {
+                Some((body, rib))
+            }
+            _ => None,
+        };
+        let has_one_name = syntax.ribs().iter().all(|rib| rib.kind == RibKind::Initial || rib.names.len() == 1);
+        Self {
+            addresses: written_addresses(syntax),
+            around: syntax.ribs().iter().filter_map(|rib| body(rib.binder?)).collect(),
+            is_flat: has_one_name && program.semantics.language.edition() == Edition::Third,
+        }
+    }
+
+    /// The scopes that hold just this expression, outermost first. A `letrec` is inside its own.
+    pub fn contours(&self, program: &Program, exp: ExprId) -> Vec<RibId> {
+        let own = match program.syntax[exp] {
+            Expr::Letrec { rib, .. } | Expr::LetrecByAssignment { rib, .. } => Some(rib),
+            _ => None,
+        };
+        self.around.get(&exp).copied().into_iter().chain(own).collect()
+    }
+
+    /// A depth and a position. The initial environment's names have addresses too; primitives keep their names.
+    fn address(&self, program: &Program, variable: ExprId, name: Name) -> Option<(u32, u32)> {
+        Some(match self.addresses[variable.index()] {
+            Address::Bound { depth, position } => (depth, position),
+            Address::Free { depth } => {
+                (depth, program.syntax[program.initial.rib].names.iter().position(|&bound| bound == name)? as u32)
+            }
+        })
+    }
+}
+
+impl Fragment {
+    /// The expression whose scope this stands for, in the rows of [`Excerpt::with_depths`].
+    pub fn scope(&self) -> Option<ExprId> {
+        self.text.trim_end_matches('#').parse().ok().map(ExprId).filter(|_| self.ink == Ink::Location)
+    }
+}
+
+impl Excerpt<'_> {
+    /// `%let 37 in %lexproc -(%lexref 0, %lexref 1)`
+    pub fn nameless(&self, scopes: &Scopes) -> Vec<Row> {
+        self.print(&|printer, exp| {
+            let (pen, syntax) = (printer.pen, printer.syntax);
+            let word = |text: &str| pen.ink(text, Ink::Keyword);
+            let in_lists = printer.concrete == Concrete::FirstEditionLists;
+            let binder = |keyword: &str, rands: &[ExprId], body| match in_lists {
+                true => {
+                    let rands = pen.hang(pen.plain("("), "", pen.spaced(printer.exps(rands)) + pen.plain(")"));
+                    pen.form_ending_in(word(keyword), vec![rands], Some(printer.exp(body)))
+                }
+                false => printer.binder(keyword, vec![pen.block(pen.separated(printer.exps(rands), ","))], body),
+            };
+            Some(match syntax[exp] {
+                Expr::Var(name) => {
+                    let (depth, position) = scopes.address(self.program, exp, name)?;
+                    let number = |number: u32| pen.ink(number.to_string(), Ink::Environment);
+                    let pair = |separator| number(depth) + pen.plain(separator) + number(position);
+                    match (scopes.is_flat, in_lists) {
+                        // The book's initial environment has a frame for each name.
+                        (true, _) => word("%lexref ") + number(depth + position),
+                        (_, true) => pen.between("(", word("%lexref ") + pair(" "), ")"),
+                        (_, false) => word("%lexref") + pen.between("(", pair(","), ")"),
+                    }
+                }
+                Expr::Let { rands, body, .. } => binder("%let", &syntax[rands], body),
+                Expr::Letrec { procs: rands, body, .. } | Expr::LetrecByAssignment { rands, body, .. } => {
+                    binder("%letrec", &syntax[rands], body)
+                }
+                Expr::Unpack { rib, list, body } => {
+                    binder(&format!("%unpack/{}", syntax[rib].names.len()), &[list], body)
+                }
+                Expr::Proc { rib, body } => {
+                    let count = syntax[rib].names.len();
+                    let head = word(&if count == 1 { "%lexproc".into() } else { format!("%lexproc/{count}") });
+                    match in_lists {
+                        true => pen.form_ending_in(head, Vec::new(), Some(printer.exp(body))),
+                        false => pen.block(head + (pen.line() + printer.exp(body)).nest(2)),
+                    }
+                }
+                _ => return None,
+            })
+        })
+    }
+
+    /// The root's own text, with `x:1` for a variable of lexical depth 1. Each scope inside it is
+    /// only a space kept for it: see [`Fragment::scope`].
+    pub fn with_depths(&self, scopes: &Scopes) -> Vec<Row> {
+        self.print(&|printer, exp| {
+            let (pen, syntax) = (printer.pen, printer.syntax);
+            match (syntax[exp], scopes.addresses[exp.index()]) {
+                _ if exp != self.root && !scopes.contours(self.program, exp).is_empty() => {
+                    let room = (syntax.span(exp).range().len() * 3 / 2 + 4).min(self.width.saturating_sub(10));
+                    Some(pen.ink(format!("{:#<room$}", exp.0), Ink::Location))
+                }
+                (Expr::Var(name), Address::Bound { depth, .. }) => {
+                    Some(pen.ink(&syntax[name], Ink::Name) + pen.ink(format!(":{depth}"), Ink::Environment))
+                }
+                // Each binding of a `let*` opens a scope for the next.
+                (Expr::Let { kind: LetKind::Star | LetKind::StarRest, rib, rands, body }, _) => {
+                    Some(printer.binder("let*", printer.bindings(rib, &syntax[rands], false), body))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    fn print(&self, special: &super::code::Special) -> Vec<Row> {
+        let arena = Arena::new();
+        let pen = Pen::new(&arena, self.width, self.ascii);
+        let printer = Printer {
+            pen: &pen,
+            syntax: &self.program.syntax,
+            concrete: self.program.semantics.language.concrete(),
+            parts: Cell::new(self.parts),
+            special: Some(special),
+            picked: self.picked,
+        };
+        pen.lay_out(pen.block(printer.exp(self.root)))
+    }
+}
