@@ -18,6 +18,7 @@ mod program;
 mod report;
 mod samples;
 mod source;
+mod study;
 mod support;
 mod syntax;
 #[cfg(test)]

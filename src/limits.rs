@@ -1,6 +1,8 @@
 //! How large a program and its run may be. `docs/limits.md` explains each figure.
 
 pub const SOURCE_BYTES: usize = 1 << 20;
+/// Room for the longest derivation that `derive` prints unasked.
+pub const DERIVATION_BYTES: usize = 2 * DEFAULT_DOCUMENT_BYTES;
 pub const NESTING: usize = 10_000;
 pub const DIGITS: usize = 100_000;
 pub const DEFAULT_STEPS: u32 = 10_000_000;

@@ -2,15 +2,19 @@
 
 mod args;
 mod ast;
+mod check;
+mod compare;
 mod console;
 mod derive;
 mod envs;
 mod input;
 mod manual;
+mod quiz;
 mod run;
 mod samples;
 mod stepper;
 mod usage;
+mod worksheet;
 
 use std::ffi::OsString;
 
@@ -28,6 +32,10 @@ const SUBCOMMANDS: &[Subcommand] = &[
     (derive::command, derive::execute),
     (envs::command, envs::execute),
     (ast::command, ast::execute),
+    (compare::command, compare::execute),
+    (check::command, check::execute),
+    (quiz::command, quiz::execute),
+    (worksheet::command, worksheet::execute),
     (samples::command, samples::execute),
     (manual::completions_command, manual::completions),
     (manual::man_command, manual::man),

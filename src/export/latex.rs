@@ -65,6 +65,10 @@ impl LatexBody<'_> {
         }
         writeln!(self.out, r"\allowbreak")
     }
+
+    pub fn new_page(&mut self) -> io::Result<()> {
+        writeln!(self.out, r"\newpage")
+    }
 }
 
 pub(super) fn write_document<T>(

@@ -18,6 +18,7 @@ macro_rules! catalogue {
     )*};
 }
 
+pub mod check;
 pub mod cli;
 pub mod diagram;
 pub mod editor;
@@ -27,6 +28,7 @@ pub mod narration;
 pub mod runtime;
 pub mod samples;
 pub mod stepper;
+pub mod study;
 pub mod syntax;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,6 +9,7 @@ mod language;
 mod mistakes;
 mod places;
 mod primitive;
+mod rewrite;
 mod scope;
 mod tokens;
 mod tree;

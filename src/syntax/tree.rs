@@ -252,6 +252,11 @@ impl Syntax {
         id
     }
 
+    /// Puts what `replacement` is in the place of `exp`.
+    pub(super) fn replace(&mut self, exp: ExprId, replacement: ExprId) {
+        self.exprs[exp.index()] = self[replacement];
+    }
+
     pub(super) fn add_list(&mut self, exps: &[ExprId]) -> Exprs {
         let start = self.lists.len() as u32;
         self.lists.extend(exps);

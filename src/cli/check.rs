@@ -1,0 +1,142 @@
+//! `valueof check`: a verdict on one derivation, or a line for each of many.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::{ArgMatches, Command, ValueHint, value_parser};
+use serde_json::json;
+
+use super::{Console, args, input};
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::limits;
+use crate::messages::{Locale, Message, check as say, cli};
+use crate::report::render;
+use crate::source::{Position, Source};
+use crate::study::{Ending, Mark, Verdict, check};
+use crate::support::{Choice, choice};
+
+choice! {
+    /// For commands whose result is a report rather than a document.
+    Format { Text = "text", Json = "json" }
+}
+
+pub fn command(locale: Locale) -> Command {
+    let files = args::positional("file", say::files(), locale).value_name("FILE").num_args(1..).required(true);
+    args::command("check", say::command(), locale)
+        .arg(files.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
+        .args(args::semantics(locale))
+        .arg(args::chooses::<Format>("format", cli::format(), locale))
+        .arg(args::output(locale))
+}
+
+pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
+    let paths: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
+    let is_json = args::chosen(matches, "format") == Some(Format::Json);
+    let judge = |path: &Path| -> Outcome<(Arc<Source>, Verdict)> {
+        let source = input::read(path, limits::DERIVATION_BYTES)?;
+        check(&source, &args::settings(matches), args::max_steps(matches)).map(|verdict| (source, verdict))
+    };
+    let (mut lines, mut code) = (Vec::new(), 0);
+    for path in &paths {
+        let (name, judged) = (path.to_string_lossy(), judge(path));
+        code = code.max(match &judged {
+            Ok((_, verdict)) => u8::from(verdict.equation().is_some()),
+            Err(error) => error.class.exit_code(),
+        });
+        match judged {
+            Err(error) if paths.len() == 1 => return Err(error),
+            Err(error) if is_json => {
+                let place = place(&error);
+                let (line, column) = (place.map(|place| place.line), place.map(|place| place.column));
+                let error = console.say(&error.title);
+                lines.push(
+                    json!({"format": 1, "file": name, "error": error, "line": line, "column": column}).to_string(),
+                );
+            }
+            Err(error) => lines.push(line(console, &name, say::not_judged(placed(&error)))),
+            Ok((source, verdict)) if is_json => lines.push(as_json(console, &name, &source, &verdict).to_string()),
+            Ok((_, verdict)) if paths.len() > 1 => lines.push(line(console, &name, summary(&verdict))),
+            Ok((source, verdict)) => {
+                lines.extend(
+                    verdict.mistake.as_ref().map(|mistake| render(&mistake.diagnostic, console.look, console.width())),
+                );
+                if verdict.mistake.is_none() || !verdict.blanks.is_empty() {
+                    lines.push(line(console, &source.name, summary(&verdict)));
+                }
+            }
+        }
+    }
+    console.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))?;
+    Ok(code)
+}
+
+fn line(console: &Console, name: &str, text: Message) -> String {
+    console.say(&Message::join([Message::verbatim(name), text], ": "))
+}
+
+fn summary(verdict: &Verdict) -> Message {
+    let numbers = |mark| Some(marked(verdict, mark)).filter(|numbers| !numbers.is_empty());
+    let listed = |mark, label: fn(Message) -> Message| {
+        numbers(mark).map(|numbers| label(Message::join(numbers.into_iter().map(Message::verbatim), ", ")))
+    };
+    let right = if verdict.equations == 1 { say::one_right() } else { say::all_right(verdict.equations) };
+    let lines = match (&verdict.mistake, verdict.unfilled, &verdict.ending) {
+        (Some(mistake), ..) => {
+            let idea = mistake.idea.map(|idea| idea.explanation());
+            Some(Message::join([placed(&mistake.diagnostic)].into_iter().chain(idea), ": "))
+        }
+        (_, Some(equation), _) => numbers(Mark::Empty).is_none().then(|| say::unfilled(equation)),
+        (.., Ending::Value(value)) => Some(say::ends_in(right, value)),
+        (.., Ending::Failure(cause)) => Some(say::ends_in_failure(right, cause.clone())),
+        (.., Ending::Early) => Some(say::stops_early(right)),
+    };
+    let parts = [
+        (!verdict.blanks.is_empty())
+            .then(|| say::blanks_right(marked(verdict, Mark::Right).len(), verdict.blanks.len())),
+        listed(Mark::Wrong, say::blanks_wrong),
+        listed(Mark::Empty, say::blanks_empty),
+        listed(Mark::Unmarked, say::blanks_unmarked),
+        lines.filter(|_| numbers(Mark::Wrong).is_none()),
+    ];
+    Message::join(parts.into_iter().flatten(), "; ")
+}
+
+fn as_json(console: &Console, name: &str, source: &Source, verdict: &Verdict) -> serde_json::Value {
+    let mistake = verdict.mistake.as_ref();
+    let place = mistake.map(|mistake| source.position(mistake.span.start));
+    let blanks = json!({
+        "right": marked(verdict, Mark::Right),
+        "wrong": marked(verdict, Mark::Wrong),
+        "empty": marked(verdict, Mark::Empty),
+        "unmarked": marked(verdict, Mark::Unmarked),
+    });
+    json!({
+        "format": 1,
+        "file": name,
+        "correct": verdict.equation().is_none(),
+        "equation": verdict.equation(),
+        "equations": verdict.equations,
+        "complete": verdict.equation().is_none() && !matches!(verdict.ending, Ending::Early),
+        "language": verdict.semantics.language.word(),
+        "message": console.say(&summary(verdict)),
+        "line": place.map(|place| place.line),
+        "column": place.map(|place| place.column),
+        "found": mistake.map(|mistake| source.slice(mistake.span)),
+        "expected": mistake.and_then(|mistake| mistake.expected.as_ref()),
+        "rule": mistake.map(|mistake| &mistake.rule),
+        "idea": mistake.and_then(|mistake| mistake.idea).map(|idea| idea.word()),
+        "blanks": (!verdict.blanks.is_empty()).then_some(blanks),
+    })
+}
+
+fn marked(verdict: &Verdict, wanted: Mark) -> Vec<u32> {
+    verdict.blanks.iter().filter(|(_, mark)| **mark == wanted).map(|(&number, _)| number).collect()
+}
+
+fn place(diagnostic: &Diagnostic) -> Option<Position> {
+    diagnostic.labels.first().map(|label| label.source.position(label.span.start))
+}
+
+fn placed(diagnostic: &Diagnostic) -> Message {
+    place(diagnostic).map_or_else(|| diagnostic.title.clone(), |place| say::at_place(place, diagnostic.title.clone()))
+}

@@ -1,0 +1,106 @@
+//! `valueof quiz`: in the stepper on a terminal, and otherwise line by line.
+
+use std::collections::BTreeSet;
+use std::io::{self, BufRead, Read};
+
+use clap::{ArgMatches, Command};
+
+use super::{Console, args, input};
+use crate::derivation::Run;
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::eval::{Location, Moment, StepId};
+use crate::export::write_row;
+use crate::messages::{Locale, Message, input::cannot_read, input::cause, study as say};
+use crate::notation::{Detail, Ink, Naming, Row, Style, Writer};
+use crate::samples::Sample;
+use crate::source::printable;
+use crate::study::Quiz;
+use crate::support::wrap;
+
+/// No answer is longer, so an input with no line end cannot fill the memory.
+const MOST_ANSWER_BYTES: u64 = 4096;
+
+pub fn command(locale: Locale) -> Command {
+    args::command("quiz", say::quiz_command(), locale)
+        .args(args::program(locale))
+        .arg(args::counts("questions", say::questions_flag(Quiz::USUAL_QUESTIONS), locale, 1..=100))
+        .args(args::writing(locale))
+}
+
+pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
+    let source =
+        input::source(matches, console.look.locale)?.unwrap_or_else(|| Sample::first().source(console.look.locale));
+    let run = input::record(input::load(console, matches, &source)?, matches)?;
+    let style = args::style(matches, &run);
+    if run.failed_in_environment() {
+        return Ok(console.conclude(&run, style));
+    }
+    let quiz = Quiz::new(&run, style, args::number(matches, "questions").unwrap_or(Quiz::USUAL_QUESTIONS));
+    if quiz.questions().is_empty() {
+        return Err(Diagnostic::unreadable(say::nothing_to_ask()));
+    }
+    line_by_line(console, &run, style, quiz).map(|_| 0)
+}
+
+/// `None` if the reader has gone.
+fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> Outcome<Option<()>> {
+    let print =
+        |rows: &[Row]| console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)));
+    let prose = |messages: Vec<Message>| -> Vec<Row> {
+        let lines = messages.iter().flat_map(|message| wrap(&console.say(message), console.width()));
+        lines.map(|line| Row::new(line, Ink::Plain)).collect()
+    };
+    let source = &run.program.source;
+    let numbered =
+        |line| Row::new(format!("{line:>3} "), Ink::Faint).with(printable(source.slice(source.line(line))), Ink::Plain);
+    // A comment may give an answer away.
+    let is_code = |&line: &usize| !source.slice(source.line(line)).trim_start().starts_with('%');
+    let mut rows: Vec<Row> = (1..=source.line_count()).filter(is_code).map(numbered).collect();
+    let (writer, mut naming) =
+        (Writer::new(run, style.named().with(Detail::SCREEN), console.width()), Naming::default());
+    if !run.program.initial.exps.is_empty() {
+        rows.push(Row::default());
+        rows.extend(writer.definition(run.record.initial_env, Moment::START).rows);
+    }
+    'questions: while let Some(question) = quiz.current() {
+        let (step, moment) = (writer.step(question.step), Moment::before(question.step));
+        let mut named = step.named;
+        named.extend(writer.environment(run.env(question.step), moment).named);
+        rows.extend([
+            Row::default(),
+            Row::new(console.say(&say::question_of(quiz.answered() + 1, quiz.questions().len())), Ink::Function),
+        ]);
+        rows.extend(naming.define(&writer, &named, moment).concat().into_iter().chain(step.rows));
+        if run.cells_matter() {
+            rows.extend(writer.after("  ").store(moment, &visible_cells(run, question.step)).rows);
+        }
+        rows.extend(prose([question.prompt.clone()].into_iter().chain(question.choices()).collect()));
+        loop {
+            let Some(()) = print(&std::mem::take(&mut rows))? else { return Ok(None) };
+            let Some(typed) = next_line()? else { break 'questions };
+            if quiz.answer(&typed).is_some() {
+                break;
+            }
+            rows = prose(vec![say::type_a_letter()]);
+        }
+        rows = prose(quiz.feedback());
+    }
+    rows.push(Row::default());
+    rows.extend(prose(quiz.summary()));
+    print(&rows)
+}
+
+/// The cells of the newest bindings around a step.
+fn visible_cells(run: &Run, step: StepId) -> BTreeSet<Location> {
+    let bindings = run.frames().chain(run.env(step)).flat_map(|env| run.bindings(env, Moment::before(step)));
+    bindings.take(Detail::SCREEN.items).filter_map(|binding| binding.location).collect()
+}
+
+fn next_line() -> Outcome<Option<String>> {
+    let mut line = Vec::new();
+    match io::stdin().lock().take(MOST_ANSWER_BYTES).read_until(b'\n', &mut line) {
+        Ok(length) if length as u64 == MOST_ANSWER_BYTES => Err(Diagnostic::unreadable(say::answer_too_long())),
+        Ok(length) => Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned())),
+        Err(error) => Err(Diagnostic::unreadable(cannot_read("<stdin>", cause(&error)))),
+    }
+}

@@ -1,0 +1,74 @@
+//! `valueof check`: text that cannot be read, wrong lines, and verdicts.
+
+catalogue! {
+    command() => "Say where a hand-written derivation goes wrong", "Dice dónde falla una derivación escrita a mano";
+    files() => "Derivations or filled-in worksheets, or - for standard input",
+        "Derivaciones u hojas de trabajo resueltas, o - para la entrada estándar";
+
+    shape() => "a derivation starts `(value-of <<program>> ρ)` or `(eval-expression <<program>> env0)`, and each later line with `=`",
+        "una derivación empieza con `(value-of <<programa>> ρ)` o `(eval-expression <<programa>> env0)`, y cada línea siguiente con `=`";
+    no_derivation(name) => "there is no derivation in `{name}`", "no hay ninguna derivación en `{name}`";
+    no_first_line() => "this is not the first line of a derivation", "esta no es la primera línea de una derivación";
+    math_notation() => "the `math` notation cannot be checked", "la notación `math` no se puede revisar";
+    too_deep(limit) => "the brackets are nested more than {limit} deep", "hay más de {limit} niveles de paréntesis";
+    never_closed(bracket) => "this `{bracket}` is never closed", "este `{bracket}` no se cierra";
+    still_open() => "it is still open here", "aquí sigue abierto";
+    closes_nothing(bracket) => "this `{bracket}` closes nothing", "este `{bracket}` no cierra nada";
+    unknown_character(character) => "`{character}` is no part of the notation", "`{character}` no es parte de la notación";
+    unknown_word(word) => "`{word}` is not a word of the notation", "`{word}` no es una palabra de la notación";
+    out_of_place(text) => "`{text}` cannot come here; is a bracket before it still open?",
+        "`{text}` no puede ir aquí; ¿quedó abierto un paréntesis anterior?";
+    missing_equals() => "an `=` is missing before this, or a `;` if it is a remark",
+        "falta un `=` antes de esto, o un `;` si es un comentario";
+    bad_number() => "this number cannot be read", "no se puede leer este número";
+    one_term() => "exactly one value or term belongs here", "aquí va exactamente un valor o término";
+    missing_parts(word) => "this `{word}` lacks its parts", "a este `{word}` le faltan sus partes";
+    missing_code() => "an expression in `<< >>` is missing here", "aquí falta una expresión entre `<< >>`";
+    missing_environment() => "an environment is missing here", "aquí falta un ambiente";
+    expected_environment() => "an environment belongs here", "aquí va un ambiente";
+    after_environment() => "the environment has already ended before this", "el ambiente ya terminó antes de esto";
+    expected_name() => "a name belongs here", "aquí va un nombre";
+    expected_binding() => "a binding such as `x=1` belongs here", "aquí va una ligadura como `x=1`";
+    uneven_rows() => "the rows of this frame differ in length", "las filas de este marco tienen distinta longitud";
+    misplaced_store() => "a store goes under its equation, once", "la memoria va debajo de su ecuación, una sola vez";
+    undefined_environment(name) => "no line says what `{name}` is", "ninguna línea dice qué es `{name}`";
+    define_it(name) => "write `Let {name} = …` before it", "escribe antes `Let {name} = …`";
+    circle() => "this environment is defined as an extension of itself", "este ambiente se define como extensión de sí mismo";
+    initial_value() => "this cannot be a value of the initial environment", "esto no puede ser un valor del ambiente inicial";
+    env_header() => "give the initial environment in a first line such as `% env: x=4, f=proc(y) y`",
+        "indica el ambiente inicial en una primera línea como `% env: x=4, f=proc(y) y`";
+    cannot_judge(equation, cause) => "equation {equation} goes further than the run: {cause}",
+        "la ecuación {equation} va más allá de la ejecución: {cause}";
+
+    wrong_equation(equation) => "equation {equation} is wrong", "la ecuación {equation} es incorrecta";
+    belongs_here(expected) => "this should be {expected}", "esto debería ser {expected}";
+    next_is(expected) => "from the line before, this becomes {expected}", "desde la línea anterior, esto pasa a ser {expected}";
+    cell_holds(cell, contents) => "{cell} holds {contents} here", "aquí {cell} contiene {contents}";
+    goes_back() => "this goes back: the line before had got further", "esto retrocede: la línea anterior iba más adelante";
+    out_of_turn() => "this uses the store or prints, so it waits for what is to its left",
+        "esto usa la memoria o imprime, así que espera a lo que tiene a su izquierda";
+    no_value(cause) => "this has no value: {cause}", "esto no tiene valor: {cause}";
+    saves_no_environment() => "under dynamic scope a procedure saves no environment",
+        "con alcance dinámico un procedimiento no guarda ningún ambiente";
+    used_in(line) => "the equation on line {line} uses this environment", "la ecuación de la línea {line} usa este ambiente";
+    only_procedures_elided() => "`...` stands only for a procedure", "`...` solo reemplaza a un procedimiento";
+    rule_is(rule) => "the rule is {rule}", "la regla es {rule}";
+    if_meant(flag) => "if the exercise asks for that, check it with `{flag}`", "si el ejercicio pide eso, revísalo con `{flag}`";
+    read_as(language) => "read as {language}; `--lang` or a `% lang:` line chooses another",
+        "se leyó como {language}; `--lang` o una línea `% lang:` elige otro";
+    read_as_in(language, env) => "read as {language}, starting in {env}; `% lang:` and `% env:` lines choose others",
+        "se leyó como {language}, empezando en {env}; las líneas `% lang:` y `% env:` eligen otros";
+
+    all_right(equations) => "all {equations} equations are right", "las {equations} ecuaciones son correctas";
+    one_right() => "its one equation is right", "su única ecuación es correcta";
+    ends_in(right, value) => "{right}, and the value is {value}", "{right}, y el valor es {value}";
+    ends_in_failure(right, cause) => "{right}, up to where the run stops: {cause}", "{right}, hasta donde se detiene la ejecución: {cause}";
+    stops_early(right) => "{right}, but the derivation stops early, before its value", "{right}, pero la derivación se detiene antes de llegar al valor";
+    unfilled(equation) => "equation {equation} has a blank that is not filled in", "la ecuación {equation} tiene un espacio sin llenar";
+    blanks_right(right, all) => "{right} of {all} blanks are right", "{right} de {all} espacios son correctos";
+    blanks_wrong(numbers) => "wrong: {numbers}", "incorrectos: {numbers}";
+    blanks_empty(numbers) => "still empty: {numbers}", "sin llenar: {numbers}";
+    blanks_unmarked(numbers) => "not marked: {numbers}", "sin calificar: {numbers}";
+    at_place(place, what) => "{what} (at {place})", "{what} (en {place})";
+    not_judged(cause) => "not judged: {cause}", "sin revisar: {cause}";
+}

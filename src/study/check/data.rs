@@ -1,0 +1,225 @@
+//! Holds written values, environments and stores against the run's.
+
+use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
+use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
+use crate::study::written::{NodeId, Procedure, Shape, Store, location, truth};
+use crate::support::{Choice, deeper};
+use crate::syntax::ExprId;
+
+impl Matcher<'_> {
+    pub fn value(&mut self, node: NodeId, value: Value) -> Fit {
+        self.declaration(node, value)?;
+        let (heap, written) = (self.run.heap(), self.written);
+        let fits = match (&written[node].shape, value.kind()) {
+            (Shape::Blank, _) | (Shape::Elided, Kind::Closure(_) | Kind::Primitive(_) | Kind::Thunk(_)) => true,
+            (Shape::Number(number), _) => heap.number(value).is_some_and(|real| real.compare(number).is_eq()),
+            (Shape::Word(word), Kind::Boolean(real)) => truth(word) == Some(real),
+            (Shape::Word(word), Kind::Reference(cell) | Kind::Cell(cell)) => location(word) == Some(cell),
+            (Shape::Word(word), Kind::EmptyList) => word == "emptylist",
+            (Shape::Word(word), Kind::Unspecified) => word == "unspecified",
+            (Shape::Word(word), Kind::Placeholder) => word == "'*" || word == "*",
+            (Shape::Closure { procedure, saved_env }, Kind::Closure(closure)) => {
+                return deeper(|| self.closure(node, procedure, *saved_env, closure));
+            }
+            (Shape::Thunk { .. }, Kind::Thunk(thunk)) => {
+                return deeper(|| self.thunk(node, heap.thunk(thunk).0, heap.thunk(thunk).1));
+            }
+            (Shape::List(elements), _) => return deeper(|| self.list(node, elements, value)),
+            (Shape::Form(head, parts), kind) => match (head.as_str(), &parts[..], kind) {
+                ("list-val" | "list", _, _) => return deeper(|| self.list(node, parts, value)),
+                ("ref-val", &[cell], Kind::Reference(real)) => return self.location(cell, real),
+                ("mutpair-val", &[left, right], Kind::Pair(real)) => {
+                    return self.location(left, real).and_then(|()| self.location(right, Location(real.0 + 1)));
+                }
+                ("prim-proc", &[name], Kind::Primitive(op)) => {
+                    matches!(&written[name].shape, Shape::Word(word) if word == op.word() || word == op.first_edition_word())
+                }
+                _ => false,
+            },
+            _ => false,
+        };
+        self.expect(fits, node, Wanted::Value(value))
+    }
+
+    /// `(num-val …)` has to be around a number, and so on.
+    pub fn declaration(&self, node: NodeId, value: Value) -> Fit {
+        let fits = match self.written[node].declared {
+            None => true,
+            Some(Type::Number) => value.is_number(),
+            Some(Type::Boolean) => matches!(value.kind(), Kind::Boolean(_)),
+            Some(_) => matches!(value.kind(), Kind::Closure(_) | Kind::Primitive(_)),
+        };
+        if fits { Ok(()) } else { Err(self.miss(node, Wanted::Value(value))) }
+    }
+
+    fn list(&mut self, node: NodeId, elements: &[NodeId], list: Value) -> Fit {
+        let mut rest = list;
+        for (position, &element) in elements.iter().enumerate() {
+            match (&self.written[element].shape, &elements[position + 1..], rest.kind()) {
+                (Shape::Word(dot), &[tail], _) if dot == "." && position > 0 => return self.value(tail, rest),
+                (Shape::Elided, [], Kind::Cons(_)) => return Ok(()),
+                (_, _, Kind::Cons(cons)) => {
+                    let (car, cdr) = self.run.heap().cons(cons);
+                    self.value(element, car)?;
+                    rest = cdr;
+                }
+                _ => return Err(self.miss(node, Wanted::Value(list))),
+            }
+        }
+        self.expect(rest == Value::EMPTY_LIST, node, Wanted::Value(list))
+    }
+
+    fn closure(&mut self, node: NodeId, procedure: &Procedure, saved_env: Option<NodeId>, id: ClosureId) -> Fit {
+        let (closure, step) = (self.run.heap().closure(id), self.trial.step);
+        self.procedure(procedure, closure.proc)?;
+        self.trial.step = closure.made_by.unwrap_or(step);
+        match (saved_env, closure.saved_env) {
+            (Some(written), Some(env)) => self.environment(written, env, Some(id))?,
+            (None, None) => {}
+            (Some(_), None) if self.is_lenient => {}
+            (written, env) => return Err(self.miss(written.unwrap_or(node), Wanted::SavedEnvironment(env))),
+        }
+        self.trial.step = step;
+        Ok(())
+    }
+
+    fn procedure(&mut self, written: &Procedure, proc: ExprId) -> Fit {
+        let syntax = self.run.syntax();
+        let (parameters, body) = syntax.procedure(proc);
+        if !syntax[parameters].names.iter().map(|&name| &syntax[name]).eq(&written.parameters) {
+            return Err(self.miss_at(written.parameters_span, Wanted::Parameters(proc)));
+        }
+        self.code(written.body, body)
+    }
+
+    pub fn thunk(&mut self, node: NodeId, exp: ExprId, env: EnvId) -> Fit {
+        match self.written[node].shape {
+            Shape::Thunk { code, env: written } => {
+                self.code(code, exp).and_then(|()| self.environment(written, env, None))
+            }
+            _ => Err(self.miss(node, Wanted::Thunk(exp, env))),
+        }
+    }
+
+    pub fn code(&mut self, node: NodeId, exp: ExprId) -> Fit {
+        self.expect(self.codes.is(node, exp), node, Wanted::Code(exp))
+    }
+
+    pub fn location(&mut self, node: NodeId, cell: Location) -> Fit {
+        let fits = matches!(self.written[node].shape, Shape::Blank) || self.cell_named(node) == Some(cell);
+        self.expect(fits, node, Wanted::Location(cell))
+    }
+
+    fn cell_named(&self, node: NodeId) -> Option<Location> {
+        match &self.written[node].shape {
+            Shape::Word(word) => location(word),
+            Shape::Number(number) => number.to_string().parse().ok().map(Location),
+            _ => None,
+        }
+    }
+
+    pub fn environment(&mut self, node: NodeId, env: EnvId, saved_by: Option<ClosureId>) -> Fit {
+        let within = Within { written: node, env, saved_by };
+        self.bindings(node, (env, 0)).map_err(|miss| miss.inside(within))
+    }
+
+    /// Compares binding by binding, newest first.
+    pub fn bindings(&mut self, mut node: NodeId, mut place: Place) -> Fit {
+        let (run, written) = (self.run, self.written);
+        loop {
+            place = self.settled(place);
+            let (env, position) = place;
+            let binds =
+                |name: &str| run.rib(env).names.get(position as usize).is_some_and(|&real| run.syntax()[real] == *name);
+            let fits = match &written[node].shape {
+                &Shape::Named(definition) if self.known.insert((definition, place)) => {
+                    self.known_in_order.push((definition, place));
+                    node = definition;
+                    continue;
+                }
+                Shape::Named(_) | Shape::Blank => true,
+                Shape::Initial => place == self.settled(self.initial),
+                Shape::Primitives => env == run.record.base_env && position == 0,
+                Shape::Empty => [EnvId::EMPTY, run.record.base_env].contains(&env) && position == 0,
+                Shape::Bind { name, value, rest } if binds(name) => {
+                    self.trial.credit += 1;
+                    self.denoted(*value, place)?;
+                    (node, place) = (*rest, (env, position + 1));
+                    continue;
+                }
+                Shape::BindRecursively { name, procedure, rest } if binds(name) => {
+                    let Some(procs) = run.recursive_procedures(env) else {
+                        return Err(self.miss(node, Wanted::Environment(place)));
+                    };
+                    self.procedure(procedure, procs[position as usize])?;
+                    (node, place) = (*rest, (env, position + 1));
+                    continue;
+                }
+                _ => false,
+            };
+            return self.expect(fits, node, Wanted::Environment(place));
+        }
+    }
+
+    /// The same place, past the end of any frame that has no binding left.
+    fn settled(&self, (mut env, mut position): Place) -> Place {
+        while position as usize >= self.run.rib(env).names.len()
+            && let Some(parent) = self.run.frames().parent(env)
+        {
+            (env, position) = (parent, 0);
+        }
+        (env, position)
+    }
+
+    /// A binding with a cell may be written as the cell, or as what it holds.
+    fn denoted(&mut self, node: NodeId, (env, position): Place) -> Fit {
+        let binding = self.run.binding(env, position, self.run.after(StepId::ROOT));
+        match (binding.location, &self.written[node].shape) {
+            (Some(cell), Shape::Word(word)) if location(word).is_some() => self.location(node, cell),
+            (Some(cell), _) => self.cell(node, cell),
+            (None, _) => self.value(node, binding.value),
+        }
+    }
+
+    pub fn cell(&mut self, node: NodeId, cell: Location) -> Fit {
+        let Some(moment) = self.trial.frontier else {
+            self.contents.push((node, cell));
+            return Ok(());
+        };
+        let contents = self.run.contents(cell, moment);
+        self.value(node, contents).map_err(|mut miss| {
+            if matches!(miss.wanted, Wanted::Value(value) if value == contents) {
+                miss.wanted = Wanted::Contents(cell, moment);
+                miss.step = self.run.last_write(cell, moment).map_or(miss.step, |write| write.step);
+            }
+            miss
+        })
+    }
+
+    pub fn whole_store(&mut self, store: &Store, moment: Moment) -> Fit {
+        let size = self.run.heap().store.len_at(moment);
+        let mut cells = Vec::new();
+        for &(name, value) in &store.cells {
+            let cell = self.cell_named(name).filter(|cell| cell.index() < size);
+            let cell = cell.ok_or_else(|| self.miss(name, Wanted::Store(moment)))?;
+            self.trial.credit += 1;
+            self.cell(value, cell)?;
+            cells.push(cell);
+        }
+        cells.sort_unstable();
+        cells.dedup();
+        if store.is_whole && cells.len() < size { Err(self.miss_at(store.span, Wanted::Store(moment))) } else { Ok(()) }
+    }
+
+    fn expect(&mut self, fits: bool, node: NodeId, wanted: Wanted) -> Fit {
+        self.trial.credit += usize::from(fits);
+        if fits { Ok(()) } else { Err(self.miss(node, wanted)) }
+    }
+}
+
+impl Miss {
+    fn inside(mut self, within: Within) -> Self {
+        self.within.get_or_insert(within);
+        self
+    }
+}

@@ -1,0 +1,159 @@
+//! Whether a wrong line would be right under a known wrong idea.
+
+use super::matcher::{Matcher, Miss, Wanted, Within};
+use crate::derivation::Run;
+use crate::eval::{EnvId, StepId};
+use crate::program::Scope;
+use crate::study::ideas::{Idea, lookups, runs_under_ideas};
+use crate::study::written::{Equation, NodeId, Shape};
+use crate::syntax::{Expr, RibKind};
+
+/// How far out from the caller's environment a body's is looked for.
+const MOST_FRAMES: usize = 64;
+
+pub fn wrong_idea(matcher: &Matcher, equation: &Equation, miss: Miss) -> Option<Idea> {
+    let run = matcher.run;
+    // The shape of a wrong environment tells most, even where the rest of the line is sloppy.
+    let by_shape = match (miss.wanted, miss.within) {
+        (Wanted::SavedEnvironment(Some(_)), _) => Some(Idea::SavesNothing),
+        (Wanted::SavedEnvironment(None), _) => Some(Idea::Scope(Scope::Lexical)),
+        (_, Some(within)) => by_let(matcher, within, miss.step)
+            .or_else(|| by_saved_environment(matcher, within))
+            .or_else(|| by_call(matcher, within)),
+        (Wanted::Move(step, _) | Wanted::NoValue(step), _) => by_recursive_frame(matcher, miss, step),
+        _ => None,
+    };
+    by_shape.or_else(|| by_lookup(matcher, miss)).or_else(|| by_old_contents(matcher, miss)).or_else(|| {
+        let fits = |(idea, other): &(Idea, Run)| {
+            let mut under_idea = matcher.afresh(other);
+            under_idea.is_lenient = true;
+            under_idea.line(equation).is_ok() || (*idea == Idea::SequentialLet && binds_in_turn(matcher, miss, other))
+        };
+        runs_under_ideas(run).find(fits).map(|(idea, _)| idea)
+    })
+}
+
+/// Whether a frame that is otherwise right binds a name to what it would get from a `sequential` `let`.
+fn binds_in_turn(matcher: &Matcher, miss: Miss, sequential: &Run) -> bool {
+    let (run, Wanted::Value(value), Some(node)) = (matcher.run, miss.wanted, node_at(matcher, miss)) else {
+        return false;
+    };
+    let frames = miss.within.into_iter().flat_map(|within| run.frames().chain(within.env).take(MOST_FRAMES));
+    let binders = frames.filter_map(|env| run.maker(env)).chain(run.parent(miss.step));
+    let lets = binders.filter(|&binder| matches!(run.form(binder), Some(Expr::Let { .. })));
+    let rands = lets.flat_map(|binder| run.premises(binder).skip(1)).filter(|&rand| run.value(rand) == Some(value));
+    let exps: Vec<_> = rands.map(|rand| run.exp(rand)).collect();
+    let mut values = sequential
+        .steps()
+        .filter(|&step| exps.contains(&sequential.exp(step)))
+        .filter_map(|step| sequential.value(step));
+    values.any(|value| matcher.afresh(sequential).value(node, value).is_ok())
+}
+
+/// A right-hand side of a `let`, or a closure that is one, in an environment that has the `let`'s own names.
+fn by_let(matcher: &Matcher, within: Within, step: StepId) -> Option<Idea> {
+    let (run, written) = (matcher.run, matcher.written);
+    let rand = within.saved_by.and_then(|closure| run.heap().closure(closure).made_by);
+    let binder = rand.map_or(Some(step), |rand| run.parent(rand))?;
+    let Expr::Let { rib, .. } = run.form(binder).filter(|_| run.env(binder) == within.env)? else { return None };
+    let names: Vec<&str> = run.syntax()[rib].names.iter().map(|&name| &run.syntax()[name]).collect();
+    let (mut rest, mut seen) = (within.written, Vec::new());
+    while let Some((name, outer)) =
+        written.newest(rest).filter(|(name, _)| names.contains(name) && seen.len() < names.len())
+    {
+        seen.push(name);
+        rest = outer;
+        if is(matcher, rest, within.env) {
+            let own = rand.and_then(|rand| run.premises(binder).position(|premise| premise == rand));
+            let sees_itself = seen.contains(&names[own.unwrap_or(names.len() - 1)]);
+            return Some(if sees_itself { Idea::RecursiveLet } else { Idea::SequentialLet });
+        }
+    }
+    None
+}
+
+/// A `let`'s frame written as `letrec`'s.
+fn by_recursive_frame(matcher: &Matcher, miss: Miss, step: StepId) -> Option<Idea> {
+    let is_recursive = matches!(matcher.written[node_at(matcher, miss)?].shape, Shape::BindRecursively { .. });
+    (is_recursive && matches!(matcher.run.form(step), Some(Expr::Let { .. }))).then_some(Idea::RecursiveLet)
+}
+
+fn by_saved_environment(matcher: &Matcher, within: Within) -> Option<Idea> {
+    within.saved_by.filter(|_| is_bare(matcher, within.written)).map(|_| Idea::SavesNothing)
+}
+
+/// A call's frame on something other than its closure's saved environment.
+fn by_call(matcher: &Matcher, within: Within) -> Option<Idea> {
+    let (run, mut rest) = (matcher.run, within.written);
+    let frames = run.frames();
+    for env in frames.chain(within.env) {
+        for &name in &run.rib(env).names {
+            rest = matcher.written.newest(rest).filter(|(written, _)| **written == run.syntax()[name])?.1;
+        }
+        let (RibKind::Parameters, Some(saved), Some(application)) =
+            (run.rib(env).kind, frames.parent(env), run.maker(env))
+        else {
+            continue;
+        };
+        if is(matcher, rest, saved) || run.semantics().scope == Scope::Dynamic {
+            continue;
+        }
+        let shared: Vec<EnvId> = frames.chain(saved).take(MOST_FRAMES).collect();
+        let callers = frames.chain(run.env(application)).take(MOST_FRAMES);
+        let callers: Vec<EnvId> = callers.take_while(|caller| !shared.contains(caller)).collect();
+        let is_same_procedure = |caller: &EnvId| frames.rib(*caller) == frames.rib(env);
+        let repeats_frame = matcher.written.newest(rest).is_some_and(|(name, _)| {
+            callers
+                .first()
+                .and_then(|&caller| run.rib(caller).names.first())
+                .is_some_and(|&first| run.syntax()[first] == *name)
+        });
+        if repeats_frame && callers.iter().any(is_same_procedure) {
+            return Some(Idea::ChainedFrames);
+        }
+        if callers.iter().any(|&caller| is(matcher, rest, caller)) {
+            return Some(Idea::Scope(Scope::Dynamic));
+        }
+        return is_bare(matcher, rest).then_some(Idea::SavesNothing);
+    }
+    None
+}
+
+/// A variable given the value that a wrong idea finds for it.
+fn by_lookup(matcher: &Matcher, miss: Miss) -> Option<Idea> {
+    let (run, node) = (matcher.run, node_at(matcher, miss)?);
+    let step = matches!((miss.wanted, miss.within), (Wanted::Value(_), None)).then(|| run.chain_end(miss.step))?;
+    let found = lookups(run, step);
+    found.into_iter().find(|&(_, value)| matcher.afresh(run).value(node, value).is_ok()).map(|(idea, _)| idea)
+}
+
+/// A saved environment that still shows what a cell held before it was assigned.
+fn by_old_contents(matcher: &Matcher, miss: Miss) -> Option<Idea> {
+    let (run, node) = (matcher.run, node_at(matcher, miss)?);
+    let Wanted::Contents(cell, moment) = miss.wanted else { return None };
+    let is_in_store =
+        |equation: &Equation| equation.store.as_ref().is_some_and(|store| store.span.contains(miss.span.start));
+    let had_cell = |step: &StepId| run.heap().store.born(cell) <= run.after(*step) && run.after(*step) <= moment;
+    let mut made =
+        run.heap().closures().iter().filter_map(|closure| closure.made_by).filter(had_cell).take(MOST_FRAMES);
+    let was_copied = made.any(|step| matcher.afresh(run).value(node, run.contents(cell, run.after(step))).is_ok());
+    (was_copied && !matcher.written.equations.iter().any(is_in_store)).then_some(Idea::CopiesValues)
+}
+
+fn node_at(matcher: &Matcher, miss: Miss) -> Option<NodeId> {
+    matcher
+        .written
+        .nodes()
+        .filter(|(_, node)| node.span == miss.span)
+        .last()
+        .map(|(id, _)| matcher.written.resolved(id))
+}
+
+fn is(matcher: &Matcher, written: NodeId, env: EnvId) -> bool {
+    matcher.afresh(matcher.run).bindings(written, (env, 0)).is_ok()
+}
+
+/// Whether an environment has nothing that the program bound.
+fn is_bare(matcher: &Matcher, written: NodeId) -> bool {
+    [EnvId::EMPTY, matcher.run.record.initial_env].into_iter().any(|env| is(matcher, written, env))
+}

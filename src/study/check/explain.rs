@@ -1,0 +1,125 @@
+//! A wrong line in words: the wrong part, what belongs there, the rule, and the idea behind it.
+
+use std::collections::BTreeSet;
+
+use super::Mistake;
+use super::diagnose::wrong_idea;
+use super::matcher::{Matcher, Miss, Progress, Wanted};
+use crate::derivation::{Cut, Run, State};
+use crate::diagnostic::{Class, Diagnostic};
+use crate::eval::{EnvId, Moment, StepId};
+use crate::limits;
+use crate::messages::{Message, check as say};
+use crate::notation::{Detail, Notation, Style, Term, Writer, location_name, statement};
+use crate::report::failure;
+use crate::support::Choice;
+use crate::syntax::Edition;
+
+const DETAIL: Detail = Detail { context: usize::MAX, ..Detail::SCREEN };
+
+pub fn mistake(matcher: &Matcher, index: usize, miss: Miss) -> Mistake {
+    let (run, written) = (matcher.run, matcher.written);
+    let equation = &written.equations[index];
+    let notation = if written.edition == Some(Edition::Third) { Notation::Book } else { Notation::Closure };
+    let style = Style { notation, ..Style::of(run) }.with(DETAIL);
+    let goes_back = matcher.afresh(run).line(equation).is_ok();
+    let expected = expected(run, style, miss.wanted).filter(|_| !goes_back);
+    let label = match (miss.wanted, &expected) {
+        _ if goes_back => say::goes_back(),
+        (Wanted::Move(_, Some(_)), Some(next)) => say::next_is(next),
+        (Wanted::Contents(cell, _), Some(contents)) => say::cell_holds(location_name(cell), contents),
+        (_, Some(expected)) => say::belongs_here(expected),
+        (Wanted::Turn, _) => say::out_of_turn(),
+        (Wanted::NoValue(_), _) => say::no_value(failure(run, style).map(|failure| failure.title).unwrap_or_default()),
+        _ => say::saves_no_environment(),
+    };
+    let rule = statement(run, style, deciding_step(run, miss));
+    let idea = (!goes_back).then(|| wrong_idea(matcher, equation, miss)).flatten();
+
+    let mut diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(index + 1));
+    // A long label would run off the side of the line that it is under.
+    let is_short = expected.as_ref().is_none_or(|expected| expected.chars().count() <= 32);
+    diagnostic = match is_short {
+        true => diagnostic.label(&written.source, miss.span, label),
+        false => diagnostic.at(&written.source, miss.span).note(label),
+    };
+    if miss.span.end <= equation.span.start {
+        diagnostic = diagnostic.note(say::used_in(written.source.line_of(equation.span.start)));
+    }
+    if matches!(written.source.slice(miss.span), "..." | "…") {
+        diagnostic = diagnostic.note(say::only_procedures_elided());
+    }
+    if !goes_back {
+        diagnostic = diagnostic.note(say::rule_is(&rule));
+    }
+    diagnostic = match idea {
+        Some(idea) => idea
+            .flag()
+            .into_iter()
+            .fold(diagnostic.help(idea.explanation()), |diagnostic, flag| diagnostic.help(say::if_meant(flag))),
+        None if run.program.detected && !goes_back => diagnostic.note(assumptions(run)),
+        None => diagnostic,
+    };
+    Mistake { equation: index + 1, span: miss.span, expected, rule, idea, diagnostic }
+}
+
+fn deciding_step(run: &Run, miss: Miss) -> StepId {
+    match (miss.wanted, miss.within) {
+        (Wanted::NoValue(step), _) => run.outcome().err().map_or(step, |stop| stop.step),
+        (Wanted::Move(slot, None), _) => run.parent(slot).unwrap_or(slot),
+        (Wanted::Value(_), None) => run.chain_end(miss.step),
+        _ => miss.step,
+    }
+}
+
+fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
+    let writer = Writer::one_line(run, style).within(limits::INLINE_ENVIRONMENT_CHARS / 4);
+    let end = run.after(StepId::ROOT);
+    let term = |term: Term, moment| writer.term(&term, &Cut::at(moment)).text();
+    let environment = |env: EnvId| writer.environment(env, end).text();
+    Some(match wanted {
+        Wanted::Move(slot, None) => writer.step(slot).text(),
+        Wanted::Move(_, Some(Progress { shown, state })) => match (state, run.continuation(shown), run.value(shown)) {
+            (State::Waiting, next, _) if run.size(shown) > 1 && (next.is_none() || run.is_conditional(shown)) => {
+                term(Term::open(run, style.notation, shown), Moment::before(shown.next()))
+            }
+            (State::Waiting | State::Open, Some(next), _) => writer.step(next).text(),
+            (_, _, Some(value)) => writer.value(value, end).text(),
+            _ => writer.step(shown).text(),
+        },
+        Wanted::Value(value) => writer.value(value, end).text(),
+        Wanted::Hole(exp, env) => term(Term::Hole(exp, Term::Env(env).into()), end),
+        Wanted::Thunk(exp, env) => term(Term::Thunk(exp, env), end),
+        Wanted::Code(exp) => writer.code(exp).text(),
+        Wanted::Parameters(proc) => {
+            let names = &run.syntax()[run.syntax().procedure(proc).0].names;
+            term(Term::Quoted(names.iter().copied().map(Term::Name).collect()), end).split_off(1)
+        }
+        Wanted::Environment((env, 0)) | Wanted::SavedEnvironment(Some(env)) => environment(env),
+        Wanted::Environment((env, position)) => {
+            let bindings = run
+                .bindings(env, end)
+                .skip(position as usize)
+                .map(|binding| (binding.name, binding.location.map_or(Term::Value(binding.value), Term::Location)));
+            term(Term::Extended(bindings.collect(), run.frames().parent(env)?), end)
+        }
+        Wanted::Location(cell) => location_name(cell),
+        Wanted::Contents(cell, moment) => writer.value(run.contents(cell, moment), moment).text(),
+        Wanted::Store(moment) => {
+            let newest: BTreeSet<_> = run.changed_cells(Moment::START, moment, 4);
+            writer.store(moment, &newest).text()
+        }
+        Wanted::NoValue(_) | Wanted::Turn | Wanted::SavedEnvironment(None) => return None,
+    })
+}
+
+/// `derive` prints no header, so a line may be wrong only because the language or `ρ` is another.
+fn assumptions(run: &Run) -> Message {
+    let style = Style::of(run).named().with(Detail::LINE);
+    let initial = Writer::one_line(run, style).frame(run.record.initial_env, Moment::START).text();
+    let language = run.semantics().language;
+    match run.program.initial.exps.is_empty() {
+        true => say::read_as(language.word().to_uppercase()),
+        false => say::read_as_in(language.title(), initial),
+    }
+}

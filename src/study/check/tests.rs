@@ -1,0 +1,261 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::diagnostic::Class;
+use crate::notation::{Chain, Ink, Link, Notation, Row};
+use crate::program::{Passing, Scope};
+use crate::report::{Look, render};
+use crate::samples::SAMPLES;
+use crate::study::worksheet::header;
+use crate::support::Choice;
+use crate::testing::{self, Shape, chain, programs, run_source, seeded};
+
+fn judge(text: &str) -> Outcome<Verdict> {
+    check(&Source::new("test.txt", text), &Settings::default(), 100_000)
+}
+
+fn verdict(text: &str) -> Verdict {
+    judge(text).unwrap_or_else(|error| panic!("{}\n{text}", render(&error, Look::default(), 100)))
+}
+
+fn assert_right(text: &str) -> Verdict {
+    let verdict = verdict(text);
+    if let Some(mistake) = &verdict.mistake {
+        panic!("{}\n{text}", render(&mistake.diagnostic, Look::default(), 100));
+    }
+    verdict
+}
+
+const CLOSURE: &str = "(value-of <<let x = 2 in let f = proc (z) -(z, x) in let x = 7 in (f 1)>> ρ)";
+const FACTORIAL: &str = "(eval-expression <<letrec f(n) = if n then *(n, (f sub1(n))) else 1 in (f 2)>> env0)
+    Let r = ['(f) '((n)) '(<<if n then *(n, (f sub1(n))) else 1>>)]env0";
+const ASSIGNS: &str = "(value-of <<let a = 1 in let f = proc (z) a in begin set a = 2; (f 0) end>> ρ)";
+
+#[test]
+fn the_notation_as_people_type_it() {
+    for text in [
+        "(value-of «-(x,3)» rho)\n=\n⎡(- ⎣(value-of «x» rho)⎦ 3)⎤ ; one at a time\n= (num-val (- 10 3))\n= [7]",
+        "```\n(value-of <<-(x 3)>> p) = [(- (expval->num (apply-env p x)) 3)] = 7\n```",
+        "(value-of <<let p = 1 rho = 2 in -(p, rho)>> p) = (value-of <<-(p,rho)>> [p=[1]] [rho=[2]] p)",
+        "(value-of <<let a = 1 in let b = 2 in a>> ρ) = (value-of <<a>> [b=⌈2⌉, a=⌈1⌉][i=1, v=5, x=10][])",
+        "(value-of <<let a = 1 in a>> ρ₀) = (value-of <<a>> ρ₁) where rho_1 = (extend-env a (num-val 1) ρ0)",
+        "(value-of <<let a = 1 in let b = 2 in a>> ρ) = (value-of <<let b = 2 in ...>> [a=1]ρ) = ... = 1",
+        "(value-of-program <<zero?(i)>>) = (bool-val (= 0 1)) = (bool-val #f) = false",
+        "(value-of <<-(x, y)>> [x=⌈1⌉][y=⌈3⌉]) = ⌈-2⌉",
+        "(value-of <<-(x, v)>> [x=⌈1⌉]ρ) = (- (value-of <<x>> [x=1]ρ) 5) = ⌈-4⌉",
+        "Let ρ0 = [x=⌈33⌉, y=⌈22⌉]\n(value-of <<-(x, y)>> ρ0) = ⌈11⌉",
+        "(value-of <<+(x, 1)>> ρ) = 11",
+        "(eval-expression <<+(x, 1)>> env0) = + (4 1) = 5",
+        "(eval-exp <<+(1, 2)>> init-env) = (apply-proc (eval-exp <<(+)>> init-env) '(1 2)) = 3",
+        "(eval-expression <<(proc (y) add1(y) 1)>> env0) = (apply-procedure (closure '(y) add1(y) env0) 1)",
+        "(eval-expression <<list(/(1, 2), list(true))>> env0) = '(1/2 (#t))",
+        "(value-of <<-(1, nowhere)>> ρ) = ⌈(- 1 (value-of <<nowhere>> ρ))⌉ = error",
+        "(value-of <<letrec f(n) = n in (f 1)>> ρ)
+         Let ρ1 = [f=(proc-val (procedure n <<n>> ρ1))]ρ
+         = (value-of <<(f 1)>> ρ1)",
+        &format!("{ASSIGNS} = (value-of <<a>> [z=⌈0⌉][a=⌈2⌉]ρ) = ⌈2⌉"),
+        "% scope: dynamic\n(value-of <<(proc (a) a 1)>> ρ) = (apply-procedure (procedure a <<a>>) ⌈1⌉)",
+    ] {
+        assert_right(text);
+    }
+}
+
+#[test]
+fn a_line_that_fits_several_cuts_is_taken_at_the_one_that_its_store_says() {
+    let program = "let n = 0 in letrec f() = if zero?(-(n, 3)) then n else begin set n = -(n, -1); (f) end in (f)";
+    let call = "(value-of <<(f)>> (extend-env-rec f () <<if ...>> [n=ℓ3]ρ))";
+    let lines = |first, second| {
+        format!("(value-of <<{program}>> ρ) = {call} σ = […, ℓ3={first}] = {call} σ = […, ℓ3={second}]")
+    };
+    assert_right(&lines(0, 2));
+    assert_eq!(verdict(&lines(2, 1)).equation(), Some(3));
+}
+
+#[test]
+fn wrong_lines_and_the_ideas_behind_them() {
+    let dynamic = Some(Idea::Scope(Scope::Dynamic));
+    let pair = "(value-of <<let x = 1 y = -(x, 1) in y>> ρ)";
+    let swap = "(eval-expression <<let a = 1 in let f = proc (b) set b = 2 in begin (f a); a end>> env0)";
+    let looping = "(value-of <<let f = proc (n) if zero?(n) then 4 else (f 0) in (f 1)>> ρ)";
+    for (first, rest, found, idea) in [
+        (CLOSURE, "(value-of <<-(z, x)>> [z=1][x=7][f=...][x=2]ρ)", "7", dynamic),
+        (CLOSURE, "(- 1 7)", "7", dynamic),
+        (CLOSURE, "⌈-6⌉", "-6", dynamic),
+        (CLOSURE, "(- 1 10)", "10", Some(Idea::SavesNothing)),
+        (CLOSURE, "(value-of <<-(z, x)>> [z=1]ρ)", "ρ", Some(Idea::SavesNothing)),
+        (
+            CLOSURE,
+            "(apply-procedure (procedure z <<-(z, x)>>) 1)",
+            "(procedure z <<-(z, x)>>)",
+            Some(Idea::SavesNothing),
+        ),
+        (
+            CLOSURE,
+            "(apply-procedure (procedure z <<-(z, x)>> [f=...][x=2]ρ) 1)",
+            "[f=...][x=2]ρ",
+            Some(Idea::RecursiveLet),
+        ),
+        (CLOSURE, "(apply-procedure (procedure y <<-(z, x)>> [x=2]ρ) 1)", "y", None),
+        (CLOSURE, "(apply-procedure (procedure z <<-(x, z)>> [x=2]ρ) 1)", "-(x, z)", None),
+        (CLOSURE, "(value-of <<(f 1)>> [f=...][x=7][x=2]ρ)", "[f=...][x=7][x=2]ρ", None),
+        (CLOSURE, "(value-of <<(f 1)>> [x=...][f=...][x=2]ρ)", "...", None),
+        (CLOSURE, "(bool-val -1)", "(bool-val -1)", None),
+        (FACTORIAL, "(* 2 (eval-expression <<if ...>> [n=1][n=2]r))", "[n=2]r", Some(Idea::ChainedFrames)),
+        (ASSIGNS, "(value-of <<a>> [z=0][a=1]ρ)", "1", Some(Idea::CopiesValues)),
+        (ASSIGNS, "⌈1⌉", "1", Some(Idea::CopiesValues)),
+        (pair, "(value-of <<y>> [x=1, y=0]ρ)", "0", Some(Idea::SequentialLet)),
+        (pair, "(value-of <<y>> [x=1, y=(value-of <<-(x, 1)>> [x=1]ρ)]ρ)", "[x=1]ρ", Some(Idea::SequentialLet)),
+        (pair, "⌈0⌉", "0", Some(Idea::SequentialLet)),
+        (looping, "⌈4⌉", "4", Some(Idea::RecursiveLet)),
+        (swap, "2", "2", Some(Idea::Passing(Passing::Reference))),
+        ("(value-of <<-(set x = 1, x)>> ρ)", "(- (value-of <<set x = 1>> ρ) 1)", "1", None),
+        ("(value-of <<if zero?(0) then 1 else 2>> ρ)", "(value-of <<2>> ρ)", "(value-of <<2>> ρ)", None),
+    ] {
+        let text = format!("{first}\n= {rest}");
+        let mistake = verdict(&text).mistake.unwrap_or_else(|| panic!("accepted: {text}"));
+        assert_eq!((mistake.equation, &text[mistake.span.range()], mistake.idea), (2, found, idea), "{text}");
+    }
+}
+
+#[test]
+fn what_a_student_is_told() {
+    let texts = [
+        format!("{CLOSURE}\nLet ρ1 = [z=⌈1⌉][x=⌈7⌉][f=...][x=⌈2⌉]ρ\n= (value-of <<-(z, x)>> ρ1)"),
+        "(value-of <<-(x, 3)>> ρ)\n= ⌈(- 10 3)⌉\n= ⌈(- (value-of <<x>> ρ) 3)⌉".into(),
+        "(value-of <<-(x, 3)>> ρ)\n= ⌈(- 10 3⌉".into(),
+        "(value-of <<-(x, 3)>> ρ)\n= (value-of <<-(x, >> ρ)".into(),
+        "(value-of <<x>> ρ)\n= (value-of <<x>> ρ4)".into(),
+        "% lang: let\n(value-of <<let x = in x>> ρ)".into(),
+    ];
+    let told = texts.map(|text| {
+        let diagnostic = judge(&text).map_or_else(|error| error, |verdict| verdict.mistake.unwrap().diagnostic);
+        format!("{text}\n\n{}\n", render(&diagnostic, Look::default(), 100))
+    });
+    insta::assert_snapshot!(told.join("\n"));
+}
+
+#[test]
+fn text_that_cannot_be_read_gets_no_verdict() {
+    for rest in
+        ["= banana", "= 9 = (", "7", "= (valueof <<x>> ρ)", "= <<x", "= 1)", "Let a = [x=1]a", "= (value-of <<x>>)"]
+    {
+        let class =
+            judge(&format!("(value-of <<x>> ρ)\n{rest}")).err().map(|error| (error.class, error.labels.is_empty()));
+        assert_eq!(class, Some((Class::Unreadable, false)), "{rest}");
+    }
+    for text in ["", "% only a remark", "let x = 1 in x", "𝒫(x)\n= ℰ(x, ρ0)"] {
+        assert_eq!(judge(text).err().map(|error| error.class), Some(Class::Unreadable), "{text}");
+    }
+}
+
+#[test]
+fn a_line_past_a_limit_is_not_called_wrong() {
+    let counting = "(value-of <<letrec f(n) = if zero?(n) then 0 else (f -(n, 1)) in (f 900000)>> ρ) = ⌈0⌉";
+    assert_eq!(judge(counting).err().map(|error| error.class), Some(Class::Limit));
+    assert_eq!(verdict("(value-of <<letrec f(n) = (f n) in (f 1)>> ρ) = ⌈0⌉").equation(), Some(2));
+}
+
+#[test]
+fn depth_overflows_nothing() {
+    let depth = 3_000;
+    let program = format!("{}0{}", "-(".repeat(depth), ", 1)".repeat(depth));
+    assert_right(&format!("(value-of <<{program}>> ρ) = {}0{}", "(- ".repeat(depth), " 1)".repeat(depth)));
+    for bracket in ["(", "[", "⌈", "{1:"] {
+        assert!(judge(&format!("(value-of <<x>> ρ) = {}", bracket.repeat(200_000))).is_err());
+    }
+}
+
+#[test]
+fn every_sample_in_every_style() {
+    for sample in SAMPLES {
+        let run = run_source(&sample.source(Default::default()));
+        for (notation, pace, named) in [
+            (Notation::Book, Pace::Slide, false),
+            (Notation::Book, Pace::Step, true),
+            (Notation::Closure, Pace::Slide, true),
+            (Notation::Closure, Pace::Step, false),
+        ] {
+            let style = Style { notation, pace, named, ascii: named, ..Style::of(&run) };
+            let verdict = assert_right(&format!("{}\n{}", header(&run).join("\n"), chain(&run, style, 80)));
+            assert!(!matches!(verdict.ending, Ending::Early), "{}", sample.name);
+        }
+    }
+}
+
+/// A program under any scope and passing mode, and a way of writing its derivation.
+fn derivations() -> impl Strategy<Value = (String, [bool; 4])> {
+    let passing = prop_oneof![Just(Passing::Value), proptest::sample::select(Passing::ALL)];
+    (programs(Shape::ANY), proptest::sample::select(Scope::ALL), passing, any::<[bool; 4]>()).prop_map(
+        |(text, scope, passing, style)| {
+            (format!("% scope: {}\n% pass: {}\n{text}", scope.word(), passing.word()), style)
+        },
+    )
+}
+
+/// The rows of each of the first equations, with its definitions and its store.
+fn equations(run: &Run, [is_book, is_slide, named, ascii]: [bool; 4]) -> Vec<Vec<Row>> {
+    let notation = if is_book { Notation::Book } else { Notation::Closure };
+    let pace = if is_slide { Pace::Slide } else { Pace::Step };
+    let mut chain = Chain::new(run, Style { notation, pace, named, ascii, ..Style::of(run) }, 80);
+    pace.lines(run).take(60).map(|line| chain.push(line.cut(run)).into_rows().collect()).collect()
+}
+
+fn text(run: &Run, equations: &[Vec<Row>]) -> String {
+    header(run).into_iter().chain(equations.iter().flatten().map(Row::text)).collect::<Vec<_>>().join("\n")
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn what_derive_prints_is_right_with_any_lines_skipped((program, style) in derivations(), kept in any::<u64>()) {
+        let run = testing::run(&program);
+        let mut equations = equations(&run, style);
+        prop_assert_eq!(assert_right(&text(&run, &equations)).equations, equations.len());
+        for (index, rows) in equations.iter_mut().enumerate().skip(1) {
+            if kept >> index & 1 == 0 {
+                rows.truncate(rows.iter().position(|row| row.text().starts_with('=')).unwrap());
+            }
+        }
+        assert_right(&text(&run, &equations));
+    }
+
+    #[test]
+    fn one_changed_value_or_binding_is_caught_at_its_line((program, style) in derivations(), pick in any::<proptest::sample::Index>()) {
+        let run = testing::run(&program);
+        let mut equations = equations(&run, style);
+        let mut parts = Vec::new();
+        for (index, rows) in equations.iter_mut().enumerate() {
+            for fragment in rows.iter_mut().flat_map(|row| &mut row.0) {
+                match (fragment.ink, fragment.link) {
+                    (Ink::Number, Some(Link::Result(_) | Link::Binding(..))) => parts.push((index, fragment, "987654")),
+                    (Ink::Name, Some(Link::Binding(..))) => parts.push((index, fragment, "other")),
+                    (Ink::Location, Some(_)) => parts.push((index, fragment, "l9876")),
+                    _ => {}
+                }
+            }
+        }
+        prop_assume!(!parts.is_empty());
+        let (index, fragment, changed) = parts.swap_remove(pick.index(parts.len()));
+        fragment.text = changed.into();
+        let text = text(&run, &equations);
+        prop_assert_eq!(verdict(&text).equation(), Some(index + 1), "{}", text);
+    }
+
+    #[test]
+    fn damaged_text_gets_a_verdict_or_a_place(
+        (program, style) in derivations(),
+        places in any::<[proptest::sample::Index; 2]>(),
+        inserted in r"[\[\]()<>=,'{}:_ .;ρℓσ⌈⌉a-c0-2\n]{0,6}|\PC{0,12}",
+    ) {
+        let run = testing::run(&program);
+        let whole: Vec<char> = text(&run, &equations(&run, style)).chars().take(2_000).collect();
+        let [start, end] = places.map(|place| place.index(whole.len()));
+        let (before, after): (String, String) = (whole[..start].iter().collect(), whole[end..].iter().collect());
+        let rest: String = whole[start..].iter().skip(1).collect();
+        for text in [format!("{before}{inserted}{after}"), format!("{before}{inserted}{rest}"), before, inserted] {
+            let diagnostic = judge(&text).map_or_else(Some, |verdict| verdict.mistake.map(|mistake| mistake.diagnostic));
+            prop_assert!(diagnostic.is_none_or(|diagnostic| render(&diagnostic, Look::default(), 80).starts_with("error")));
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The wrong ideas that students hold about scope and passing, and what a program does under each.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::derivation::Run;
+use crate::eval::{EnvId, Moment, StepId, Value};
+use crate::messages::{Message, study as say};
+use crate::program::{Passing, Program, Scope, Semantics};
+use crate::support::Choice;
+use crate::syntax::{Expr, RibKind, Syntax};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Idea {
+    /// The other scope than the run's.
+    Scope(Scope),
+    SavesNothing,
+    CopiesValues,
+    ChainedFrames,
+    SequentialLet,
+    RecursiveLet,
+    Passing(Passing),
+}
+
+impl Idea {
+    /// Its name in JSON.
+    pub fn word(self) -> String {
+        match self {
+            Self::Scope(Scope::Dynamic) => "callers-environment".into(),
+            Self::Scope(Scope::Lexical) => "lexical-scope".into(),
+            Self::SavesNothing => "closure-saves-nothing".into(),
+            Self::CopiesValues => "closure-copies-values".into(),
+            Self::ChainedFrames => "recursive-frames-chained".into(),
+            Self::SequentialLet => "sequential-let".into(),
+            Self::RecursiveLet => "recursive-let".into(),
+            Self::Passing(passing) => format!("call-by-{}", passing.word()),
+        }
+    }
+
+    /// What the idea is, and what happens instead.
+    pub fn explanation(self) -> Message {
+        match self {
+            Self::Scope(Scope::Dynamic) => say::callers_environment(),
+            Self::Scope(Scope::Lexical) => say::lexical_scope(),
+            Self::SavesNothing => say::saves_nothing(),
+            Self::CopiesValues => say::copies_values(),
+            Self::ChainedFrames => say::chained_frames(),
+            Self::SequentialLet => say::sequential_let(),
+            Self::RecursiveLet => say::recursive_let(),
+            Self::Passing(passing) => say::other_passing(say::passing(passing), say::passing_means(passing)),
+        }
+    }
+
+    /// What to review.
+    pub fn lesson(self) -> Message {
+        match self {
+            Self::Scope(_) => say::scope_lesson(),
+            Self::SavesNothing => say::saves_lesson(),
+            Self::CopiesValues => say::cells_lesson(),
+            Self::ChainedFrames => say::recursion_lesson(),
+            Self::SequentialLet => say::let_lesson(),
+            Self::RecursiveLet => say::letrec_lesson(),
+            Self::Passing(_) => say::passing_lesson(),
+        }
+    }
+
+    /// The flag under which it is no mistake.
+    pub fn flag(self) -> Option<String> {
+        match self {
+            Self::Scope(scope) => Some(format!("--scope {}", scope.word())),
+            Self::Passing(passing) => Some(format!("--pass {}", passing.word())),
+            _ => None,
+        }
+    }
+}
+
+/// The program's run under each idea that could change it. Its expressions keep their ids.
+pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
+    let semantics = run.semantics();
+    let rewrites: [(Idea, fn(&Syntax) -> Option<Syntax>); 3] = [
+        (Idea::SequentialLet, Syntax::with_sequential_lets),
+        (Idea::RecursiveLet, Syntax::with_recursive_lets),
+        (Idea::CopiesValues, Syntax::with_copying_closures),
+    ];
+    let rewritten = rewrites.into_iter().filter_map(|(idea, rewrite)| {
+        Some((idea, Program { syntax: rewrite(run.syntax())?, ..Program::clone(&run.program) }))
+    });
+    let under = |idea, semantics| (idea, Program { semantics, ..Program::clone(&run.program) });
+    let scope = semantics.scope.cycled(1);
+    let passings = Passing::ALL.iter().filter(move |&&passing| passing != semantics.passing);
+    let modes = passings.map(move |&passing| under(Idea::Passing(passing), Semantics { passing, ..semantics }));
+    // An idea may make a program run for ever, and nobody follows one much further than the real run.
+    let most = run.step_count().saturating_mul(4).clamp(20_000, 1_000_000);
+    let scoped = [under(Idea::Scope(scope), Semantics { scope, ..semantics })];
+    let (lets, copies): (Vec<_>, Vec<_>) = rewritten.partition(|(idea, _)| *idea != Idea::CopiesValues);
+    // Dynamic scope also lets a `let`'s procedure find itself, so the plainer ideas come first.
+    lets.into_iter().chain(scoped).chain(copies).chain(modes).filter_map(move |(idea, program)| {
+        let other = Run::record(Arc::new(program), most, &mut |_| ControlFlow::Continue(())).ok()?;
+        (!other.failed_in_environment()).then_some((idea, other))
+    })
+}
+
+/// What a variable's step would find under each idea that makes it find something else.
+pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
+    const MOST_CALLS: usize = 64;
+    let Some(Expr::Var(name)) = run.form(step) else { return Vec::new() };
+    let (now, frames) = (Moment::before(step), run.frames());
+    let find = |env: EnvId, moment| run.lookup(env, name, moment).map(|binding| binding.value);
+    let binds = |env: &EnvId| run.rib(*env).names.contains(&name);
+    // The call whose body the variable is free in.
+    let call_of = |env: EnvId| {
+        let call =
+            frames.chain(env).take_while(|env| !binds(env)).find(|&env| run.rib(env).kind == RibKind::Parameters);
+        call.and_then(|env| run.maker(env))
+    };
+    let mut found = Vec::new();
+    if let Some(application) = call_of(run.env(step)).filter(|_| run.semantics().scope == Scope::Lexical) {
+        let callers = std::iter::successors(Some(run.env(application)), |&env| call_of(env).map(|call| run.env(call)));
+        let closure = run.procedure_of(application).and_then(Value::as_closure).map(|id| run.heap().closure(id));
+        let when_made = closure.and_then(|closure| find(closure.saved_env?, run.after(closure.made_by?)));
+        found.push((Idea::Scope(Scope::Dynamic), callers.take(MOST_CALLS).last().and_then(|env| find(env, now))));
+        found.push((Idea::CopiesValues, when_made));
+        found.push((Idea::SavesNothing, find(run.record.initial_env, now)));
+    }
+    // An earlier right-hand side of a `let` that the variable is in, if that binds the same name.
+    let earlier_sibling = run.ancestors(step).take(MOST_CALLS).find_map(|outer| {
+        let Expr::Let { rib, .. } = run.form(outer).filter(|_| run.env(outer) == run.env(step))? else { return None };
+        let sibling = run.premises(outer).nth(run.syntax()[rib].names.iter().position(|&bound| bound == name)?)?;
+        run.value(sibling).filter(|_| run.end(sibling) <= step)
+    });
+    found.push((Idea::SequentialLet, earlier_sibling));
+    found
+        .into_iter()
+        .filter_map(|(idea, value)| Some((idea, value.filter(|&value| Some(value) != run.value(step))?)))
+        .collect()
+}

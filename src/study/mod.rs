@@ -1,0 +1,14 @@
+//! Learning by being corrected: checking a derivation, comparing semantics, quizzes and worksheets.
+
+mod check;
+mod code;
+mod compare;
+mod ideas;
+mod quiz;
+mod worksheet;
+mod written;
+
+pub use check::{Ending, Mark, Verdict, check};
+pub use compare::{Mode, Parting, Summary};
+pub use quiz::Quiz;
+pub use worksheet::Worksheet;

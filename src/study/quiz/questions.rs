@@ -1,0 +1,292 @@
+//! Which steps of a run are worth a question, and what each wrong idea would answer.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use super::Reply;
+use crate::derivation::Run;
+use crate::eval::{EnvId, Moment, StepId, Value};
+use crate::messages::{Message, study as say};
+use crate::notation::{Detail, Style, Writer, env_name, printed};
+use crate::program::Scope;
+use crate::report::failure;
+use crate::source::{Cleaned, Source};
+use crate::study::compare::code;
+use crate::study::ideas::{Idea, lookups, runs_under_ideas};
+use crate::study::written::{environment_name, truth};
+use crate::syntax::{Expr, ExprId};
+
+/// Questions come from the start of a run, which is as far as anyone follows one by hand.
+const MOST_STEPS: u32 = 400;
+const MOST_ANSWER_BYTES: usize = 40;
+const FAILS: &str = "error";
+
+pub struct Question {
+    /// It is asked when this step is next.
+    pub step: StepId,
+    pub topic: Topic,
+    pub prompt: Message,
+    /// Why the right answer is right.
+    pub reason: Message,
+    answers: Vec<Answer>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Topic {
+    Value,
+    Variable,
+    Saves,
+    Extends,
+}
+
+/// The right answer, or a wrong one that is foreseen.
+struct Answer {
+    /// A value as `run` prints it, or an environment's name.
+    typed: String,
+    /// How it is offered, if the question is a choice.
+    choice: Option<Message>,
+    reply: Reply,
+}
+
+impl Topic {
+    pub fn lesson(self) -> Message {
+        match self {
+            Self::Value => say::value_lesson(),
+            Self::Variable => say::variable_lesson(),
+            Self::Saves => say::saves_lesson(),
+            Self::Extends => say::extends_lesson(),
+        }
+    }
+}
+
+impl Question {
+    /// `a) …` for each choice. A question about a value has none.
+    pub fn choices(&self) -> impl Iterator<Item = Message> {
+        self.answers.iter().zip('a'..).filter_map(|(answer, letter)| Some(lettered(letter, answer.choice.clone()?)))
+    }
+
+    pub fn solution(&self) -> Message {
+        let right = self.answers.iter().zip('a'..).find(|(answer, _)| answer.reply == Reply::Right);
+        right.map_or_else(Message::default, |(answer, letter)| match &answer.choice {
+            Some(choice) => lettered(letter, choice.clone()),
+            None => Message::verbatim(&answer.typed),
+        })
+    }
+
+    pub(super) fn reply(&self, typed: &str) -> Option<Reply> {
+        let typed = Cleaned::characters(&Source::new("", typed.trim())).text;
+        if typed.is_empty() {
+            return Some(Reply::Skipped);
+        }
+        if self.choices().next().is_none() {
+            let foreseen = self.answers.iter().find(|answer| tokens(&answer.typed) == tokens(&typed));
+            return Some(foreseen.map_or(Reply::Wrong(None), |answer| answer.reply));
+        }
+        let first = typed.split([')', ' ', '.']).next().unwrap_or_default();
+        let is_meant = |(answer, letter): &(&Answer, char)| {
+            first.eq_ignore_ascii_case(&letter.to_string())
+                || (!answer.typed.is_empty() && environment_name(first) == environment_name(&answer.typed))
+        };
+        self.answers.iter().zip('a'..).find(is_meant).map(|(answer, _)| answer.reply)
+    }
+
+    fn traps(&self) -> usize {
+        self.answers.iter().filter(|answer| matches!(answer.reply, Reply::Wrong(Some(_)))).count()
+    }
+}
+
+fn lettered(letter: char, choice: Message) -> Message {
+    Message::join([Message::verbatim(letter), choice], ") ")
+}
+
+/// A value without the marks that notations put around it.
+fn tokens(value: &str) -> Vec<String> {
+    let mut value = value.to_lowercase();
+    for wrapper in ["(num-val", "(bool-val"] {
+        while let Some((before, rest)) = value.split_once(wrapper) {
+            value = format!("{before} {}", rest.replacen(')', " ", 1));
+        }
+    }
+    let spaced = value.replace("list-val", "").replace('(', " ( ").replace(')', " ) ");
+    let words = spaced.split(|c: char| c.is_whitespace() || "⌈⌉⎡⎤[]',".contains(c)).filter(|word| !word.is_empty());
+    words.map(|word| truth(word).map_or_else(|| word.to_owned(), |truth| truth.to_string())).collect()
+}
+
+/// At most `most`, in the order of the run: each topic in turn, and those that a wrong idea gets wrong first.
+pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
+    let asker = Asker { run, style: style.named().with(Detail::LINE), others: runs_under_ideas(run).collect() };
+    let mut asked: HashMap<(Topic, ExprId), usize> = HashMap::new();
+    let mut by_topic: HashMap<Topic, Vec<Question>> = HashMap::new();
+    for question in (0..run.step_count().min(MOST_STEPS)).map(StepId).filter_map(|step| asker.at(step)) {
+        let times = asked.entry((question.topic, run.exp(question.step))).or_default();
+        *times += 1;
+        // A second visit shows what recursion does; a third shows nothing new.
+        if *times <= 2 {
+            by_topic.entry(question.topic).or_default().push(question);
+        }
+    }
+    let mut ranked = Vec::new();
+    for mut questions in by_topic.into_values() {
+        questions.sort_by_key(|question| (question.step != StepId::ROOT, Reverse(question.traps())));
+        ranked.extend(questions.into_iter().enumerate());
+    }
+    ranked.sort_by_key(|(rank, question)| (*rank, question.step));
+    let mut questions: Vec<Question> = ranked.into_iter().take(most).map(|(_, question)| question).collect();
+    questions.sort_by_key(|question| question.step);
+    questions
+}
+
+struct Asker<'r> {
+    run: &'r Run,
+    style: Style,
+    others: Vec<(Idea, Run)>,
+}
+
+impl Asker<'_> {
+    fn at(&self, step: StepId) -> Option<Question> {
+        match self.run.form(step) {
+            None => self.extends(step),
+            Some(Expr::Proc { .. }) => self.saves(step),
+            _ if step == StepId::ROOT => self.value(step, say::ask_program()),
+            Some(Expr::Var(_)) => self.variable(step),
+            Some(Expr::Call { .. }) => self.value(step, say::ask_value(self.code(step), self.place(step))),
+            _ => None,
+        }
+    }
+
+    fn value(&self, step: StepId, prompt: Message) -> Option<Question> {
+        let run = self.run;
+        let has_step = |other: &Run| step.0 < other.step_count() && other.exp(step) == run.exp(step);
+        let others = self.others.iter().filter(|(_, other)| has_step(other));
+        let wrong = others.filter_map(|(idea, other)| Some((*idea, result(other, step)?)));
+        let last = run.chain_end(step);
+        let reason = match failure(run, self.style).filter(|_| run.value(step).is_none()) {
+            Some(failure) => say::because_fails(failure.title),
+            None if run.exp(last) == run.exp(step) => Message::default(),
+            None => say::because_comes_to(self.code(last)),
+        };
+        Some(Question { step, topic: Topic::Value, prompt, reason, answers: typed(result(run, step)?, wrong) })
+    }
+
+    fn variable(&self, step: StepId) -> Option<Question> {
+        let (run, name) = (self.run, self.code(step));
+        let binding = run.lookup(run.env(step), run.syntax().variable(run.exp(step))?, Moment::before(step));
+        let env = self.name(run.env(step));
+        let reason = match binding {
+            None => say::because_unbound(&env, &name),
+            Some(_) if run.size(step) > 1 => say::because_delayed(&name, self.code(step.next())),
+            Some(binding) if binding.location.is_some() => say::because_cell(&env, &name, self.name(binding.env)),
+            Some(binding) => say::because_bound(&env, &name, self.name(binding.env)),
+        };
+        let wrong = lookups(run, step).into_iter().filter_map(|(idea, value)| Some((idea, short(run, value)?)));
+        let (prompt, answers) = (say::ask_variable(name, self.place(step)), typed(result(run, step)?, wrong));
+        Some(Question { step, topic: Topic::Variable, prompt, reason, answers })
+    }
+
+    fn saves(&self, step: StepId) -> Option<Question> {
+        let (run, env) = (self.run, self.run.env(step));
+        let is_lexical = run.semantics().scope == Scope::Lexical;
+        let wrong = |idea| Reply::Wrong(Some(idea));
+        let said = |text, reply| Answer { typed: String::new(), choice: Some(text), reply };
+        let outer = run.frames().parent(env).filter(|_| run.frames().body(env).is_some());
+        let here = if is_lexical { Reply::Right } else { wrong(Idea::Scope(Scope::Lexical)) };
+        let mut answers =
+            self.environments(step, outer.map(|outer| (outer, Reply::Wrong(None))).into_iter().chain([(env, here)]));
+        answers.push(said(say::no_environment(), if is_lexical { wrong(Idea::SavesNothing) } else { Reply::Right }));
+        if is_lexical {
+            let is_rand =
+                |outer: &StepId| matches!(run.form(*outer), Some(Expr::Let { .. })) && !run.continues_as(*outer, step);
+            answers.extend(
+                run.parent(step).filter(is_rand).map(|_| said(say::the_lets_environment(), wrong(Idea::RecursiveLet))),
+            );
+            answers.push(said(say::the_callers_environment(), wrong(Idea::Scope(Scope::Dynamic))));
+            answers.extend(run.record.uses_cells.then(|| said(say::a_copy(), wrong(Idea::CopiesValues))));
+        }
+        let reason = if is_lexical { say::because_saved(self.name(env)) } else { say::because_dynamic() };
+        Some(Question {
+            step,
+            topic: Topic::Saves,
+            prompt: say::ask_saves(self.code(step), self.place(step)),
+            reason,
+            answers,
+        })
+    }
+
+    fn extends(&self, application: StepId) -> Option<Question> {
+        let (run, caller) = (self.run, self.run.env(application));
+        let frame = run.env(run.continuation(application)?);
+        let extended = run.frames().parent(frame)?;
+        let closure = run.heap().closure(run.procedure_of(application)?.as_closure()?);
+        let is_recursive =
+            run.frames().chain(caller).take(8).any(|env| run.frames().rib(env) == run.frames().rib(frame));
+        let candidates = [
+            (Some(extended), Reply::Right),
+            (
+                Some(caller),
+                Reply::Wrong(Some(if is_recursive { Idea::ChainedFrames } else { Idea::Scope(Scope::Dynamic) })),
+            ),
+            (
+                closure.made_by.map(|made_by| run.env(made_by)).filter(|_| closure.saved_env.is_none()),
+                Reply::Wrong(Some(Idea::Scope(Scope::Lexical))),
+            ),
+            (Some(run.record.initial_env), Reply::Wrong(closure.saved_env.map(|_| Idea::SavesNothing))),
+        ];
+        let answers =
+            self.environments(application, candidates.into_iter().filter_map(|(env, reply)| Some((env?, reply))));
+        let reason =
+            closure.saved_env.map_or_else(say::because_dynamic, |saved| say::because_extends(self.name(saved)));
+        let prompt = say::ask_extends(self.code(application), self.place(application), self.name(caller));
+        (answers.len() > 1).then_some(Question { step: application, topic: Topic::Extends, prompt, reason, answers })
+    }
+
+    /// Oldest first, so that the order gives nothing away. The first reply given for one counts.
+    fn environments(&self, step: StepId, candidates: impl Iterator<Item = (EnvId, Reply)>) -> Vec<Answer> {
+        let mut candidates: Vec<_> = candidates.collect();
+        candidates.sort_by_key(|(env, _)| *env);
+        candidates.dedup_by_key(|(env, _)| *env);
+        let answer = |(env, reply): (EnvId, Reply)| {
+            let name = self.name(env);
+            let frame =
+                Writer::one_line(self.run, self.style).frame(env, Moment::before(step)).row().clipped(60).text();
+            let text = if self.run.frames().body(env).is_some() {
+                Message::verbatim(format!("{name} = {frame}"))
+            } else {
+                say::given_environment(&name)
+            };
+            Answer { typed: name, choice: Some(text), reply }
+        };
+        candidates.into_iter().map(answer).collect()
+    }
+
+    fn name(&self, env: EnvId) -> String {
+        env_name(self.run, self.style.notation, env)
+    }
+
+    fn code(&self, step: StepId) -> String {
+        code(self.run, self.run.exp(step))
+    }
+
+    fn place(&self, step: StepId) -> String {
+        self.run.syntax().position(self.run.exp(step)).to_string()
+    }
+}
+
+fn typed(right: String, wrong: impl Iterator<Item = (Idea, String)>) -> Vec<Answer> {
+    let wrong = wrong.filter(|(_, typed)| *typed != right).map(|(idea, typed)| (typed, Reply::Wrong(Some(idea))));
+    let answers = [(right.clone(), Reply::Right)].into_iter().chain(wrong);
+    answers.map(|(typed, reply)| Answer { typed, choice: None, reply }).collect()
+}
+
+/// What a step comes to, if a person can be asked to type it.
+fn result(run: &Run, step: StepId) -> Option<String> {
+    match run.value(step) {
+        Some(value) => short(run, value),
+        None => run.outcome().is_err_and(|stop| !stop.fault.is_limit()).then(|| FAILS.into()),
+    }
+}
+
+/// Numbers, booleans and lists of them.
+fn short(run: &Run, value: Value) -> Option<String> {
+    let text = printed(run, Style::of(run).named().with(Detail::LINE), value, MOST_ANSWER_BYTES).ok()?;
+    text.replace("#t", "").replace("#f", "").chars().all(|c| !c.is_alphabetic()).then_some(text)
+}

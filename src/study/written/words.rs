@@ -1,0 +1,99 @@
+//! The notation's words, in the spellings that people use.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::eval::Location;
+use crate::syntax::{Edition, Prim};
+
+/// The one spelling by which a form's first word is compared.
+pub fn head(word: &str) -> &str {
+    match word {
+        "apply-proc" | "apply-procval" | "apply" => "apply-procedure",
+        "setref!" | "cell-set!" => "setref",
+        "a-thunk" => "thunk",
+        _ => word,
+    }
+}
+
+/// Whether some rule or value is written with this word first.
+pub fn is_head(word: &str) -> bool {
+    const HEADS: [&str; 11] = [
+        "apply-procedure",
+        "if",
+        "begin",
+        "=",
+        "quotient",
+        "swap-during",
+        "remember",
+        "list-val",
+        "ref-val",
+        "mutpair-val",
+        "prim-proc",
+    ];
+    HEADS.contains(&word) || Prim::spelt(word).is_some()
+}
+
+/// The edition that writes `value-of` this way.
+pub fn value_of(word: &str) -> Option<Edition> {
+    match word {
+        "value-of" | "value-of-program" | "run" => Some(Edition::Third),
+        "eval-expression" | "eval-program" => Some(Edition::Second),
+        "eval-exp" => Some(Edition::First),
+        _ => None,
+    }
+}
+
+pub fn truth(word: &str) -> Option<bool> {
+    match word.to_lowercase().as_str() {
+        "#t" | "#true" | "true" => Some(true),
+        "#f" | "#false" | "false" => Some(false),
+        _ => None,
+    }
+}
+
+/// `ℓ3`, `l3` or `loc3`.
+pub fn location(word: &str) -> Option<Location> {
+    let word = plain(word);
+    word.strip_prefix("loc").or_else(|| word.strip_prefix('l'))?.parse().ok().map(Location)
+}
+
+/// Whether a word is a whole value, and so starts a list rather than a form.
+pub fn is_value(word: &str) -> bool {
+    truth(word).is_some() || location(word).is_some() || matches!(word, "unspecified" | "emptylist" | "'*")
+}
+
+/// An environment's name in one spelling: `ρ₁`, `rho_1` and `p1` are the same.
+pub fn environment(word: &str) -> String {
+    let word: String = word.nfkc().collect();
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '′');
+    match stem.trim_end_matches('_') {
+        "ρ" | "p" | "rho" => format!("ρ{}", &word[stem.len()..]),
+        "env" => format!("env{}", &word[stem.len()..]),
+        _ => word,
+    }
+}
+
+pub fn is_initial(environment: &str) -> bool {
+    matches!(environment, "ρ" | "ρ0" | "env" | "env0" | "init-env")
+}
+
+pub fn is_empty(environment: &str) -> bool {
+    matches!(environment, "empty-env" | "empty" | "∅")
+}
+
+pub fn is_store(word: &str) -> bool {
+    matches!(plain(word).trim_end_matches(|c: char| c.is_ascii_digit() || c == '\''), "σ" | "s" | "sigma" | "store")
+}
+
+/// Whether a word starts a definition, and if so whether that comes after its use.
+pub fn defines(word: &str) -> Option<bool> {
+    match word.to_lowercase().as_str() {
+        "let" | "sea" | "and" | "y" => Some(false),
+        "where" | "donde" => Some(true),
+        _ => None,
+    }
+}
+
+fn plain(word: &str) -> String {
+    word.nfkc().filter(|&c| c != '_').flat_map(char::to_lowercase).collect()
+}
