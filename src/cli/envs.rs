@@ -8,7 +8,7 @@ use clap::{ArgMatches, Command};
 use super::{Console, args, derive, input};
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
-use crate::eval::StepId;
+use crate::eval::{Moment, StepId};
 use crate::export::{DiagramFormat, DiagramView, Extent, Setting};
 use crate::messages::{Locale, cli, count, diagram as say};
 use crate::source::Position;
@@ -42,7 +42,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let view = args::chosen(matches, "view").unwrap_or(DiagramView::Tree);
     let format = args::chosen(matches, "format").unwrap_or(DiagramFormat::Text);
     let mut setting = derive::setting(console, matches, &run);
-    let at = matches.get_one::<At>("at").map(|at| at.step(&run)).transpose();
+    let at = matches.get_one::<At>("at").map(|at| at.step(&run).map(|step| (step, Moment::before(step)))).transpose();
     // A run that stops early is the likeliest reason for a moment that never comes.
     let at = at.inspect_err(|_| _ = console.conclude(&run, setting.style))?;
     if format != DiagramFormat::Text {

@@ -3,6 +3,7 @@
 mod bindings;
 mod cut;
 mod history;
+mod lookups;
 mod origin;
 mod pace;
 mod reach;

@@ -22,7 +22,7 @@ const MOST_REARRANGED: usize = 24;
 const NARROWEST_BOX: usize = 36;
 /// Under a fold there is room for this many frames of the chain in use, each this large.
 const PEEPED: usize = 3;
-const PEEP: Point = Point { x: 44, y: 9 };
+const PEEP: Point = Point { x: 36, y: 9 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plan {
@@ -147,7 +147,11 @@ impl Board {
         let in_turn = hidden.partition_point(|&env| run.exists(env, scene.cut.frontier()));
         let made = in_turn + hidden[in_turn..].iter().take_while(|&&env| scene.has_made(env)).count();
         let is_inside = |env: &EnvId| self.place_of[env.index()] as usize == place;
-        let newest = scene.lights.map(|lights| lights.current).filter(is_inside).or(hidden[..made].last().copied())?;
+        let newest = scene
+            .lights
+            .map(|lights| lights.current)
+            .filter(|env| is_inside(env) && scene.has_made(*env))
+            .or(hidden[..made].last().copied())?;
         let centred = |table: Table, y| Panel::new(Point::new(top.x - half(table.grid().width()), y), table);
         let label = scene.figure.add(centred(Table::label(vec![self.lettering.more(made.max(1))]), top.y));
         if matches!(self.plan, Plan::Still { .. }) {

@@ -183,7 +183,7 @@ impl Stroke {
 }
 
 /// At most `width` columns of a row, from the column `left` on.
-pub fn cropped(row: Row, left: usize, width: usize) -> Row {
+fn cropped(row: Row, left: usize, width: usize) -> Row {
     let (hidden, mut rest) = row.split_at(left);
     // Half of a wide character is a space.
     if hidden.width() < left && !rest.0.is_empty() {

@@ -17,12 +17,18 @@ use crate::notation::{Detail, Ink, Link, Writer};
 const BESIDE_A_VALUE: usize = 22;
 const BESIDE_A_CELL: usize = 42;
 
-/// The environment of `step` as the step starts, and all that it leads to, in at most `boxes` boxes.
-pub fn chain_figure(run: &Run, lettering: Lettering, step: StepId, width: usize, boxes: usize) -> Figure {
+/// The environment of `step` as it is at `moment`, and all that it leads to, in at most `boxes` boxes.
+pub fn chain_figure(
+    run: &Run,
+    lettering: Lettering,
+    (step, moment): (StepId, Moment),
+    width: usize,
+    boxes: usize,
+) -> Figure {
     let beside = if run.cells_matter() { BESIDE_A_CELL } else { BESIDE_A_VALUE };
     let cell_width = width.saturating_sub(beside).clamp(16, Format::DOCUMENT.cell_width);
     let format = Format { cell_width, history: 1, is_rib: false, ..Format::DOCUMENT };
-    let frames = Frames { run, lettering, format, moment: Moment::before(step) };
+    let frames = Frames { run, lettering, format, moment };
     let mut figure = Survey::of(frames, run.env(step), boxes).draw();
     figure.panels[0].tone = Tone::Current;
 
@@ -57,17 +63,17 @@ struct Survey<'r> {
 }
 
 impl<'r> Survey<'r> {
-    fn of(frames: Frames<'r>, env: EnvId, boxes: usize) -> Self {
+    fn of(frames: Frames<'r>, first: EnvId, boxes: usize) -> Self {
         let run = frames.run;
         let mut survey =
-            Self { frames, items: Vec::new(), index: HashMap::new(), named: [env].into(), boxes, left_out: 0 };
+            Self { frames, items: Vec::new(), index: HashMap::new(), named: [first].into(), boxes, left_out: 0 };
         while let Some(named) = survey.named.pop_front() {
             for env in run.frames().chain(named).chain([EnvId::EMPTY]) {
                 if survey.index.contains_key(&Thing::Frame(env)) {
                     break;
                 }
                 if survey.is_full() {
-                    survey.left_out += if named == survey.first() { run.frames().depth(env) as usize + 1 } else { 1 };
+                    survey.left_out += if named == first { run.frames().depth(env) as usize + 1 } else { 1 };
                     break;
                 }
                 survey.frame(env);
@@ -81,10 +87,6 @@ impl<'r> Survey<'r> {
         }
         survey.left_out += cells - survey.items.iter().filter(|item| matches!(item.thing, Thing::Cell(_))).count();
         survey
-    }
-
-    fn first(&self) -> EnvId {
-        self.frames.run.env(self.frames.moment.step())
     }
 
     fn is_full(&self) -> bool {

@@ -11,7 +11,7 @@ use crate::syntax::{ExprId, RibId};
 /// The columns that a box takes besides its text.
 const BORDERS: usize = 4;
 /// A scope that would have less room than this is given a number, and drawn afterwards.
-const LEAST_ROOM: usize = 20;
+const LEAST_ROOM: usize = 14;
 
 /// The program's text, then each scope that was too deep to draw in its place.
 pub fn contour_rows<'a>(excerpt: Excerpt<'a>, scopes: &'a Scopes) -> impl Iterator<Item = Row> {
@@ -54,7 +54,7 @@ impl Drawer<'_> {
         let (mut block, mut x, mut y) = (Block::default(), 0, 0);
         for fragment in row.0 {
             let scope = fragment.scope();
-            let wanted = scope.map_or(0, |_| fragment.text.len().min(2 * LEAST_ROOM));
+            let wanted = scope.map_or(0, |_| fragment.text.len().min(3 * LEAST_ROOM));
             let mut piece = Block::new(vec![Row(vec![fragment])]);
             if x + if scope.is_some() { wanted } else { piece.width } > width && x > indent + 4 {
                 (x, y) = (indent, block.rows.len());
@@ -62,6 +62,8 @@ impl Drawer<'_> {
             if let Some(exp) = scope {
                 let is_picked = piece.rows[0].0[0].picked;
                 piece = self.inner(exp, width.saturating_sub(x));
+                // A scope that is drawn later is picked out there.
+                let is_picked = is_picked && piece.rows.len() > 1;
                 piece.rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.picked |= is_picked);
             }
             let (piece_width, lines) = (piece.width, piece.rows.len());

@@ -4,14 +4,13 @@
 use std::collections::HashSet;
 
 use super::Tone;
-use crate::derivation::{Argument, Binding, Cut, Pace, Run, State};
+use crate::derivation::{Argument, Binding, Cut, Run, State};
 use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
 use crate::program::{Passing, Scope};
-use crate::syntax::{Expr, RibKind};
+use crate::syntax::{Expr, Name, RibKind};
 
 /// Tracing gives up after this many steps, frames and values, and then only what is surely out of reach is dimmed.
 const MOST_TRACED: usize = 2_000;
-const MOST_LOOKUPS: usize = 4;
 
 pub struct Lights {
     pub current: EnvId,
@@ -21,17 +20,19 @@ pub struct Lights {
 }
 
 impl Lights {
-    pub fn at(run: &Run, cut: &Cut, pace: Pace) -> Self {
-        let (moment, step) = (cut.frontier(), cut.frontier().step());
-        // A slide looks up the variables of a simple hole in the hole's own move.
-        let operands = run.premises(step).take(if pace == Pace::Slide { MOST_LOOKUPS } else { 0 });
-        let variables =
-            [step].into_iter().chain(operands).filter(|&step| moment.is_before() && !run.is_application(step));
-        let names = variables.filter_map(|step| run.syntax().variable(run.exp(step)));
-        let found = names.filter_map(|name| run.lookup(run.env(step), name, moment)).collect();
+    pub fn new(run: &Run, cut: &Cut, in_hand: StepId, lookups: Vec<(Name, Option<Binding>)>) -> Self {
+        let (moment, found) = (cut.frontier(), lookups.into_iter().filter_map(|(_, binding)| binding).collect());
         let mut tracer = Tracer { run, moment, frames: HashSet::new(), values: Vec::new(), fuel: MOST_TRACED };
-        let reachable = tracer.trace(cut).map(|()| tracer.frames);
-        Self { current: run.env(step), found, reachable }
+        let reachable = tracer.trace(cut, run.env(in_hand)).map(|()| tracer.frames);
+        Self { current: run.env(in_hand), found, reachable }
+    }
+
+    /// For a line of a chain that nobody steers, where the step in hand is the one at the frontier.
+    pub fn between(run: &Run, cut: &Cut, next: Option<&Cut>) -> Self {
+        let step = cut.frontier().step();
+        let is_moved = |inner| next.is_none_or(|next| next.state(run, inner) == State::Finished);
+        let lookups = if cut.frontier().is_before() { run.lookups(step, cut, is_moved) } else { Vec::new() };
+        Self::new(run, cut, step, lookups)
     }
 
     pub fn tone(&self, run: &Run, cut: &Cut, env: EnvId) -> Tone {
@@ -76,9 +77,10 @@ struct Tracer<'r> {
 }
 
 impl Tracer<'_> {
-    fn trace(&mut self, cut: &Cut) -> Option<()> {
+    fn trace(&mut self, cut: &Cut, current: EnvId) -> Option<()> {
         let (run, heap) = (self.run, self.run.heap());
         self.frame(run.record.initial_env)?;
+        self.frame(current)?;
         let waiting = std::iter::successors(Some(self.moment.step()), |&step| run.host(step));
         for step in waiting.chain(cut.ahead().map(|(step, _)| cut.shown(run, step))) {
             self.step(cut, step)?;

@@ -17,7 +17,7 @@ mod table;
 mod tidy;
 
 pub use board::{Board, Plan};
-pub use canvas::{Window, cropped};
+pub use canvas::Window;
 pub use chain::chain_figure;
 pub use figure::{Arrow, ArrowKind, Figure, Panel, Point, Text, Tone};
 pub use frames::Lettering;

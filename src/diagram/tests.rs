@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::derivation::{Cut, Pace, Run};
-use crate::eval::{EnvId, StepId};
+use crate::eval::{EnvId, Moment, StepId};
 use crate::messages::Locale;
 use crate::notation::{Excerpt, Notation, Row, Style, env_name};
 use crate::samples::Sample;
@@ -29,11 +29,16 @@ fn tree(run: &Run, width: usize, boxes: usize) -> Figure {
     Board::new(run, lettering(run), width, Plan::Still { boxes, moment }).figure(run, &Cut::at(moment), None)
 }
 
+fn chain(run: &Run, step: StepId, width: usize, boxes: usize) -> Figure {
+    chain_figure(run, lettering(run), (step, Moment::before(step)), width, boxes)
+}
+
 /// The figure of each line, as the stepper has it.
 fn film(run: &Run) -> Vec<Figure> {
     let board = Board::new(run, lettering(run), 80, Plan::Stepped { in_pane: true });
-    let cuts = Pace::Slide.lines(run).take(300).map(|line| line.cut(run));
-    cuts.map(|cut| board.figure(run, &cut, Some(&Lights::at(run, &cut, Pace::Slide)))).collect()
+    let cuts: Vec<Cut> = Pace::Slide.lines(run).take(300).map(|line| line.cut(run)).collect();
+    let lights = |line: usize| Lights::between(run, &cuts[line], cuts.get(line + 1));
+    (0..cuts.len()).map(|line| board.figure(run, &cuts[line], Some(&lights(line)))).collect()
 }
 
 fn syntax(program: &str, view: SyntaxView, width: usize) -> String {
@@ -74,7 +79,7 @@ fn the_lectures_diagrams() {
     }
     for (name, step) in [("saved-environments", 9), ("swap-by-reference", 13)] {
         let run = sample(name);
-        let figure = chain_figure(&run, lettering(&run), StepId(step), 90, 100);
+        let figure = chain(&run, StepId(step), 90, 100);
         insta::assert_snapshot!(
             format!("{name}-chain"),
             format!("{}\n{}", run.program.source.text, text(figure.rows(false)))
@@ -101,11 +106,19 @@ fn a_step_without_a_value_is_not_given_one() {
 #[test]
 fn a_diagram_past_its_limit_says_so() {
     let run = testing::run("% scope: dynamic\nletrec f(n) = if zero?(n) then 0 else (f -(n, 1)) in (f 9999)");
-    let (tree, chain) = (tree(&run, 80, 10), chain_figure(&run, lettering(&run), StepId(run.step_count() - 1), 80, 10));
-    for figure in [tree, chain] {
+    let figures = (tree(&run, 80, 10), chain(&run, StepId(run.step_count() - 1), 80, 10));
+    for figure in <[Figure; 2]>::from(figures) {
         assert_eq!(figure.left_out, run.frames().len() - 10);
         assert!(text(figure.rows(false)).contains("… 9,993 more"));
     }
+}
+
+#[test]
+fn a_deep_tree_with_side_branches_stays_narrow() {
+    let run = testing::run(&format!("let f = proc (x) x in {}(f 1)", "let f = proc (x) (f x) in ".repeat(100)));
+    let figure = tree(&run, 100, usize::MAX);
+    assert!(figure.width <= 100, "{}", figure.width);
+    assert_apart(&figure);
 }
 
 #[test]
@@ -181,7 +194,7 @@ proptest! {
         let tree = tree(&run, width, usize::MAX);
         prop_assert_eq!(tree.panels.iter().filter(|panel| panel.env.is_some()).count(), run.frames().len());
         assert_apart(&tree);
-        assert_apart(&chain_figure(&run, lettering(&run), StepId::at(at.index(run.step_count() as usize)), width, 100));
+        assert_apart(&chain(&run, StepId::at(at.index(run.step_count() as usize)), width, 100));
     }
 
     #[test]

@@ -6,6 +6,7 @@ use super::Point;
 /// Where the trunk of a node with several tiers leaves it, and how far in the tiers start.
 const TRUNK: usize = 2;
 pub const INDENT: usize = 4;
+const MOST_INDENTS: usize = 4;
 const GAP: usize = 2;
 
 /// A parent comes before its children. The first node is the root.
@@ -45,16 +46,28 @@ impl Placement {
         for node in (0..nodes.len()).rev() {
             natural[node] = nodes[node].width.max(side_by_side(children[node].iter().map(|&child| natural[child])));
         }
-        let mut room = vec![width; nodes.len()];
-        for (node, &Node { parent, .. }) in nodes.iter().enumerate().skip(1) {
-            let is_indented = natural[parent] > room[parent] && children[parent].len() > 1;
-            room[node] = room[parent].saturating_sub(if is_indented { INDENT } else { 0 });
+        // Once indentation has taken its share of the width, the largest child goes last and is not
+        // indented. Any other is at most half of the whole, so few levels are indented further.
+        let (mut room, mut flush) = (vec![width; nodes.len()], vec![false; nodes.len()]);
+        for node in 0..nodes.len() {
+            let is_crowded = natural[node] > room[node] && children[node].len() > 1;
+            if is_crowded && room[node] + MOST_INDENTS * INDENT <= width.max(MOST_INDENTS * INDENT) {
+                let largest = (0..children[node].len()).max_by_key(|&at| natural[children[node][at]]).unwrap_or(0);
+                flush[children[node][largest]] = true;
+                children[node][largest..].rotate_left(1);
+            }
+            for &child in &children[node] {
+                room[child] = match room[node].checked_sub(natural[node]) {
+                    Some(spare) if children[node].len() > 1 => natural[child] + spare / children[node].len(),
+                    _ => room[node].saturating_sub(if is_crowded && !flush[child] { INDENT } else { 0 }),
+                };
+            }
         }
         let mut placement = Self { spots: vec![Spot::default(); nodes.len()], nodes, drop: 1 + usize::from(has_heads) };
         for node in (0..children.len()).rev() {
             match side_by_side(children[node].iter().map(|&child| placement.spots[child].width)) {
                 needed if needed > room[node] && children[node].len() > 1 => {
-                    placement.in_tiers(node, &children[node], room[node]);
+                    placement.in_tiers(node, &children[node], room[node], &flush);
                 }
                 needed => placement.in_one_tier(node, &children[node], needed, room[node]),
             }
@@ -85,14 +98,15 @@ impl Placement {
         self.spots[node] = Spot { width, height, left, port: middle + shift, ..Spot::default() };
     }
 
-    fn in_tiers(&mut self, node: usize, children: &[usize], room: usize) {
+    fn in_tiers(&mut self, node: usize, children: &[usize], room: usize, flush: &[bool]) {
         let own = self.nodes[node];
         let (mut at, mut tier_above) = (Point::new(INDENT, own.height + self.drop), None);
         let (mut width, mut height) = (own.width, 0);
         for &child in children {
             let spot = &mut self.spots[child];
-            if at.x > INDENT && at.x + spot.width > room {
-                (at, tier_above) = (Point::new(INDENT, height + 1), Some(height + 1 - at.y));
+            if flush[child] || (at.x > INDENT && at.x + spot.width > room) {
+                (at, tier_above) =
+                    (Point::new(if flush[child] { 0 } else { INDENT }, height + 1), Some(height + 1 - at.y));
             }
             (spot.origin, spot.tier_above) = (at, tier_above);
             (width, height) = (width.max(at.x + spot.width), height.max(at.y + spot.height));
@@ -126,7 +140,7 @@ impl Placement {
     pub fn route(&self, node: usize) -> Vec<Point> {
         let (start, parent) = (self.top(node), self.nodes[node].parent);
         let end = self.spots[parent].origin.moved(self.spots[parent].port, self.nodes[parent].height - 1);
-        match start.x == end.x {
+        match start.x == end.x && self.spots[node].tier_above.is_none() {
             true => vec![start, end],
             false => vec![start, Point::new(start.x, start.y - 1), Point::new(end.x, start.y - 1), end],
         }

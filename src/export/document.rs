@@ -82,7 +82,7 @@ impl Setting<'_> {
     }
 
     pub fn proof(&self, out: &mut dyn Write, format: RowFormat) -> io::Result<Option<usize>> {
-        let mut proof = whole_proof(self.run, self.style, self.width, self.extent.lines, self.extent.bytes);
+        let mut proof = whole_proof(self.run, self.style, self.width, self.extent.lines, self.extent.heavy().bytes);
         proof.definitions.last_mut().into_iter().for_each(|last| last.push(Row::default()));
         proof.parts.last_mut().and_then(Vec::pop);
         let entries = proof.definitions.into_iter().chain(proof.parts);
@@ -90,25 +90,28 @@ impl Setting<'_> {
         Ok(Some(proof.steps).filter(|&steps| steps < self.run.step_count() as usize))
     }
 
-    /// The environments as `at` starts. Without it, the tree is of the whole run and the chain is
+    /// The environments `at` a moment of a step. Without it, the tree is of the whole run and the chain is
     /// that of the last step. Gives how many things were left out, if any were.
     pub fn diagram(
         &self,
         out: &mut dyn Write,
         view: DiagramView,
-        at: Option<StepId>,
+        at: Option<(StepId, Moment)>,
         format: DiagramFormat,
     ) -> io::Result<Option<usize>> {
         let (run, boxes) = (self.run, self.extent.lines);
         let (figure, parents) = match view {
             DiagramView::Tree => {
-                let moment = at.map_or(run.after(StepId::ROOT), Moment::before);
+                let moment = at.map_or(run.after(StepId::ROOT), |(_, moment)| moment);
                 let board = Board::new(run, self.lettering(), self.width, Plan::Still { boxes, moment });
                 (board.figure(run, &Cut::at(moment), None), Parents::Above)
             }
             DiagramView::Chain => {
-                let step = at.unwrap_or(StepId(run.step_count() - 1));
-                (chain_figure(run, self.lettering(), step, self.width, boxes), Parents::Below)
+                let last = StepId(run.step_count() - 1);
+                (
+                    chain_figure(run, self.lettering(), at.unwrap_or((last, Moment::before(last))), self.width, boxes),
+                    Parents::Below,
+                )
             }
         };
         match format {
@@ -137,7 +140,7 @@ impl Setting<'_> {
         match format {
             RowFormat::Text => write_entries(out, entries, extent, self.color),
             RowFormat::Latex => write_latex(out, self.width, |body| {
-                extent.each(entries, |rows| if spaced { body.block(rows) } else { body.rows(rows) })
+                extent.heavy().each(entries, |rows| if spaced { body.block(rows) } else { body.rows(rows) })
             }),
         }
     }

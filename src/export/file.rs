@@ -14,18 +14,22 @@ pub fn write_file<T>(
     protected: &[&Path],
     contents: impl FnOnce(&mut dyn Write) -> io::Result<T>,
 ) -> Outcome<T> {
+    expect_unprotected(path, protected)?;
     // Following links first means that the link stays, and what it points to is replaced.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    if protected.iter().any(|protected| fs::canonicalize(protected).is_ok_and(|protected| protected == target))
-        && target.is_file()
-    {
-        return Err(Diagnostic::unreadable(say::would_overwrite_program(path.display())));
-    }
     if target.is_dir() {
         return Err(Diagnostic::unreadable(say::is_folder(path.display())));
     }
     replace(&target, contents)
         .map_err(|error| Diagnostic::unreadable(say::cannot_write(path.display(), say::cause(&error))))
+}
+
+pub fn expect_unprotected(path: &Path, protected: &[&Path]) -> Outcome<()> {
+    let target = fs::canonicalize(path).ok().filter(|target| target.is_file());
+    match protected.iter().any(|protected| target.is_some() && fs::canonicalize(protected).ok() == target) {
+        true => Err(Diagnostic::unreadable(say::would_overwrite_program(path.display()))),
+        false => Ok(()),
+    }
 }
 
 fn replace<T>(target: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {

@@ -58,8 +58,8 @@ pub fn write_page(
     let (mut chain, mut film, offsets) =
         (Chain::new(run, style, setting.width), Film::default(), script_offsets(source));
     let mut cuts = cuts.peekable();
-    while let Some(cut) = cuts.next_if(|_| film.has_room(extent)) {
-        let figure = board.figure(run, &cut, Some(&Lights::at(run, &cut, style.pace)));
+    while let Some(cut) = cuts.next_if(|_| film.has_room(extent.heavy())) {
+        let figure = board.figure(run, &cut, Some(&Lights::between(run, &cut, cuts.peek())));
         let exp = run.exp(cut.frontier().step());
         let is_ours = std::sync::Arc::ptr_eq(run.syntax().source(exp), source);
         let span = if is_ours { run.syntax().span(exp) } else { Span::from(0..0) };

@@ -11,7 +11,7 @@ mod text;
 mod tikz;
 
 pub use document::{DiagramFormat, DiagramView, RowFormat, Setting};
-pub use file::write_file;
+pub use file::{expect_unprotected, write_file};
 pub use json::write_json;
 pub use latex::write_latex;
 pub use text::{Extent, chain_cuts, write_chain, write_row};

@@ -24,6 +24,11 @@ impl Extent {
         })
     }
 
+    /// For a document in which each byte of notation costs several.
+    pub(super) fn heavy(self) -> Self {
+        Self { bytes: self.bytes / 4, ..self }
+    }
+
     /// Writes entries until there are enough. Gives how many that was, if some were left out.
     pub fn each(
         self,

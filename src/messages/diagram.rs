@@ -29,6 +29,35 @@ catalogue! {
     addresses_are_lexical() => "these addresses are lexical, and under dynamic scope the run does not follow them",
         "estas direcciones son léxicas, y con alcance dinámico la ejecución no las sigue";
 
+    proof() => "Proof", "Prueba";
+    diagram() => "Diagram", "Diagrama";
+    syntax() => "Syntax", "Sintaxis";
+    arrows_select() => "↑↓ boxes", "↑↓ cajas";
+    enter_goes_to_maker() => "Enter: the step that made it", "Enter: el paso que lo creó";
+    made_here(step, env) => "Step {step} makes {env}.", "El paso {step} crea {env}.";
+    there_before(env) => "{env} was there before the run.", "{env} ya existía antes de la ejecución.";
+    enter_shows(view) => "Enter: {view}", "Enter: {view}";
+    as_a_list() => "list", "lista";
+    as_a_tree() => "tree", "árbol";
+    contours() => "contours", "contornos";
+    nameless() => "nameless", "sin nombres";
+
+    export_title() => "Export", "Exportar";
+    the_equations() => "The equations", "Las ecuaciones";
+    your_equations() => "The equations rewritten by hand", "Las ecuaciones reescritas a mano";
+    the_tree() => "The tree of steps", "El árbol de pasos";
+    the_proof() => "The proof", "La prueba";
+    every_environment() => "Every environment of the run", "Todos los ambientes de la ejecución";
+    this_environment() => "The environment and store at this step", "El ambiente y el almacén en este paso";
+    as_text() => "Text", "Texto";
+    as_a_page() => "A web page to step through", "Una página web para recorrer paso a paso";
+    export_to() => "Export to", "Exportar a";
+    export_to_help() => "Give the file's name.", "Indica el nombre del archivo.";
+    exported(path) => "Wrote `{path}`.", "Se escribió `{path}`.";
+    exported_part(path, limit) => "Wrote `{path}`, but {limit}. `--max-lines` on the command line gives more.",
+        "Se escribió `{path}`, pero {limit}. `--max-lines` en la línea de órdenes da más.";
+    first_equations(written) => "only its first {written} equations", "solo sus primeras {written} ecuaciones";
+
     program() => "Program", "Programa";
     derivation() => "Derivation", "Derivación";
     environments() => "Environments", "Ambientes";

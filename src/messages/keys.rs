@@ -63,6 +63,7 @@ catalogue! {
     scroll() => "scroll the pane", "desplaza el panel";
     inspect_help() => "open what is selected, or fold it in the tree", "abre lo seleccionado, o lo pliega en el árbol";
     back_help() => "close it again, or let the pane follow the run", "lo cierra, o deja que el panel siga la ejecución";
+    sideways() => "scroll the diagram sideways", "desplaza el diagrama a los lados";
     views() => "equations, tree, proof, diagram, syntax", "ecuaciones, árbol, prueba, diagrama, sintaxis";
     zoom() => "give the pane the whole screen", "da toda la pantalla al panel";
     pace() => "pace: as on a slide, or one move a line", "ritmo: como en clase, o un movimiento por línea";
@@ -70,6 +71,7 @@ catalogue! {
     envs() => "environments: as they fit, by name, or inline", "ambientes: según quepan, por nombre o completos";
     doing() => "Doing", "Hacer";
     rewrite() => "rewrite by hand: choose each move and each line", "reescribe a mano: elige cada movimiento y cada línea";
+    export() => "export the derivation, its proof or a diagram", "exporta la derivación, su prueba o un diagrama";
     copy() => "copy the derivation", "copia la derivación";
     edit_help() => "edit the program", "edita el programa";
     save_help() => "save the program", "guarda el programa";

@@ -85,6 +85,9 @@ impl App {
                 let (view, session) = self.view_in(self.focus);
                 view.scroll(session, if direction == Direction::Forwards { rows } else { -rows });
             }
+            Action::Sideways(direction) => {
+                self.view_in(self.focus).0.scroll_sideways(if direction == Direction::Forwards { 12 } else { -12 });
+            }
             Action::Activate => {
                 let (view, session) = self.view_in(self.focus);
                 if let Some(link) = view.activate(session) {
@@ -98,6 +101,7 @@ impl App {
                 return Transition::open(Rewriter::new(session));
             }
             Action::Copy => copy(session),
+            Action::Export => return Transition::open(modes::exports(session)),
             Action::Edit => return Transition::open(Editor::new(session)),
             Action::Save => return modes::save(session, modes::AfterSaving::Stay),
             Action::Settings => return Transition::open(SettingsMenu::default()),

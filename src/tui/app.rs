@@ -175,6 +175,9 @@ impl App {
                 let (view, session) = self.view_in(pane);
                 view.scroll(session, if mouse.kind == MouseEventKind::ScrollUp { -3 } else { 3 });
             }
+            (MouseEventKind::ScrollLeft | MouseEventKind::ScrollRight, Some((pane, _)), _) => {
+                self.view_in(pane).0.scroll_sideways(if mouse.kind == MouseEventKind::ScrollLeft { -6 } else { 6 });
+            }
             (MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left), ..)
                 if self.timeline.contains(at) && self.modes.is_empty() =>
             {

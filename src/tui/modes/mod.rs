@@ -1,6 +1,7 @@
 //! The modes: menus, prompts, help, the editor, and rewriting by hand.
 
 mod editor;
+mod export;
 mod files;
 mod help;
 mod menu;
@@ -9,6 +10,7 @@ mod rewrite;
 mod settings;
 
 pub use editor::Editor;
+pub use export::exports;
 pub use files::{AfterSaving, confirm_quit, samples, save};
 pub use help::Help;
 pub use menu::Menu;

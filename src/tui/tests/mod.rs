@@ -1,5 +1,6 @@
 //! Tests that send keys to the stepper and read its screen.
 
+mod drawing;
 mod editing;
 mod finding;
 mod looking;

@@ -12,7 +12,7 @@ use crate::eval::{EnvId, Kind, Value};
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::{Detail, Fragment, Ink, Link, Notation, Row, Writer, env_name, location_name};
 use crate::program::Scope;
-use crate::syntax::{Expr, Name, RibKind};
+use crate::syntax::{Name, RibKind};
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::{Session, in_hand_at};
 
@@ -65,26 +65,11 @@ impl View for EnvironmentPane {
 
 /// The names that the next move looks up, and what each finds.
 pub fn lookups(session: &Session) -> Vec<(Name, Option<Binding>)> {
-    const MOST: usize = 4;
     let (run, step) = (&session.run, session.in_hand());
     let next = session.after(session.place()).map(|place| session.cut_at(place));
     // On the last line of a failed run, the lookups are those of the move that fails.
-    let moves = |inner| {
-        inner == step || next.as_ref().map_or(session.is_at_end(), |next| next.state(run, inner) == State::Finished)
-    };
-    let target = match run.form(step) {
-        Some(Expr::Assign { target, .. } | Expr::During { target, .. }) => run.syntax().variable(target),
-        _ => None,
-    };
-    let inner = (step.0..run.end(step).0.min(step.0 + 64))
-        .map(crate::eval::StepId)
-        .filter(|&inner| session.state(inner) < State::Open && moves(inner));
-    let read = inner
-        .filter(|&inner| run.env(inner) == run.env(step) && !run.is_application(inner))
-        .filter_map(|inner| run.syntax().variable(run.exp(inner)));
-    let mut seen = HashSet::new();
-    let names = target.into_iter().chain(read).filter(|&name| seen.insert(name)).take(MOST);
-    names.map(|name| (name, run.lookup(run.env(step), name, session.now()))).collect()
+    let is_moved = |inner| next.as_ref().map_or(session.is_at_end(), |next| next.state(run, inner) == State::Finished);
+    run.lookups(step, session.cut(), is_moved)
 }
 
 /// A value in at most `room` columns. A closure gives up its body and parameters before its

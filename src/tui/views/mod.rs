@@ -28,11 +28,14 @@ macro_rules! scrolls_its_content {
 }
 
 mod calls;
+mod diagram;
 mod environment;
 mod equations;
 mod inspector;
 mod program;
+mod proof;
 mod store;
+mod syntax;
 mod tree;
 
 use ratatui::buffer::Buffer;
@@ -53,7 +56,13 @@ use crate::syntax::ExprId;
 
 /// The views of the main pane, in the order of their number keys. Each run gets new ones.
 pub fn main_views() -> Vec<Box<dyn View>> {
-    vec![Box::<equations::Equations>::default(), Box::<tree::Tree>::default()]
+    vec![
+        Box::<equations::Equations>::default(),
+        Box::<tree::Tree>::default(),
+        Box::<proof::Proof>::default(),
+        Box::<diagram::Diagram>::default(),
+        Box::<syntax::Syntax>::default(),
+    ]
 }
 
 /// What can be selected, and so inspected, asked about or given a breakpoint.
@@ -86,6 +95,9 @@ pub trait View {
 
     /// The wheel and the page keys. Stepping must not undo it.
     fn scroll(&mut self, session: &Session, rows: isize);
+
+    /// Only a picture can be wider than its pane.
+    fn scroll_sideways(&mut self, _columns: isize) {}
 
     fn selected(&self, session: &Session) -> Option<Item>;
 

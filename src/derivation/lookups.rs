@@ -1,0 +1,29 @@
+//! The lookups that lie between one line and the next.
+
+use std::collections::HashSet;
+
+use super::{Binding, Cut, Run, State};
+use crate::eval::StepId;
+use crate::syntax::{Expr, Name};
+
+const MOST: usize = 4;
+
+impl Run {
+    /// The names that the move of `step` from `cut` looks up in its environment, and what each finds.
+    /// `is_moved` says whether a step is finished by that move.
+    pub fn lookups(&self, step: StepId, cut: &Cut, is_moved: impl Fn(StepId) -> bool) -> Vec<(Name, Option<Binding>)> {
+        let target = match self.form(step) {
+            Some(Expr::Assign { target, .. } | Expr::During { target, .. }) => self.syntax().variable(target),
+            _ => None,
+        };
+        let inner = (step.0..self.end(step).0.min(step.0 + 64))
+            .map(StepId)
+            .filter(|&inner| cut.state(self, inner) < State::Open && (inner == step || is_moved(inner)));
+        let read = inner
+            .filter(|&inner| self.env(inner) == self.env(step) && !self.is_application(inner))
+            .filter_map(|inner| self.syntax().variable(self.exp(inner)));
+        let mut seen = HashSet::new();
+        let names = target.into_iter().chain(read).filter(|&name| seen.insert(name)).take(MOST);
+        names.map(|name| (name, self.lookup(self.env(step), name, cut.frontier()))).collect()
+    }
+}

@@ -1,0 +1,146 @@
+//! `x`: what to export, in which format, and to which file.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Menu, Prompt};
+use crate::eval::StepId;
+use crate::export::{DiagramFormat, DiagramView, Extent, RowFormat, Setting, expect_unprotected, write_file};
+use crate::limits;
+use crate::messages::{Message, count, diagram as say, editor};
+use crate::notation::{Detail, Envs, choose_envs};
+use crate::support::Choice;
+use crate::tui::mode::Transition;
+use crate::tui::session::Session;
+
+const TEXT_WIDTH: usize = 80;
+
+#[derive(Clone, Copy)]
+enum Export {
+    Chain(RowFormat),
+    Page,
+    Tree(RowFormat),
+    Proof(RowFormat),
+    Diagram(DiagramView, DiagramFormat),
+}
+
+pub fn exports(session: &Session) -> Menu {
+    let rows = |export: fn(RowFormat) -> Export| vec![export(RowFormat::Text), export(RowFormat::Latex)];
+    let diagrams = |view| DiagramFormat::ALL.iter().map(|&format| Export::Diagram(view, format)).collect();
+    let chain = if session.by_hand.is_empty() { say::the_equations() } else { say::your_equations() };
+    let subjects: [(Message, Vec<Export>); 5] = [
+        (chain, [rows(Export::Chain), vec![Export::Page]].concat()),
+        (say::the_tree(), rows(Export::Tree)),
+        (say::the_proof(), rows(Export::Proof)),
+        (say::every_environment(), diagrams(DiagramView::Tree)),
+        (say::this_environment(), diagrams(DiagramView::Chain)),
+    ];
+    subjects.into_iter().fold(Menu::new(say::export_title()), |menu, (subject, exports)| {
+        menu.entry(subject.clone(), move |_| Transition::open(formats(subject.clone(), &exports)))
+    })
+}
+
+fn formats(subject: Message, exports: &[Export]) -> Menu {
+    exports.iter().fold(Menu::new(subject), |menu, &export| {
+        menu.entry(export.format().0, move |session| Transition::open(ask_name(export, &export.file_name(session))))
+    })
+}
+
+fn ask_name(export: Export, suggestion: &str) -> Prompt {
+    Prompt::new(say::export_to(), say::export_to_help(), suggestion, move |session, name| {
+        let path = PathBuf::from(name);
+        expect_unprotected(&path, session.document.path.as_deref().as_slice()).map_err(|error| error.title)?;
+        match name {
+            "" => Err(say::export_to_help()),
+            _ if path.is_file() => Ok(Transition::open(ask_to_replace(export, path))),
+            _ => export.save(session, &path).map(|()| Transition::CloseAll),
+        }
+    })
+}
+
+/// Going back finds the name still there to change.
+fn ask_to_replace(export: Export, path: PathBuf) -> Menu {
+    Menu::new(editor::replace_title())
+        .with_note(editor::already_there(path.display()))
+        .entry(editor::go_back(), |_| Transition::Close)
+        .entry(editor::replace_it(), move |session| match export.save(session, &path) {
+            Ok(()) => Transition::CloseAll,
+            Err(error) => {
+                session.notice = Some(error);
+                Transition::Close
+            }
+        })
+}
+
+impl Export {
+    /// The format's name, and its files' extension.
+    fn format(self) -> (Message, &'static str) {
+        use {DiagramFormat::*, Export::*};
+        match self {
+            Chain(RowFormat::Latex) | Tree(RowFormat::Latex) | Proof(RowFormat::Latex) => {
+                (Message::verbatim("LaTeX"), "tex")
+            }
+            Chain(_) | Tree(_) | Proof(_) | Diagram(_, Text) => (say::as_text(), "txt"),
+            Page => (say::as_a_page(), "html"),
+            Diagram(_, Svg) => (Message::verbatim("SVG"), "svg"),
+            Diagram(_, Mermaid) => (Message::verbatim("Mermaid"), "mmd"),
+            Diagram(_, Dot) => (Message::verbatim("Graphviz"), "dot"),
+            Diagram(_, Tikz) => (Message::verbatim("TikZ"), "tex"),
+        }
+    }
+
+    /// Beside the program, and named after it.
+    fn file_name(self, session: &Session) -> String {
+        let (document, subject) = (
+            &session.document,
+            match self {
+                Self::Chain(_) | Self::Page => "derivation".into(),
+                Self::Tree(_) => "tree".into(),
+                Self::Proof(_) => "proof".into(),
+                Self::Diagram(DiagramView::Tree, _) => "envs".into(),
+                Self::Diagram(DiagramView::Chain, _) => format!("step-{}", session.in_hand().0),
+            },
+        );
+        let has_name = document.path.is_some() || document.source.name.ends_with(".eopl");
+        let stem = Path::new(if has_name { document.source.name.as_str() } else { "program" }).with_extension("");
+        format!("{}-{subject}.{}", stem.display(), self.format().1)
+    }
+
+    fn save(self, session: &mut Session, path: &Path) -> Result<(), Message> {
+        let left_out = write_file(path, session.document.path.as_deref().as_slice(), |out| self.write(session, out));
+        session.notice = Some(match (left_out.map_err(|error| error.title)?, self) {
+            (None, _) => say::exported(path.display()),
+            (Some(number), Self::Diagram(..)) => say::exported_part(path.display(), say::boxes_left_out(count(number))),
+            (Some(number), _) => say::exported_part(path.display(), say::first_equations(count(number))),
+        });
+        Ok(())
+    }
+
+    /// As the command line writes it, in the stepper's notation and at its pace.
+    fn write(self, session: &Session, out: &mut dyn Write) -> io::Result<Option<usize>> {
+        let (run, style) = (&*session.run, session.style().with(Detail::FULL));
+        let (locale, extent) = (session.options.look.locale, Extent::new(None));
+        let setting = Setting { run, style, locale, width: TEXT_WIDTH, extent, color: false };
+        let with = |format, envs, until| {
+            let width = if format == RowFormat::Latex { Setting::LATEX_WIDTH } else { TEXT_WIDTH };
+            Setting { style: choose_envs(run, style, envs, until), width, ..setting }
+        };
+        let (envs, last_step) = (session.options.envs, StepId::at(extent.lines.min(run.step_count() as usize)));
+        let by_name = if envs == Envs::Auto { Envs::Named } else { envs };
+        let reach = || session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
+        match self {
+            Self::Chain(format) => with(format, envs, reach()).chain(out, format, session.chain()),
+            Self::Page => Setting { width: Setting::PAGE_WIDTH, ..with(RowFormat::Text, by_name, reach()) }
+                .page(out, session.chain()),
+            Self::Tree(format) => with(format, by_name, last_step).tree(out, format),
+            Self::Proof(format) => with(format, by_name, last_step).proof(out, format),
+            Self::Diagram(view, format) => {
+                let width = if format == DiagramFormat::Text { TEXT_WIDTH } else { DiagramFormat::PICTURE_WIDTH };
+                let moment = session.sighting().moment;
+                let at = (view == DiagramView::Chain).then_some((session.in_hand(), moment));
+                Setting { width, extent: Extent::new(Some(format.default_boxes())), ..setting }
+                    .diagram(out, view, at, format)
+            }
+        }
+    }
+}

@@ -1,0 +1,149 @@
+use std::fs;
+
+use crossterm::event::MouseEventKind;
+
+use super::{SPANISH, Stepper};
+
+const COUNTDOWN: &str = "% lang: eopl2\nletrec f(n) = if n then add1((f sub1(n))) else 0 in (f 3000)";
+
+#[test]
+fn the_three_views() {
+    let mut stepper = Stepper::sample("square").sized(110, 36);
+    let screens = ["lll3", "4", "5", "{Enter}", "{Enter}", "{Enter}"].map(|keys| stepper.keys(keys).screen());
+    let main_pane = |screen: &String| {
+        screen.lines().take(18).map(|line| line.chars().skip(36).collect::<String>() + "\n").collect::<String>()
+    };
+    insta::assert_snapshot!(screens.iter().map(main_pane).collect::<String>());
+}
+
+#[test]
+fn no_value_shows_before_its_line() {
+    for view in ["3", "4"] {
+        let mut stepper =
+            Stepper::text("let a = 40 in begin set a = -(a, -2); let b = -(a, 1) in b end").sized(120, 50);
+        stepper.keys(view).keys("zp");
+        for value in ["42", "41"] {
+            while !stepper.keys("1").screen().contains(value) {
+                stepper.keys(view).lacks(&format!("⌈{value}⌉")).keys("l");
+            }
+        }
+        stepper.keys(view).keys("G").shows("⌈42⌉").shows("⌈41⌉").keys("g").lacks("⌈42⌉");
+    }
+}
+
+#[test]
+fn boxes_stay_where_they_are() {
+    let mut stepper = Stepper::sample("factorial").sized(130, 50);
+    stepper.keys("4z]]").shows("┃ env_fact_0 ┃").lacks("│ env_fact_1");
+    let place = stepper.find(" env_fact_0 ┃");
+    assert_eq!(stepper.keys("]]]").shows("┃ env_fact_3 ┃").find(" env_fact_0 │"), place);
+    assert_eq!(stepper.keys("G").shows("╎ env_fact_3 ╎").find(" env_fact_0 ┃"), place);
+}
+
+#[test]
+fn the_window_follows_the_frame_in_use_into_a_fold() {
+    let mut stepper = Stepper::text(COUNTDOWN);
+    stepper.keys("4");
+    for call in 0..12 {
+        stepper.keys(if call == 0 { "]]" } else { "]" }).shows(&format!("┃ env_f_{call} "));
+    }
+    stepper.shows("… 4 more").keys("G[").shows("… 2,993 more").shows("┃ env_f_3000 ┃");
+}
+
+#[test]
+fn enter_on_a_box_goes_to_the_step_that_made_it() {
+    let mut stepper = Stepper::sample("saved-environments");
+    stepper.keys("4]]]{Up}{Up}").shows("Enter").keys("{Enter}").shows("Step 2 makes ρ2");
+    assert_eq!(stepper.app.session.in_hand().0, 2);
+    stepper.keys("g{Enter}").shows("ρ0 was there before the run");
+}
+
+#[test]
+fn the_diagram_scrolls_both_ways_until_esc() {
+    let mut stepper = Stepper::sample("factorial").sized(24, 14);
+    let before = stepper.keys("4l").screen();
+    for keys in [">", "{PageUp}"] {
+        assert_ne!(stepper.keys(keys).screen(), before);
+        assert_eq!(stepper.keys("{Esc}").screen(), before);
+    }
+    stepper.mouse(MouseEventKind::ScrollRight, 10, 5).shows("◀");
+}
+
+#[test]
+fn a_closure_opens_from_the_diagram_and_the_proof() {
+    for view in ["3", "4"] {
+        let mut stepper = Stepper::text("let f = proc (z) z in (f 1)").sized(140, 40);
+        stepper.keys(view).keys("lz").click("procedure z <<z>> ρ0))").keys("z").shows("saved-env");
+    }
+}
+
+#[test]
+fn deep_programs_show_what_is_in_hand() {
+    let mut stepper = Stepper::text(&format!("{}-(a, 77)", "let a = 1 in ".repeat(2_000)));
+    stepper.keys("Gh3").shows("77").keys("4").shows("ρ2000").keys("5");
+    for _ in 0..4 {
+        stepper.keys("z").shows("77").keys("z{Enter}");
+    }
+}
+
+#[test]
+fn the_views_speak_spanish() {
+    Stepper::sample_in("factorial", SPANISH).sized(140, 40).keys("5").shows("5 Sintaxis").keys("x").shows("Exportar");
+}
+
+/// A stepper on a file of its own folder.
+fn on_file(text: &str) -> (Stepper, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.eopl"), text).unwrap();
+    (Stepper::file(&folder.path().join("a.eopl")), folder)
+}
+
+#[test]
+fn x_exports_everything_in_every_format() {
+    let (mut stepper, folder) = on_file("let kept = 1 in kept");
+    stepper.keys("l");
+    for (subject, formats) in [3, 2, 2, 5, 5].into_iter().enumerate() {
+        for format in 0..formats {
+            stepper
+                .keys(&format!("x{}{{Enter}}{}{{Enter}}{{Enter}}", "j".repeat(subject), "j".repeat(format)))
+                .shows("Wrote");
+        }
+    }
+    let files: Vec<_> = fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(files.len(), 18);
+    assert!(files.iter().all(|file| fs::read_to_string(file).unwrap().contains("kept")));
+}
+
+#[test]
+fn x_exports_the_chain_rewritten_by_hand() {
+    let (mut stepper, folder) = on_file("-(-(x, 3), -(v, i))");
+    stepper.keys("mf{Enter}");
+    while !stepper.app.modes.is_empty() {
+        stepper.keys("{Esc}");
+    }
+    stepper.keys("x").shows("by hand").keys("{Enter}{Enter}{Enter}");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("a-derivation.txt")).unwrap(),
+        "(value-of <<-(-(x, 3), -(v, i))>> ρ)\n= ⌈3⌉\n"
+    );
+}
+
+#[test]
+fn x_asks_before_replacing_and_never_writes_over_the_program() {
+    let (mut stepper, folder) = on_file("7");
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    fs::write(folder.path().join("a-derivation.txt"), "mine").unwrap();
+    stepper.keys("x{Enter}{Enter}{Enter}").shows("Replace the file?").keys("{Enter}");
+    assert_eq!(read("a-derivation.txt"), "mine");
+    stepper.keys("{Enter}j{Enter}").shows("Wrote");
+    assert!(read("a-derivation.txt").contains("⌈7⌉"));
+
+    stepper.keys("x{Enter}{Enter}").keys(&"{Backspace}".repeat("-derivation.txt".len())).keys(".eopl{Enter}");
+    stepper.lacks("Replace the file?").lacks("Wrote");
+    assert_eq!(read("a.eopl"), "7");
+}
+
+#[test]
+fn x_says_what_it_left_out() {
+    on_file(COUNTDOWN).0.keys("xjjj{Enter}jj{Enter}{Enter}").shows("2,904");
+}
