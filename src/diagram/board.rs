@@ -4,6 +4,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::fold::Fold;
 use super::frames::{Format, Frames};
 use super::table::Grid;
 use super::tidy::{INDENT, Node, Placement, half};
@@ -50,11 +51,8 @@ struct Place {
 
 enum Holding {
     Frame(FrameBox),
-    /// The environments below the parent that have no box of their own, in order.
-    Fold {
-        hidden: Vec<EnvId>,
-        is_deep: bool,
-    },
+    /// The environments below the parent that have no box of their own.
+    Fold(Fold),
 }
 
 struct FrameBox {
@@ -83,8 +81,8 @@ impl Board {
         let node = |place: &Place| {
             let (width, height) = match (&place.holds, plan) {
                 (Holding::Frame(frame), _) => (frame.grid.width(), frame.grid.height()),
-                (Holding::Fold { hidden, .. }, Plan::Still { .. }) => (lettering.more(hidden.len()).width(), 1),
-                (Holding::Fold { is_deep, .. }, _) => (PEEP.x, 1 + PEEP.y * if *is_deep { PEEPED } else { 1 }),
+                (Holding::Fold(hidden), Plan::Still { .. }) => (lettering.more(hidden.len()).width(), 1),
+                (Holding::Fold(hidden), _) => (PEEP.x, 1 + PEEP.y * if hidden.is_deep { PEEPED } else { 1 }),
             };
             Node { parent: place.parent, width, height }
         };
@@ -124,7 +122,7 @@ impl Board {
                     let panel = Panel::within(self.placement.at(index), frame.grid.clone(), frame.table(frames));
                     (scene.add(panel, frame.env), scene.arrow_tone(frame.env))
                 }),
-                Holding::Fold { hidden, .. } => self.fold(&mut scene, index, hidden),
+                Holding::Fold(hidden) => self.fold(&mut scene, index, hidden),
             };
             let Some((panel, tone)) = drawn else { continue };
             panel_of[index] = panel;
@@ -142,18 +140,18 @@ impl Board {
     }
 
     /// Says how many environments a fold holds so far, and shows the one in use, or else the newest.
-    fn fold(&self, scene: &mut Scene, place: usize, hidden: &[EnvId]) -> Option<(usize, Tone)> {
+    fn fold(&self, scene: &mut Scene, place: usize, hidden: &Fold) -> Option<(usize, Tone)> {
         let (run, top) = (scene.frames.run, self.placement.top(place));
-        let in_turn = hidden.partition_point(|&env| run.exists(env, scene.cut.frontier()));
-        let made = in_turn + hidden[in_turn..].iter().take_while(|&&env| scene.has_made(env)).count();
+        let in_turn = hidden.count_before(first_unmade(run, scene.cut.frontier()));
+        let made = in_turn + (in_turn..).map_while(|at| hidden.get(at)).take_while(|&env| scene.has_made(env)).count();
         let is_inside = |env: &EnvId| self.place_of[env.index()] as usize == place;
         let newest = scene
             .lights
             .map(|lights| lights.current)
             .filter(|env| is_inside(env) && scene.has_made(*env))
-            .or(hidden[..made].last().copied())?;
+            .or_else(|| hidden.get(made.checked_sub(1)?))?;
         let centred = |table: Table, y| Panel::new(Point::new(top.x - half(table.grid().width()), y), table);
-        let label = scene.figure.add(centred(Table::label(vec![self.lettering.more(made.max(1))]), top.y));
+        let label = scene.figure.add(centred(Table::label(vec![self.lettering.more(made)]), top.y));
         if matches!(self.plan, Plan::Still { .. }) {
             scene.figure.left_out += made;
             return Some((label, Tone::Plain));
@@ -196,23 +194,24 @@ fn peeped(frames: Frames, env: EnvId) -> Table {
     table
 }
 
+fn first_unmade(run: &Run, moment: Moment) -> EnvId {
+    run.frames().first_from(StepId(moment.started().0 + u32::from(moment.is_before())))
+}
+
 /// One pass over the environments, in the order they were made.
 fn give_places(frames: Frames, plan: Plan, width: usize) -> (Vec<Place>, Vec<u32>) {
     let environments = frames.run.frames();
     let (mut boxes, mut bindings, until) = match plan {
-        Plan::Still { boxes, moment } => {
-            let next = StepId(moment.started().0 + u32::from(moment.is_before()));
-            (boxes, usize::MAX, environments.first_from(next).index())
-        }
+        Plan::Still { boxes, moment } => (boxes, usize::MAX, first_unmade(frames.run, moment).index()),
         Plan::Stepped { .. } => (MOST_BOXES, MOST_BINDINGS, environments.len()),
     };
     let (mut places, mut place_of) = (Vec::<Place>::new(), Vec::with_capacity(until));
     let mut below: Vec<Children> = Vec::new();
     for env in (0..until).map(EnvId::at) {
         let parent = environments.parent(env).map_or(0, |parent| place_of[parent.index()] as usize);
-        if let Some(Place { holds: Holding::Fold { hidden, is_deep }, .. }) = places.get_mut(parent) {
+        if let Some(Place { holds: Holding::Fold(hidden), .. }) = places.get_mut(parent) {
             hidden.push(env);
-            *is_deep = true;
+            hidden.is_deep = true;
             place_of.push(parent as u32);
             continue;
         }
@@ -225,7 +224,7 @@ fn give_places(frames: Frames, plan: Plan, width: usize) -> (Vec<Place>, Vec<u32
             below.push(Children::default());
             let holds = match has_box {
                 true => Holding::Frame(FrameBox::new(frames, env, width)),
-                false => Holding::Fold { hidden: Vec::new(), is_deep: false },
+                false => Holding::Fold(Fold::default()),
             };
             places.push(Place { parent, holds });
         }
@@ -233,7 +232,7 @@ fn give_places(frames: Frames, plan: Plan, width: usize) -> (Vec<Place>, Vec<u32
             Holding::Frame(_) => {
                 (boxes, bindings) = (boxes.saturating_sub(1), bindings.saturating_sub(frames.shown(env).count()));
             }
-            Holding::Fold { hidden, .. } => hidden.push(env),
+            Holding::Fold(hidden) => hidden.push(env),
         }
         place_of.push(place as u32);
     }

@@ -246,12 +246,17 @@ impl Frames<'_> {
     /// Text within the width and the lines that a cell may have.
     fn held(self, rows: Vec<Row>) -> Cell {
         let Format { cell_width, cell_lines, .. } = self.format;
+        // Whatever is cut, a closure still names the environment that it saved.
+        let saved =
+            rows.iter().flat_map(|row| &row.0).rfind(|fragment| matches!(fragment.link, Some(Link::Environment(_))));
+        let ending = saved.map(|saved| Row::new(" ", Ink::Plain).then(Row(vec![saved.clone()])).with(")", Ink::Plain));
+        let ending = ending.filter(|ending| ending.width() + 4 <= cell_width).unwrap_or_default();
         let pieces = |row: Row| row.split_at(cell_width * (cell_lines + 1)).0.wrapped(cell_width);
         let mut lines: Cell = rows.into_iter().flat_map(pieces).take(cell_lines + 1).collect();
         if lines.len() > cell_lines {
             lines.truncate(cell_lines);
             let last = lines.pop().unwrap_or_default().then(self.lettering.row("…", Ink::Faint));
-            lines.push(self.lettering.clipped(last, cell_width));
+            lines.push(self.lettering.clipped(last, cell_width - ending.width()).then(ending));
         }
         lines
     }

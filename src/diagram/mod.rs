@@ -8,6 +8,7 @@ mod canvas;
 mod chain;
 mod contours;
 mod figure;
+mod fold;
 mod frames;
 mod lanes;
 mod lights;

@@ -10,6 +10,8 @@ use crate::eval::{EnvId, StepId};
 use crate::notation::{Ink, Naming, Row, Style, Writer, ascii, rule_name};
 
 const GAP: usize = 3;
+/// In fewer columns than this, a judgement takes them all, and its line is shortened for the rule's name.
+const NARROW: usize = 60;
 /// The lines of premises that leave room for a conclusion on a slide or a page.
 const MOST_LINES: usize = 30;
 /// What a pane shows of a proof: so many steps, from so many levels above the one in hand.
@@ -120,7 +122,8 @@ impl<'a> Prover<'a> {
     }
 
     fn judgement(&mut self, step: StepId) -> Block {
-        let room = self.width.saturating_sub(rule_name(self.run, step).len() + 1).max(20);
+        let beside = if self.width < NARROW { 0 } else { rule_name(self.run, step).len() + 1 };
+        let room = (self.width - beside).max(20);
         // A narrow axiom can stand beside the other premises.
         let writer = Writer::new(self.run, self.style, if self.run.size(step) == 1 { room.min(48) } else { room });
         let has_value = self.cut.state(self.run, step) == State::Finished && self.run.value(step).is_some();
@@ -146,14 +149,14 @@ impl<'a> Prover<'a> {
         let is_compound = !premises.is_empty();
         let room = self.width.saturating_sub(rule.width());
         self.make_room(&mut premises, room, conclusion.width);
-        let above = in_tiers(premises, room);
+        let above = in_tiers(premises, room, self.width);
 
         let (left, middle) = placed(&above.foot, conclusion.width);
         let foot = middle..middle + conclusion.width;
         let line = foot.start.min(above.foot.start + left)..foot.end.max(above.foot.end + left);
         // A conclusion that is centred under one-sided premises may not fit, and then starts where they do.
         let (left, foot, line) = match line.end > room || above.block.width + left > self.width {
-            true => (0, 0..conclusion.width, 0..conclusion.width.max(above.foot.end)),
+            true => (0, 0..conclusion.width, 0..conclusion.width.max(above.foot.end).min(room.max(4))),
             false => (left, foot, line),
         };
         let mut block = Block::default();
@@ -215,11 +218,12 @@ fn placed(premises: &Range<usize>, conclusion: usize) -> (usize, usize) {
     (half.saturating_sub(middle), middle.saturating_sub(half))
 }
 
-/// Premises side by side with their conclusions level, in as many tiers as `room` calls for.
-fn in_tiers(premises: Vec<Premise>, room: usize) -> Premise {
+/// Premises side by side with their conclusions level, in as many tiers as it takes to keep
+/// those within `room`, and the names of their rules within `width`.
+fn in_tiers(premises: Vec<Premise>, room: usize, width: usize) -> Premise {
     let (mut tiers, mut x): (Vec<Vec<(usize, Premise)>>, _) = (Vec::new(), 0);
     for premise in premises {
-        if tiers.is_empty() || x + premise.foot.end > room {
+        if tiers.is_empty() || x + premise.foot.end > room || x + premise.block.width > width {
             // A number alone on a tier would look like the heading of a sub-proof.
             let is_number = premise.block.rows.len() == 1;
             let company = tiers.last_mut().filter(|tier| is_number && tier.len() > 1).and_then(Vec::pop);

@@ -214,9 +214,10 @@ proptest! {
     }
 
     #[test]
-    fn a_proof_has_a_line_for_every_step(program in programs(Shape::ANY), width in 60..160usize) {
+    fn a_proof_has_a_line_for_every_step(program in programs(Shape::ANY), width in 50..160usize) {
         let run = testing::run(&program);
         let rows = whole_proof(&run, Style::of(&run).named(), width, usize::MAX, usize::MAX).parts.concat();
+        prop_assert!(rows.iter().all(|row| !row.text().contains('─') || row.width() <= width), "{}", text(rows));
         let lines = rows.iter().flat_map(|row| &row.0).filter(|fragment| fragment.text.starts_with('─'));
         prop_assert_eq!(lines.count(), run.step_count() as usize);
     }

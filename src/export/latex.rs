@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::notation::{Ink, Row};
 
-/// The width of a character of `\small\ttfamily`, in points.
+/// The width of a character of 9-point typewriter type, in points.
 pub(super) const COLUMN_POINTS: f64 = 4.725;
 /// A wider page is past the largest dimension that TeX has.
 const MOST_COLUMNS: usize = 2_000;
@@ -20,8 +20,8 @@ const MOST_ROWS_TOGETHER: usize = 50;
 const A4_POINTS: (f64, f64) = (597.5, 845.0);
 const MARGIN_POINTS: f64 = 56.0;
 
-/// Selects the font, and makes `\cell{…}` as wide as one of its characters.
-pub(super) const TYPEWRITER: &str = r"\small\ttfamily\def\cell{\makebox[\fontcharwd\font120]}";
+/// Selects the font, at one size whatever the document's, and makes `\cell{…}` as wide as one of its characters.
+pub(super) const TYPEWRITER: &str = r"\fontsize{9}{11}\ttfamily\def\cell{\makebox[\fontcharwd\font120]}";
 /// The guides of an indented tree.
 const GUIDES: &str = r"\def\trunk{\cell{\vrule width.4pt height\ht\strutbox depth\dp\strutbox}}
 \def\twig{\llap{\rule[.5ex]{.5\fontcharwd\font120}{.4pt}}}

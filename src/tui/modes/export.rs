@@ -36,13 +36,13 @@ pub fn exports(session: &Session) -> Menu {
         (say::this_environment(), diagrams(DiagramView::Chain)),
     ];
     subjects.into_iter().fold(Menu::new(say::export_title()), |menu, (subject, exports)| {
-        menu.entry(subject.clone(), move |_| Transition::open(formats(subject.clone(), &exports)))
+        menu.entry(subject.clone(), move |_| Transition::replace(formats(subject.clone(), &exports)))
     })
 }
 
 fn formats(subject: Message, exports: &[Export]) -> Menu {
     exports.iter().fold(Menu::new(subject), |menu, &export| {
-        menu.entry(export.format().0, move |session| Transition::open(ask_name(export, &export.file_name(session))))
+        menu.entry(export.format().0, move |session| Transition::replace(ask_name(export, &export.file_name(session))))
     })
 }
 
