@@ -1,11 +1,12 @@
 //! `valueof quiz`: in the stepper on a terminal, and otherwise line by line.
 
 use std::collections::BTreeSet;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
 
-use super::{Console, args, input};
+use super::{Console, args, input, stepper};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{Location, Moment, StepId};
@@ -16,6 +17,7 @@ use crate::samples::Sample;
 use crate::source::printable;
 use crate::study::Quiz;
 use crate::support::wrap;
+use crate::tui::{self, App};
 
 /// No answer is longer, so an input with no line end cannot fill the memory.
 const MOST_ANSWER_BYTES: u64 = 4096;
@@ -24,18 +26,27 @@ pub fn command(locale: Locale) -> Command {
     args::command("quiz", say::quiz_command(), locale)
         .args(args::program(locale))
         .arg(args::counts("questions", say::questions_flag(Quiz::USUAL_QUESTIONS), locale, 1..=100))
-        .args(args::writing(locale))
+        .arg(args::notation(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let source =
         input::source(matches, console.look.locale)?.unwrap_or_else(|| Sample::first().source(console.look.locale));
-    let run = input::record(input::load(console, matches, &source)?, matches)?;
+    let program = input::load(console, matches, &source)?;
+    let questions = args::number(matches, "questions").unwrap_or(Quiz::USUAL_QUESTIONS);
+    // Input that is not a terminal holds the answers, unless it held the program.
+    let has_keys = io::stdin().is_terminal() || args::path(matches, "file").is_some_and(|path| path.as_os_str() == "-");
+    if stepper::has_terminal() && has_keys {
+        let (document, options) = (stepper::document(matches, source), stepper::options(console, matches));
+        let program = Some(Arc::unwrap_or_clone(program));
+        return tui::open(|host| Ok(App::new(document, options, host, program)?.with_quiz(questions)));
+    }
+    let run = input::record(program, matches)?;
     let style = args::style(matches, &run);
     if run.failed_in_environment() {
         return Ok(console.conclude(&run, style));
     }
-    let quiz = Quiz::new(&run, style, args::number(matches, "questions").unwrap_or(Quiz::USUAL_QUESTIONS));
+    let quiz = Quiz::new(&run, style, questions);
     if quiz.questions().is_empty() {
         return Err(Diagnostic::unreadable(say::nothing_to_ask()));
     }

@@ -101,7 +101,7 @@ catalogue! {
     skipped(solution, reason) => "It is {solution}. {reason}", "Es {solution}. {reason}";
     about_your_answer(idea) => "About your answer: {idea}.", "Sobre tu respuesta: {idea}.";
     because_fails(cause) => "The run fails: {cause}.", "La ejecución falla: {cause}.";
-    because_comes_to(code) => "It is the value of `{code}`.", "Es el valor de `{code}`.";
+    because_comes_to(code) => "It comes down to `{code}`.", "Se reduce a `{code}`.";
     because_unbound(env, name) => "No frame of {env} binds `{name}`.", "Ningún marco de {env} liga `{name}`.";
     because_delayed(name, code) => "`{name}` holds a thunk, so `{code}` is evaluated now.", "`{name}` contiene un thunk, así que `{code}` se evalúa ahora.";
     because_bound(env, name, frame) => "Looking from {env}, the newest `{name}` is in the frame of {frame}.",
@@ -112,6 +112,24 @@ catalogue! {
     because_extends(env) => "The closure saved {env}.", "La clausura guardó {env}.";
     because_dynamic() => "Under dynamic scope nothing is saved, and a body extends its caller's environment.",
         "Con alcance dinámico no se guarda nada, y un cuerpo extiende el ambiente de quien llama.";
+
+    compare_help() => "compare scopes and passing modes, side by side", "compara alcances y modos de paso, lado a lado";
+    quiz_help() => "quiz: predict the run, and be corrected", "cuestionario: predice la ejecución y recibe correcciones";
+    compare_title() => "The value in each mode", "El valor en cada modo";
+    compare_note(mode) => "Choose one to step beside {mode}.", "Elige uno para recorrerlo junto a {mode}.";
+    comparing(mode, steps) => "Running {mode}: {steps} steps so far. Esc stops.", "Ejecutando {mode}: {steps} pasos hasta ahora. Esc detiene.";
+    comparing_stopped() => "The comparison was stopped.", "Se detuvo la comparación.";
+    environment_title(name) => "Environment {name}", "Ambiente {name}";
+    quiz_title() => "Quiz", "Cuestionario";
+    start_key() => "start", "inicio";
+    end_key() => "end", "fin";
+    parting_key() => "where they part", "dónde se separan";
+    modes_key() => "modes", "modos";
+    answer_key() => "answer, or skip if empty", "responde, o salta si está vacío";
+    earlier_key() => "earlier lines", "líneas anteriores";
+    next_key() => "next question", "siguiente pregunta";
+    end_quiz_key() => "end the quiz", "termina";
+    stepper_key() => "to the stepper", "al visor";
 
     score(right, all) => "Score: {right} of {all}", "Puntaje: {right} de {all}";
     unanswered(count) => "Not answered: {count}", "Sin responder: {count}";

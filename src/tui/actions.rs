@@ -15,6 +15,7 @@ use crate::export::{Extent, write_chain};
 use crate::limits;
 use crate::messages::{count, stepper as say};
 use crate::notation::{Detail, Link, choose_envs};
+use crate::study::Quiz;
 use crate::support::Choice;
 
 impl App {
@@ -100,6 +101,8 @@ impl App {
                 self.panes.main[0].release();
                 return Transition::open(Rewriter::new(session));
             }
+            Action::Compare => return modes::compare(session),
+            Action::Quiz => return modes::quiz(session, Quiz::USUAL_QUESTIONS),
             Action::Copy => copy(session),
             Action::Export => return Transition::open(modes::exports(session)),
             Action::Edit => return Transition::open(Editor::new(session)),
@@ -110,6 +113,12 @@ impl App {
             Action::Quit => return modes::confirm_quit(session),
         }
         Transition::Stay
+    }
+
+    pub fn with_quiz(mut self, questions: usize) -> Self {
+        let transition = modes::quiz(&mut self.session, questions);
+        self.apply(transition);
+        self
     }
 
     pub fn inspect(&mut self, link: Link) {

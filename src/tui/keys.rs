@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use crate::derivation::Direction::{self, Backwards, Forwards};
-use crate::messages::{Message, keys as say};
+use crate::messages::{Message, keys as say, study};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -34,6 +34,8 @@ pub enum Action {
     Activate,
     Back,
     Rewrite,
+    Compare,
+    Quiz,
     Copy,
     Export,
     Edit,
@@ -115,6 +117,8 @@ pub const SECTIONS: &[Section] = {
         ]),
         (say::doing, &[
             binding(&[(letter('m'), Rewrite)], say::rewrite),
+            binding(&[(letter('d'), Compare)], study::compare_help),
+            binding(&[(letter('Q'), Quiz)], study::quiz_help),
             binding(&[(letter('y'), Copy)], say::copy),
             binding(&[(letter('x'), Export)], say::export),
             binding(&[(letter('e'), Edit)], say::edit_help).hint(say::edit, 4),

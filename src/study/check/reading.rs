@@ -41,12 +41,22 @@ pub fn readings(written: &Derivation, settings: &Settings) -> Outcome<Vec<Readin
         let loaded = |language| load(Some(language)).ok().map(|program| Program { detected: true, ..program });
         programs.extend(of_edition(written.edition.unwrap_or(Edition::Third)).find_map(loaded));
         programs.extend(of_edition(Edition::Third).filter(has_cells).find_map(loaded));
+        if written.edition != Some(Edition::First) && has_first_edition_words(written) {
+            programs.extend(of_edition(Edition::First).find_map(loaded));
+        }
     }
     let detected = detected?;
     if programs.iter().all(|program| program.semantics != detected.semantics) {
         programs.push(detected);
     }
     programs.into_iter().map(|program| with_environment(program, written, env)).collect()
+}
+
+fn has_first_edition_words(written: &Derivation) -> bool {
+    written.nodes().any(|(id, node)| match &node.shape {
+        Shape::Initial => written.text(id) == "init-env",
+        shape => matches!(shape, Shape::Form(head, _) if head == "prim-proc"),
+    })
 }
 
 /// The file with everything but its header and its program blanked out, so that places stay the same.

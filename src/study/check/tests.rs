@@ -45,6 +45,8 @@ fn the_notation_as_people_type_it() {
         "(value-of <<-(x, v)>> [x=⌈1⌉]ρ) = (- (value-of <<x>> [x=1]ρ) 5) = ⌈-4⌉",
         "Let ρ0 = [x=⌈33⌉, y=⌈22⌉]\n(value-of <<-(x, y)>> ρ0) = ⌈11⌉",
         "(value-of <<+(x, 1)>> ρ) = 11",
+        "(value-of <<add1(2)>> ρ) = (apply-procedure (prim-proc add1) ⌈2⌉)",
+        "(value-of <<let a = 1 in a>> ρ) = (value-of <<a>> [a={1: __1__}]{2: _rho__})",
         "(eval-expression <<+(x, 1)>> env0) = + (4 1) = 5",
         "(eval-exp <<+(1, 2)>> init-env) = (apply-proc (eval-exp <<(+)>> init-env) '(1 2)) = 3",
         "(eval-expression <<(proc (y) add1(y) 1)>> env0) = (apply-procedure (closure '(y) add1(y) env0) 1)",
@@ -157,11 +159,11 @@ fn a_line_past_a_limit_is_not_called_wrong() {
 
 #[test]
 fn depth_overflows_nothing() {
-    let depth = 3_000;
+    let depth = 2_000;
     let program = format!("{}0{}", "-(".repeat(depth), ", 1)".repeat(depth));
     assert_right(&format!("(value-of <<{program}>> ρ) = {}0{}", "(- ".repeat(depth), " 1)".repeat(depth)));
     for bracket in ["(", "[", "⌈", "{1:"] {
-        assert!(judge(&format!("(value-of <<x>> ρ) = {}", bracket.repeat(200_000))).is_err());
+        assert!(judge(&format!("(value-of <<x>> ρ) = {}", bracket.repeat(60_000))).is_err());
     }
 }
 

@@ -44,7 +44,7 @@ pub fn value_of(word: &str) -> Option<Edition> {
 }
 
 pub fn truth(word: &str) -> Option<bool> {
-    match word.to_lowercase().as_str() {
+    match plain(word).as_str() {
         "#t" | "#true" | "true" => Some(true),
         "#f" | "#false" | "false" => Some(false),
         _ => None,
@@ -64,7 +64,8 @@ pub fn is_value(word: &str) -> bool {
 
 /// An environment's name in one spelling: `ρ₁`, `rho_1` and `p1` are the same.
 pub fn environment(word: &str) -> String {
-    let word: String = word.nfkc().collect();
+    // What is left of a worksheet's blank may still follow it.
+    let word: String = word.trim_end_matches('_').nfkc().collect();
     let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '′');
     match stem.trim_end_matches('_') {
         "ρ" | "p" | "rho" => format!("ρ{}", &word[stem.len()..]),

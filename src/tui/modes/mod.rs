@@ -1,19 +1,24 @@
 //! The modes: menus, prompts, help, the editor, and rewriting by hand.
 
+mod compare;
 mod editor;
 mod export;
 mod files;
+mod frames;
 mod help;
 mod menu;
 mod prompt;
+mod quiz;
 mod rewrite;
 mod settings;
 
+pub use compare::compare;
 pub use editor::Editor;
 pub use export::exports;
 pub use files::{AfterSaving, confirm_quit, samples, save};
 pub use help::Help;
 pub use menu::Menu;
 pub use prompt::Prompt;
+pub use quiz::quiz;
 pub use rewrite::Rewriter;
 pub use settings::SettingsMenu;

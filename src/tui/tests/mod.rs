@@ -6,6 +6,7 @@ mod finding;
 mod looking;
 mod properties;
 mod rewriting;
+mod studying;
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;

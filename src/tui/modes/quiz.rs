@@ -1,0 +1,228 @@
+//! The stepper stopping to ask. The panes and the sentence that would give an answer away are left out.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+
+use super::frames;
+use crate::derivation::Direction::{self, Backwards, Forwards};
+use crate::derivation::Pace;
+use crate::eval::Moment;
+use crate::messages::{Message, keys as words, study as say};
+use crate::notation::{Envs, Ink, Row};
+use crate::study::Quiz;
+use crate::tui::keys::{self, Binding, Hint, Key, binding, letter};
+use crate::tui::mode::{Mode, Transition};
+use crate::tui::paint;
+use crate::tui::session::{Place, Session};
+use crate::tui::views::{self, ProgramPane, View};
+
+const MOST_TYPED: usize = 60;
+
+struct Quizzer {
+    quiz: Quiz,
+    stage: Stage,
+    typed: String,
+    program: ProgramPane,
+    equations: Box<dyn View>,
+    /// The user's own choices, to give back afterwards.
+    choices: (Envs, Pace),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Asking,
+    /// The answer is shown, and the run can be stepped as far as the next question.
+    Answered,
+    Scored,
+}
+
+#[derive(Clone, Copy)]
+enum Act {
+    Accept,
+    Erase,
+    Step(Direction),
+    Scroll(isize),
+    End,
+}
+
+const ENTER: &[(Key, Act)] = &[(Key::Code(KeyCode::Enter), Act::Accept), (Key::Control('j'), Act::Accept)];
+const SCROLL: Binding<Act> =
+    binding(&[(Key::Code(KeyCode::Up), Act::Scroll(-1)), (Key::Code(KeyCode::Down), Act::Scroll(1))], words::scroll);
+
+#[rustfmt::skip]
+const ASKING: &[Binding<Act>] = &[
+    binding(ENTER, say::answer_key).hint(say::answer_key, 0),
+    binding(&[(Key::Code(KeyCode::Backspace), Act::Erase)], words::undo),
+    SCROLL.hint(say::earlier_key, 2),
+    binding(&[(Key::Code(KeyCode::Esc), Act::End)], say::end_quiz_key).hint(say::end_quiz_key, 1),
+];
+
+#[rustfmt::skip]
+const ANSWERED: &[Binding<Act>] = &[
+    binding(ENTER, say::next_key).hint(say::next_key, 0),
+    binding(&[(Key::Code(KeyCode::Right), Act::Step(Forwards)), (letter('l'), Act::Step(Forwards)), (letter(' '), Act::Step(Forwards))], words::next_line).hint(words::step, 1),
+    binding(&[(Key::Code(KeyCode::Left), Act::Step(Backwards)), (letter('h'), Act::Step(Backwards))], words::previous_line).hint(words::back, 2),
+    SCROLL,
+    binding(&[(Key::Code(KeyCode::Esc), Act::End), (letter('q'), Act::End)], say::end_quiz_key).hint(say::end_quiz_key, 1),
+];
+
+#[rustfmt::skip]
+const SCORED: &[Binding<Act>] = &[
+    binding(ENTER, say::stepper_key).hint(say::stepper_key, 0),
+    binding(&[(Key::Code(KeyCode::Esc), Act::End), (letter('q'), Act::End)], words::close),
+];
+
+/// Starts a quiz of at most `most` questions on the run on show.
+pub fn quiz(session: &mut Session, most: usize) -> Transition {
+    let quiz = Quiz::new(&session.run, session.style(), most);
+    if quiz.questions().is_empty() {
+        session.notice = Some(say::nothing_to_ask());
+        return Transition::Stay;
+    }
+    let mut quizzer = Quizzer {
+        quiz,
+        stage: Stage::Asking,
+        typed: String::new(),
+        program: ProgramPane::new(&session.run.program.source),
+        equations: views::main_views().swap_remove(0),
+        choices: (session.options.envs, session.options.pace),
+    };
+    // Questions name environments, and premises that move together would show later answers.
+    choose(session, (Envs::Named, Pace::Step));
+    quizzer.ask_next(session);
+    Transition::open(quizzer)
+}
+
+fn choose(session: &mut Session, (envs, pace): (Envs, Pace)) {
+    session.options.envs = envs;
+    session.set_pace(pace, session.sighting().moment);
+}
+
+impl Quizzer {
+    fn ask_next(&mut self, session: &mut Session) {
+        self.equations.release();
+        self.typed.clear();
+        self.stage = self.quiz.current().map_or(Stage::Scored, |question| {
+            session.go_to(Moment::before(question.step));
+            Stage::Asking
+        });
+    }
+
+    fn step(&mut self, session: &mut Session, direction: Direction) {
+        let line = self.quiz.current().map(|question| session.options.pace.line_of(&session.run, question.step));
+        let has_come = |session: &Session| line.is_some_and(|line| session.place() >= Place::Paced(line));
+        let is_over = !session.step(direction) && direction == Forwards;
+        if is_over || (direction == Forwards && has_come(session)) {
+            self.ask_next(session);
+        }
+    }
+
+    fn answer(&mut self, session: &mut Session) {
+        match self.quiz.answer(&self.typed) {
+            Some(_) => self.stage = Stage::Answered,
+            None => (self.typed, session.notice) = (String::new(), Some(say::type_a_letter())),
+        }
+    }
+
+    fn is_choice(&self) -> bool {
+        self.quiz.current().is_some_and(|question| question.choices().next().is_some())
+    }
+
+    /// A letter answers a choice at once.
+    fn type_in(&mut self, session: &mut Session, character: char) {
+        if self.typed.chars().count() < MOST_TYPED && !character.is_control() {
+            self.typed.push(character);
+        }
+        if self.is_choice() && !self.typed.trim().is_empty() {
+            self.answer(session);
+        }
+    }
+
+    fn keys(&self) -> &'static [Binding<Act>] {
+        match self.stage {
+            Stage::Asking => ASKING,
+            Stage::Answered => ANSWERED,
+            Stage::Scored => SCORED,
+        }
+    }
+
+    /// The title and the rows of the box under the panes.
+    fn dialogue(&self, session: &Session, width: usize) -> (Message, Vec<Row>) {
+        let prose = |text: &Message, ink| paint::prose(&session.say(text), width, ink);
+        let all = |texts: Vec<Message>| texts.iter().flat_map(|text| prose(text, Ink::Plain)).collect::<Vec<_>>();
+        let (questions, answered) = (self.quiz.questions(), self.quiz.answered());
+        let index = if self.stage == Stage::Asking { answered } else { answered.saturating_sub(1) };
+        let (title, question) = (say::question_of(index + 1, questions.len()), &questions[index]);
+        let typed = Row::new("> ", Ink::Faint).then(paint::bold(&self.typed));
+        match self.stage {
+            Stage::Asking if self.is_choice() => {
+                let choices =
+                    question.choices().map(|choice| Row::new(session.say(&choice), Ink::Plain).clipped(width));
+                (title, prose(&question.prompt, Ink::Plain).into_iter().chain(choices).collect())
+            }
+            Stage::Asking => (title, [prose(&question.prompt, Ink::Plain), vec![typed.with("_", Ink::Plain)]].concat()),
+            Stage::Answered => {
+                (title, [prose(&question.prompt, Ink::Faint), vec![typed], all(self.quiz.feedback())].concat())
+            }
+            Stage::Scored => (say::quiz_title(), all(self.quiz.summary())),
+        }
+    }
+}
+
+impl Mode for Quizzer {
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let (title, rows) = self.dialogue(session, usize::from(area.width).saturating_sub(4));
+        // Room for the longest usual question, so that the panes stay still.
+        let height = (rows.len().max(6) + 2).min(area.height.into()) as u16;
+        let [panes, dialogue] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
+        let [left, right] = Layout::horizontal([Constraint::Percentage(48), Constraint::Fill(1)]).areas(panes);
+        let [program, environment] = Layout::vertical([Constraint::Fill(1); 2]).areas(left);
+        for (view, area) in [(&mut self.program as &mut dyn View, program), (&mut *self.equations, right)] {
+            let inside = paint::frame(buffer, area, &Row::new(session.say(&view.title(session)), Ink::Plain), false);
+            if !inside.is_empty() {
+                view.draw(session, inside, buffer, false);
+            }
+        }
+        frames::draw(session, (&session.run, session.run.env(session.in_hand()), session.now()), environment, buffer);
+        let inside = paint::frame(buffer, dialogue, &paint::bold(session.say(&title)), true);
+        paint::rows(buffer, inside.inner(Margin::new(1, 0)), &rows);
+    }
+
+    fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
+        match (keys::action(self.keys(), key), self.stage, Key::of(key)) {
+            (Some(_), Stage::Scored, _) => {
+                choose(session, self.choices);
+                return Transition::Close;
+            }
+            (Some(Act::Accept), Stage::Asking, _) => self.answer(session),
+            (Some(Act::Accept), ..) => self.ask_next(session),
+            (Some(Act::Erase), ..) => _ = self.typed.pop(),
+            (Some(Act::Step(direction)), ..) => self.step(session, direction),
+            (Some(Act::Scroll(rows)), ..) => self.equations.scroll(session, rows),
+            (Some(Act::End), ..) => self.stage = Stage::Scored,
+            (None, Stage::Asking, Key::Code(KeyCode::Char(character))) => self.type_in(session, character),
+            (None, ..) => {}
+        }
+        Transition::Stay
+    }
+
+    fn paste(&mut self, session: &mut Session, text: &str) {
+        if self.stage == Stage::Asking && !self.is_choice() {
+            text.chars().take(MOST_TYPED).for_each(|character| self.type_in(session, character));
+        }
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        keys::hints(self.keys())
+    }
+
+    fn covers_panes(&self) -> bool {
+        true
+    }
+
+    fn survives_reload(&mut self, session: &mut Session) -> bool {
+        choose(session, self.choices);
+        false
+    }
+}
