@@ -4,11 +4,11 @@ use clap::{ArgMatches, Command};
 
 use super::{Console, args, input};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
-use crate::eval::StepId;
+use crate::eval::{Moment, StepId};
 use crate::export::{write_latex, write_row};
 use crate::limits;
 use crate::messages::{Locale, Message, check, cli, count, study as say};
-use crate::notation::{Envs, Ink, Notation, Row, choose_envs};
+use crate::notation::{Envs, Ink, Notation, Row, Writer, choose_envs};
 use crate::source::printable;
 use crate::study::Worksheet;
 use crate::support::{choice, wrap};
@@ -57,23 +57,33 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         return Err(Diagnostic::unreadable(say::nothing_to_ask()));
     }
 
+    // In a text file, whatever is not the derivation is a comment.
+    let mark = if is_latex { "" } else { "% " };
     let remark = |text: &Message| -> Vec<Row> {
         let lines = wrap(&console.say(text), width.saturating_sub(2));
-        lines.into_iter().map(|line| Row::new(format!("% {line}"), Ink::Plain)).collect()
+        lines.into_iter().map(|line| Row::new(format!("{mark}{line}"), Ink::Plain)).collect()
     };
     let is_key = matches.get_flag("key");
     let mut top = remark(&if is_key { say::key_title(seed) } else { say::sheet_title(seed) });
     top.extend((!is_key && !is_latex).then(|| remark(&say::how_to_mark())).into_iter().flatten());
     top.extend(sheet.header.iter().map(|line| Row::new(printable(line), Ink::Faint)));
+    if !run.program.initial.exps.is_empty() {
+        let initial = Writer::one_line(&run, style.named()).definition(run.record.initial_env, Moment::START);
+        top.extend(remark(&Message::verbatim(initial.text())));
+    }
     top.push(Row::default());
     let blocks = [vec![top], sheet.equations(is_key)].concat();
-    let answers =
-        sheet.answers.iter().zip(1..).map(|(answer, number)| Row::new(format!("% {number:>3}: {answer}"), Ink::Plain));
+    let answers = sheet
+        .answers
+        .iter()
+        .zip(1..)
+        .map(|(answer, number)| Row::new(format!("{mark}{number:>3}: {answer}"), Ink::Plain));
     let key: Option<Vec<Row>> = (!is_key && !matches.get_flag("no-key"))
         .then(|| [Row::default()].into_iter().chain(remark(&say::key_title(seed))).chain(answers).collect());
     console.print(|out| match is_latex {
         true => write_latex(out, width + width / 4, |body| {
-            blocks.iter().try_for_each(|block| body.block(block))?;
+            // A row between equations leaves room for handwriting.
+            blocks.iter().try_for_each(|block| body.block(&[&block[..], &[Row::default()]].concat()))?;
             key.iter().try_for_each(|key| body.new_page().and_then(|()| body.block(key)))
         }),
         false => blocks.iter().chain(&key).flatten().try_for_each(|row| write_row(out, row, console.look.color)),

@@ -1,5 +1,6 @@
 //! Code between `<< >>` is compared as a program: by a fingerprint of its tree, not by its spacing.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
@@ -28,7 +29,7 @@ enum Reading {
     /// More than one where the program binds a word that is also a primitive.
     Whole(Vec<Fingerprint>),
     /// The text around each `...`, without its spaces.
-    Shortened(Vec<String>),
+    Shortened { pieces: Vec<String>, tried: RefCell<HashMap<ExprId, bool>> },
 }
 
 impl Codes {
@@ -54,9 +55,11 @@ impl Codes {
     pub fn is(&self, node: NodeId, exp: ExprId) -> bool {
         match (self.written.get(&node).map(Rc::as_ref), self.expressions.get(exp.index())) {
             (Some(Reading::Whole(readings)), Some(wanted)) => readings.contains(wanted),
-            (Some(Reading::Shortened(pieces)), Some(_)) => {
-                let concrete = self.program.semantics.language.concrete();
-                fits(pieces, &squeezed(&code_line(&self.program.syntax, concrete, exp, usize::MAX)))
+            (Some(Reading::Shortened { pieces, tried }), Some(_)) => {
+                *tried.borrow_mut().entry(exp).or_insert_with(|| {
+                    let concrete = self.program.semantics.language.concrete();
+                    fits(pieces, &squeezed(&code_line(&self.program.syntax, concrete, exp, usize::MAX)))
+                })
             }
             _ => false,
         }
@@ -66,7 +69,10 @@ impl Codes {
 fn reading(text: &str, language: Language, bound: &[&str]) -> Outcome<Reading> {
     let plain = Cleaned::characters(&Source::new("", text)).text.replace('…', "...");
     if plain.contains("...") {
-        return Ok(Reading::Shortened(plain.split("...").map(squeezed).collect()));
+        return Ok(Reading::Shortened {
+            pieces: plain.split("...").map(squeezed).collect(),
+            tried: RefCell::default(),
+        });
     }
     // Alone, its quote would be taken for one around a pasted program.
     if plain.trim() == "'*" {

@@ -24,6 +24,9 @@ use crate::source::{Source, Span};
 use matcher::{Matcher, Miss, Wanted};
 use reading::{Reading, readings};
 
+/// Each wrong answer costs another pass over a worksheet. Blanks past this many are left unmarked.
+const MOST_RETRIES: usize = 200;
+
 pub struct Verdict {
     pub semantics: Semantics,
     pub equations: usize,
@@ -98,14 +101,7 @@ pub fn check(source: &Arc<Source>, settings: &Settings, max_steps: u32) -> Outco
         equations: written.equations.len(),
         mistake,
         ending: followed.map_or(Ending::Early, |moment| judge.ending(moment)),
-        unfilled: first_empty.map(|answer| {
-            let end = |index: usize| {
-                written.equations[index].store.as_ref().map_or(written.equations[index].span, |store| store.span).end
-            };
-            (1..written.equations.len())
-                .find(|&number| end(number - 1) > answer.span.start)
-                .unwrap_or(written.equations.len())
-        }),
+        unfilled: first_empty.map(|answer| written.equation_at(answer.span.start) + 1),
         blanks: judge.marks(&mut written, followed.err().map(|(_, miss)| miss)),
     })
 }
@@ -185,11 +181,13 @@ impl Judge {
         let answers = written.answers.clone();
         let mut marks: Vec<Mark> =
             answers.iter().map(|answer| if answer.is_empty { Mark::Empty } else { Mark::Right }).collect();
+        let mut retries = 0..MOST_RETRIES;
         while let Some(Miss { span, .. }) = miss {
             let overlaps =
                 |index: &usize| answers[*index].span.start < span.end && span.start < answers[*index].span.end;
-            let Some(blamed) = (0..answers.len()).filter(|&index| marks[index] == Mark::Right).find(overlaps) else {
-                let later = marks.iter_mut().zip(&answers).filter(|(_, answer)| answer.span.start >= span.start);
+            let blamed = (0..answers.len()).filter(|&index| marks[index] == Mark::Right).find(overlaps);
+            let Some((blamed, _)) = blamed.zip(retries.next()) else {
+                let later = marks.iter_mut().zip(&answers).filter(|(_, answer)| answer.span.end > span.start);
                 later.for_each(|(mark, _)| *mark = Mark::Unmarked.max(*mark));
                 break;
             };

@@ -271,8 +271,9 @@ impl<'a> Reader<'a> {
             }
             let mut inside = pair.clone().into_inner();
             let number = inside.next().and_then(|number| number.as_str().parse().ok());
-            let filled: Vec<Pair> =
-                inside.filter(|item| !matches!(item.as_rule(), Rule::blank | Rule::answer_close)).collect();
+            let filled: Vec<Pair> = inside
+                .filter(|item| !matches!(item.as_rule(), Rule::blank | Rule::answer | Rule::answer_close))
+                .collect();
             self.written.answers.push(Answer { number, span, is_empty: filled.is_empty() });
             items.extend(if filled.is_empty() { vec![pair] } else { filled });
         }

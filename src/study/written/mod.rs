@@ -114,6 +114,12 @@ impl Derivation {
         self.source.slice(self[node].span)
     }
 
+    /// The index of the equation that a place belongs to: definitions go with the next, a store with the last.
+    pub fn equation_at(&self, offset: u32) -> usize {
+        let end = |equation: &Equation| equation.store.as_ref().map_or(equation.span, |store| store.span).end;
+        self.equations.partition_point(|equation| end(equation) <= offset).min(self.equations.len().saturating_sub(1))
+    }
+
     /// An environment itself, if `node` is only its name.
     pub fn resolved(&self, mut node: NodeId) -> NodeId {
         while let Shape::Named(definition) = self[node].shape {
