@@ -6,9 +6,9 @@ use std::sync::Arc;
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
-use crate::program::{Passing, Program, Scope, Semantics};
+use crate::program::{Passing, Program, Scope};
 use crate::support::Choice;
-use crate::syntax::{Expr, RibKind, Syntax};
+use crate::syntax::{Expr, RibKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Idea {
@@ -77,24 +77,22 @@ impl Idea {
 /// The program's run under each idea that could change it. Its expressions keep their ids.
 pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
     let semantics = run.semantics();
-    let rewrites: [(Idea, fn(&Syntax) -> Option<Syntax>); 3] = [
-        (Idea::SequentialLet, Syntax::with_sequential_lets),
-        (Idea::RecursiveLet, Syntax::with_recursive_lets),
-        (Idea::CopiesValues, Syntax::with_copying_closures),
-    ];
-    let rewritten = rewrites.into_iter().filter_map(|(idea, rewrite)| {
-        Some((idea, Program { syntax: rewrite(run.syntax())?, ..Program::clone(&run.program) }))
-    });
-    let under = |idea, semantics| (idea, Program { semantics, ..Program::clone(&run.program) });
-    let scope = semantics.scope.cycled(1);
-    let passings = Passing::ALL.iter().filter(move |&&passing| passing != semantics.passing);
-    let modes = passings.map(move |&passing| under(Idea::Passing(passing), Semantics { passing, ..semantics }));
+    let passings =
+        Passing::ALL.iter().filter(move |&&passing| passing != semantics.passing).copied().map(Idea::Passing);
+    // Dynamic scope also lets a `let`'s procedure find itself, so the plainer ideas come first.
+    let ideas = [Idea::SequentialLet, Idea::RecursiveLet, Idea::Scope(semantics.scope.cycled(1)), Idea::CopiesValues];
     // An idea may make a program run for ever, and nobody follows one much further than the real run.
     let most = run.step_count().saturating_mul(4).clamp(20_000, 1_000_000);
-    let scoped = [under(Idea::Scope(scope), Semantics { scope, ..semantics })];
-    let (lets, copies): (Vec<_>, Vec<_>) = rewritten.partition(|(idea, _)| *idea != Idea::CopiesValues);
-    // Dynamic scope also lets a `let`'s procedure find itself, so the plainer ideas come first.
-    lets.into_iter().chain(scoped).chain(copies).chain(modes).filter_map(move |(idea, program)| {
+    ideas.into_iter().chain(passings).filter_map(move |idea| {
+        let mut program = Program::clone(&run.program);
+        match idea {
+            Idea::SequentialLet => program.syntax = run.syntax().with_sequential_lets()?,
+            Idea::RecursiveLet => program.syntax = run.syntax().with_recursive_lets()?,
+            Idea::CopiesValues => program.syntax = run.syntax().with_copying_closures()?,
+            Idea::Scope(scope) => program.semantics.scope = scope,
+            Idea::Passing(passing) => program.semantics.passing = passing,
+            Idea::SavesNothing | Idea::ChainedFrames => return None,
+        }
         let other = Run::record(Arc::new(program), most, &mut |_| ControlFlow::Continue(())).ok()?;
         (!other.failed_in_environment()).then_some((idea, other))
     })

@@ -72,7 +72,7 @@ pub enum Mark {
 /// run, is an error rather than a verdict.
 pub fn check(source: &Arc<Source>, settings: &Settings, max_steps: u32) -> Outcome<Verdict> {
     let mut written = Derivation::read(source)?;
-    let mut best: Option<(Judge, Result<Moment, (usize, Miss)>)> = None;
+    let mut best: Option<(Judge, Followed)> = None;
     let mut refusal = None;
     for reading in readings(&written, settings)? {
         let judge = match Judge::new(&written, reading, max_steps) {
@@ -83,8 +83,7 @@ pub fn check(source: &Arc<Source>, settings: &Settings, max_steps: u32) -> Outco
             }
         };
         let followed = judge.follow(&written);
-        let reach =
-            |followed: &Result<_, (usize, _)>| followed.as_ref().map_or_else(|(index, _)| *index, |_| usize::MAX);
+        let reach = |followed: &Followed| followed.as_ref().map_or_else(|(index, _)| *index, |_| usize::MAX);
         if best.as_ref().is_none_or(|(_, so_far)| reach(&followed) > reach(so_far)) {
             best = Some((judge, followed));
         }
@@ -113,6 +112,9 @@ impl Verdict {
     }
 }
 
+/// The moment of the last line, or the index of the first that does not fit.
+type Followed = Result<Moment, (usize, Miss)>;
+
 /// One reading of the first line, and its run.
 struct Judge {
     run: Run,
@@ -134,8 +136,7 @@ impl Judge {
         Matcher::new(&self.run, written, &self.codes, (self.run.record.initial_env, self.spelt_out))
     }
 
-    /// The moment of the last line, or the index of the first that does not fit.
-    fn follow(&self, written: &Derivation) -> Result<Moment, (usize, Miss)> {
+    fn follow(&self, written: &Derivation) -> Followed {
         let (mut matcher, mut moment) = (self.matcher(written), Moment::START);
         let fails = self.run.outcome().is_err_and(|stop| !stop.fault.is_limit());
         for (index, equation) in written.equations.iter().enumerate() {

@@ -1,0 +1,83 @@
+//! `check`, `compare`, `quiz` and `worksheet`, as they are called from a shell.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+/// The exit code, standard output and standard error.
+fn valueof(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_valueof"))
+        .args(&arguments[..1])
+        .args(["--locale", "en"])
+        .args(&arguments[1..])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn a_class_gets_a_line_each() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [("right", "= 7"), ("early", "= (- 10 3)"), ("wrong", "= (- 10 3) = 8"), ("broken", "= (- 10")];
+    let paths = files.map(|(name, rest)| {
+        let path = folder.path().join(name);
+        fs::write(&path, format!("(value-of <<-(x, 3)>> p)\n{rest}")).unwrap();
+        path.to_str().unwrap().to_owned()
+    });
+    let [right, early, wrong, broken] = paths.each_ref().map(String::as_str);
+    let (code, out, _) = valueof(&["check", broken, right, early, wrong], "");
+    let expected = [
+        format!("{broken}: not judged: this `(` is never closed (at 2:3)"),
+        format!("{right}: all 2 equations are right, and the value is 7"),
+        format!("{early}: all 2 equations are right, but the derivation stops early, before its value"),
+        format!("{wrong}: equation 3 is wrong (at 2:14)"),
+    ];
+    assert_eq!((code, out), (2, expected.join("\n") + "\n"));
+
+    let (code, out, _) = valueof(&["check", wrong, "--format", "json"], "");
+    let verdict: Value = serde_json::from_str(&out).unwrap();
+    assert_eq!(json!([code, verdict["correct"], verdict["equation"], verdict["found"]]), json!([1, false, 3, "8"]));
+
+    let (code, out, error) = valueof(&["check", broken, "--format", "json"], "");
+    assert_eq!((code, out.as_str(), error.contains("broken:2:3")), (2, "", true));
+}
+
+#[test]
+fn a_worksheet_carries_what_is_needed_to_mark_it() {
+    let sheet = |more| {
+        let arguments =
+            ["worksheet", "--sample", "conditional", "--scope", "dynamic", "--blanks", "2", "--ascii", more];
+        valueof(&arguments, "").1
+    };
+    let (blank, key) = (sheet("--no-key"), sheet("--key"));
+    assert!(blank.is_ascii() && !blank.contains("18") && key.contains("{2: 18}"));
+    assert_eq!(valueof(&["check", "-"], &key).0, 0);
+    let (code, out, _) = valueof(&["check", "-"], &blank.replace("{2: ____}", "{2: 18}"));
+    assert_eq!((code, out.as_str()), (1, "<stdin>: 1 of 2 blanks are right; still empty: 1\n"));
+}
+
+#[test]
+fn compare_has_a_row_for_each_mode() {
+    let (code, out, _) = valueof(&["compare", "--sample", "let-cannot-recur", "--format", "json"], "");
+    let table: Value = serde_json::from_str(&out).unwrap();
+    let values: Vec<&Value> = table["modes"].as_array().unwrap().iter().map(|row| &row["value"]).collect();
+    assert_eq!(json!([code, values[0], values[4], values.len()]), json!([0, null, "720", 8]));
+    assert_eq!(table["compared"][1], json!({"scope": "dynamic", "pass": "value"}));
+    assert_eq!(valueof(&["compare", "-e", "1", "--with", "lazy"], "").0, 2);
+}
+
+#[test]
+fn without_a_terminal_the_quiz_reads_a_line_for_each_answer() {
+    let (code, out, _) = valueof(&["quiz", "--questions", "3"], "0\r\nz\nb\n");
+    for said in ["the caller's environment", "Type one of the letters", "Right.", "Score: 1 of 3", "Not answered: 1"] {
+        assert!(code == 0 && out.replace('\n', " ").contains(said), "no `{said}` in\n{out}");
+    }
+}
