@@ -15,6 +15,7 @@ mod messages;
 mod notation;
 mod number;
 mod program;
+mod repl;
 mod report;
 mod samples;
 mod source;

@@ -93,6 +93,21 @@ impl Program {
             warnings: parsed.warnings,
         })
     }
+
+    /// A later entry of a REPL, parsed on top of this program's syntax.
+    pub fn with_entry(&self, source: &Arc<Source>, parsed: syntax::Parsed, detected: bool) -> Self {
+        Self {
+            source: Arc::clone(source),
+            syntax: parsed.syntax,
+            root: parsed.root,
+            semantics: Semantics { language: parsed.language, ..self.semantics },
+            primitives: self.primitives,
+            initial: self.initial.clone(),
+            chosen_environment: self.chosen_environment.clone(),
+            detected,
+            warnings: parsed.warnings,
+        }
+    }
 }
 
 pub fn default_environment(language: Language) -> &'static str {

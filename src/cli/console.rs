@@ -1,5 +1,6 @@
 //! Where results and messages go: results to standard output or a file, messages to standard error.
 
+use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
@@ -24,6 +25,7 @@ pub struct Console {
     /// The files that were read, which a result must never replace.
     inputs: Vec<PathBuf>,
     width: Option<usize>,
+    has_reader: Cell<bool>,
 }
 
 impl Console {
@@ -34,6 +36,7 @@ impl Console {
             output: None,
             inputs: Vec::new(),
             width: None,
+            has_reader: Cell::new(true),
         }
     }
 
@@ -48,7 +51,7 @@ impl Console {
         let files = matches.try_get_many::<PathBuf>("file").ok().flatten().into_iter().flatten();
         let inputs =
             files.map(|path| if path.as_os_str() == "-" { "/dev/stdin".into() } else { path.clone() }).collect();
-        Self { look, color, output, inputs, width: args::number(matches, "width") }
+        Self { look, color, output, inputs, width: args::number(matches, "width"), has_reader: Cell::new(true) }
     }
 
     pub fn say(&self, message: &Message) -> String {
@@ -69,11 +72,19 @@ impl Console {
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         match contents(&mut out).and_then(|result| out.flush().map(|()| result)) {
             Ok(result) => Ok(Some(result)),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(None),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.has_reader.set(false);
+                Ok(None)
+            }
             Err(error) => {
                 Err(Diagnostic::unreadable(input::cannot_write(say::standard_output(), input::cause(&error))))
             }
         }
+    }
+
+    /// False once the pipe that results go to has been closed.
+    pub fn has_reader(&self) -> bool {
+        self.has_reader.get()
     }
 
     /// Shows a diagnostic, and gives the exit code that goes with it.

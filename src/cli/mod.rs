@@ -10,6 +10,7 @@ mod envs;
 mod input;
 mod manual;
 mod quiz;
+mod repl;
 mod run;
 mod samples;
 mod stepper;
@@ -36,6 +37,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     (check::command, check::execute),
     (quiz::command, quiz::execute),
     (worksheet::command, worksheet::execute),
+    (repl::command, repl::execute),
     (samples::command, samples::execute),
     (manual::completions_command, manual::completions),
     (manual::man_command, manual::man),

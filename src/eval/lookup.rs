@@ -21,7 +21,7 @@ pub struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(program: &'a Program, plan: &'a Plan, heap: Heap, may_assign_later: bool) -> Self {
+    pub fn new(program: &'a Program, plan: &'a Plan, heap: Heap, needs_cells: bool) -> Self {
         let (syntax, semantics) = (&program.syntax, program.semantics);
         let assigns = syntax.ids().any(|exp| matches!(syntax[exp], Expr::Assign { .. } | Expr::During { .. }));
         Self {
@@ -33,7 +33,7 @@ impl<'a> Interpreter<'a> {
             passing: semantics.passing,
             // A cell that nothing can assign or share behaves as its value, and is left out.
             variables_are_cells: assigns
-                || may_assign_later
+                || needs_cells
                 || semantics.passing != Passing::Value
                 || semantics.language.has_implicit_refs(),
             output: Vec::new(),

@@ -10,7 +10,7 @@ use super::{EnvId, Fault, Heap, Kind, Moment, StepId, Steps, Stop, Value};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::messages::{count, runtime as say};
 use crate::program::{Passing, Program};
-use crate::syntax::{Name, Prim, RibId, RibKind};
+use crate::syntax::{Edition, Name, Prim, RibId, RibKind};
 
 /// Called with the number of steps so far, now and then. It can interrupt the run.
 pub type Watch<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
@@ -80,8 +80,9 @@ fn run_once(
     let known = top_level.as_ref().map(|top| (top.env, top.base_env));
     let mut heap = top_level.map(|top| top.heap).unwrap_or_default();
     let plan = Plan::new(&program.syntax, &mut heap);
-    let mut interpreter =
-        Interpreter::new(program, &plan, heap, is_entry && program.semantics.language.has_assignment());
+    // An entry cannot know what later ones will assign, and has to read the cells of earlier ones.
+    let needs_cells = is_entry && (program.semantics.language.has_assignment() || heap.store.has_variables());
+    let mut interpreter = Interpreter::new(program, &plan, heap, needs_cells);
 
     let base_env = known.map_or_else(|| base_environment(program, &mut interpreter.heap), |(_, base_env)| base_env);
     let initial = known.map(|(env, _)| Ok(env)).unwrap_or_else(|| {
@@ -111,9 +112,15 @@ fn run_once(
 fn base_environment(program: &Program, heap: &mut Heap) -> EnvId {
     let Some(rib) = program.primitives else { return EnvId::EMPTY };
     let env = heap.environments.extend(EnvId::EMPTY, rib, StepId::ROOT);
-    let primitives = Prim::FIRST_EDITION.into_iter().map(|op| Value::new(Kind::Primitive(op)));
-    primitives.chain([Value::EMPTY_LIST]).for_each(|value| heap.environments.push_slot(value));
+    primitives().for_each(|(_, value)| heap.environments.push_slot(value));
     env
+}
+
+/// The first edition's `init-env`, in the order of [`Program::primitives`].
+fn primitives() -> impl Iterator<Item = (&'static str, Value)> {
+    let primitives =
+        Prim::FIRST_EDITION.into_iter().map(|op| (op.first_edition_word(), Value::new(Kind::Primitive(op))));
+    primitives.chain([("emptylist", Value::EMPTY_LIST)])
 }
 
 impl TopLevel {
@@ -138,6 +145,24 @@ impl TopLevel {
             kept
         });
         frames.set_slot(self.env, position as u32, value);
+    }
+
+    /// Readies the initial frame for another language: cells for its names, and the first edition's primitives.
+    pub fn adapt(&mut self, program: &mut Program) {
+        for (position, name) in program.syntax[self.rib()].names.clone().into_iter().enumerate() {
+            let denoted = self.heap.environments.slot(self.env, position as u32);
+            if denoted.as_cell().is_none() {
+                self.define(program, name, denoted);
+            }
+        }
+        for (word, value) in
+            primitives().filter(|_| program.semantics.language.edition() == Edition::First).collect::<Vec<_>>()
+        {
+            let name = program.syntax.intern(word);
+            if self.heap.environments.find(&program.syntax, self.env, name).is_none() {
+                self.define(program, name, value);
+            }
+        }
     }
 
     /// The rib of the frame that definitions go into.

@@ -77,6 +77,10 @@ impl Store {
         self.writes.push(Write { moment, step, location, value });
     }
 
+    pub(super) fn has_variables(&self) -> bool {
+        self.cells.iter().any(|cell| cell.owner != EnvId::EMPTY)
+    }
+
     pub(super) fn is_unchanged_since(&self, moment: Moment) -> bool {
         self.last_change.is_none_or(|change| change <= moment)
     }

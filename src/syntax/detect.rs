@@ -21,8 +21,18 @@ pub struct Parsed {
 
 /// Adds the program in `source` to a copy of `base`. `outer` are the names bound around it.
 pub fn parse(source: &Arc<Source>, language: Option<Language>, base: &Syntax, outer: &[&str]) -> Outcome<Parsed> {
-    let cleaned = Cleaned::program(source);
-    let text = Text::new(source, &cleaned);
+    parse_cleaned(source, &Cleaned::program(source), language, base, outer)
+}
+
+/// The same, for a text of which more than its wrappers has been blanked.
+pub fn parse_cleaned(
+    source: &Arc<Source>,
+    cleaned: &Cleaned,
+    language: Option<Language>,
+    base: &Syntax,
+    outer: &[&str],
+) -> Outcome<Parsed> {
+    let text = Text::new(source, cleaned);
     if text.tokens.is_empty() {
         return Err(Diagnostic::unreadable(say::empty_program()).help(say::empty_program_help()));
     }

@@ -14,13 +14,13 @@ mod scope;
 mod tokens;
 mod tree;
 
-pub use detect::{Parsed, parse};
+pub use detect::{Parsed, parse, parse_cleaned};
 pub use initial::{InitialBindings, parse_environment};
 pub use language::{Concrete, Edition, Language};
 pub use primitive::{Arity, Prim};
 pub use scope::{Address, addresses, written_addresses};
 pub use tokens::{Token, TokenKind, is_keyword, tokenize};
-pub use tree::{Expr, ExprId, Exprs, LetKind, Literal, LiteralId, Name, Rib, RibId, RibKind, Syntax};
+pub use tree::{Expr, ExprId, Exprs, LetKind, Literal, Name, Rib, RibId, RibKind, Syntax};
 
 #[cfg(test)]
 mod tests;

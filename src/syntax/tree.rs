@@ -269,7 +269,7 @@ impl Syntax {
     }
 
     /// Notes that `exp`, if it is a `proc`, is declared as `name`.
-    pub(super) fn declare(&mut self, name: Name, exp: ExprId) {
+    pub fn declare(&mut self, name: Name, exp: ExprId) {
         if let Expr::Proc { rib, .. } = self[exp] {
             self.ribs[rib.index()].procedure = Some(name);
         }

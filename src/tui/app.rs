@@ -11,7 +11,7 @@ use super::keys::{self, Action, Key};
 use super::layout::{Areas, Pane};
 use super::mode::{Mode, Transition};
 use super::modes::{Editor, confirm_quit};
-use super::session::{Host, Options, Session};
+use super::session::{self, Host, Options, Session};
 use super::views::{self, Calls, EnvironmentPane, Inspector, ProgramPane, StorePane, View};
 use crate::derivation::{Direction, Run};
 use crate::diagnostic::Outcome;
@@ -51,16 +51,29 @@ pub struct Panes {
 
 impl App {
     /// A text that is not yet a program opens in the editor.
-    pub fn new(document: Document, options: Options, host: Box<dyn Host>, program: Option<Program>) -> Outcome<Self> {
+    pub fn new(
+        document: Document,
+        options: Options,
+        mut host: Box<dyn Host>,
+        program: Option<Program>,
+    ) -> Outcome<Self> {
         let needs_mending = program.is_none();
         let program = program.map_or_else(|| Program::load(&Source::new("", "0"), &Settings::default()), Ok)?;
-        let session = Session::new(document, options, host, program)?;
-        let modes =
-            needs_mending.then(|| Box::new(Editor::without_a_run(&session)) as Box<dyn Mode>).into_iter().collect();
-        Ok(Self {
+        let run = session::record(&mut *host, &options, program)?;
+        let mut app = Self::over(document, options, host, Rc::new(run));
+        if needs_mending {
+            app.modes.push(Box::new(Editor::without_a_run(&app.session)));
+        }
+        Ok(app)
+    }
+
+    /// Opens a run that is recorded already.
+    pub fn over(document: Document, options: Options, host: Box<dyn Host>, run: Rc<Run>) -> Self {
+        let session = Session::new(document, options, host, run);
+        Self {
             panes: Panes::new(&session),
             session,
-            modes,
+            modes: Vec::new(),
             focus: Pane::Main,
             focus_before_inspecting: Pane::Main,
             view: 0,
@@ -71,7 +84,7 @@ impl App {
             areas: Areas::default(),
             timeline: Rect::default(),
             tabs: Vec::new(),
-        })
+        }
     }
 
     /// False if nothing on screen can have changed.

@@ -68,8 +68,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(document: Document, options: Options, mut host: Box<dyn Host>, program: Program) -> Outcome<Self> {
-        let run = Rc::new(record(&mut *host, &options, program)?);
+    pub fn new(document: Document, options: Options, host: Box<dyn Host>, run: Rc<Run>) -> Self {
         let mut session = Self {
             document,
             options,
@@ -89,7 +88,7 @@ impl Session {
             numbered: None,
         };
         session.show(run);
-        Ok(session)
+        session
     }
 
     /// Runs a program, showing progress if it is long. Esc stops it where it has got to.
@@ -280,7 +279,7 @@ pub fn in_hand_at(run: &Run, moment: Moment) -> StepId {
     if moment.is_before() { step } else { run.parent(step).unwrap_or_else(|| run.chain_end(step)) }
 }
 
-fn record(host: &mut dyn Host, options: &Options, program: Program) -> Outcome<Run> {
+pub fn record(host: &mut dyn Host, options: &Options, program: Program) -> Outcome<Run> {
     let mut watch = |steps: u32| host.progress(&|| options.look.say(&say::recording(count(steps))));
     Run::record(Arc::new(program), options.max_steps, &mut watch).inspect(Run::prepare)
 }

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crossterm::clipboard::CopyToClipboard;
@@ -33,26 +33,36 @@ struct Shared {
     typed_ahead: VecDeque<Event>,
     next_report: Instant,
     has_written: bool,
-    signal: Arc<AtomicUsize>,
 }
+
+/// While the stepper has the terminal, a signal to end is only noted, so that it can be put back first.
+struct Signals {
+    received: Arc<AtomicUsize>,
+    act_as_usual: Arc<AtomicBool>,
+}
+
+static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
+    let signals = Signals { received: Arc::default(), act_as_usual: Arc::default() };
+    #[cfg(unix)]
+    let hang_up = [signal_hook::consts::SIGHUP];
+    #[cfg(not(unix))]
+    let hang_up = [];
+    for &number in signal_hook::consts::TERM_SIGNALS.iter().chain(&hang_up) {
+        // A signal that cannot be caught ends the program as it always does.
+        let _ = signal_hook::flag::register_conditional_default(number, Arc::clone(&signals.act_as_usual));
+        let _ = signal_hook::flag::register_usize(number, Arc::clone(&signals.received), number as usize);
+    }
+    signals
+});
 
 /// Takes over the terminal and runs the app that `start` makes. Gives the exit code.
 pub fn open(start: impl FnOnce(Box<dyn Host>) -> Outcome<App>) -> Outcome<u8> {
     let broken = |error: io::Error| Diagnostic::unreadable(say::no_terminal(error));
-    let signal = Arc::new(AtomicUsize::new(0));
-    #[cfg(unix)]
-    let signals = [signal_hook::consts::SIGHUP].iter().chain(signal_hook::consts::TERM_SIGNALS);
-    #[cfg(not(unix))]
-    let signals = signal_hook::consts::TERM_SIGNALS.iter();
-    for &number in signals {
-        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize).map_err(broken)?;
-    }
     let _restore = Takeover::begin().map_err(broken)?;
     let shared = Rc::new(RefCell::new(Shared {
         typed_ahead: VecDeque::new(),
         next_report: Instant::now() + PATIENCE,
         has_written: false,
-        signal,
     }));
     let mut app = start(Box::new(RealHost(Rc::clone(&shared))))?;
     event_loop(&mut app, &shared).map_err(broken)
@@ -62,7 +72,7 @@ fn event_loop(app: &mut App, shared: &RefCell<Shared>) -> io::Result<u8> {
     let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
     let (mut is_stale, mut last_move) = (true, Instant::now());
     while !app.has_quit {
-        if let signal @ 1.. = shared.borrow().signal.load(Ordering::Relaxed) {
+        if let signal @ 1.. = SIGNALS.received.load(Ordering::Relaxed) {
             return Ok(128 + signal as u8);
         }
         if std::mem::take(&mut shared.borrow_mut().has_written) {
@@ -123,7 +133,7 @@ impl Host for RealHost {
                 _ => shared.typed_ahead.push_back(event),
             }
         }
-        if shared.signal.load(Ordering::Relaxed) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if SIGNALS.received.load(Ordering::Relaxed) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 
     fn copy(&mut self, text: &str) {
@@ -136,6 +146,7 @@ struct Takeover;
 
 impl Takeover {
     fn begin() -> io::Result<Self> {
+        SIGNALS.act_as_usual.store(false, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
         let (takeover, report_panic) = (Self, std::panic::take_hook());
         std::panic::set_hook(Box::new(move |panic| {
@@ -148,6 +159,8 @@ impl Takeover {
         // Older consoles have neither, and work without them.
         let _ = execute!(io::stdout(), event::EnableMouseCapture);
         let _ = execute!(io::stdout(), event::EnableBracketedPaste);
+        // The first poll starts listening for resizes, so it has to come before the first draw.
+        event::poll(Duration::ZERO)?;
         Ok(takeover)
     }
 }
@@ -155,6 +168,7 @@ impl Takeover {
 impl Drop for Takeover {
     fn drop(&mut self) {
         restore();
+        SIGNALS.act_as_usual.store(true, Ordering::SeqCst);
     }
 }
 

@@ -1,0 +1,114 @@
+//! Gathers lines into entries: an entry may take several lines, and a line may hold several entries.
+
+use std::sync::Arc;
+
+use super::Repl;
+use crate::source::{Cleaned, Source};
+use crate::syntax::{Language, Token, tokenize};
+
+#[derive(Default)]
+pub struct Entries {
+    pending: String,
+    /// The words that the forms open in `pending` are waiting for.
+    waiting: Vec<&'static str>,
+    /// Whether `pending` is a whole expression, which only a `;` or the next line can end.
+    is_whole: bool,
+}
+
+impl Entries {
+    pub fn len(&self) -> usize {
+        self.pending.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pending.trim().is_empty()
+    }
+
+    /// Takes the first entry that ends in `line`, and leaves the rest of the line there.
+    /// With `until_semicolon`, a whole expression of the first edition may still go on in the next line.
+    pub fn next(&mut self, line: &mut String, repl: &Repl, until_semicolon: bool) -> Option<Arc<Source>> {
+        let source = Source::new("", line);
+        let cleaned = Cleaned::characters(&source);
+        let tokens = tokenize(&cleaned.text);
+        let Some(first) = tokens.first() else {
+            self.pending += &if self.pending.is_empty() { String::new() } else { std::mem::take(line) + "\n" };
+            return None;
+        };
+        if self.is_whole && !matches!(first.text, "(" | "during" | ":=" | ";") {
+            return self.take();
+        }
+        let (earlier, waiting_before) = (self.pending.len(), self.waiting.clone());
+        let is_lists = repl.language() == Some(Language::Eopl1List);
+        let end = tokens
+            .iter()
+            .find(|token| self.ends_entry(token, is_lists))
+            .map(|token| cleaned.span(token.range()).end as usize);
+        let rest = line.split_off(end.unwrap_or(line.len()));
+        self.pending += line;
+        let last = tokens[tokens.len() - 1].text;
+        let is_plainly_open = end.is_none() && matches!(last, "," | "(" | "=" | "in" | "then" | "else");
+        let entry = Source::new("repl", &self.pending);
+        let stopped_at = match is_plainly_open {
+            true => Some(entry.text.len()),
+            false => {
+                repl.read(&entry).err().map(|error| error.labels.first().map_or(0, |label| label.span.start as usize))
+            }
+        };
+        let end_of_code = earlier + cleaned.span(tokens[tokens.len() - 1].range()).end as usize;
+        match stopped_at {
+            // This line cannot continue the ones before it, so they fail alone and it starts afresh.
+            Some(offset)
+                if earlier > 0
+                    && !self.is_whole
+                    && offset == earlier + cleaned.span(first.range()).start as usize
+                    && until_semicolon =>
+            {
+                self.pending.truncate(earlier);
+                self.waiting = waiting_before;
+                line.push_str(&rest);
+                return self.take();
+            }
+            _ if end.is_none() && (stopped_at >= Some(end_of_code) || self.is_start_of_definition()) => {
+                self.is_whole = false
+            }
+            None if end.is_none() && until_semicolon && repl.language() == Some(Language::Eopl1) => {
+                self.is_whole = true
+            }
+            _ => {
+                *line = rest;
+                return self.take();
+            }
+        }
+        self.pending.push('\n');
+        line.clear();
+        None
+    }
+
+    /// Whatever has been gathered, finished or not.
+    pub fn take(&mut self) -> Option<Arc<Source>> {
+        let taken = std::mem::take(self);
+        (!taken.is_empty()).then(|| Source::new("repl", taken.pending.trim()))
+    }
+
+    fn is_start_of_definition(&self) -> bool {
+        let words: Vec<&str> = self.pending.split_whitespace().take(4).collect();
+        matches!(words[..], ["define" | "(define"] | ["define" | "(define", _])
+            || (words.first() == Some(&"(define") && !self.waiting.is_empty())
+    }
+
+    /// A `;` ends the entry unless it separates the parts of a `begin` or the bindings of a `let`.
+    fn ends_entry(&mut self, token: &Token, is_lists: bool) -> bool {
+        match token.text {
+            ";" => return !matches!(self.waiting.last(), Some(&("in" | "end"))),
+            "(" => self.waiting.push(")"),
+            ")" => {
+                self.waiting.truncate(self.waiting.iter().rposition(|&word| word == ")").unwrap_or(0));
+                return is_lists && self.waiting.is_empty();
+            }
+            "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack" => self.waiting.push("in"),
+            "begin" | "cond" => self.waiting.push("end"),
+            word => _ = self.waiting.pop_if(|wanted| *wanted == word),
+        }
+        false
+    }
+}
