@@ -1,0 +1,197 @@
+//! The command line: results, messages and exit codes of the real binary.
+
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Finished {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_valueof"));
+    command.args(arguments).env("LC_ALL", "C.UTF-8").env("LANGUAGE", "").env_remove("NO_COLOR");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn finish(command: &mut Command, input: &[u8]) -> Finished {
+    let mut child = command.spawn().unwrap();
+    // A program that is refused may not be read to its end.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    Finished {
+        code: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn valueof(arguments: &[&str]) -> Finished {
+    finish(&mut command(arguments), b"")
+}
+
+#[test]
+fn exit_codes_and_what_is_said() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: &[(&[&str], i32, &str, &str)] = &[
+        (&["run", "-e", "-(7, 2)"], 0, "5\n", ""),
+        (&["run", "--sample", "Lexical-Scope", "--scope", "DYNAMIC"], 0, "35\n", ""),
+        (&["run", "-e", "-(print(7), 1)"], 0, "7\n0\n", ""),
+        (
+            &["run", "--stats", "--sample", "saved-environments"],
+            0,
+            "-100\nsteps: 23\ncalls: 2\nclosures: 2\nenvironments: 6\ncells: 0\n",
+            "",
+        ),
+        (&["run", "-e", "lost"], 1, "", "`lost` is not bound"),
+        (&["derive", "-e", "lost"], 1, "(value-of <<lost>> ρ)\n", "`lost` is not bound"),
+        (&["run", "-e", "-(1,"], 2, "", "expected an expression"),
+        (&["run"], 2, "", "no program was given"),
+        (&["run", "missing\u{1b}.eopl"], 2, "", "no file named `missing␛.eopl`"),
+        (&["run", folder.path().to_str().unwrap()], 2, "", "is a folder"),
+        (&["run", env!("CARGO_BIN_EXE_valueof")], 2, "", "is a binary file"),
+        (&["run", "--sample", "duoble"], 2, "", "did you mean `double`?"),
+        (&["derve"], 2, "", "the command `derive`"),
+        (&["run", "--lang", "java", "-e", "1"], 2, "", "choose one of: let, proc"),
+        (&["run", "--max-steps", "0", "-e", "1"], 2, "", "a whole number from 1"),
+        (&["run", "--env", "a=lost", "-e", "1"], 2, "", "in the initial environment"),
+        (&["run", "--max-steps", "2", "-e", "-(1, 2)"], 3, "", "--max-steps"),
+        (&["run", "--sample", "never-ends"], 3, "", "never ends"),
+        (
+            &["run", "-e", "letrec f(l, n) = if n then (f list(l, l) sub1(n)) else l in (f 999999999 40)"],
+            3,
+            "",
+            "to print",
+        ),
+    ];
+    for (arguments, code, out, err) in rows {
+        let finished = valueof(arguments);
+        assert_eq!((finished.code, finished.out.as_str()), (*code, *out), "{arguments:?}: {}", finished.err);
+        assert!(
+            finished.err.contains(err) && finished.err.is_empty() == err.is_empty(),
+            "{arguments:?}: {}",
+            finished.err
+        );
+    }
+}
+
+#[test]
+fn with_no_terminal_the_stepper_is_derive() {
+    let chain = valueof(&[]).out;
+    assert_eq!(chain, valueof(&["derive", "--sample", "saved-environments"]).out);
+    assert_eq!(chain.matches("\n= ").count(), 9);
+}
+
+#[test]
+fn json_is_flat() {
+    let document: Value = serde_json::from_str(
+        &valueof(&["derive", "--format", "json", "--env", "x=10", "-e", "(proc (a) x 1) % \"é\""]).out,
+    )
+    .unwrap();
+    let fields = ["format", "language", "source", "value", "error"].map(|field| document[field].clone());
+    assert_eq!(json!(fields), json!([1, "proc", "(proc (a) x 1) % \"é\"", "10", null]));
+    assert_eq!(
+        document["steps"][3],
+        json!({"id": 3, "parent": 0, "kind": "apply-procedure", "rule": "apply-procedure", "span": [0, 14], "environment": 0, "value": "10"})
+    );
+    assert_eq!(document["steps"][4]["environment"], 1);
+    assert_eq!(
+        document["environments"],
+        json!([
+            {"id": 0, "name": "ρ0", "parent": null, "bindings": [{"name": "x", "value": "10"}]},
+            {"id": 1, "name": "ρ1", "parent": 0, "bindings": [{"name": "a", "value": "1"}]},
+        ])
+    );
+    let failed: Value =
+        serde_json::from_str(&valueof(&["derive", "--format", "json", "-e", "-(set x = 1, lost)"]).out).unwrap();
+    assert_eq!(
+        json!([failed["value"], failed["error"]["step"], failed["writes"]]),
+        json!([null, 3, [{"step": 1, "location": 2, "value": "1"}]])
+    );
+}
+
+#[test]
+fn a_long_derivation_says_what_was_left_out() {
+    let finished = valueof(&["derive", "--sample", "factorial", "--max-lines", "3"]);
+    assert_eq!((finished.code, finished.out.matches("\n= ").count()), (0, 2));
+    assert!(
+        finished.err.contains("first 3 equations")
+            && finished.err.contains("720")
+            && finished.err.contains("--max-lines")
+    );
+}
+
+#[test]
+fn depth_is_no_obstacle() {
+    let recursion = "letrec f(n) = if zero?(n) then emptylist else list((f -(n, 1))) in (f 60000)";
+    assert_eq!(valueof(&["run", "-e", recursion]).out.len(), 2 * 60_001 + 1);
+    let thunks = "letrec f(n, a) = if zero?(n) then a else (f -(n, 1) +(a, 1)) in (f 60000 0)";
+    assert_eq!(valueof(&["run", "--pass", "need", "-e", thunks]).out, "60000\n");
+    let nesting = format!("{}1{}", "-(".repeat(9_000), ",1)".repeat(9_000));
+    for view in ["chain", "tree"] {
+        assert_eq!(
+            finish(&mut command(&["derive", "--view", view, "--max-lines", "2", "-"]), nesting.as_bytes()).code,
+            0
+        );
+    }
+    assert_eq!(finish(&mut command(&["run", "-"]), "% padding\n".repeat(300_000).as_bytes()).code, 3);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command(&["derive", "-e", "letrec f(n) = if zero?(n) then 0 else -((f -(n, 1)), 1) in (f 200)"])
+        .spawn()
+        .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn output_goes_to_a_file_but_never_over_the_program() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.eopl"), "1").unwrap();
+    let derive_to = |output| finish(command(&["derive", "a.eopl", "-o", output]).current_dir(&folder), b"").code;
+    assert_eq!([derive_to("a.txt"), derive_to("./a.eopl"), derive_to("no/a.txt")], [0, 2, 2]);
+    assert_eq!(
+        ["a.txt", "a.eopl"].map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap()),
+        ["(value-of <<1>> ρ)\n= ⌈1⌉\n", "1"]
+    );
+}
+
+#[test]
+fn colour_and_glyphs_are_as_asked() {
+    assert!(valueof(&["derive", "-e", "1", "--color", "always"]).out.contains("\u{1b}["));
+    assert_eq!(valueof(&["derive", "-e", "1", "--ascii"]).out, "(value-of <<1>> p)\n= [1]\n");
+}
+
+#[test]
+fn spanish_by_flag_or_by_the_system() {
+    assert!(valueof(&["run", "--locale=ES", "-e", "a"]).err.contains("no tiene ligadura"));
+    assert!(valueof(&["derive", "--locale", "es", "--help"]).out.contains("Uso: "));
+    assert!(valueof(&["run", "--locale", "es", "--nada"]).err.contains("no se entiende"));
+    assert_eq!(valueof(&["--locale", "es"]).out, valueof(&[]).out);
+    #[cfg(target_os = "linux")]
+    assert!(finish(command(&["run", "-e", "a"]).env("LC_ALL", "es_CO.UTF-8"), b"").err.contains("no tiene ligadura"));
+}
+
+#[test]
+fn the_repl_reads_a_pipe() {
+    let finished = finish(&mut command(&["repl", "--lang", "eopl1"]), b"define a = 2; lost;\n*(a,\n 3);\n:derive\n");
+    assert!(finished.out.starts_with("6\n(eval-exp <<*(a, 3)>> init-env)\n"), "{}", finished.out);
+    assert!(finished.code == 0 && finished.err.contains("`lost` is not bound"));
+}
+
+#[test]
+fn samples_completions_and_the_manual() {
+    assert!(valueof(&["samples"]).out.lines().any(|line| line.starts_with("y-combinator ")));
+    assert!(valueof(&["samples", "double"]).out.contains("letrec double(x)"));
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(valueof(&["completions", shell]).out.contains("max-steps"), "{shell}");
+    }
+    assert!(valueof(&["man"]).out.contains(".SH \"VALUEOF DERIVE\""));
+}

@@ -1,0 +1,107 @@
+//! The stepper and the REPL as a person meets them: the real binary in a pseudo-terminal.
+
+#[path = "support/terminal.rs"]
+mod terminal;
+
+use portable_pty::PtySize;
+use terminal::Terminal;
+
+const RIGHT: &str = "\x1b[C";
+
+fn stepper(arguments: &[&str]) -> Terminal {
+    let mut terminal = Terminal::start(arguments, 80, 24);
+    terminal.wait_for("q quit");
+    terminal
+}
+
+fn expect_restored(terminal: &mut Terminal, exit_code: u32) {
+    terminal.wait_until("restored terminal", |terminal| {
+        !terminal.screen.screen().alternate_screen() && !terminal.screen.screen().hide_cursor()
+    });
+    assert_eq!(terminal.child.wait().unwrap().exit_code(), exit_code);
+    let screen = terminal.screen.screen();
+    assert_eq!((screen.mouse_protocol_mode(), screen.bracketed_paste()), (vt100::MouseProtocolMode::None, false));
+    #[cfg(unix)]
+    {
+        let modes = format!("{:?}", terminal.master.get_termios().unwrap().local_flags);
+        assert!(modes.contains("ICANON") && modes.contains("ECHO "), "{modes}");
+    }
+}
+
+#[test]
+fn the_lecture_from_start_to_quit() {
+    let mut terminal = stepper(&[]);
+    terminal.press(&RIGHT.repeat(9)).wait_for("= ⌈-100⌉").press("\tjj\r").wait_for("x is 200 in there, and 100 here.");
+    expect_restored(terminal.press("q"), 0);
+}
+
+#[test]
+fn control_c_restores_the_terminal() {
+    expect_restored(stepper(&[]).press("e").wait_for("Editing").press("\x03"), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_restores_the_terminal() {
+    for (signal, number) in [("TERM", 15), ("HUP", 1), ("INT", 2)] {
+        let mut terminal = stepper(&[]);
+        let kill = format!("kill -{signal} {}", terminal.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        expect_restored(&mut terminal, 128 + number);
+    }
+}
+
+#[test]
+fn a_resize_a_click_and_a_copy() {
+    let mut terminal = stepper(&["-e", "-(7, 2)"]);
+    terminal.screen.screen_mut().set_size(40.try_into().unwrap(), 140.try_into().unwrap());
+    terminal.master.resize(PtySize { rows: 40, cols: 140, ..PtySize::default() }).unwrap();
+    terminal
+        .wait_for("step 0 · line 1 of 2")
+        .press("\x1b[<0;139;1M")
+        .wait_for("line 2 of 2")
+        .press("y")
+        .wait_for("clipboard");
+    // The derivation, in base 64.
+    assert!(
+        String::from_utf8_lossy(&terminal.output)
+            .contains("\x1b]52;c;KHZhbHVlLW9mIDw8LSg3LCAyKT4+IM+BKQo9IOKMiDXijIkK")
+    );
+}
+
+#[test]
+fn autoplay_and_reloading_need_no_keys() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.eopl");
+    std::fs::write(&path, "-(-(9, 1), 2)").unwrap();
+    let mut terminal = stepper(&[path.to_str().unwrap()]);
+    terminal.press("++++++a").wait_for("= ⌈6⌉");
+    std::fs::write(&path, "-(-(90, 1), 2)").unwrap();
+    terminal.wait_for("= ⌈87⌉");
+}
+
+#[test]
+fn a_long_recording_shows_progress_and_stops_on_esc() {
+    let mut terminal =
+        Terminal::start(&["--max-steps", "200000000", "-e", "letrec f(n) = (f +(n, 1)) in (f 99999999999)"], 80, 24);
+    terminal.wait_for("Recording").press("\x1b").wait_for("q quit").press("G").wait_for("you stopped the run");
+}
+
+#[test]
+fn the_repl_recalls_entries_and_opens_them_in_the_stepper() {
+    let mut terminal = Terminal::start(&["repl", "--lang", "eopl1"], 80, 24);
+    let has_prompts =
+        |count| move |terminal: &Terminal| terminal.screen.screen().contents().matches("-->").count() == count;
+    terminal.wait_until("prompt", has_prompts(1)).press("define twice = proc (n)\r").wait_for("...").press("*(n, 2)\r");
+    terminal.wait_until("prompt", has_prompts(2)).press("twice(21)\r").wait_for("42");
+    terminal.wait_until("prompt", has_prompts(3)).press("\x1b[A\x7f0)\r").wait_for("420");
+    terminal
+        .wait_until("prompt", has_prompts(4))
+        .press(":step\r")
+        .wait_for("<<twice(210)>>")
+        .press("G")
+        .wait_for("= 420")
+        .press("q");
+    terminal.wait_until("prompt", has_prompts(5)).press("\x04");
+    assert!(terminal.child.wait().unwrap().success());
+}
