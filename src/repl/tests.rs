@@ -44,7 +44,7 @@ fn transcripts() {
         ("eopl1", "define loop = proc () loop(); loop(); 1;", "defined limit 1"),
         ("eopl1-list", "(define a\n  2) (set! a 3) (add1\n a)\na", "defined unspecified 4 3"),
         ("letrec", "% a remark\ndefine\n a =\n -(x, 1)\n\nlet b = 1\n\nin -(a, b)\nzero?(a);", "defined 8 #f"),
-        ("let", "-(1, 2\n5\nproc (a) a", "unreadable 5 unreadable"),
+        ("let", "let a = 2\n5\nproc (a) a", "unreadable 5 unreadable"),
         ("explicit-refs", "define r = newref(1)\nsetref(r, 2)\nderef(r)", "defined 23 2"),
         ("eopl2", "define add1 = proc (n) 0\n(add1 (add1 1))", "defined 0"),
         ("", "x\n+(x, 0)\nadd1(2);\nadd1(2)", "10 4 3 3"),
