@@ -51,6 +51,26 @@ fn a_signal_restores_the_terminal() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn closing_the_window_ends_the_program() {
+    let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = portable_pty::CommandBuilder::new(env!("CARGO_BIN_EXE_valueof"));
+    command.env("TERM", "xterm");
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    // Reading the first frame, and then dropping every handle, hangs up the line.
+    std::io::Read::read_exact(&mut pair.master.try_clone_reader().unwrap(), &mut [0; 2_000]).unwrap();
+    drop(pair);
+    let has_ended = (0..600).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        child.try_wait().unwrap().is_some()
+    });
+    if !has_ended {
+        child.kill().unwrap();
+    }
+    assert!(has_ended);
+}
+
 #[test]
 fn a_resize_a_click_and_a_copy() {
     let mut terminal = stepper(&["-e", "-(7, 2)"]);

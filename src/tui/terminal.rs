@@ -52,6 +52,16 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
         let _ = signal_hook::flag::register_conditional_default(number, Arc::clone(&signals.act_as_usual));
         let _ = signal_hook::flag::register_usize(number, Arc::clone(&signals.received), number as usize);
     }
+    // When its window is closed, crossterm reads the dead terminal for ever and the event loop never sees the signal.
+    let received = Arc::clone(&signals.received);
+    std::thread::spawn(move || {
+        while received.load(Ordering::Relaxed) == 0 {
+            std::thread::sleep(IDLE);
+        }
+        std::thread::sleep(3 * IDLE);
+        restore();
+        std::process::exit(128 + received.load(Ordering::Relaxed) as i32);
+    });
     signals
 });
 

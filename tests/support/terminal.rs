@@ -79,7 +79,7 @@ impl Terminal {
 impl Drop for Terminal {
     fn drop(&mut self) {
         if matches!(self.child.try_wait(), Ok(None)) {
-            let _ = self.child.kill();
+            let _ = self.child.kill().and_then(|()| self.child.wait());
         }
     }
 }
