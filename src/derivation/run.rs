@@ -95,7 +95,7 @@ impl Run {
 
     /// For an application, the caller's environment.
     pub fn env(&self, step: StepId) -> EnvId {
-        self.record.steps.env(step)
+        self.record.steps.env(step, self.frames())
     }
 
     /// `None` if the run stopped inside the step.

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::lookup::Interpreter;
 use super::rules::{Afterwards, Equals, Now};
 use super::steps::Recorder;
-use super::{EnvId, Fault, StepId, Stop, Value, Watch, repetition};
+use super::{EnvId, Fault, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
 use crate::program::Passing;
 use crate::syntax::{Expr, ExprId};
@@ -44,7 +44,8 @@ struct Guard<'a> {
 }
 
 impl<'a, 'p> Machine<'a, 'p> {
-    pub fn new(interpreter: &'a mut Interpreter<'p>, steps: Recorder<'a>, max_steps: u32, watch: Watch<'a>) -> Self {
+    pub fn new(interpreter: &'a mut Interpreter<'p>, steps: &'a mut Steps, max_steps: u32, watch: Watch<'a>) -> Self {
+        let steps = steps.recorder(&interpreter.heap.environments);
         // One step can fill a whole frame, so wide frames need closer watching.
         let widest = interpreter.syntax.ribs().iter().map(|rib| rib.names.len()).max().unwrap_or(0).max(1);
         let interval = ((1 << 18) / widest).clamp(1, 2048) as u32;
@@ -82,7 +83,8 @@ impl<'a, 'p> Machine<'a, 'p> {
         'tasks: loop {
             let node = plan.node(task.exp);
             while task.position < node.end_of_premises {
-                let (premise, done) = (plan.premise(task.position), (task.position - node.first_premise) as usize);
+                let ((premise, leaf), done) =
+                    (plan.premise(task.position), (task.position - node.first_premise) as usize);
                 task.position += 1;
                 if !by_value && done > 0 && matches!(node.expr, Expr::Call { .. }) {
                     let proc = self.values[self.values.len() - done];
@@ -94,7 +96,7 @@ impl<'a, 'p> Machine<'a, 'p> {
                     }
                 }
                 or_stop!(self.make_room());
-                if let Some(value) = self.interpreter.value_at_once(plan.node(premise).leaf, task.env) {
+                if let Some(value) = self.interpreter.value_at_once(leaf, task.env) {
                     self.steps.leaf(premise, task.env, value);
                     self.values.push(value);
                     continue;

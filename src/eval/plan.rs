@@ -5,7 +5,8 @@ use crate::syntax::{Address, Expr, ExprId, Literal, Syntax, addresses};
 
 pub struct Plan {
     nodes: Vec<Node>,
-    premises: Vec<ExprId>,
+    /// Each with its leaf beside it, which saves the machine a load at most steps.
+    premises: Vec<(ExprId, Leaf)>,
 }
 
 #[derive(Clone, Copy)]
@@ -27,7 +28,7 @@ pub enum Leaf {
 impl Plan {
     pub fn new(syntax: &Syntax, heap: &mut Heap) -> Self {
         let addresses = addresses(syntax);
-        let mut premises = Vec::new();
+        let mut premises: Vec<ExprId> = Vec::new();
         let node = |exp: ExprId| {
             let first_premise = premises.len() as u32;
             match syntax[exp] {
@@ -54,7 +55,8 @@ impl Plan {
             };
             Node { expr: syntax[exp], leaf, first_premise, end_of_premises: premises.len() as u32 }
         };
-        Self { nodes: syntax.ids().map(node).collect(), premises }
+        let nodes: Vec<Node> = syntax.ids().map(node).collect();
+        Self { premises: premises.into_iter().map(|exp| (exp, nodes[exp.index()].leaf)).collect(), nodes }
     }
 
     #[inline]
@@ -63,7 +65,7 @@ impl Plan {
     }
 
     #[inline]
-    pub fn premise(&self, position: u32) -> ExprId {
+    pub fn premise(&self, position: u32) -> (ExprId, Leaf) {
         self.premises[position as usize]
     }
 }

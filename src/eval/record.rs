@@ -89,7 +89,7 @@ fn run_once(
         let mut values = Vec::new();
         for &exp in &program.initial.exps {
             values.push(
-                Machine::new(&mut interpreter, steps.recorder(), setup_steps, watch)
+                Machine::new(&mut interpreter, &mut steps, setup_steps, watch)
                     .evaluate(exp, base_env)
                     .map_err(|_| exp)?,
             );
@@ -104,7 +104,7 @@ fn run_once(
     interpreter.heap.forget_steps();
     interpreter.output.clear();
     interpreter.shares_cells = false;
-    let outcome = Machine::new(&mut interpreter, steps.recorder(), max_steps.max(1), watch).evaluate(root, initial_env);
+    let outcome = Machine::new(&mut interpreter, &mut steps, max_steps.max(1), watch).evaluate(root, initial_env);
     let uses_cells = interpreter.shares_cells || interpreter.heap.has_thunks();
     Ok(Record { steps, heap: interpreter.heap, initial_env, base_env, outcome, output: interpreter.output, uses_cells })
 }

@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 use memmap2::MmapMut;
 
-use super::{EnvId, Value};
+use super::{EnvId, Environments, Value};
 use crate::support::ids;
 use crate::syntax::ExprId;
 
@@ -76,7 +76,7 @@ pub(super) struct Tables {
     count: u32,
     /// The end and the value's bits of each large step.
     large: Vec<(StepId, u32)>,
-    /// Each step whose environment differs from the step before it.
+    /// Each step that goes back to an earlier environment. A new one knows its own first step.
     environments: Vec<(StepId, EnvId)>,
 }
 
@@ -98,9 +98,10 @@ impl Steps {
     }
 
     /// Starts the record afresh.
-    pub(super) fn recorder(&mut self) -> Recorder<'_> {
+    pub(super) fn recorder(&mut self, frames: &Environments) -> Recorder<'_> {
         self.tables = Tables::default();
-        Recorder { steps: bytemuck::cast_slice_mut(&mut self.memory), count: 0, env: None, tables: &mut self.tables }
+        let (steps, newest) = (bytemuck::cast_slice_mut(&mut self.memory), EnvId::at(frames.len() - 1));
+        Recorder { steps, count: 0, env: None, newest, tables: &mut self.tables }
     }
 
     #[inline]
@@ -148,9 +149,11 @@ impl Steps {
     }
 
     /// For an application, the caller's environment.
-    pub fn env(&self, step: StepId) -> EnvId {
-        let runs = &self.tables.environments;
-        runs[runs.partition_point(|&(first, _)| first <= step) - 1].1
+    pub fn env(&self, step: StepId, frames: &Environments) -> EnvId {
+        let returns = &self.tables.environments;
+        let (returned_at, earlier) = returns[returns.partition_point(|&(first, _)| first <= step) - 1];
+        let newest = EnvId(frames.first_from(step.next()).0 - 1);
+        if frames.body(newest) > Some(returned_at) { newest } else { earlier }
     }
 }
 
@@ -158,6 +161,7 @@ pub(super) struct Recorder<'a> {
     steps: &'a mut [Packed],
     count: u32,
     env: Option<EnvId>,
+    newest: EnvId,
     tables: &'a mut Tables,
 }
 
@@ -191,7 +195,11 @@ impl Recorder<'_> {
         self.count += 1;
         if self.env != Some(env) {
             self.env = Some(env);
-            self.tables.environments.push((step, env));
+            if env > self.newest {
+                self.newest = env;
+            } else {
+                self.tables.environments.push((step, env));
+            }
         }
         step
     }
