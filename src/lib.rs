@@ -10,6 +10,10 @@ mod diagnostic;
 mod diagram;
 mod eval;
 mod export;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzzing;
 mod limits;
 mod messages;
 mod notation;

@@ -150,6 +150,7 @@ impl<'a> Builder<'a> {
                 let rator = self.exp(rator)?;
                 self.call(rator, rands)?
             }
+            (first_call, [_, calls @ ..]) if self.depth + calls.len() > limits::NESTING => return Err(too_deep()),
             (first_call, [rator, calls @ ..]) => {
                 return calls.iter().try_fold(self.exp(rator)?, |rator, rands| {
                     let call = self.call(rator, &parts(rands.clone()))?;

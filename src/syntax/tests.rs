@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::Language;
+use crate::fuzzing::{read_bytes, read_text};
 use crate::program::{Program, Settings};
-use crate::report::{Look, render};
 use crate::source::Source;
 use crate::support::Choice;
 use crate::testing::{Shape, load, programs, seeded, value_of};
@@ -86,6 +86,7 @@ fn nesting_works_up_to_its_limit() {
     assert_eq!(nested("(let ((a ", ")) a)", 3_000), "1");
     assert_eq!(nested("-(", ",0)", 10_001), "limit");
     assert_eq!(nested("let a = 1 in ", "", 10_001), "limit");
+    assert_eq!(value_of(&format!("let f = 1; a = 2 in f{}", "()".repeat(10_001))), "limit");
 }
 
 /// Each of these takes longer than the age of the universe if any text is read twice at each level.
@@ -113,27 +114,13 @@ fn unfinished_text_is_read_once() {
     }
 }
 
-/// Reads `text` as a program of each concrete syntax and as an environment, and draws any error.
-fn read_everywhere(text: &str) {
-    let languages = [None, Some(Language::Eopl2), Some(Language::Eopl1), Some(Language::Eopl1List)];
-    let as_programs = languages.map(|language| (text, Settings { language, ..Settings::default() }));
-    for (text, settings) in
-        as_programs.into_iter().chain([("1", Settings { environment: Some(text.into()), ..Settings::default() })])
-    {
-        if let Err(error) = Program::load(&Source::new("test", text), &settings) {
-            let shown = render(&error, Look::default(), 80);
-            assert!(!shown.chars().any(|character| character.is_control() && character != '\n'), "{shown:?}");
-        }
-    }
-}
-
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
     fn truncated_text_never_panics(text in programs(Shape::ANY), cut in any::<prop::sample::Index>()) {
         let code = text.lines().last().unwrap();
-        read_everywhere(&code[..cut.index(code.len())]);
+        read_text(&code[..cut.index(code.len())]);
     }
 
     #[test]
@@ -142,14 +129,12 @@ proptest! {
         for (position, replacement) in edits {
             *position.get_mut(&mut characters) = replacement;
         }
-        read_everywhere(&characters.concat());
+        read_text(&characters.concat());
     }
 
     #[test]
     fn arbitrary_text_never_panics(text in "(?s)(.|[(),;=%\"<>`'-]|let |in |proc |1){0,30}", bytes in any::<Vec<u8>>()) {
-        read_everywhere(&text);
-        if let Ok(source) = Source::decode("test", &bytes) {
-            read_everywhere(&source.text);
-        }
+        read_text(&text);
+        read_bytes(&bytes);
     }
 }
