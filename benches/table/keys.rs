@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::{Terminal, fibonacci, median, milliseconds};
+use crate::{Terminal, fibonacci, milliseconds};
 
 const VIEWS: [&str; 5] = ["Equations", "Tree", "Proof", "Diagram", "Syntax"];
 
@@ -23,7 +23,7 @@ pub fn table() {
         ("(fib 27)", fibonacci(27), 6_000_000),
         ("500,000 deep", "letrec d(n) = if zero?(n) then 0 else -((d -(n, 1)), -2) in (d 500000)".into(), 4_999_990),
     ];
-    println!("| ms at 140×40, median of 5 | view | {} |", ACTIONS.map(|(name, _)| name).join(" | "));
+    println!("| ms at 140×40, slowest of 5 | view | {} |", ACTIONS.map(|(name, _)| name).join(" | "));
     println!("|---|{}", "---:|".repeat(ACTIONS.len() + 1));
     for (name, program, step) in runs {
         let mut terminal = Terminal::start(&["-e", &program], 140, 40);
@@ -38,7 +38,7 @@ pub fn table() {
                 let once = |_| {
                     format!("{number}:{step}\r{keys}").chars().map(|key| answer(&mut terminal, key)).last().unwrap()
                 };
-                format!("{:.1}", median((0..5).map(once).collect()))
+                format!("{:.1}", (0..5).map(once).fold(0.0, f64::max))
             });
             println!("| {name}, {view} | {} |", times.collect::<Vec<_>>().join(" | "));
         }
