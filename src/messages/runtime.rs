@@ -11,6 +11,8 @@ catalogue! {
         "`let` liga `{name}` solo en su cuerpo, cuando el lado derecho ya tiene valor";
     sibling_binding(name) => "`{name}` is bound by the same `let`, whose right-hand sides see only the outer environment",
         "`{name}` se liga en el mismo `let`, cuyos lados derechos solo ven el ambiente exterior";
+    or_let_star() => "the third edition's `let*` binds its names one after another",
+        "el `let*` de la tercera edición liga sus nombres uno tras otro";
     nest_the_lets(name) => "bind `{name}` in a `let` of its own, around this one",
         "liga `{name}` en un `let` propio, por fuera de este";
     bound_at_the_call(name) => "`{name}` is bound where the procedure is called, but its body sees the environment where it was made",
@@ -95,4 +97,6 @@ catalogue! {
         "esto está en el ambiente inicial, cuyas expresiones no ven ninguno de sus nombres";
     detected_as(language) => "the program was read as {language}; `--lang` chooses another language",
         "el programa se leyó como {language}; `--lang` elige otro lenguaje";
+    define_is_for_the_repl() => "a program is one expression, so use `let`; `define` works in `valueof repl`",
+        "un programa es una sola expresión, así que usa `let`; `define` funciona en `valueof repl`";
 }

@@ -78,4 +78,9 @@ catalogue! {
         "los nombres y los valores difieren en cantidad: {names} y {values}";
     letrec_of_proc() => "in this edition `letrec` lists the parameters after the name, with no `proc`",
         "en esta edición `letrec` lleva los parámetros tras el nombre, sin `proc`";
+    bare_operand(operator) => "`{operator}` takes its operands in parentheses", "`{operator}` lleva sus operandos entre paréntesis";
+    equality_test() => "`=` binds a name; it does not compare", "`=` liga un nombre; no compara";
+    let_of_procedure() => "`let` binds a name alone; only `letrec` lists parameters after it",
+        "`let` liga solo un nombre; únicamente `letrec` lleva parámetros tras él";
+    needless(mark) => "no `{mark}` belongs here", "aquí no va `{mark}`";
 }

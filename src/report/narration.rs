@@ -95,10 +95,10 @@ pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
         Subject::Binding { binding, .. } => (run.syntax()[binding.name].to_owned(), Some(binding.value)),
         Subject::Cell(cell, moment) => (location_name(cell), Some(run.contents(cell, moment))),
         Subject::Result(step) => (code(run, run.exp(step), 6), run.value(step)),
-        Subject::Closure(_) => return say::this_closure(),
+        Subject::Closure(_) => return say::a_closure(),
     };
     match value {
-        Some(value) if value.as_closure().is_some() => say::has_value(name, say::this_closure()),
+        Some(value) if value.as_closure().is_some() => say::has_value(name, say::a_closure()),
         value => say::has_value(name, value.map(|value| brief(run, style, value, 24)).unwrap_or_default()),
     }
 }

@@ -39,6 +39,7 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         Search::subtraction,
         Search::primitive,
         Search::bound_at_a_call,
+        Search::definition,
         Search::misspelling,
         Search::other_language,
     ];
@@ -81,7 +82,12 @@ impl<'a> Search<'a> {
                 vec![(Remark::Note, cause), (Remark::Help, say::use_form(letrec))]
             }
             _ if own == around => vec![(Remark::Note, say::not_in_own_binding(self.word))],
-            _ => vec![(Remark::Note, say::sibling_binding(self.word)), (Remark::Help, say::nest_the_lets(self.word))],
+            _ => {
+                let has_let_star = self.run.semantics().language.edition() != Edition::First;
+                let remarks =
+                    [(Remark::Note, say::sibling_binding(self.word)), (Remark::Help, say::nest_the_lets(self.word))];
+                remarks.into_iter().chain(has_let_star.then(|| (Remark::Help, say::or_let_star()))).collect()
+            }
         })
     }
 
@@ -128,6 +134,10 @@ impl<'a> Search<'a> {
         is_bound.then(|| {
             vec![(Remark::Note, say::bound_at_the_call(self.word)), (Remark::Help, say::dynamic_scope_finds_it())]
         })
+    }
+
+    fn definition(&self) -> Remarks {
+        (self.word == "define").then(|| vec![(Remark::Help, say::define_is_for_the_repl())])
     }
 
     fn misspelling(&self) -> Remarks {

@@ -16,6 +16,7 @@ impl Header {
         let mut header = Self::default();
         for line in (1..=source.line_count()).map(|number| source.line(number)) {
             let text = source.slice(line).trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            let text = wrappers::past_opening(text);
             if text.is_empty() || wrappers::is_fence(text) {
                 continue;
             }
@@ -48,5 +49,6 @@ mod tests {
         assert_eq!(header.language.map(|span| source.slice(span)), Some("EOPL2"));
         assert_eq!(header.environment.map(|span| source.slice(span)), Some("w=7"));
         assert_eq!(header.scope, None);
+        assert!(Header::of(&Source::new("test", "(run \"% lang: eopl2\nx\")")).language.is_some());
     }
 }

@@ -13,6 +13,7 @@ pub fn unwrap(text: &mut String) {
     if fences.len() <= 2 {
         fences.into_iter().for_each(|fence| blank(text, fence));
     }
+    blank_racket_comments(text);
     // Wrappers nest, but only so far: `> (value-of-program (scan&parse "…"))`.
     for _ in 0..6 {
         let code = code_range(text);
@@ -20,6 +21,34 @@ pub fn unwrap(text: &mut String) {
         blank(text, code.start..code.start + opening);
         blank(text, code.end - closing..code.end);
     }
+}
+
+/// Around a quoted program, `;` starts one of Racket's comments.
+fn blank_racket_comments(text: &mut String) {
+    let is_call = |line: &Range<usize>| {
+        RUNNERS
+            .iter()
+            .any(|runner| text[line.clone()].trim_start_matches(['>', ' ']).starts_with(&format!("({runner}")))
+    };
+    let Some(call) = lines(text).find(is_call) else { return };
+    let Some(opening) = text[call.start..].find('"').map(|quote| call.start + quote) else { return };
+    let closing = text[opening + 1..].find('"').map_or(text.len(), |quote| opening + 1 + quote);
+    let comment = |line: Range<usize>| {
+        let from = if line.contains(&closing) { closing } else { line.start };
+        let start = from + text[from..line.end].find(';')?;
+        (start < opening || start > closing).then_some(start..line.end)
+    };
+    let comments: Vec<_> = lines(text).filter_map(comment).filter(|comment| !comment.contains(&opening)).collect();
+    comments.into_iter().for_each(|comment| blank(text, comment));
+}
+
+/// A line without the wrapper that it opens, for finding a header inside one.
+pub fn past_opening(line: &str) -> &str {
+    let quoted = line
+        .split_once('"')
+        .filter(|(call, _)| call.starts_with(['(', '>']) && RUNNERS.iter().any(|runner| call.contains(runner)));
+    let opened = || ["<<", "«", "-->"].iter().find_map(|opening| line.strip_prefix(opening));
+    quoted.map(|(_, rest)| rest).or_else(opened).unwrap_or(line).trim_start()
 }
 
 /// The lengths of the opening and closing parts of the outermost wrapper.
@@ -104,6 +133,7 @@ mod tests {
             ("```scheme\n<<a>>\n```\n", "a"),
             ("```a```", "a"),
             ("(run \"a % why\")", "a % why"),
+            (";; a test\n(run \"begin 1;\n2 end\") ; two", "begin 1;\n2 end"),
             ("(run 5)", "(run 5)"),
             ("> (a, b)", "> (a, b)"),
         ] {

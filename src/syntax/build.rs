@@ -230,7 +230,7 @@ impl<'a> Builder<'a> {
                 rands.first().filter(|_| op == Prim::Subtract).map(|rand| format!("-(0, {})", self.word(rand)));
             return Err(negated
                 .into_iter()
-                .fold(error, |error, text| error.help(say::write(super::mistakes::brief(&text)))));
+                .fold(error, |error, text| error.help(say::write(super::scene::brief(&text)))));
         }
         if op.arity() == Arity::AtLeast(2) && rands.len() > 2 {
             self.note_form(Form::SecondEdition, self.span(pair), say::many_operands_form);

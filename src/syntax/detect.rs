@@ -39,7 +39,8 @@ pub fn parse_cleaned(
     let mut depth = 0_isize;
     for token in &text.tokens {
         depth += isize::from(token.text == "(") - isize::from(token.text == ")");
-        if depth > limits::NESTING as isize {
+        // A `let` typed as a list opens three parentheses for one level.
+        if depth > 3 * limits::NESTING as isize {
             return Err(too_deep());
         }
     }
@@ -186,7 +187,7 @@ impl<'a> Reader<'a> {
             Expr::Call { rator, rands } if !is_lists => {
                 free_word(rator).is_some_and(|word| match first_edition(word) {
                     Some(op) => !op.arity().allows(syntax[rands].len()) && has_later_shape,
-                    None => Prim::spelt(word).is_some(),
+                    None => Prim::spelt(&word.to_lowercase()).is_some(),
                 })
             }
             _ => false,

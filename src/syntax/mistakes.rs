@@ -2,15 +2,13 @@
 //!
 //! Where a guess can be tested, it is: the mended text has to get further through a grammar.
 
-use std::ops::Range;
-
 use super::build::Text;
-use super::grammar::{self, Expected, Rejection};
-use super::tokens::{TokenKind, is_keyword, partners, tokenize};
-use super::{Concrete, Prim, bound_words};
+use super::grammar::Expected;
+use super::scene::{Scene, brief, place};
+use super::tokens::{is_keyword, partners};
+use super::{Concrete, Prim};
 use crate::diagnostic::Diagnostic;
 use crate::messages::{Message, syntax as say};
-use crate::source::Span;
 
 type Guess = Option<Box<Diagnostic>>;
 
@@ -30,6 +28,10 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
         Scene::later_edition_call,
         Scene::trailing_semicolon,
         Scene::keyword_as_name,
+        Scene::bare_operand,
+        Scene::equality_test,
+        Scene::let_of_procedure,
+        Scene::needless_separator,
         Scene::missing_word,
         Scene::unclosed_parenthesis,
     ];
@@ -53,36 +55,12 @@ pub fn unexpected(text: &Text, offset: usize, expected: &[Expected]) -> Box<Diag
     Diagnostic::unreadable(say::expected(wanted, found(text, at))).at(text.source, place(text, at))
 }
 
-/// Code on one line, cut short if it is long.
-pub fn brief(code: &str) -> String {
-    const MOST: usize = 70;
-    let words: Vec<&str> =
-        code.lines().flat_map(|line| line.split('%').next()).flat_map(str::split_whitespace).collect();
-    let line = words.join(" ");
-    line.char_indices().nth(MOST).map_or(line.clone(), |(cut, _)| format!("{}…", &line[..cut]))
-}
-
 fn quoted(token: &str) -> Message {
     Message::verbatim(format!("`{}`", brief(token)))
 }
 
 fn found(text: &Text, at: usize) -> Message {
     text.tokens.get(at).map_or_else(say::the_end, |token| quoted(token.text))
-}
-
-/// The span of a token, or the gap after the last one.
-fn place(text: &Text, at: usize) -> Span {
-    let end = text.tokens.last().map_or(0, |last| last.end());
-    text.cleaned.span(text.tokens.get(at).map_or(end..end, |token| token.range()))
-}
-
-struct Scene<'a> {
-    text: &'a Text<'a>,
-    concrete: Concrete,
-    expected: &'a [Expected],
-    /// The index of the token at which the grammar stopped.
-    at: usize,
-    partners: Vec<Option<usize>>,
 }
 
 impl Scene<'_> {
@@ -124,7 +102,12 @@ impl Scene<'_> {
     fn stray_character(&self) -> Guess {
         let character =
             self.word(self.at).chars().next().filter(|c| !c.is_alphanumeric() && !"()[],;=:+-*/<>!?_".contains(*c))?;
-        Some(self.error(say::stray_character(character, format!("{:04X}", character as u32)), self.at))
+        let error = self.error(say::stray_character(character, format!("{:04X}", character as u32)), self.at);
+        Some(match (character, self.word(self.at + 1)) {
+            ('#', "t") => error.help(say::write("true")),
+            ('#', "f") => error.help(say::write("false")),
+            _ => error,
+        })
     }
 
     fn unopened_parenthesis(&self) -> Guess {
@@ -160,7 +143,8 @@ impl Scene<'_> {
 
     /// `a - 1`, `a -1`, `a - (f 1)`
     fn infix(&self) -> Guess {
-        let (word, last) = (self.word(self.at), self.at.checked_sub(1)?);
+        let last = self.at.checked_sub(1).filter(|_| !self.expected.contains(&Expected::Token("=")))?;
+        let word = self.word(self.at);
         let negative = word
             .strip_prefix('-')
             .filter(|digits| !digits.is_empty() && self.offset(self.at) - self.text.tokens[last].end() <= 1);
@@ -234,6 +218,57 @@ impl Scene<'_> {
         Some(self.error(say::keyword_as_name(self.word(keyword)), keyword))
     }
 
+    /// `zero? x`, `-x`
+    fn bare_operand(&self) -> Guess {
+        let is_bare = |&index: &usize| {
+            Prim::spelt(self.word(index)).is_some() && self.starts_operand(index + 1) && self.word(index + 1) != "("
+        };
+        let operator = [self.at.saturating_sub(1), self.at].into_iter().find(is_bare).filter(|_| {
+            self.concrete != Concrete::FirstEditionLists && !self.expected.contains(&Expected::Token("="))
+        })?;
+        let (word, operand) = (self.word(operator), self.code(self.operand_from(operator + 1)));
+        let mended = match Prim::spelt(word)?.arity().allows(1) {
+            true => format!("{word}({operand})"),
+            false if word == "-" => format!("-(0, {operand})"),
+            false => format!("{word}({operand}, …)"),
+        };
+        Some(self.error(say::bare_operand(word), operator).help(say::write(mended)))
+    }
+
+    /// `if n = 0 then`
+    fn equality_test(&self) -> Guess {
+        let (opener, _) = self
+            .unfinished_form()
+            .filter(|&(_, wanted)| wanted == "then" && self.word(self.at) == "=" && self.starts_operand(self.at + 1))?;
+        let (left, right) = (self.code(opener + 1..self.at), self.code(self.operand_from(self.at + 1)));
+        let mended = if right == "0" { format!("zero?({left})") } else { format!("zero?(-({left}, {right}))") };
+        Some(self.error(say::equality_test(), self.at).help(say::write(mended)))
+    }
+
+    /// `let f(x) = …`
+    fn let_of_procedure(&self) -> Guess {
+        let name = self
+            .at
+            .checked_sub(1)
+            .filter(|_| self.word(self.at) == "(" && self.expected.contains(&Expected::Token("=")))?;
+        let close = self.partners[self.at].filter(|close| self.word(close + 1) == "=")?;
+        let mended = format!("{} = proc {} …", self.word(name), self.code(self.at..close + 1));
+        Some(self.error(say::let_of_procedure(), self.at).help(say::write(mended)))
+    }
+
+    /// `let a = 1, b = 2`, `then 1; else`
+    fn needless_separator(&self) -> Guess {
+        let (text, word) =
+            (&self.text.cleaned.text, Some(self.word(self.at)).filter(|word| matches!(*word, "," | ";"))?);
+        let mended = format!("{} {}", &text[..self.offset(self.at)], &text[self.offset(self.at) + 1..]);
+        (self.enclosing().is_none_or(|open| !self.is_applied(open))
+            && self.gets_past(&mended, self.offset(self.at + 2)))
+        .then(|| {
+            let mended = format!("{} {} …", self.code(self.context_before(self.at)), self.word(self.at + 1));
+            self.error(say::needless(word), self.at).help(say::write(mended))
+        })
+    }
+
     /// A missing `in`, `then`, `else` or `end`, or another keyword in its place.
     fn missing_word(&self) -> Guess {
         let (opener, word) = self.unfinished_form().filter(|(_, word)| *word != ")")?;
@@ -299,139 +334,5 @@ impl Scene<'_> {
         let word = in_parameters
             .or(self.unfinished_form().map(|(opener, _)| self.word(opener + usize::from(self.word(opener) == "("))));
         word.and_then(shapes).into_iter().fold(error, |error, shape| error.help(say::shape(shape)))
-    }
-
-    /// The innermost form that still waits for a word, and that word.
-    fn unfinished_form(&self) -> Option<(usize, &'static str)> {
-        let mut waiting: Vec<(usize, &'static str)> = Vec::new();
-        for index in 0..self.at {
-            let word = self.word(index);
-            if let Some((opener, _)) = waiting.pop_if(|(_, wanted)| *wanted == word) {
-                waiting.extend((word == "then").then_some((opener, "else")));
-                continue;
-            }
-            let wanted = match word {
-                "(" => ")",
-                _ if self.concrete == Concrete::FirstEditionLists || self.word(index + 1) == "=" => continue,
-                "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack" => "in",
-                "if" => "then",
-                "begin" | "cond" => "end",
-                "setdynamic" => "during",
-                _ => continue,
-            };
-            waiting.push((index, wanted));
-        }
-        waiting.pop()
-    }
-
-    /// Whether some grammar reads `mended` as far as `offset`.
-    fn gets_past(&self, mended: &str, offset: usize) -> bool {
-        let disguised = bound_words::disguises(mended, &tokenize(mended), &[]).swap_remove(0);
-        [
-            (Concrete::LaterEditions, disguised.as_str()),
-            (Concrete::FirstEdition, mended),
-            (Concrete::FirstEditionLists, mended),
-        ]
-        .into_iter()
-        .any(|(concrete, text)| match grammar::read(grammar::start(concrete), text) {
-            Ok(_) => true,
-            Err(Rejection::At { offset: reached, .. }) => reached >= offset && reached < text.trim_end().len(),
-            Err(Rejection::TooDeep) => false,
-        })
-    }
-
-    fn call(&self, rator: &str, rands: &[String]) -> String {
-        match self.concrete {
-            Concrete::FirstEdition => format!("{rator}({})", rands.join(", ")),
-            _ => format!("({})", [&[rator.to_owned()], rands].concat().join(" ").trim_end()),
-        }
-    }
-
-    /// The innermost `(` that is open where the grammar stopped.
-    fn enclosing(&self) -> Option<usize> {
-        (0..self.at)
-            .rfind(|&index| self.word(index) == "(" && self.partners[index].is_none_or(|close| close >= self.at))
-    }
-
-    /// Whether a `(` holds the operands or parameters of the word before it.
-    fn is_applied(&self, open: usize) -> bool {
-        open.checked_sub(1).is_some_and(|before| {
-            let touches = self.text.tokens[before].end() == self.offset(open);
-            Prim::spelt(self.word(before)).is_some() || self.word(before) == "proc" || (self.is_name(before) && touches)
-        })
-    }
-
-    /// What a pair of parentheses holds, split at its own commas.
-    fn parts_inside(&self, open: usize) -> Vec<String> {
-        let close = self.partners[open].unwrap_or(self.text.tokens.len());
-        let (mut parts, mut start, mut index) = (Vec::new(), open + 1, open + 1);
-        while index < close {
-            if self.word(index) == "," {
-                parts.push(self.code(start..index));
-                start = index + 1;
-            }
-            index = self.partners[index].unwrap_or(index).max(index) + 1;
-        }
-        parts.push(self.code(start..close));
-        parts
-    }
-
-    /// Tokens split into operands that stand side by side.
-    fn operands(&self, tokens: Range<usize>) -> Vec<String> {
-        let operands =
-            std::iter::successors(Some(self.operand_from(tokens.start)), |last| Some(self.operand_from(last.end)));
-        operands
-            .take_while(|operand| operand.start < tokens.end)
-            .map(|operand| self.code(operand))
-            .filter(|code| code != ",")
-            .collect()
-    }
-
-    /// The tokens of the name, number, call or primitive that starts at `start`.
-    fn operand_from(&self, start: usize) -> Range<usize> {
-        let open = start + usize::from(self.word(start + 1) == "(" && self.is_applied(start + 1));
-        start..self.partners.get(open).copied().flatten().unwrap_or(start).max(start) + 1
-    }
-
-    /// The tokens just before `end`, from the last keyword on.
-    fn context_before(&self, end: usize) -> Range<usize> {
-        let earliest = end.saturating_sub(16);
-        (earliest..end).rfind(|&index| is_keyword(self.word(index))).unwrap_or(earliest)..end
-    }
-
-    fn starts_operand(&self, index: usize) -> bool {
-        let is_number = self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Number);
-        let is_primitive = Prim::spelt(self.word(index)).is_some() && self.word(index + 1) == "(";
-        is_number || is_primitive || self.is_name(index) || self.word(index) == "("
-    }
-
-    fn is_name(&self, index: usize) -> bool {
-        self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Word && !is_keyword(token.text))
-    }
-
-    fn word(&self, index: usize) -> &str {
-        self.text.tokens.get(index).map_or("", |token| token.text)
-    }
-
-    fn offset(&self, index: usize) -> usize {
-        self.text.tokens.get(index).map_or(self.text.cleaned.text.len(), |token| token.start)
-    }
-
-    fn code(&self, tokens: Range<usize>) -> String {
-        brief(&self.text.cleaned.text[self.offset(tokens.start)..self.offset(tokens.end.max(tokens.start))])
-    }
-
-    fn line_around(&self, index: usize) -> Range<usize> {
-        let (text, offset) = (&self.text.cleaned.text, self.offset(index));
-        text[..offset].rfind('\n').map_or(0, |end| end + 1)
-            ..text[offset..].find('\n').map_or(text.len(), |end| offset + end)
-    }
-
-    fn error(&self, title: Message, index: usize) -> Box<Diagnostic> {
-        self.label(Diagnostic::unreadable(title), index, Message::default())
-    }
-
-    fn label(&self, error: Box<Diagnostic>, index: usize, label: Message) -> Box<Diagnostic> {
-        error.label(self.text.source, place(self.text, index), label)
     }
 }

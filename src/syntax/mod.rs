@@ -10,6 +10,7 @@ mod mistakes;
 mod places;
 mod primitive;
 mod rewrite;
+mod scene;
 mod scope;
 mod tokens;
 mod tree;

@@ -83,7 +83,7 @@ fn nesting_works_up_to_its_limit() {
     assert_eq!(nested("-(", ",0)", 9_990), "1");
     assert_eq!(nested("let a = ", " in a", 9_990), "1");
     assert_eq!(nested("(proc (a) a)(", ")", 9_000), "1");
-    assert_eq!(nested("(let ((a ", ")) a)", 3_000), "1");
+    assert_eq!(nested("(let ((a ", ")) a)", 9_000), "1");
     assert_eq!(nested("-(", ",0)", 10_001), "limit");
     assert_eq!(nested("let a = 1 in ", "", 10_001), "limit");
     assert_eq!(value_of(&format!("let f = 1; a = 2 in f{}", "()".repeat(10_001))), "limit");

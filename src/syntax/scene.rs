@@ -1,0 +1,171 @@
+//! The tokens around the place where a grammar stopped, as the guesses of `mistakes` see them.
+
+use std::ops::Range;
+
+use super::build::Text;
+use super::grammar::{self, Expected, Rejection};
+use super::tokens::{TokenKind, is_keyword, tokenize};
+use super::{Concrete, Prim, bound_words};
+use crate::diagnostic::Diagnostic;
+use crate::messages::Message;
+use crate::source::Span;
+
+pub struct Scene<'a> {
+    pub text: &'a Text<'a>,
+    pub concrete: Concrete,
+    pub expected: &'a [Expected],
+    /// The index of the token at which the grammar stopped.
+    pub at: usize,
+    pub partners: Vec<Option<usize>>,
+}
+
+impl Scene<'_> {
+    /// The innermost form that still waits for a word, and that word.
+    pub fn unfinished_form(&self) -> Option<(usize, &'static str)> {
+        let mut waiting: Vec<(usize, &'static str)> = Vec::new();
+        for index in 0..self.at {
+            let word = self.word(index);
+            if let Some((opener, _)) = waiting.pop_if(|(_, wanted)| *wanted == word) {
+                waiting.extend((word == "then").then_some((opener, "else")));
+                continue;
+            }
+            let wanted = match word {
+                "(" => ")",
+                _ if self.concrete == Concrete::FirstEditionLists || self.word(index + 1) == "=" => continue,
+                "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack" => "in",
+                "if" => "then",
+                "begin" | "cond" => "end",
+                "setdynamic" => "during",
+                _ => continue,
+            };
+            waiting.push((index, wanted));
+        }
+        waiting.pop()
+    }
+
+    /// Whether some grammar reads `mended` as far as `offset`.
+    pub fn gets_past(&self, mended: &str, offset: usize) -> bool {
+        let disguised = bound_words::disguises(mended, &tokenize(mended), &[]).swap_remove(0);
+        [
+            (Concrete::LaterEditions, disguised.as_str()),
+            (Concrete::FirstEdition, mended),
+            (Concrete::FirstEditionLists, mended),
+        ]
+        .into_iter()
+        .any(|(concrete, text)| match grammar::read(grammar::start(concrete), text) {
+            Ok(_) => true,
+            Err(Rejection::At { offset: reached, .. }) => reached >= offset && reached < text.trim_end().len(),
+            Err(Rejection::TooDeep) => false,
+        })
+    }
+
+    pub fn call(&self, rator: &str, rands: &[String]) -> String {
+        match self.concrete {
+            Concrete::FirstEdition => format!("{rator}({})", rands.join(", ")),
+            _ => format!("({})", [&[rator.to_owned()], rands].concat().join(" ").trim_end()),
+        }
+    }
+
+    /// The innermost `(` that is open where the grammar stopped.
+    pub fn enclosing(&self) -> Option<usize> {
+        (0..self.at)
+            .rfind(|&index| self.word(index) == "(" && self.partners[index].is_none_or(|close| close >= self.at))
+    }
+
+    /// Whether a `(` holds the operands or parameters of the word before it.
+    pub fn is_applied(&self, open: usize) -> bool {
+        open.checked_sub(1).is_some_and(|before| {
+            let touches = self.text.tokens[before].end() == self.offset(open);
+            Prim::spelt(self.word(before)).is_some() || self.word(before) == "proc" || (self.is_name(before) && touches)
+        })
+    }
+
+    /// What a pair of parentheses holds, split at its own commas.
+    pub fn parts_inside(&self, open: usize) -> Vec<String> {
+        let close = self.partners[open].unwrap_or(self.text.tokens.len());
+        let (mut parts, mut start, mut index) = (Vec::new(), open + 1, open + 1);
+        while index < close {
+            if self.word(index) == "," {
+                parts.push(self.code(start..index));
+                start = index + 1;
+            }
+            index = self.partners[index].unwrap_or(index).max(index) + 1;
+        }
+        parts.push(self.code(start..close));
+        parts
+    }
+
+    /// Tokens split into operands that stand side by side.
+    pub fn operands(&self, tokens: Range<usize>) -> Vec<String> {
+        let operands =
+            std::iter::successors(Some(self.operand_from(tokens.start)), |last| Some(self.operand_from(last.end)));
+        operands
+            .take_while(|operand| operand.start < tokens.end)
+            .map(|operand| self.code(operand))
+            .filter(|code| code != ",")
+            .collect()
+    }
+
+    /// The tokens of the name, number, call or primitive that starts at `start`.
+    pub fn operand_from(&self, start: usize) -> Range<usize> {
+        let open = start + usize::from(self.word(start + 1) == "(" && self.is_applied(start + 1));
+        start..self.partners.get(open).copied().flatten().unwrap_or(start).max(start) + 1
+    }
+
+    /// The tokens just before `end`, from the last keyword on.
+    pub fn context_before(&self, end: usize) -> Range<usize> {
+        let earliest = end.saturating_sub(16);
+        (earliest..end).rfind(|&index| is_keyword(self.word(index))).unwrap_or(earliest)..end
+    }
+
+    pub fn starts_operand(&self, index: usize) -> bool {
+        let is_number = self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Number);
+        let is_primitive = Prim::spelt(self.word(index)).is_some() && self.word(index + 1) == "(";
+        is_number || is_primitive || self.is_name(index) || self.word(index) == "("
+    }
+
+    pub fn is_name(&self, index: usize) -> bool {
+        self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Word && !is_keyword(token.text))
+    }
+
+    pub fn word(&self, index: usize) -> &str {
+        self.text.tokens.get(index).map_or("", |token| token.text)
+    }
+
+    pub fn offset(&self, index: usize) -> usize {
+        self.text.tokens.get(index).map_or(self.text.cleaned.text.len(), |token| token.start)
+    }
+
+    pub fn code(&self, tokens: Range<usize>) -> String {
+        brief(&self.text.cleaned.text[self.offset(tokens.start)..self.offset(tokens.end.max(tokens.start))])
+    }
+
+    pub fn line_around(&self, index: usize) -> Range<usize> {
+        let (text, offset) = (&self.text.cleaned.text, self.offset(index));
+        text[..offset].rfind('\n').map_or(0, |end| end + 1)
+            ..text[offset..].find('\n').map_or(text.len(), |end| offset + end)
+    }
+
+    pub fn error(&self, title: Message, index: usize) -> Box<Diagnostic> {
+        self.label(Diagnostic::unreadable(title), index, Message::default())
+    }
+
+    pub fn label(&self, error: Box<Diagnostic>, index: usize, label: Message) -> Box<Diagnostic> {
+        error.label(self.text.source, place(self.text, index), label)
+    }
+}
+
+/// Code on one line, cut short if it is long.
+pub fn brief(code: &str) -> String {
+    const MOST: usize = 70;
+    let words: Vec<&str> =
+        code.lines().flat_map(|line| line.split('%').next()).flat_map(str::split_whitespace).collect();
+    let line = words.join(" ");
+    line.char_indices().nth(MOST).map_or(line.clone(), |(cut, _)| format!("{}…", &line[..cut]))
+}
+
+/// The span of a token, or the gap after the last one.
+pub fn place(text: &Text, at: usize) -> Span {
+    let end = text.tokens.last().map_or(0, |last| last.end());
+    text.cleaned.span(text.tokens.get(at).map_or(end..end, |token| token.range()))
+}
