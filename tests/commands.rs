@@ -184,6 +184,8 @@ fn the_repl_reads_a_pipe() {
     let finished = finish(&mut command(&["repl", "--lang", "eopl1"]), b"define a = 2; lost;\n*(a,\n 3);\n:derive\n");
     assert!(finished.out.starts_with("6\n(eval-exp <<*(a, 3)>> init-env)\n"), "{}", finished.out);
     assert!(finished.code == 0 && finished.err.contains("`lost` is not bound"));
+    let utf16: Vec<u8> = "\u{feff}define año = 2\r\n-(año, 5)\r1".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(finish(&mut command(&["repl"]), &utf16).out, "-3\n1\n");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `valueof repl`: the `-->` loop, on a terminal or from a pipe.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -29,6 +30,7 @@ struct Loop<'a> {
     entries: Entries,
     /// `None` when reading from a pipe.
     editor: Option<DefaultEditor>,
+    piped: VecDeque<String>,
     last: Option<Rc<Run>>,
     /// That of the last entry.
     exit_code: u8,
@@ -37,7 +39,16 @@ struct Loop<'a> {
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let repl = Repl::new(args::settings(matches), args::max_steps(matches))?;
     let editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose().map_err(cannot_read)?;
-    let mut session = Loop { console, matches, repl, entries: Entries::default(), editor, last: None, exit_code: 0 };
+    let mut session = Loop {
+        console,
+        matches,
+        repl,
+        entries: Entries::default(),
+        editor,
+        piped: VecDeque::new(),
+        last: None,
+        exit_code: 0,
+    };
     session.tell(&say::greeting())?;
     while let Some(mut line) = session.read_line()? {
         match line.trim().strip_prefix(':').filter(|_| !line.trim().starts_with(":=")) {
@@ -62,18 +73,10 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
 impl Loop<'_> {
     fn read_line(&mut self) -> Outcome<Option<String>> {
         let Some(editor) = &mut self.editor else {
-            let mut bytes = Vec::new();
-            io::stdin()
-                .lock()
-                .take(limits::SOURCE_BYTES as u64 + 1)
-                .read_until(b'\n', &mut bytes)
-                .map_err(cannot_read)?;
-            if bytes.len() + self.entries.len() > limits::SOURCE_BYTES {
-                return Err(Source::too_large("<stdin>", limits::SOURCE_BYTES));
+            if self.piped.is_empty() {
+                self.piped = read_piped_lines(limits::SOURCE_BYTES.saturating_sub(self.entries.len()))?;
             }
-            return (!bytes.is_empty())
-                .then(|| Ok(Source::decode("<stdin>", &bytes)?.text.trim_end().to_owned()))
-                .transpose();
+            return Ok(self.piped.pop_front());
         };
         match editor.readline(if self.entries.is_empty() { "--> " } else { "... " }) {
             Ok(line) => Ok(Some(line)),
@@ -143,6 +146,24 @@ impl Loop<'_> {
             .iter()
             .try_for_each(|_| self.console.print(|out| writeln!(out, "{}", self.console.say(message))).map(drop))
     }
+}
+
+/// The next line or lines of standard input, without waiting for more than it has to.
+fn read_piped_lines(most_bytes: usize) -> Outcome<VecDeque<String>> {
+    let (mut bytes, mut pipe) = (Vec::new(), io::stdin().lock().take(most_bytes as u64 + 1));
+    pipe.read_until(b'\n', &mut bytes).map_err(cannot_read)?;
+    // UTF-16 cannot be split at a byte, so it is read whole.
+    if bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe]) {
+        pipe.read_to_end(&mut bytes).map_err(cannot_read)?;
+    }
+    if bytes.len() > most_bytes {
+        return Err(Source::too_large("<stdin>", limits::SOURCE_BYTES));
+    }
+    let source = Source::decode("<stdin>", &bytes)?;
+    Ok((1..=source.line_count())
+        .filter(|_| !bytes.is_empty())
+        .map(|line| source.slice(source.line(line)).to_owned())
+        .collect())
 }
 
 fn cannot_read(cause: impl std::fmt::Display) -> Box<Diagnostic> {
