@@ -32,14 +32,8 @@ pub fn locale(arguments: &[OsString]) -> Locale {
     Locale::from_tag(&given.or_else(sys_locale::get_locale).unwrap_or_default())
 }
 
-/// A command with the flags that every command has.
+/// A command whose help is in the reader's language.
 pub fn command(name: &'static str, about: Message, locale: Locale) -> Command {
-    let display = [
-        chooses::<LocaleTag>("locale", say::locale(), locale),
-        flag("ascii", say::ascii(), locale),
-        chooses::<Color>("color", say::color(), locale),
-        option("help", say::help_flag(), locale).short('h').action(ArgAction::Help),
-    ];
     let usage = say::usage();
     Command::new(name)
         .about(about.text(locale).to_owned())
@@ -47,7 +41,17 @@ pub fn command(name: &'static str, about: Message, locale: Locale) -> Command {
         .disable_help_flag(true)
         .args_override_self(true)
         .max_term_width(100)
-        .args(display.map(|arg| arg.help_heading(say::display_heading().text(locale).to_owned())))
+}
+
+/// The flags that every command has.
+pub fn display(locale: Locale) -> [Arg; 4] {
+    [
+        chooses::<LocaleTag>("locale", say::locale(), locale),
+        flag("ascii", say::ascii(), locale),
+        chooses::<Color>("color", say::color(), locale),
+        option("help", say::help_flag(), locale).short('h').action(ArgAction::Help),
+    ]
+    .map(|arg| arg.help_heading(say::display_heading().text(locale).to_owned()))
 }
 
 pub fn option(name: &'static str, help: Message, locale: Locale) -> Arg {

@@ -68,7 +68,8 @@ fn command(locale: Locale) -> Command {
         .disable_help_subcommand(true)
         .disable_version_flag(true)
         .args_conflicts_with_subcommands(true)
-        .arg(args::option("version", say::version_flag(), locale).short('V').action(clap::ArgAction::Version))
         .args(stepper::arguments(locale))
-        .subcommands(SUBCOMMANDS.iter().map(|(command, _)| command(locale)))
+        .arg(args::option("version", say::version_flag(), locale).short('V').action(clap::ArgAction::Version))
+        .args(args::display(locale))
+        .subcommands(SUBCOMMANDS.iter().map(|(command, _)| command(locale).args(args::display(locale))))
 }
