@@ -4,6 +4,7 @@ mod drawing;
 mod editing;
 mod finding;
 mod looking;
+mod manual;
 mod properties;
 mod rewriting;
 mod studying;
