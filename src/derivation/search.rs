@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::pace::MOST_STEPS_TOGETHER;
 use super::{Line, Pace, Run};
-use crate::eval::{Location, Moment, StepId, Value, Watch};
+use crate::eval::{EnvId, Location, Moment, StepId, Value, Watch};
 use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +45,17 @@ impl Quarry<'_> {
         mark(&mut self.bodies, run.syntax().procedure(proc).1);
     }
 
+    /// Writes and environments have logs of their own.
+    fn needs_steps(&self) -> bool {
+        !self.expressions.is_empty() || !self.bodies.is_empty() || self.value.is_some()
+    }
+
     #[inline]
     fn moment_in(&self, run: &Run, step: StepId) -> Option<Moment> {
         let is_marked = |marks: &[bool], step: StepId| marks.get(run.exp(step).index()) == Some(&true);
         let starts = match run.is_application(step) {
             true => run.size(step) > 1 && is_marked(&self.bodies, step.next()),
-            false => {
-                is_marked(&self.expressions, step)
-                    || (self.new_environments && run.frames().body(run.env(step)) == Some(step))
-            }
+            false => is_marked(&self.expressions, step),
         };
         let gives =
             |wanted: &dyn Fn(Value) -> bool| run.value(step).is_some_and(wanted) && run.continuation(step).is_none();
@@ -93,7 +95,7 @@ impl Pace {
         let first = if quarry.value.is_some() { 0 } else { near.end };
         let steps = if is_forwards { first..run.step_count() } else { 0..from.moment.started().0 };
         let mut far: Option<Moment> = None;
-        for looked_at in 0..steps.end.saturating_sub(steps.start) {
+        for looked_at in 0..if quarry.needs_steps() { steps.end.saturating_sub(steps.start) } else { 0 } {
             let step = StepId(if is_forwards { steps.start + looked_at } else { steps.end - 1 - looked_at });
             if far.is_some_and(|far| if is_forwards { Moment::before(step) > far } else { quarry.value.is_none() }) {
                 break;
@@ -117,7 +119,14 @@ impl Pace {
                 .map(|write| write.moment)
         });
         let steps = near.chain(far.into_iter().flat_map(around)).filter_map(|step| quarry.moment_in(run, StepId(step)));
-        let sightings = steps.chain(writes).map(|moment| self.sighting(run, moment));
+        let (frames, next) = (run.frames(), run.frames().first_from(from.moment.started()).0);
+        let around_next =
+            next.saturating_sub(MOST_STEPS_TOGETHER)..(next + MOST_STEPS_TOGETHER).min(frames.len() as u32);
+        let bodies = around_next
+            .filter(|_| quarry.new_environments)
+            .filter_map(|env| frames.body(EnvId(env)))
+            .map(Moment::before);
+        let sightings = steps.chain(writes).chain(bodies).map(|moment| self.sighting(run, moment));
         Ok(if is_forwards {
             sightings.filter(|&sighting| sighting > from).min()
         } else {

@@ -14,4 +14,4 @@ pub use document::{DiagramFormat, DiagramView, RowFormat, Setting};
 pub use file::{expect_unprotected, write_file};
 pub use json::write_json;
 pub use latex::write_latex;
-pub use text::{Extent, chain_cuts, write_chain, write_row};
+pub use text::{Extent, chain_cuts, write_row};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::derivation::{Cut, Pace, Run};
 use crate::eval::StepId;
 use crate::limits;
-use crate::notation::{Chain, Ink, Row, Style};
+use crate::notation::{Ink, Row};
 
 /// How much of a document to write.
 #[derive(Clone, Copy, Debug)]
@@ -52,20 +52,6 @@ pub fn chain_cuts(run: &Run, pace: Pace, most: usize) -> (impl Iterator<Item = C
     let last = pace.lines(run).take(most).last().map(|line| line.cut(run));
     let until = last.map_or(StepId::ROOT, |cut| cut.reach(run));
     (pace.lines(run).map(move |line| line.cut(run)), until)
-}
-
-/// Gives the number of equations written, if some were left out.
-pub fn write_chain(
-    out: &mut dyn Write,
-    run: &Run,
-    style: Style,
-    width: usize,
-    cuts: impl Iterator<Item = Cut>,
-    extent: Extent,
-    color: bool,
-) -> io::Result<Option<usize>> {
-    let mut chain = Chain::new(run, style, width);
-    write_entries(out, cuts.map(|cut| chain.push(cut).into_rows().collect()), extent, color)
 }
 
 pub(super) fn write_entries(

@@ -64,7 +64,7 @@ catalogue! {
         "No queda nada por evaluar: el valor del programa es {value}.";
 
     has_value(subject, value) => "{subject} is {value}", "{subject} vale {value}";
-    this_closure() => "this closure", "esta clausura";
+    a_closure() => "a closure", "una clausura";
     given(fact) => "{fact} from the start: the initial environment gives it.", "{fact} desde el principio: lo da el ambiente inicial.";
     captured(fact, name, env) => "{fact} because the closure made here saves {env}, where it finds {name}.",
         "{fact} porque la clausura creada aquí guarda {env}, donde encuentra {name}.";

@@ -111,7 +111,7 @@ catalogue! {
     stopped_at_call(number, name) => "Stopped at call {number} of {name}.", "Detenido en la llamada {number} de {name}.";
     stopped_at_write(cell) => "Stopped just after a write to {cell}.", "Detenido justo después de una escritura en {cell}.";
 
-    why_title() => "Why is it that…", "¿Por qué…";
+    why_title() => "Ask why", "Preguntar por qué";
     nothing_to_ask() => "There is no value to ask about on this line.", "En esta línea no hay ningún valor por el cual preguntar.";
     trail_goes_on() => "w asks why again. W goes back.", "w pregunta por qué otra vez. W vuelve.";
     trail_ends() => "This is where it starts. W goes back.", "Aquí es donde empieza. W vuelve.";

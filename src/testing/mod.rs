@@ -11,7 +11,7 @@ pub use generate::{Shape, programs};
 
 use crate::derivation::Run;
 use crate::diagnostic::Class;
-use crate::export::{Extent, write_chain};
+use crate::export::{Extent, RowFormat, Setting};
 use crate::notation::{Style, printed};
 use crate::program::{Program, Settings};
 use crate::report::{Look, failure, render};
@@ -75,6 +75,8 @@ pub fn complaints(text: &str, look: Look) -> String {
 /// What `derive` prints.
 pub fn chain(run: &Run, style: Style, width: usize) -> String {
     let (mut text, cuts) = (Vec::new(), style.pace.lines(run).map(|line| line.cut(run)));
-    write_chain(&mut text, run, style, width, cuts, Extent::new(Some(usize::MAX)), false).unwrap();
+    let setting =
+        Setting { run, style, locale: Default::default(), width, extent: Extent::new(Some(usize::MAX)), color: false };
+    setting.chain(&mut text, RowFormat::Text, cuts).unwrap();
     String::from_utf8(text).unwrap()
 }

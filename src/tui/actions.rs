@@ -11,7 +11,7 @@ use super::session::{Place, Session};
 use super::{breakpoints, why};
 use crate::derivation::Direction;
 use crate::eval::StepId;
-use crate::export::{Extent, write_chain};
+use crate::export::{Extent, RowFormat, Setting};
 use crate::limits;
 use crate::messages::{count, stepper as say};
 use crate::notation::{Detail, Link, choose_envs};
@@ -168,7 +168,8 @@ fn copy(session: &mut Session) {
     let until = session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
     let style = choose_envs(run, session.style().with(Detail::FULL), session.options.envs, until);
     let extent = Extent { lines: limits::DEFAULT_LINES, bytes: MOST_BYTES };
-    let cut_short_at = write_chain(&mut text, run, style, 80, session.chain(), extent, false).ok().flatten();
+    let setting = Setting { run, style, locale: session.options.look.locale, width: 80, extent, color: false };
+    let cut_short_at = setting.chain(&mut text, RowFormat::Text, session.chain()).ok().flatten();
     session.notice = Some(match cut_short_at {
         Some(written) => say::copied_start(count(written)),
         None if session.by_hand.is_empty() => say::copied(count(session.chain().count())),

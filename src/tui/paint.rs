@@ -112,16 +112,9 @@ pub fn prose(text: &str, width: usize, ink: Ink) -> Vec<Row> {
 }
 
 /// A row that layout could not break, such as a very long number, broken anywhere.
-pub fn fold(mut row: Row, width: usize) -> Vec<Row> {
+pub fn fold(row: Row, width: usize) -> Vec<Row> {
     const MOST_ROWS: usize = 60;
-    let (mut rows, width) = (Vec::new(), width.max(2));
-    while row.width() > width && rows.len() < MOST_ROWS {
-        let (head, tail) = row.split_at(width);
-        rows.push(head);
-        row = tail;
-    }
-    rows.push(row.clipped(width));
-    rows
+    row.clipped(MOST_ROWS * width).wrapped(width)
 }
 
 /// The last pass over a screen: nothing that could steer the terminal, and only the glyphs and colours allowed.

@@ -36,6 +36,7 @@ struct Content<'a> {
     text: Rc<Text>,
     rows: Rc<[Span]>,
     digits: usize,
+    width: usize,
     lit: Option<Span>,
     clicked: Option<Span>,
 }
@@ -73,6 +74,7 @@ impl ProgramPane {
     fn content<'a>(&self, session: &'a Session) -> Content<'a> {
         let (syntax, source) = (session.run.syntax(), &self.text.source);
         let digits = source.line_count().to_string().len();
+        let width = self.scroller.width().saturating_sub(digits + 2).max(4);
         let failing =
             session.failure.as_ref().filter(|_| session.is_at_end()).and_then(|failure| failure.labels.first());
         let exp = session.run.exp(session.in_hand());
@@ -81,7 +83,8 @@ impl ProgramPane {
         Content {
             session,
             text: Rc::clone(&self.text),
-            rows: self.text.rows(self.scroller.width().saturating_sub(digits + 2).max(4)),
+            rows: self.text.rows(width),
+            width,
             digits,
             lit: Arc::ptr_eq(lit_source, source).then_some(lit),
             clicked: self.clicked.map(|exp| syntax.span(exp)),
@@ -90,19 +93,25 @@ impl ProgramPane {
 }
 
 impl Text {
+    /// How far the later rows of a long line are indented: past its own indentation, within reason.
+    fn hang(&self, line: Span, width: usize) -> usize {
+        (self.source.slice(line).bytes().take(width).take_while(|&byte| byte == b' ').count() + 2).min(width / 4)
+    }
+
     /// Long lines break after a space where there is one.
     fn rows(&self, width: usize) -> Rc<[Span]> {
         let mut known = self.rows.borrow_mut();
         if known.0 != width {
             let mut rows = Vec::new();
             for line in (1..=self.source.line_count()).map(|number| self.source.line(number)) {
-                let (mut start, mut used, mut after_space) = (line.start, 0, None);
+                let (hang, mut start, mut used, mut after_space) = (self.hang(line, width), line.start, 0, None);
                 for (offset, character) in self.source.slice(line).char_indices() {
                     let (offset, columns) =
                         (line.start + offset as u32, printable_char(character).width().unwrap_or(1));
-                    if used + columns > width {
+                    let room = if start == line.start { width } else { width - hang };
+                    if used + columns > room {
                         let (end, used_before) =
-                            after_space.take().filter(|&(_, used)| used > width / 2).unwrap_or((offset, used));
+                            after_space.take().filter(|&(_, used)| used > room / 2).unwrap_or((offset, used));
                         rows.push(Span { start, end });
                         (start, used) = (end, used - used_before);
                     }
@@ -153,7 +162,10 @@ impl View for ProgramPane {
         match (x.checked_sub(content.digits + 2), item) {
             (None, Item::Line(line)) => session.toggle(Breakpoint::Line(line)),
             (column, _) => {
-                let before = Row::new(self.text.source.slice(row), Ink::Plain).split_at(column?).0.text();
+                let before = Row::new(self.text.source.slice(row), Ink::Plain)
+                    .split_at(column?.saturating_sub(content.indent(row)))
+                    .0
+                    .text();
                 self.clicked = session.run.syntax().innermost_at(&self.text.source, row.start + before.len() as u32);
             }
         }
@@ -186,6 +198,13 @@ impl View for ProgramPane {
     }
 }
 
+impl Content<'_> {
+    fn indent(&self, row: Span) -> usize {
+        let line = self.text.source.line(self.text.source.line_of(row.start));
+        if line.start == row.start { 0 } else { self.text.hang(line, self.width) }
+    }
+}
+
 impl Blocks for Content<'_> {
     type Key = usize;
 
@@ -197,7 +216,8 @@ impl Blocks for Content<'_> {
             && self.session.breakpoints.iter().any(|breakpoint| breakpoint.line(&self.session.run) == Some(number));
         let label = if starts_line { number.to_string() } else { String::new() };
         let mut row = Row::new(if has_breakpoint { "●" } else { " " }, Ink::Location)
-            .with(format!("{label:>0$} ", self.digits), Ink::Faint);
+            .with(format!("{label:>0$} ", self.digits), Ink::Faint)
+            .with(" ".repeat(self.indent(span)), Ink::Plain);
         // An expression of several lines is lit on its first, and bold on the rest.
         let lit = self.clicked.or(self.lit);
         let is_first_line = lit.is_some_and(|lit| source.line_of(lit.start) == number);
