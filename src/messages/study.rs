@@ -10,8 +10,8 @@ catalogue! {
         "esto es alcance léxico; con alcance dinámico un procedimiento no guarda nada, y su cuerpo extiende el ambiente de quien llama";
     saves_nothing() => "this takes the closure to save nothing; it saves the whole environment in which its `proc` is evaluated",
         "esto supone que la clausura no guarda nada; guarda todo el ambiente en el que se evalúa su `proc`";
-    copies_values() => "this takes the closure to copy values; it saves the cells themselves, so it sees later assignments",
-        "esto supone que la clausura copia los valores; guarda las celdas mismas, así que ve las asignaciones posteriores";
+    copies_values() => "this takes the closure to copy values; it keeps its body as written and saves the environment itself, so it also sees later assignments",
+        "esto supone que la clausura copia los valores; conserva su cuerpo tal cual y guarda el ambiente mismo, así que también ve las asignaciones posteriores";
     chained_frames() => "this chains the frames of recursive calls; each call extends the closure's saved environment, not the call before it",
         "esto encadena los marcos de las llamadas recursivas; cada llamada extiende el ambiente guardado en la clausura, no el de la llamada anterior";
     sequential_let() => "this takes `let` as sequential; all its right-hand sides are evaluated in the outer environment, and see none of its names",

@@ -43,7 +43,7 @@ impl Codes {
         for (id, node) in written.nodes().filter(|(_, node)| matches!(node.shape, Shape::Code)) {
             let text = written.text(id);
             if !by_text.contains_key(text) {
-                let reading = reading(text, program.semantics.language, &bound)
+                let reading = despite_remarks(text, |text| reading(text, program.semantics.language, &bound))
                     .map_err(|error| placed(error, &written.source, node.span))?;
                 by_text.insert(text, Rc::new(reading));
             }
@@ -64,6 +64,19 @@ impl Codes {
             _ => false,
         }
     }
+}
+
+/// `;` belongs to some programs, so it starts a remark only in code that cannot be read with it.
+pub fn despite_remarks<T>(code: &str, read: impl Fn(&str) -> Outcome<T>) -> Outcome<T> {
+    read(code).or_else(|error| {
+        let blanked = |line: &str| {
+            let (kept, end) = (line.split(';').next().unwrap_or_default(), line.trim_end_matches(['\n', '\r']).len());
+            let kept = &kept[..kept.len().min(end)];
+            [kept, &" ".repeat(end - kept.len()), &line[end..]].concat()
+        };
+        let plain: String = code.split_inclusive(['\n', '\r']).map(blanked).collect();
+        if plain == code { Err(error) } else { read(&plain).map_err(|_| error) }
+    })
 }
 
 fn reading(text: &str, language: Language, bound: &[&str]) -> Outcome<Reading> {

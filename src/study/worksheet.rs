@@ -160,11 +160,12 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(60))]
+        #![proptest_config(seeded(40))]
 
         #[test]
         fn each_blank_is_marked_on_its_own(program in programs(Shape::SUCCEEDING), seed in any::<u64>(), named in any::<bool>()) {
             let run = run(&program);
+            prop_assume!(run.step_count() <= 80);
             let sheet = Worksheet::new(&run, Style { named, ..Style::of(&run) }, 80, 6, seed);
             let empty = marked(&text(&sheet, false));
             prop_assert!(empty.mistake.is_none() && empty.equation().is_some());

@@ -3,10 +3,11 @@
 use super::matcher::{Matcher, Miss, Wanted, Within};
 use crate::derivation::Run;
 use crate::eval::{EnvId, StepId};
+use crate::notation::code_line;
 use crate::program::Scope;
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
 use crate::study::written::{Equation, NodeId, Shape};
-use crate::syntax::{Expr, RibKind};
+use crate::syntax::{Expr, ExprId, RibKind, Token, TokenKind, tokenize};
 
 /// How far out from the caller's environment a body's is looked for.
 const MOST_FRAMES: usize = 64;
@@ -17,16 +18,18 @@ pub fn wrong_idea(matcher: &Matcher, equation: &Equation, miss: Miss) -> Option<
     let by_shape = match (miss.wanted, miss.within) {
         (Wanted::SavedEnvironment(Some(_)), _) => Some(Idea::SavesNothing),
         (Wanted::SavedEnvironment(None), _) => Some(Idea::Scope(Scope::Lexical)),
+        (Wanted::Code(exp), _) => by_substitution(matcher, miss, exp),
         (_, Some(within)) => by_let(matcher, within, miss.step)
             .or_else(|| by_saved_environment(matcher, within))
             .or_else(|| by_call(matcher, within)),
-        (Wanted::Move(step, _) | Wanted::NoValue(step), _) => by_recursive_frame(matcher, miss, step),
+        (Wanted::Move(step, _) | Wanted::NoValue(step), _) => by_let_frame(matcher, miss, step),
         _ => None,
     };
     by_shape.or_else(|| by_lookup(matcher, miss)).or_else(|| by_old_contents(matcher, miss)).or_else(|| {
         let fits = |(idea, other): &(Idea, Run)| {
             let mut under_idea = matcher.afresh(other);
-            under_idea.is_lenient = true;
+            // Passing over saved environments would excuse any mistake that is in one.
+            under_idea.is_lenient = miss.within.is_none_or(|within| within.saved_by.is_none());
             under_idea.line(equation).is_ok() || (*idea == Idea::SequentialLet && binds_in_turn(matcher, miss, other))
         };
         runs_under_ideas(run).find(fits).map(|(idea, _)| idea)
@@ -35,13 +38,16 @@ pub fn wrong_idea(matcher: &Matcher, equation: &Equation, miss: Miss) -> Option<
 
 /// Whether a frame that is otherwise right binds a name to what it would get from a `sequential` `let`.
 fn binds_in_turn(matcher: &Matcher, miss: Miss, sequential: &Run) -> bool {
-    let (run, Wanted::Value(value), Some(node)) = (matcher.run, miss.wanted, node_at(matcher, miss)) else {
-        return false;
+    let (run, Some(node)) = (matcher.run, node_at(matcher, miss)) else { return false };
+    let value = match miss.wanted {
+        Wanted::Value(value) => Some(value),
+        Wanted::NoValue(_) => None,
+        _ => return false,
     };
     let frames = miss.within.into_iter().flat_map(|within| run.frames().chain(within.env).take(MOST_FRAMES));
     let binders = frames.filter_map(|env| run.maker(env)).chain(run.parent(miss.step));
     let lets = binders.filter(|&binder| matches!(run.form(binder), Some(Expr::Let { .. })));
-    let rands = lets.flat_map(|binder| run.premises(binder).skip(1)).filter(|&rand| run.value(rand) == Some(value));
+    let rands = lets.flat_map(|binder| run.premises(binder).skip(1)).filter(|&rand| run.value(rand) == value);
     let exps: Vec<_> = rands.map(|rand| run.exp(rand)).collect();
     let mut values = sequential
         .steps()
@@ -72,14 +78,39 @@ fn by_let(matcher: &Matcher, within: Within, step: StepId) -> Option<Idea> {
     None
 }
 
-/// A `let`'s frame written as `letrec`'s.
-fn by_recursive_frame(matcher: &Matcher, miss: Miss, step: StepId) -> Option<Idea> {
-    let is_recursive = matches!(matcher.written[node_at(matcher, miss)?].shape, Shape::BindRecursively { .. });
-    (is_recursive && matches!(matcher.run.form(step), Some(Expr::Let { .. }))).then_some(Idea::RecursiveLet)
+/// A `let`'s frame written as `letrec`'s, or with only its first binding made.
+fn by_let_frame(matcher: &Matcher, miss: Miss, step: StepId) -> Option<Idea> {
+    let (run, written) = (matcher.run, matcher.written);
+    let Expr::Let { rib, .. } = run.form(step)? else { return None };
+    match (&written[node_at(matcher, miss)?].shape, &run.syntax()[rib].names[..]) {
+        (Shape::BindRecursively { .. }, _) => Some(Idea::RecursiveLet),
+        (&Shape::Hole { env, .. }, &[first, _, ..]) => {
+            let (name, rest) = written.newest(env)?;
+            (*name == run.syntax()[first] && is(matcher, rest, run.env(step))).then_some(Idea::SequentialLet)
+        }
+        _ => None,
+    }
 }
 
+/// A body with numbers in place of its variables.
+fn by_substitution(matcher: &Matcher, miss: Miss, exp: ExprId) -> Option<Idea> {
+    let run = matcher.run;
+    let real = code_line(run.syntax(), run.semantics().language.concrete(), exp, usize::MAX);
+    let (real, written) = (tokenize(&real), tokenize(matcher.written.source.slice(miss.span)));
+    let is_copied = |(real, written): (&Token, &Token)| {
+        real.text == written.text || (real.kind, written.kind) == (TokenKind::Word, TokenKind::Number)
+    };
+    (real.len() == written.len() && real.iter().zip(&written).all(is_copied)).then_some(Idea::CopiesValues)
+}
+
+/// A closure that has nothing of the program's, or has the environment that it is called in.
 fn by_saved_environment(matcher: &Matcher, within: Within) -> Option<Idea> {
-    within.saved_by.filter(|_| is_bare(matcher, within.written)).map(|_| Idea::SavesNothing)
+    let (run, closure) = (matcher.run, within.saved_by?);
+    if is_bare(matcher, within.written) {
+        return run.recursive_procedures(within.env).is_none().then_some(Idea::SavesNothing);
+    }
+    let mut callers = run.calls_of(closure).take(MOST_FRAMES).map(|application| run.env(application));
+    callers.any(|caller| is(matcher, within.written, caller)).then_some(Idea::Scope(Scope::Dynamic))
 }
 
 /// A call's frame on something other than its closure's saved environment.

@@ -255,6 +255,10 @@ impl<'a> Matcher<'a> {
                 });
                 rest.and_then(|rest| self.environment(rest, *env, None))
             }
+            // `(= A 0)` for `(= 0 A)`
+            (Term::Form("=", items), Shape::Form(written, nodes)) if written == "=" && self.is_turned(items, nodes) => {
+                self.terms(node, &[nodes[1], nodes[0]], items, is_open)
+            }
             (Term::Form(word, items), Shape::Form(written, nodes)) if head(word) == written => {
                 self.form(node, nodes, items, is_open)
             }
@@ -265,6 +269,11 @@ impl<'a> Matcher<'a> {
         };
         self.trial.step = step;
         fit
+    }
+
+    fn is_turned(&self, items: &[Term], nodes: &[NodeId]) -> bool {
+        let is_zero = |node: NodeId| matches!(&self.written[node].shape, Shape::Number(number) if number.is_zero());
+        matches!((items, nodes), ([Term::Word(_), _], &[first, second]) if is_zero(second) && !is_zero(first))
     }
 
     /// Operands may be in a list, as the earlier editions pass them, or one after another.

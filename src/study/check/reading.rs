@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::check as say;
 use crate::program::{Program, Settings};
 use crate::source::{Source, Span};
+use crate::study::code::despite_remarks;
 use crate::study::written::{Derivation, NodeId, Shape, truth};
 use crate::support::Choice;
 use crate::syntax::{self, Edition, Language, RibKind};
@@ -23,13 +24,16 @@ pub fn readings(written: &Derivation, settings: &Settings) -> Outcome<Vec<Readin
     let Shape::Hole { code, env } = written[first.term].shape else {
         return Err(Diagnostic::unreadable(say::no_first_line()).at(&written.source, first.span).help(say::shape()));
     };
-    let source = program_text(&written.source, written[code].span);
+    let before = header_text(&written.source, written[code].span);
     let load = |language| {
-        Program::load(&source, &Settings { language, ..settings.clone() }).map_err(|mut error| {
-            for label in error.labels.iter_mut().filter(|label| Arc::ptr_eq(&label.source, &source)) {
-                label.source = Arc::clone(&written.source);
-            }
-            if error.labels.is_empty() { error.at(&written.source, written[code].span) } else { error }
+        despite_remarks(written.text(code), |text| {
+            let source = Source::new(&written.source.name, &[&before, text].concat());
+            Program::load(&source, &Settings { language, ..settings.clone() }).map_err(|mut error| {
+                for label in error.labels.iter_mut().filter(|label| Arc::ptr_eq(&label.source, &source)) {
+                    label.source = Arc::clone(&written.source);
+                }
+                if error.labels.is_empty() { error.at(&written.source, written[code].span) } else { error }
+            })
         })
     };
     let detected = load(settings.language);
@@ -59,8 +63,8 @@ fn has_first_edition_words(written: &Derivation) -> bool {
     })
 }
 
-/// The file with everything but its header and its program blanked out, so that places stay the same.
-fn program_text(source: &Source, code: Span) -> Arc<Source> {
+/// What comes before the program, with all but the header blanked out, so that places stay the same.
+fn header_text(source: &Source, code: Span) -> String {
     let mut text = String::new();
     for line in source.slice(Span { start: 0, end: code.start }).split_inclusive(['\n', '\r']) {
         let content = line.trim_end_matches(['\n', '\r']);
@@ -69,7 +73,7 @@ fn program_text(source: &Source, code: Span) -> Arc<Source> {
             false => text.extend([&" ".repeat(content.len()), &line[content.len()..]]),
         }
     }
-    Source::new(&source.name, &(text + source.slice(code)))
+    text
 }
 
 /// Unless a flag or the header gives the initial environment, the first line may spell it out.

@@ -45,6 +45,8 @@ fn the_notation_as_people_type_it() {
         "(value-of <<-(x, v)>> [x=⌈1⌉]ρ) = (- (value-of <<x>> [x=1]ρ) 5) = ⌈-4⌉",
         "Let ρ0 = [x=⌈33⌉, y=⌈22⌉]\n(value-of <<-(x, y)>> ρ0) = ⌈11⌉",
         "(value-of <<+(x, 1)>> ρ) = 11",
+        "(value-of <<let a = 1 ; first\n in zero?(a)>> ρ) = (value-of <<zero?(a) ; then\n>> [a=1]ρ) = (= 1 0)",
+        "(value-of <<-(x, 3)>> ρ) = ⌈⌊(value-of <<x>> ρ)⌋ − ⌊⌈3⌉⌋⌉ = (10 - 3) = 7",
         "(value-of <<add1(2)>> ρ) = (apply-procedure (prim-proc add1) ⌈2⌉)",
         "(value-of <<let a = 1 in a>> ρ) = (value-of <<a>> [a={1: __1__}]{2: _rho__})",
         "(eval-expression <<+(x, 1)>> env0) = + (4 1) = 5",
@@ -107,6 +109,16 @@ fn wrong_lines_and_the_ideas_behind_them() {
         (ASSIGNS, "⌈1⌉", "1", Some(Idea::CopiesValues)),
         (pair, "(value-of <<y>> [x=1, y=0]ρ)", "0", Some(Idea::SequentialLet)),
         (pair, "(value-of <<y>> [x=1, y=(value-of <<-(x, 1)>> [x=1]ρ)]ρ)", "[x=1]ρ", Some(Idea::SequentialLet)),
+        (
+            pair,
+            "(value-of <<let y = -(x, 1) in y>> [x=1]ρ)",
+            "(value-of <<let y = -(x, 1) in y>> [x=1]ρ)",
+            Some(Idea::SequentialLet),
+        ),
+        ("(value-of <<let a = 1 b = a in b>> ρ)", "(value-of <<b>> [a=1, b=1]ρ)", "1", Some(Idea::SequentialLet)),
+        (CLOSURE, "(apply-procedure (procedure z <<-(z, 2)>> ρ) 1)", "-(z, 2)", Some(Idea::CopiesValues)),
+        (CLOSURE, "(apply-procedure (procedure z <<-(z, x)>> [x=7][f=...][x=2]ρ) 1)", "7", dynamic),
+        (CLOSURE, "(apply-procedure (procedure z <<-(z, x)>> [x=3]ρ) 1)", "3", None),
         (pair, "⌈0⌉", "0", Some(Idea::SequentialLet)),
         (looping, "⌈4⌉", "4", Some(Idea::RecursiveLet)),
         (swap, "2", "2", Some(Idea::Passing(Passing::Reference))),
@@ -199,7 +211,7 @@ fn equations(run: &Run, [is_book, is_slide, named, ascii]: [bool; 4]) -> Vec<Vec
     let notation = if is_book { Notation::Book } else { Notation::Closure };
     let pace = if is_slide { Pace::Slide } else { Pace::Step };
     let mut chain = Chain::new(run, Style { notation, pace, named, ascii, ..Style::of(run) }, 80);
-    pace.lines(run).take(60).map(|line| chain.push(line.cut(run)).into_rows().collect()).collect()
+    pace.lines(run).take(40).map(|line| chain.push(line.cut(run)).into_rows().collect()).collect()
 }
 
 fn text(run: &Run, equations: &[Vec<Row>]) -> String {

@@ -61,6 +61,12 @@ impl<'a> Reader<'a> {
 
     /// The one term that `items` have to be.
     pub fn only(&mut self, items: &[Pair<'a>], around: Span) -> Outcome<NodeId> {
+        if let [left, sign, right] = items
+            && is_infix(items)
+        {
+            let operands = vec![self.term(left)?, self.term(right)?];
+            return Ok(self.add(Shape::Form(sign.as_str().to_owned(), operands), around));
+        }
         match self.operands(items)?[..] {
             [only] => Ok(only),
             _ => Err(self.error(say::one_term(), around)),
@@ -69,6 +75,9 @@ impl<'a> Reader<'a> {
 
     fn group(&mut self, pair: &Pair<'a>, span: Span) -> Outcome<NodeId> {
         let items = self.items(pair);
+        if is_infix(&items) {
+            return self.only(&items, span);
+        }
         let is_head = |first: &&Pair| {
             matches!(first.as_rule(), Rule::word | Rule::sign | Rule::equals) && !words::is_value(first.as_str())
         };
@@ -184,6 +193,11 @@ impl<'a> Reader<'a> {
         items.retain(|item| item.as_rule() != Rule::comma);
         items
     }
+}
+
+/// `⌊A⌋ - ⌊B⌋`, as mathematics has it.
+fn is_infix(items: &[Pair]) -> bool {
+    matches!(items, [left, sign, _] if !matches!(left.as_rule(), Rule::word | Rule::sign | Rule::equals) && matches!(sign.as_str(), "+" | "-" | "*" | "/"))
 }
 
 pub(super) fn is_list(pair: &Pair) -> bool {
