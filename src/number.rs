@@ -101,6 +101,20 @@ impl Number {
         }
     }
 
+    /// `≈1.23457e99999`, if it has more than about `most_digits`. Writing out 100,000 digits takes milliseconds.
+    pub fn approximation(&self, most_digits: usize) -> Option<String> {
+        let log10 = |magnitude: &UBig| {
+            let shift = magnitude.bit_len().saturating_sub(60);
+            (magnitude >> shift).to_f64().value().log10() + shift as f64 * std::f64::consts::LOG10_2
+        };
+        let exact = (self.bytes() > most_digits.max(200) / 2).then(|| self.exact()).flatten()?;
+        let logarithm = log10(&exact.numerator().unsigned_abs()) - log10(exact.denominator());
+        // Rounding can carry into the exponent, as in 9.999999.
+        let exponent = (logarithm + 2.2e-7).floor();
+        let sign = if exact.numerator() < &IBig::ZERO { "-" } else { "" };
+        Some(format!("≈{sign}{:.5}e{exponent}", 10_f64.powf(logarithm - exponent)))
+    }
+
     /// The memory that its digits take.
     pub fn bytes(&self) -> usize {
         match self {
@@ -147,5 +161,18 @@ impl fmt::Display for Number {
             Self::Decimal(decimal) if decimal.fract() == 0.0 => write!(out, "{decimal}.0"),
             Self::Decimal(decimal) => write!(out, "{decimal}"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_long_numbers_are_approximated() {
+        let approximation = |text: String| Number::parse(&text).unwrap().approximation(40);
+        assert_eq!(approximation("7".repeat(100)), None);
+        assert_eq!(approximation(format!("-1234567{}", "0".repeat(99_000))).unwrap(), "≈-1.23457e99006");
+        assert_eq!(approximation(format!("1{}", "0".repeat(5_000))).unwrap(), "≈1.00000e5000");
     }
 }

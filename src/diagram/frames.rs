@@ -32,7 +32,7 @@ pub struct Format {
 
 impl Format {
     pub const DOCUMENT: Self = Self {
-        detail: Detail { code: 120, value: 40, items: 64, context: 0 },
+        detail: Detail { code: 120, digits: 0, value: 40, items: 64, context: 0 },
         cell_width: CELL_WIDTHS[0],
         cell_lines: 24,
         history: 16,

@@ -64,6 +64,8 @@ pub struct Style {
 pub struct Detail {
     /// Parts of one expression.
     pub code: usize,
+    /// Digits of one number, roughly.
+    pub digits: usize,
     /// Parts of one value.
     pub value: usize,
     /// Operands of one form, or bindings of one frame.
@@ -74,11 +76,12 @@ pub struct Detail {
 
 impl Detail {
     /// For documents. Values still have a bound, since a list that shares its parts can be exponentially long.
-    pub const FULL: Self = Self { code: usize::MAX, value: 5_000, items: usize::MAX, context: usize::MAX };
+    pub const FULL: Self =
+        Self { code: usize::MAX, digits: usize::MAX, value: 5_000, items: usize::MAX, context: usize::MAX };
     /// For a pane, where work must stay in proportion to what is seen.
-    pub const SCREEN: Self = Self { code: 200, value: 40, items: 24, context: 8 };
+    pub const SCREEN: Self = Self { code: 200, digits: 400, value: 40, items: 24, context: 8 };
     /// For one line of a list or a message.
-    pub const LINE: Self = Self { code: 24, value: 12, items: 8, context: 0 };
+    pub const LINE: Self = Self { code: 24, digits: 0, value: 12, items: 8, context: 0 };
 }
 
 impl Notation {

@@ -42,10 +42,19 @@ pub fn brief(run: &Run, style: Style, value: Value, most_bytes: usize) -> String
         .unwrap_or_else(|start| start + if style.ascii { "..." } else { "…" })
 }
 
+/// A number in full, unless the style leaves out detail and it has hundreds of digits.
+pub(super) fn digits(run: &Run, style: Style, number: Value) -> String {
+    let Some(number) = run.heap().number(number) else { return String::new() };
+    match number.approximation(style.detail.digits) {
+        Some(approximation) if style.ascii => super::ascii(&approximation).into_owned(),
+        approximation => approximation.unwrap_or_else(|| number.to_string()),
+    }
+}
+
 fn atom(run: &Run, style: Style, value: Value) -> String {
     match value.kind() {
         Kind::Small(integer) => integer.to_string(),
-        Kind::Number(_) => run.heap().number(value).map(|number| number.to_string()).unwrap_or_default(),
+        Kind::Number(_) => digits(run, style, value),
         Kind::Boolean(truth) => if truth { "#t" } else { "#f" }.into(),
         Kind::EmptyList => "()".into(),
         _ => {

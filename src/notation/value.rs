@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use super::pen::{Doc, Mark};
+use super::printed::digits;
 use super::writer::{Scribe, Shape};
 use super::{Ink, Link, Notation};
 use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
@@ -28,10 +29,7 @@ impl<'a> Scribe<'_, 'a> {
         };
         let doc = match value.kind() {
             Kind::Small(_) | Kind::Number(_) => {
-                let mut digits = heap.number(value).map(|number| number.to_string()).unwrap_or_default();
-                if digits.len() / 8 > self.style.detail.code {
-                    digits.replace_range(20..digits.len() - 20, "…");
-                }
+                let digits = digits(self.run, self.style, value);
                 let number = pen.ink(digits, Ink::Number);
                 let doc =
                     if notation == Notation::Book { pen.between("⌈", number.clone(), "⌉") } else { number.clone() };

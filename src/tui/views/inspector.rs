@@ -250,7 +250,7 @@ impl<'a> Page<'a> {
 
     fn value(&mut self, value: Value) {
         let writer = self.writer(0);
-        let detail = Detail { value: 400, code: 400, ..Detail::SCREEN };
+        let detail = Detail { digits: 2_000, value: 400, code: 400, ..Detail::SCREEN };
         self.block.push_linked(
             Writer { style: writer.style.with(detail), ..writer }.value(value, self.session.now()).rows,
             self.width,
