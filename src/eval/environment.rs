@@ -96,10 +96,15 @@ impl Environments {
 
     /// The environment `frames` frames out from `env`.
     #[inline]
-    pub fn ancestor(&self, mut env: EnvId, frames: u32) -> EnvId {
-        if frames <= 3 {
-            return (0..frames).fold(env, |env, _| self.frames[env.index()].parent);
+    pub fn ancestor(&self, env: EnvId, frames: u32) -> EnvId {
+        match frames {
+            0 => env,
+            1 => self.frames[env.index()].parent,
+            _ => self.far_ancestor(env, frames),
         }
+    }
+
+    fn far_ancestor(&self, mut env: EnvId, frames: u32) -> EnvId {
         let depth = self.depth(env).saturating_sub(frames);
         while self.depth(env) > depth {
             let frame = self.frames[env.index()];

@@ -17,6 +17,8 @@ pub struct Interpreter<'a> {
     /// What `print` printed, and in which step.
     pub output: Vec<(StepId, Value)>,
     pub shares_cells: bool,
+    /// Whether a lexical address leads straight to a value.
+    has_plain_frames: bool,
     newest: NewestBindings,
 }
 
@@ -24,6 +26,9 @@ impl<'a> Interpreter<'a> {
     pub fn new(program: &'a Program, plan: &'a Plan, heap: Heap, needs_cells: bool) -> Self {
         let (syntax, semantics) = (&program.syntax, program.semantics);
         let assigns = syntax.ids().any(|exp| matches!(syntax[exp], Expr::Assign { .. } | Expr::During { .. }));
+        // A cell that nothing can assign or share behaves as its value, and is left out.
+        let variables_are_cells =
+            assigns || needs_cells || semantics.passing != Passing::Value || semantics.language.has_implicit_refs();
         Self {
             syntax,
             plan,
@@ -31,11 +36,8 @@ impl<'a> Interpreter<'a> {
             edition: semantics.language.edition(),
             scope: semantics.scope,
             passing: semantics.passing,
-            // A cell that nothing can assign or share behaves as its value, and is left out.
-            variables_are_cells: assigns
-                || needs_cells
-                || semantics.passing != Passing::Value
-                || semantics.language.has_implicit_refs(),
+            variables_are_cells,
+            has_plain_frames: !variables_are_cells && semantics.scope == Scope::Lexical,
             output: Vec::new(),
             shares_cells: false,
             newest: NewestBindings { path: Vec::new(), by_name: vec![Vec::new(); syntax.name_count()] },
@@ -49,14 +51,12 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// The value of a constant, or of a variable with no cell: over half of all steps.
+    /// The value of a constant, or of a variable with no cell.
     #[inline(always)]
     pub fn value_at_once(&self, leaf: Leaf, env: EnvId) -> Option<Value> {
         match leaf {
             Leaf::Constant(value) => Some(value),
-            Leaf::Variable(Address::Bound { depth, position })
-                if !self.variables_are_cells && self.scope == Scope::Lexical =>
-            {
+            Leaf::Variable(Address::Bound { depth, position }) if self.has_plain_frames => {
                 Some(self.heap.environments.slot(self.heap.environments.ancestor(env, depth), position))
             }
             _ => None,

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::lookup::Interpreter;
+use super::plan::Leaf;
 use super::rules::{Afterwards, Equals, Now};
 use super::steps::Recorder;
 use super::{EnvId, Fault, StepId, Steps, Stop, Value, Watch, repetition};
@@ -96,8 +97,7 @@ impl<'a, 'p> Machine<'a, 'p> {
                     }
                 }
                 or_stop!(self.make_room());
-                if let Some(value) = self.interpreter.value_at_once(leaf, task.env) {
-                    self.steps.leaf(premise, task.env, value);
+                if let Some(value) = self.at_once(premise, leaf, task.env) {
                     self.values.push(value);
                     continue;
                 }
@@ -136,6 +136,32 @@ impl<'a, 'p> Machine<'a, 'p> {
             self.tasks.push(Task { position, ..task });
             task = self.start(exp, env);
         }
+    }
+
+    /// Records a constant, a variable or simple arithmetic without a visit to the stack. These are
+    /// most of the steps of any run. `None` leaves the expression to the rules.
+    #[inline(always)]
+    fn at_once(&mut self, exp: ExprId, leaf: Leaf, env: EnvId) -> Option<Value> {
+        let interpreter = &*self.interpreter;
+        let Leaf::SimplePrimitive { op, first, is_binary } = leaf else {
+            let value = interpreter.value_at_once(leaf, env)?;
+            self.steps.finished(env, [(exp, value)]);
+            return Some(value);
+        };
+        let operand = |position| {
+            let (operand, leaf) = interpreter.plan.premise(position);
+            Some((operand, interpreter.value_at_once(leaf, env)?))
+        };
+        let a = operand(first).filter(|_| self.steps.next().0 + 2 < self.guard.next_visit.0)?;
+        if is_binary {
+            let b = operand(first + 1)?;
+            let value = interpreter.on_small_integers(op, &[a.1, b.1])?;
+            self.steps.finished(env, [(exp, value), a, b]);
+            return Some(value);
+        }
+        let value = interpreter.on_small_integers(op, &[a.1])?;
+        self.steps.finished(env, [(exp, value), a]);
+        Some(value)
     }
 
     #[inline(always)]

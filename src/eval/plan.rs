@@ -1,7 +1,7 @@
 //! What the machine needs to know of each expression, worked out once before a run.
 
 use super::{Heap, Kind, Value};
-use crate::syntax::{Address, Expr, ExprId, Literal, Syntax, addresses};
+use crate::syntax::{Address, Expr, ExprId, Literal, Prim, Syntax, addresses};
 
 pub struct Plan {
     nodes: Vec<Node>,
@@ -22,6 +22,12 @@ pub struct Node {
 pub enum Leaf {
     Constant(Value),
     Variable(Address),
+    /// A primitive of one or two constants and variables, which are its premises from `first` on.
+    SimplePrimitive {
+        op: Prim,
+        first: u32,
+        is_binary: bool,
+    },
     Compound,
 }
 
@@ -29,6 +35,7 @@ impl Plan {
     pub fn new(syntax: &Syntax, heap: &mut Heap) -> Self {
         let addresses = addresses(syntax);
         let mut premises: Vec<ExprId> = Vec::new();
+        let is_atom = |&exp: &ExprId| matches!(syntax[exp], Expr::Const(_) | Expr::Var(_));
         let node = |exp: ExprId| {
             let first_premise = premises.len() as u32;
             match syntax[exp] {
@@ -51,6 +58,11 @@ impl Plan {
                     Literal::Placeholder => Value::PLACEHOLDER,
                 }),
                 Expr::Var(_) => Leaf::Variable(addresses[exp.index()]),
+                Expr::Prim { op, rands }
+                    if matches!(syntax[rands].len(), 1 | 2) && syntax[rands].iter().all(is_atom) =>
+                {
+                    Leaf::SimplePrimitive { op, first: first_premise, is_binary: syntax[rands].len() == 2 }
+                }
                 _ => Leaf::Compound,
             };
             Node { expr: syntax[exp], leaf, first_premise, end_of_premises: premises.len() as u32 }

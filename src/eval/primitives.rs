@@ -20,7 +20,7 @@ impl Interpreter<'_> {
 
     /// The common cases, without leaving the machine's registers.
     #[inline(always)]
-    fn on_small_integers(&self, op: Prim, args: &[Value]) -> Option<Value> {
+    pub fn on_small_integers(&self, op: Prim, args: &[Value]) -> Option<Value> {
         let small = |value: &Value| value.as_small().map(i64::from);
         match (op, args) {
             (Prim::Subtract, [a, b]) => Value::small(small(a)? - small(b)?),

@@ -101,7 +101,7 @@ impl Steps {
     pub(super) fn recorder(&mut self, frames: &Environments) -> Recorder<'_> {
         self.tables = Tables::default();
         let (steps, newest) = (bytemuck::cast_slice_mut(&mut self.memory), EnvId::at(frames.len() - 1));
-        Recorder { steps, count: 0, env: None, newest, tables: &mut self.tables }
+        Recorder { steps, count: 0, env: EnvId(u32::MAX), newest, tables: &mut self.tables }
     }
 
     #[inline]
@@ -160,7 +160,8 @@ impl Steps {
 pub(super) struct Recorder<'a> {
     steps: &'a mut [Packed],
     count: u32,
-    env: Option<EnvId>,
+    /// That of the last step; at first, one that no step has.
+    env: EnvId,
     newest: EnvId,
     tables: &'a mut Tables,
 }
@@ -174,34 +175,36 @@ impl Recorder<'_> {
 
     #[inline]
     pub fn start(&mut self, exp: ExprId, env: EnvId) -> StepId {
-        self.push(exp.0 << EXPRESSION_SHIFT, None, env)
-    }
-
-    #[inline]
-    pub fn start_application(&mut self, call: ExprId, env: EnvId) -> StepId {
-        self.push(call.0 << EXPRESSION_SHIFT | APPLICATION, None, env)
-    }
-
-    /// A step with no premises, started and finished.
-    #[inline]
-    pub fn leaf(&mut self, exp: ExprId, env: EnvId, value: Value) {
-        self.push(exp.0 << EXPRESSION_SHIFT | 1, Some(value), env);
-    }
-
-    #[inline]
-    fn push(&mut self, head: u32, value: Option<Value>, env: EnvId) -> StepId {
         let step = self.next();
-        self.steps[step.index()] = Packed { head, tail: Value::to_bits(value) };
-        self.count += 1;
-        if self.env != Some(env) {
-            self.env = Some(env);
+        if self.env != env {
             if env > self.newest {
                 self.newest = env;
             } else {
                 self.tables.environments.push((step, env));
             }
+            self.env = env;
         }
+        self.steps[step.index()].head = exp.0 << EXPRESSION_SHIFT;
+        self.count += 1;
         step
+    }
+
+    #[inline]
+    pub fn start_application(&mut self, call: ExprId, env: EnvId) -> StepId {
+        let step = self.start(call, env);
+        self.steps[step.index()].head |= APPLICATION;
+        step
+    }
+
+    /// A finished step, followed by its premises if it has any, which have none of their own.
+    #[inline]
+    pub fn finished<const SIZE: usize>(&mut self, env: EnvId, steps: [(ExprId, Value); SIZE]) {
+        let first = self.start(steps[0].0, env).index();
+        for (index, (packed, (exp, value))) in self.steps[first..first + SIZE].iter_mut().zip(steps).enumerate() {
+            let size = if index == 0 { SIZE as u32 } else { 1 };
+            *packed = Packed { head: exp.0 << EXPRESSION_SHIFT | size, tail: Value::to_bits(Some(value)) };
+        }
+        self.count += SIZE as u32 - 1;
     }
 
     #[inline]
