@@ -30,7 +30,7 @@ catalogue! {
     expected_name() => "a name belongs here", "aquí va un nombre";
     expected_binding() => "a binding such as `x=1` belongs here", "aquí va una ligadura como `x=1`";
     uneven_rows() => "the rows of this frame differ in length", "las filas de este marco tienen distinta longitud";
-    misplaced_store() => "a store goes under its equation, once", "la memoria va debajo de su ecuación, una sola vez";
+    misplaced_store() => "a store goes under its equation, once", "el almacén va debajo de su ecuación, una sola vez";
     undefined_environment(name) => "no line says what `{name}` is", "ninguna línea dice qué es `{name}`";
     define_it(name) => "write `Let {name} = …` before it", "escribe antes `Let {name} = …`";
     circle() => "this environment is defined as an extension of itself", "este ambiente se define como extensión de sí mismo";
@@ -46,7 +46,7 @@ catalogue! {
     cell_holds(cell, contents) => "{cell} holds {contents} here", "aquí {cell} contiene {contents}";
     goes_back() => "this goes back: the line before had got further", "esto retrocede: la línea anterior iba más adelante";
     out_of_turn() => "this uses the store or prints, so it waits for what is to its left",
-        "esto usa la memoria o imprime, así que espera a lo que tiene a su izquierda";
+        "esto usa el almacén o imprime, así que espera a lo que tiene a su izquierda";
     no_value(cause) => "this has no value: {cause}", "esto no tiene valor: {cause}";
     saves_no_environment() => "under dynamic scope a procedure saves no environment",
         "con alcance dinámico un procedimiento no guarda ningún ambiente";
@@ -71,4 +71,9 @@ catalogue! {
     blanks_unmarked(numbers) => "not marked: {numbers}", "sin calificar: {numbers}";
     at_place(place, what) => "{what} (at {place})", "{what} (en {place})";
     not_judged(cause) => "not judged: {cause}", "sin revisar: {cause}";
+    lacks_saved_environment(env) => "this lacks its saved environment, {env}", "a esto le falta su ambiente guardado, {env}";
+    missing_after(rest) => "{rest} is missing after this", "falta {rest} después de esto";
+    code_is_no_value() => "this is an expression, and a binding holds a value", "esto es una expresión, y una ligadura tiene un valor";
+    closure_shape() => "the value of `proc (x) body` is `(procedure x <<body>> ρ)`, or `(closure '(x) <<body>> env0)`",
+        "el valor de `proc (x) body` es `(procedure x <<body>> ρ)`, o `(closure '(x) <<body>> env0)`";
 }

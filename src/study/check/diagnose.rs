@@ -14,6 +14,9 @@ const MOST_FRAMES: usize = 64;
 
 pub fn wrong_idea(matcher: &Matcher, equation: &Equation, miss: Miss) -> Option<Idea> {
     let run = matcher.run;
+    if is_one_frame_out_of_order(matcher, miss) {
+        return None;
+    }
     // The shape of a wrong environment tells most, even where the rest of the line is sloppy.
     let by_shape = match (miss.wanted, miss.within) {
         (Wanted::SavedEnvironment(Some(_)), _) => Some(Idea::SavesNothing),
@@ -34,6 +37,19 @@ pub fn wrong_idea(matcher: &Matcher, equation: &Equation, miss: Miss) -> Option<
         };
         runs_under_ideas(run).find(fits).map(|(idea, _)| idea)
     })
+}
+
+/// `[b=2, a=1]` is a slip of the pen, though `[b=2][a=1]` is what a sequential `let` would make.
+fn is_one_frame_out_of_order(matcher: &Matcher, miss: Miss) -> bool {
+    let (run, written) = (matcher.run, matcher.written);
+    let (Wanted::Move(step, _), Some(node)) = (miss.wanted, node_at(matcher, miss)) else { return false };
+    let (Some(Expr::Let { rib, .. }), Shape::Bind { name, rest, .. }) = (run.form(step), &written[node].shape) else {
+        return false;
+    };
+    let is_later_name = run.syntax()[rib].names.iter().skip(1).any(|&bound| run.syntax()[bound] == **name);
+    is_later_name
+        && matches!(written[*rest].shape, Shape::Bind { .. })
+        && !written.source.slice(written[*rest].span).starts_with('[')
 }
 
 /// Whether a frame that is otherwise right binds a name to what it would get from a `sequential` `let`.

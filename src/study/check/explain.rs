@@ -12,6 +12,7 @@ use crate::limits;
 use crate::messages::{Message, check as say};
 use crate::notation::{Detail, Notation, Style, Term, Writer, location_name, statement};
 use crate::report::failure;
+use crate::study::written::{Node, Shape};
 use crate::support::Choice;
 use crate::syntax::Edition;
 
@@ -28,6 +29,8 @@ pub fn mistake(matcher: &Matcher, index: usize, miss: Miss) -> Mistake {
         _ if goes_back => say::goes_back(),
         (Wanted::Move(_, Some(_)), Some(next)) => say::next_is(next),
         (Wanted::Contents(cell, _), Some(contents)) => say::cell_holds(location_name(cell), contents),
+        (Wanted::SavedEnvironment(_), Some(env)) => say::lacks_saved_environment(env),
+        (Wanted::Environment(_), Some(rest)) if ends_too_soon(matcher, miss) => say::missing_after(rest),
         (_, Some(expected)) => say::belongs_here(expected),
         (Wanted::Turn, _) => say::out_of_turn(),
         (Wanted::NoValue(_), _) => say::no_value(failure(run, style).map(|failure| failure.title).unwrap_or_default()),
@@ -63,6 +66,12 @@ pub fn mistake(matcher: &Matcher, index: usize, miss: Miss) -> Mistake {
     Mistake { equation: index + 1, span: miss.span, expected, rule, idea, diagnostic }
 }
 
+/// Whether the miss is of the empty environment that a bare frame is taken to extend.
+fn ends_too_soon(matcher: &Matcher, miss: Miss) -> bool {
+    let is_implied = |node: &Node| node.span == miss.span && matches!(node.shape, Shape::Empty);
+    matcher.written.source.slice(miss.span).contains('=') && matcher.written.nodes().any(|(_, node)| is_implied(node))
+}
+
 fn deciding_step(run: &Run, miss: Miss) -> StepId {
     match (miss.wanted, miss.within) {
         (Wanted::NoValue(step), _) => run.outcome().err().map_or(step, |stop| stop.step),
@@ -93,7 +102,10 @@ fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
         Wanted::Code(exp) => writer.code(exp).text(),
         Wanted::Parameters(proc) => {
             let names = &run.syntax()[run.syntax().procedure(proc).0].names;
-            term(Term::Quoted(names.iter().copied().map(Term::Name).collect()), end).split_off(1)
+            match (style.notation, &names[..]) {
+                (Notation::Book, &[name]) => term(Term::Name(name), end),
+                _ => term(Term::Quoted(names.iter().copied().map(Term::Name).collect()), end).split_off(1),
+            }
         }
         Wanted::Environment((env, 0)) | Wanted::SavedEnvironment(Some(env)) => environment(env),
         Wanted::Environment((env, position)) => {

@@ -138,14 +138,18 @@ impl<'a> Matcher<'a> {
     fn slot(&mut self, node: NodeId, slot: StepId) -> Fit {
         let (run, floor) = (self.run, self.floor.get(&slot).copied());
         let shape = &self.written[node].shape;
-        let mut best =
-            Miss { step: floor.map_or(slot, |floor| floor.shown), ..self.miss(node, Wanted::Move(slot, floor)) };
+        let reached = floor.map(|floor| self.as_read(floor));
+        let mut best = Miss {
+            step: reached.map_or(slot, |reached| reached.shown),
+            ..self.miss(node, Wanted::Move(slot, reached))
+        };
         let is_value = match shape {
             Shape::Form(head, _) => head.ends_with("-val") || head == "prim-proc",
             shape => !matches!(shape, Shape::Hole { .. }),
         };
         if !is_value && floor.is_none_or(|floor| floor.state != State::Finished) {
-            let chain = std::iter::successors(Some(best.step), |&step| run.continuation(step));
+            let chain =
+                std::iter::successors(Some(floor.map_or(slot, |floor| floor.shown)), |&step| run.continuation(step));
             let candidates =
                 chain.flat_map(|shown| [State::Waiting, State::Open].map(|state| Progress { shown, state }));
             let mut is_repeat = false;
@@ -165,6 +169,18 @@ impl<'a> Matcher<'a> {
             return Err(best);
         }
         self.attempt(|matcher| matcher.finished(node, slot)).map_err(|miss| if is_value { miss } else { best })
+    }
+
+    /// A step whose premises were all finished in the line before was already written as its continuation.
+    fn as_read(&self, progress: Progress) -> Progress {
+        let is_finished = |premise| self.floor.get(&premise).is_some_and(|floor| floor.state == State::Finished);
+        let is_replaced = progress.state == State::Open
+            && !self.run.is_conditional(progress.shown)
+            && self.run.premises(progress.shown).all(is_finished);
+        self.run
+            .continuation(progress.shown)
+            .filter(|_| is_replaced)
+            .map_or(progress, |shown| Progress { shown, state: State::Waiting })
     }
 
     /// The step's written rule, in whichever notation has the outline of `node`.

@@ -65,6 +65,33 @@ fn the_notation_as_people_type_it() {
 }
 
 #[test]
+fn a_correction_points_at_what_is_missing_and_past_the_line_before() {
+    let lets = "(value-of <<let a = 3 in let b = 2 in -(a, b)>> ρ) = (value-of <<-(a, b)>> [b=2][a=3]";
+    let closure = "(value-of <<let f = proc (z) z in (f 1)>> ρ) = (value-of <<(f 1)>> [f=";
+    let said = |text: String| {
+        let diagnostic = judge(&text).map_or_else(|error| error, |verdict| verdict.mistake.unwrap().diagnostic);
+        render(&diagnostic, Look::default(), 200)
+    };
+    for (text, expected) in [
+        (format!("{lets}ρ) = (+ 3 2)"), "this becomes ⌈(- (value-of <<a>>"),
+        (format!("{lets})"), "ρ is missing after this"),
+        (format!("{closure}(procedure z <<z>>)]ρ)"), "lacks its saved environment, ρ"),
+        (format!("{closure}(procedure y <<z>> ρ)]ρ)"), "this should be z"),
+        (format!("{closure}proc (z) z]ρ)"), "a binding holds a value"),
+    ] {
+        assert!(said(text.clone()).contains(expected), "{}", said(text));
+    }
+    assert_right(&format!("{lets}ρ) = 3 - 2 = 1"));
+    let idea = |frames| {
+        verdict(&format!("(eval-expression <<let a = 1 b = 2 in a>> env0) = (eval-expression <<a>> {frames}env0)"))
+            .mistake
+            .unwrap()
+            .idea
+    };
+    assert!(idea("[b=2, a=1]").is_none() && idea("[b=2][a=1]").is_some());
+}
+
+#[test]
 fn a_line_that_fits_several_cuts_is_taken_at_the_one_that_its_store_says() {
     let program = "let n = 0 in letrec f() = if zero?(-(n, 3)) then n else begin set n = -(n, -1); (f) end in (f)";
     let call = "(value-of <<(f)>> (extend-env-rec f () <<if ...>> [n=ℓ3]ρ))";

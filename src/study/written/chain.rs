@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use pest::Parser;
 
+use super::term::is_infix;
 use super::{Answer, Derivation, Equation, Node, NodeId, Shape, Store, words};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
@@ -151,7 +152,10 @@ impl<'a> Reader<'a> {
             let title = if is_math { say::math_notation() } else { say::no_first_line() };
             return Err(self.error(title, self.span(first)).help(say::shape()));
         }
-        let (term, taken) = self.operand(items)?;
+        let (term, taken) = match items.get(..3).filter(|three| is_infix(three)) {
+            Some(three) => (self.only(three, self.span_of(three))?, 3),
+            None => self.operand(items)?,
+        };
         if let Shape::Word(word) = &self.written[term].shape
             && !words::is_value(word)
             && word != "error"

@@ -112,6 +112,9 @@ impl<'a> Reader<'a> {
         let mut bindings = Vec::new();
         for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&items.len()])) {
             let value = items.get(start + 2..end).unwrap_or_default();
+            if value.first().is_some_and(|first| first.as_str() == "proc") {
+                return Err(self.error(say::code_is_no_value(), self.span_of(value)).help(say::closure_shape()));
+            }
             bindings.push((items[start].clone(), self.only(value, self.span_of(&items[start..end]))?));
         }
         Ok(bindings)

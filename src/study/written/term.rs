@@ -196,7 +196,7 @@ impl<'a> Reader<'a> {
 }
 
 /// `⌊A⌋ - ⌊B⌋`, as mathematics has it.
-fn is_infix(items: &[Pair]) -> bool {
+pub(super) fn is_infix(items: &[Pair]) -> bool {
     matches!(items, [left, sign, _] if !matches!(left.as_rule(), Rule::word | Rule::sign | Rule::equals) && matches!(sign.as_str(), "+" | "-" | "*" | "/"))
 }
 
