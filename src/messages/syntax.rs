@@ -56,7 +56,7 @@ catalogue! {
         "`{operator}` lleva {wanted}, pero aquí tiene {found}";
     one_operand() => "one operand", "un operando";
     operands(count) => "{count} operands", "{count} operandos";
-    operands_or_more(count) => "{count} or more operands", "{count} o más operandos";
+
     many_operands_form() => "a primitive with more than two operands", "una primitiva con más de dos operandos";
     call_form() => "a procedure call", "una llamada a un procedimiento";
     decimal_form() => "a decimal", "un decimal";
@@ -83,4 +83,5 @@ catalogue! {
     let_of_procedure() => "`let` binds a name alone; only `letrec` lists parameters after it",
         "`let` liga solo un nombre; únicamente `letrec` lleva parámetros tras él";
     needless(mark) => "no `{mark}` belongs here", "aquí no va `{mark}`";
+    bare_call() => "a call needs parentheses", "una llamada necesita paréntesis";
 }

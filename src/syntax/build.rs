@@ -221,8 +221,7 @@ impl<'a> Builder<'a> {
         if !op.arity().allows(rands.len()) {
             let wanted = match op.arity() {
                 Arity::Exactly(1) => say::one_operand(),
-                Arity::Exactly(wanted) => say::operands(wanted),
-                Arity::AtLeast(least) => say::operands_or_more(least),
+                Arity::Exactly(wanted) | Arity::AtLeast(wanted) => say::operands(wanted),
             };
             let error = Diagnostic::unreadable(say::operand_count(op.word(), wanted, rands.len()))
                 .at(self.text.source, self.span(pair));

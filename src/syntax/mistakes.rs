@@ -32,6 +32,8 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
         Scene::equality_test,
         Scene::let_of_procedure,
         Scene::needless_separator,
+        Scene::missing_semicolon,
+        Scene::bare_call,
         Scene::missing_word,
         Scene::unclosed_parenthesis,
     ];
@@ -267,6 +269,28 @@ impl Scene<'_> {
             let mended = format!("{} {} …", self.code(self.context_before(self.at)), self.word(self.at + 1));
             self.error(say::needless(word), self.at).help(say::write(mended))
         })
+    }
+
+    /// Between the parts of a `begin`, or the bindings of a first-edition `let`.
+    fn missing_semicolon(&self) -> Guess {
+        let (_, word) = self.unfinished_form().filter(|_| self.expected.contains(&Expected::Token(";")))?;
+        let (before, after) = self.text.cleaned.text.split_at(self.offset(self.at));
+        let reads = |mark: &str, tokens| {
+            self.gets_past(&format!("{before} {mark} {after}"), self.offset(self.at + tokens) + mark.len() + 2)
+        };
+        (reads(";", 2) && !reads(word, 2) && self.at < self.text.tokens.len()).then(|| {
+            let mended = format!("{}; {} …", self.code(self.context_before(self.at)), self.word(self.at));
+            self.error(say::expected_here(quoted(";")), self.at).help(say::write(mended))
+        })
+    }
+
+    /// `f 1`
+    fn bare_call(&self) -> Guess {
+        let name = self.at.checked_sub(1).filter(|&name| {
+            self.is_name(name) && self.starts_operand(self.at) && self.expected.contains(&Expected::End)
+        })?;
+        let mended = self.call(self.word(name), &self.operands(self.at..self.text.tokens.len()));
+        Some(self.error(say::bare_call(), name).help(say::write(brief(&mended))))
     }
 
     /// A missing `in`, `then`, `else` or `end`, or another keyword in its place.
