@@ -99,4 +99,7 @@ catalogue! {
         "el programa se leyó como {language}; `--lang` elige otro lenguaje";
     define_is_for_the_repl() => "a program is one expression, so use `let`; `define` works in `valueof repl`",
         "un programa es una sola expresión, así que usa `let`; `define` funciona en `valueof repl`";
+    not_saved(name) => "under dynamic scope a procedure saves no environment, and the frame that bound `{name}` has been popped",
+        "con alcance dinámico un procedimiento no guarda ningún ambiente, y el marco que ligaba `{name}` ya se desapiló";
+    lexical_scope_finds_it() => "`--scope lexical` would save it in the closure", "`--scope lexical` lo guardaría en la clausura";
 }

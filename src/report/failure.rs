@@ -31,18 +31,32 @@ pub fn failure(run: &Run, style: Style) -> Option<Box<Diagnostic>> {
 
 /// An application as a call with its arguments' values: `(fact 5)`.
 pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
-    let name = run.callee_name(application).map_or("proc", |name| &run.syntax()[name]);
+    let syntax = run.syntax();
+    let name = match (run.callee_name(application), syntax[run.exp(application)]) {
+        (Some(name), _) => syntax[name].to_owned(),
+        (None, Expr::Call { rator, .. }) if run.semantics().language.concrete() == Concrete::FirstEdition => {
+            format!("({})", code(run, rator, 4))
+        }
+        (None, Expr::Call { rator, .. }) => code(run, rator, 4),
+        (None, _) => String::new(),
+    };
+    let declared = |closure| syntax[syntax.procedure(run.heap().closure(closure).proc).0].procedure;
     let argument = |argument: &Argument| match *argument {
-        Argument::Evaluated(exp, step) => match step.and_then(|step| run.value(step)) {
-            Some(value) if value.as_closure().is_none() => brief(run, style, value, 20),
-            _ => code(run, exp, 3),
-        },
+        Argument::Evaluated(exp, step) => {
+            match step.and_then(|step| run.value(step)).map(|value| (value, value.as_closure())) {
+                Some((value, None)) => brief(run, style, value, 20),
+                Some((_, Some(closure))) => {
+                    declared(closure).map_or_else(|| code(run, exp, 3), |name| syntax[name].to_owned())
+                }
+                None => code(run, exp, 3),
+            }
+        }
         Argument::Shared(exp, _) | Argument::Delayed(exp) => code(run, exp, 4),
     };
     let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
     let shown: Vec<String> =
         arguments.iter().take(5).map(argument).chain((arguments.len() > 5).then(|| "…".into())).collect();
-    call_of(run, name, &shown)
+    call_of(run, &name, &shown)
 }
 
 fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {

@@ -8,9 +8,9 @@ use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::messages::{Message, runtime as say};
 use crate::notation::{Style, Writer, env_name};
-use crate::program::default_environment;
+use crate::program::{Scope, default_environment};
 use crate::support::{Choice, nearest};
-use crate::syntax::{Concrete, Edition, Expr, ExprId, Language, Name, Prim};
+use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, Language, Name, Prim, addresses};
 
 type Remarks = Option<Vec<(Remark, Message)>>;
 
@@ -35,6 +35,7 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         error = error.note(say::which_binds(env, names.join(", ")));
     }
     let guesses = [
+        Search::not_saved,
         Search::bound_by_enclosing_let,
         Search::subtraction,
         Search::primitive,
@@ -57,6 +58,13 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    /// The text around the use binds the name, but the scope is dynamic.
+    fn not_saved(&self) -> Remarks {
+        let is_bound_in_text = || matches!(addresses(self.run.syntax())[self.variable.index()], Address::Bound { .. });
+        (self.run.semantics().scope == Scope::Dynamic && is_bound_in_text())
+            .then(|| vec![(Remark::Note, say::not_saved(self.word)), (Remark::Help, say::lexical_scope_finds_it())])
+    }
+
     /// The name is bound by a `let` that this use is in a right-hand side of.
     fn bound_by_enclosing_let(&self) -> Remarks {
         let syntax = self.run.syntax();
