@@ -38,4 +38,5 @@ catalogue! {
     environment_help() => "`empty`, or bindings such as `x=4, y=2`. Leave it blank for the program's own.",
         "`empty`, o ligaduras como `x=4, y=2`. Déjalo en blanco para usar el del programa.";
     value_is(value) => "The value is {value}.", "El valor es {value}.";
+    choice(name) => "‹ {name} ›", "‹ {name} ›";
 }

@@ -78,4 +78,9 @@ catalogue! {
     computed(fact, code, place) => "{fact} because {code} at {place} computes it.", "{fact} porque {code} en {place} lo calcula.";
     made_here(place) => "The closure is made here, at {place}.", "La clausura se crea aquí, en {place}.";
     looked_up(fact, name, env) => "{fact} because {name} is looked up here, in {env}.", "{fact} porque aquí se busca {name}, en {env}.";
+    apply_unevaluated(env, how) => "The body runs in {env} extended with the parameters, and no value is copied: {how}.",
+        "El cuerpo se evalúa en {env} extendido con los parámetros, sin copiar valores: {how}.";
+    shares_cell(parameter, operand) => "{parameter} shares the cell of {operand}", "{parameter} comparte la celda de {operand}";
+    holds_thunk(parameter) => "{parameter} holds its operand, unevaluated", "{parameter} guarda su operando sin evaluar";
+    computed_here(fact, place) => "{fact}: it is computed here, at {place}.", "{fact}: se calcula aquí, en {place}.";
 }

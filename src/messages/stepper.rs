@@ -1,9 +1,10 @@
 //! The stepper's panes, and what it says after a key.
 
 use super::Message;
+use super::study::{passing, scope};
 use crate::derivation::Pace;
 use crate::notation::Envs;
-use crate::program::{Passing, Scope, Semantics};
+use crate::program::Semantics;
 
 catalogue! {
     no_terminal(cause) => "the terminal cannot be used: {cause}", "no se puede usar la terminal: {cause}";
@@ -14,12 +15,6 @@ catalogue! {
     step_and_line(step, line, lines) => "step {step} · line {line} of {lines}", "paso {step} · línea {line} de {lines}";
     line_by_hand(line, lines) => "by hand: {line} of {lines}", "a mano: {line} de {lines}";
     step_of(step, steps) => "step {step} of {steps}", "paso {step} de {steps}";
-    lexical() => "lexical", "léxico";
-    dynamic() => "dynamic", "dinámico";
-    by_value() => "by value", "por valor";
-    by_reference() => "by reference", "por referencia";
-    by_name() => "by name", "por nombre";
-    by_need() => "by need", "por necesidad";
     stops_here(cause) => "The run stops here: {cause}.", "La ejecución se detiene aquí: {cause}.";
 
     program_title() => "Program", "Programa";
@@ -148,17 +143,10 @@ catalogue! {
 
 /// `PROC · lexical · by value`
 pub fn semantics(semantics: Semantics) -> Message {
-    let scope = match semantics.scope {
-        Scope::Lexical => lexical(),
-        Scope::Dynamic => dynamic(),
-    };
-    let passing = match semantics.passing {
-        Passing::Value => by_value(),
-        Passing::Reference => by_reference(),
-        Passing::Name => by_name(),
-        Passing::Need => by_need(),
-    };
-    Message::join([Message::verbatim(semantics.language.title()), scope, passing], " · ")
+    Message::join(
+        [Message::verbatim(semantics.language.title()), scope(semantics.scope), passing(semantics.passing)],
+        " · ",
+    )
 }
 
 pub fn pace_is(pace: Pace) -> Message {

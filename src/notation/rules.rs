@@ -190,8 +190,10 @@ impl Words<'_> {
 
     fn extend(&self, var: &str, val: &str) -> String {
         let (language, sign) = (self.run.semantics().language, if self.notation == Notation::Math { ":" } else { "=" });
+        // Only a parameter can be given a cell that is there already.
+        let is_given_a_cell = matches!(val, "val" | "args") && self.run.semantics().passing != Passing::Value;
         let allocates =
-            self.run.cells_matter() && language.has_assignment() && self.run.semantics().passing == Passing::Value;
+            self.run.cells_matter() && (language.has_assignment() || self.run.record.uses_cells) && !is_given_a_cell;
         let allocator = if language.edition() == Edition::First { "make-cell" } else { "newref" };
         format!("[{var}{sign}{}]{}", if allocates { self.call(allocator, &[val]) } else { val.into() }, self.env())
     }

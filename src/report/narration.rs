@@ -1,13 +1,13 @@
 //! One plain sentence on what a rule does at a step, or on why a value is what it is.
 
 use super::failure::{call_text, code};
-use crate::derivation::{Cause, Run, Subject};
+use crate::derivation::{Argument, Cause, Run, Subject};
 use crate::eval::{EnvId, Kind, Moment, StepId};
 use crate::messages::{Message, narration as say};
 use crate::notation::{Style, brief, env_name, location_name};
 use crate::program::{Passing, Scope};
 use crate::support::Choice;
-use crate::syntax::{Expr, Prim, RibId, RibKind};
+use crate::syntax::{Expr, Name, Prim, RibId, RibKind};
 
 /// What `step` does next. `premises_done` tells its last move from its first.
 pub fn narrate(run: &Run, style: Style, step: StepId, premises_done: bool) -> Message {
@@ -75,7 +75,18 @@ fn application(run: &Run, style: Style, step: StepId) -> Message {
         return say::apply_primitive(run.callee_name(step).map_or("prim-op", |name| &run.syntax()[name]));
     };
     let (parameters, caller) = (names(run, run.syntax().procedure(closure.proc).0), run.env(step));
+    let names: &[Name] = &run.syntax()[run.syntax().procedure(closure.proc).0].names;
+    let passed = |(argument, &name): (Argument, &Name)| match argument {
+        Argument::Shared(operand, _) => Some(say::shares_cell(&run.syntax()[name], code(run, operand, 1))),
+        Argument::Delayed(_) => Some(say::holds_thunk(&run.syntax()[name])),
+        Argument::Evaluated(..) => None,
+    };
+    let arguments = run.parent(step).map(|call| run.arguments(call)).unwrap_or_default();
+    let unevaluated: Vec<Message> = arguments.into_iter().zip(names).filter_map(passed).take(2).collect();
     match closure.saved_env {
+        saved if !unevaluated.is_empty() => {
+            say::apply_unevaluated(name_of(saved.unwrap_or(caller)), Message::join(unevaluated, "; "))
+        }
         None => say::apply_dynamic(parameters, name_of(caller)),
         Some(saved) if saved == caller => say::apply(parameters, name_of(saved)),
         Some(saved) => say::apply_elsewhere(parameters, name_of(saved), name_of(caller)),
@@ -124,6 +135,7 @@ pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Messa
         (Cause::Computed(step), _) => match run.form(step) {
             Some(Expr::Const(_)) => say::written(fact, place(step)),
             Some(Expr::Proc { .. } | Expr::Letrec { .. }) => say::made_here(place(step)),
+            _ if matches!(subject, Subject::Result(asked) if asked == step) => say::computed_here(fact, place(step)),
             _ => say::computed(fact, text(step), place(step)),
         },
     }

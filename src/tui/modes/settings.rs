@@ -6,7 +6,7 @@ use ratatui::layout::{Margin, Rect};
 
 use super::Prompt;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::messages::{Message, editor as say, keys as words};
+use crate::messages::{Message, editor as say, keys as words, study};
 use crate::notation::{Ink, Row, brief};
 use crate::program::{Settings, default_environment};
 use crate::support::Choice;
@@ -89,14 +89,14 @@ fn environment(session: &Session) -> String {
 impl Mode for SettingsMenu {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let (settings, semantics, run) = (self.settings(session), session.run.semantics(), &session.run);
-        let choice = |word: &str| Message::verbatim(format!("‹ {word} ›"));
+
         let language = settings
             .language
-            .map_or_else(|| say::from_the_text(semantics.language.word()), |language| choice(language.word()));
+            .map_or_else(|| say::from_the_text(semantics.language.word()), |language| say::choice(language.word()));
         let fields = [
             (say::language(), language),
-            (say::scope(), choice(settings.scope.unwrap_or(semantics.scope).word())),
-            (say::passing(), choice(settings.passing.unwrap_or(semantics.passing).word())),
+            (say::scope(), say::choice(study::scope(settings.scope.unwrap_or(semantics.scope)))),
+            (say::passing(), say::choice(study::passing(settings.passing.unwrap_or(semantics.passing)))),
             (say::initial_environment(), Message::verbatim(environment(session))),
         ];
         let inside = paint::frame(

@@ -162,7 +162,7 @@ fn why_follows_a_result_through_a_write() {
         .keys("w")
         .shows("set a = -(9, 2) at 1:20 wrote it")
         .keys("w")
-        .shows("computes it");
+        .shows("it is computed here");
     stepper.keys("w").shows("9 is 9").shows("2 is 2").keys("{Enter}").shows("written in the program");
 }
 

@@ -86,6 +86,15 @@ fn the_tree_shows_no_value_before_its_line() {
 }
 
 #[test]
+fn a_call_says_how_its_operands_are_passed() {
+    Stepper::sample("swap-by-reference")
+        .shows("▌(eval-expression")
+        .keys("lll")
+        .shows("shares the cell of a; q shares the cell of b");
+    Stepper::sample("counter-by-name").keys("lll").shows("holds its operand, unevaluated");
+}
+
+#[test]
 fn a_lookup_shows_its_path() {
     Stepper::sample("saved-environments")
         .keys("lllll")

@@ -104,6 +104,7 @@ pub fn short_value(session: &Session, value: Value, room: usize) -> Row {
         format!("({}… ", &head[..4]),
         "(…".into(),
     ];
+    let openings = openings.map(|opening| session.say(&Message::verbatim(opening)));
     let opening =
         openings.iter().find(|opening| opening.chars().count() + env.chars().count() < room).unwrap_or(&openings[3]);
     let mut row = Row::new(if env.is_empty() { opening.trim_end() } else { opening }, Ink::Plain)

@@ -194,7 +194,10 @@ impl Blocks for Content<'_> {
             .as_ref()
             .filter(|_| session.is_at_end())
             .map(|failure| rows.len() - diagnostic_rows(failure, session.options.look, self.width).len());
-        let wanted = error.or(first(|fragment| fragment.picked)).or(first(|fragment| fragment.changed)).unwrap_or(0);
+        let wanted = error
+            .or(first(|fragment| fragment.picked))
+            .or(session.previous_cut().and_then(|_| first(|fragment| fragment.changed)))
+            .unwrap_or(0);
         ((place, wanted.min(rows.len().saturating_sub(height))), 0)
     }
 }
