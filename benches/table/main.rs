@@ -5,6 +5,7 @@
 mod keys;
 mod peers;
 mod scaling;
+#[expect(dead_code, reason = "only the tests resize their terminal")]
 #[path = "../../tests/support/terminal.rs"]
 mod terminal;
 
