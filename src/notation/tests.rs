@@ -39,7 +39,7 @@ fn the_samples_in_their_own_notation() {
 #[test]
 fn other_ways_of_writing() {
     let (arithmetic, call, square) = (sample("arithmetic"), sample("one-call"), sample("square"));
-    assert_snapshot!("step pace", shown(&arithmetic, Style { pace: Pace::Step, ..Style::of(&arithmetic) }));
+    assert_snapshot!("step-pace", shown(&arithmetic, Style { pace: Pace::Step, ..Style::of(&arithmetic) }));
     assert_snapshot!("named", shown(&call, Style::of(&call).named()) + &shown(&square, Style::of(&square).named()));
     assert_snapshot!("ascii", shown(&call, Style { ascii: true, pace: Pace::Step, ..Style::of(&call) }));
     let math = sample("nested-let");

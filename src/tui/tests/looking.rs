@@ -10,7 +10,7 @@ fn screens() {
     for (width, height) in [(80, 24), (140, 40)] {
         for (name, sample, keys) in [
             ("start", "saved-environments", ""),
-            ("two calls", "saved-environments", "llllll"),
+            ("two-calls", "saved-environments", "llllll"),
             ("closure", "saved-environments", "G{Tab}{Down}{Down}{Enter}"),
             ("tree", "saved-environments", "2lllllll"),
             ("failure", "let-cannot-recur", "G"),
@@ -21,7 +21,7 @@ fn screens() {
             ("samples", "double", "s"),
         ] {
             let screen = Stepper::sample(sample).sized(width, height).keys(keys).screen();
-            assert_snapshot!(format!("{name} {width}x{height}"), screen);
+            assert_snapshot!(format!("{name}-{width}x{height}"), screen);
         }
     }
 }
