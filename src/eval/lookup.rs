@@ -63,6 +63,13 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// The same for the premise at `position` in the plan, with its expression.
+    #[inline(always)]
+    pub fn premise_at_once(&self, position: u32, env: EnvId) -> Option<(ExprId, Value)> {
+        let (premise, leaf) = self.plan.premise(position);
+        Some((premise, self.value_at_once(leaf, env)?))
+    }
+
     /// What a variable denotes: its value, or its cell.
     pub fn apply_env(&mut self, variable: ExprId, env: EnvId, now: Now) -> Result<Value, Fault> {
         let (frame, position) = self.locate(variable, env)?;

@@ -148,13 +148,10 @@ impl<'a, 'p> Machine<'a, 'p> {
             self.steps.finished(env, [(exp, value)]);
             return Some(value);
         };
-        let operand = |position| {
-            let (operand, leaf) = interpreter.plan.premise(position);
-            Some((operand, interpreter.value_at_once(leaf, env)?))
-        };
-        let a = operand(first).filter(|_| self.steps.next().0 + 2 < self.guard.next_visit.0)?;
+        let a =
+            interpreter.premise_at_once(first, env).filter(|_| self.steps.next().0 + 2 < self.guard.next_visit.0)?;
         if is_binary {
-            let b = operand(first + 1)?;
+            let b = interpreter.premise_at_once(first + 1, env)?;
             let value = interpreter.on_small_integers(op, &[a.1, b.1])?;
             self.steps.finished(env, [(exp, value), a, b]);
             return Some(value);
