@@ -117,6 +117,8 @@ catalogue! {
     quiz_help() => "quiz: predict the run, and be corrected", "cuestionario: predice la ejecución y recibe correcciones";
     compare_title() => "The value in each mode", "El valor en cada modo";
     compare_note(mode) => "Choose one to step beside {mode}.", "Elige uno para recorrerlo junto a {mode}.";
+    on_show() => "(on show)", "(el actual)";
+    choose_another() => "That mode is on show already; choose another.", "Ese ya es el modo actual; elige otro.";
     comparing(mode, steps) => "Running {mode}: {steps} steps so far. Esc stops.", "Ejecutando {mode}: {steps} pasos hasta ahora. Esc detiene.";
     comparing_stopped() => "The comparison was stopped.", "Se detuvo la comparación.";
     environment_title(name) => "Environment {name}", "Ambiente {name}";

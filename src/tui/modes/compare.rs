@@ -29,10 +29,14 @@ pub fn compare(session: &mut Session) -> Transition {
     let width = table.iter().map(|row| title(row).chars().count()).max().unwrap_or(0);
     let mut menu = Menu::new(say::compare_title()).with_note(say::compare_note(own.title()));
     for row in &table {
-        let (mode, mark) = (row.mode, if row.mode == own { '▸' } else { ' ' });
-        let text = Message::join([Message::verbatim(format!("{mark} {:width$}", title(row))), row.text()], "  ");
+        let mode = row.mode;
+        let cells = [Message::verbatim(format!("{:width$}", title(row))), row.text()];
+        let text = Message::join(cells.into_iter().chain((mode == own).then(say::on_show)), "  ");
         menu = menu.entry(text, move |session| match mode == own {
-            true => Transition::Close,
+            true => {
+                session.notice = Some(say::choose_another());
+                Transition::Stay
+            }
             false => SideBySide::new(session, mode).map_or(Transition::Stay, Transition::replace),
         });
     }

@@ -14,6 +14,11 @@ fn the_table_of_modes_opens_two_where_they_part() {
 }
 
 #[test]
+fn a_mode_is_not_set_beside_itself() {
+    Stepper::sample("saved-environments").keys("d{Home}{Enter}").shows("choose another").shows("-100  (on show)");
+}
+
+#[test]
 fn runs_of_different_lengths_move_together_both_ways() {
     let mut stepper = Stepper::sample("counter-by-name");
     let start = stepper.keys("d{Enter}g").screen();
