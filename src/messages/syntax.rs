@@ -84,4 +84,11 @@ catalogue! {
         "`let` liga solo un nombre; únicamente `letrec` lleva parámetros tras él";
     needless(mark) => "no `{mark}` belongs here", "aquí no va `{mark}`";
     bare_call() => "a call needs parentheses", "una llamada necesita paréntesis";
+    misspelt_keyword(word) => "`{word}` is not a keyword", "`{word}` no es una palabra clave";
+    later_chapter(word, chapter) => "`{word}` belongs to chapter {chapter} of the book; valueof covers chapters 3 and 4",
+        "`{word}` pertenece al capítulo {chapter} del libro; valueof cubre los capítulos 3 y 4";
+    type_annotation() => "types belong to chapter 7 of the book; valueof covers chapters 3 and 4",
+        "los tipos pertenecen al capítulo 7 del libro; valueof cubre los capítulos 3 y 4";
+    remove_types() => "leave the types out: they do not change the program's value",
+        "quita los tipos: no cambian el valor del programa";
 }

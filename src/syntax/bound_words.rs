@@ -34,7 +34,7 @@ fn may_be_rebound(word: &str) -> bool {
 }
 
 /// The indices of the tokens that stand where a name is bound.
-fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
+pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let partners = partners(tokens);
     let text = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map_or("", |token| token.text);
     let mut found = Vec::new();

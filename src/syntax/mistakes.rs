@@ -5,10 +5,11 @@
 use super::build::Text;
 use super::grammar::Expected;
 use super::scene::{Scene, brief, place};
-use super::tokens::{is_keyword, partners};
+use super::tokens::{KEYWORDS, is_keyword, partners};
 use super::{Concrete, Prim};
 use crate::diagnostic::Diagnostic;
 use crate::messages::{Message, syntax as say};
+use crate::support::nearest;
 
 type Guess = Option<Box<Diagnostic>>;
 
@@ -18,7 +19,10 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
     let guesses = [
         Scene::capital_keyword,
         Scene::foreign_comment,
+        Scene::type_annotation,
+        Scene::later_chapter,
         Scene::stray_character,
+        Scene::misspelt_keyword,
         Scene::unopened_parenthesis,
         Scene::comma_in_call,
         Scene::scheme_primitive,
@@ -99,6 +103,39 @@ impl Scene<'_> {
             self.error(say::foreign_comment(self.word(mark)), mark)
                 .help(say::comment_help(format!("% {}", brief(remark))))
         })
+    }
+
+    /// `proc (x : int)`, `letrec int f (x : int)`
+    fn type_annotation(&self) -> Guess {
+        let is_one =
+            |&colon: &usize| self.word(colon) == ":" && matches!(self.word(colon + 1), "int" | "bool" | "?" | "(");
+        let colon = (self.at..=self.at + 3).find(is_one)?;
+        Some(self.error(say::type_annotation(), colon).help(say::remove_types()))
+    }
+
+    /// `try`, `letcc`, `class`, unless the program uses the word as a name of its own.
+    fn later_chapter(&self) -> Guess {
+        let chapter = |index: usize| match self.word(index) {
+            "try" | "raise" | "letcc" | "throw" => Some((index, 5)),
+            "module" => Some((index, 8)),
+            "class" => Some((index, 9)),
+            _ => None,
+        };
+        let (index, chapter) = (self.at.saturating_sub(2)..=self.at).find_map(chapter)?;
+        self.is_never_bound(index).then(|| self.error(say::later_chapter(self.word(index), chapter), index))
+    }
+
+    /// `lett`, `thn`
+    fn misspelt_keyword(&self) -> Guess {
+        let slip = |index: usize| Some((index, nearest(self.word(index), KEYWORDS).filter(|_| self.is_name(index))?));
+        let mends = |&(index, keyword): &(usize, &str)| {
+            let mut mended = self.text.cleaned.text.clone();
+            mended.replace_range(self.text.tokens[index].range(), keyword);
+            self.gets_past(&mended, self.offset(self.at + 3) + 1)
+        };
+        let nearby = (self.at.saturating_sub(6)..=self.at).rev().filter_map(slip);
+        let (index, keyword) = nearby.filter(|&(index, _)| self.is_never_bound(index)).take(3).find(mends)?;
+        Some(self.error(say::misspelt_keyword(self.word(index)), index).help(say::write(keyword)))
     }
 
     fn stray_character(&self) -> Guess {
@@ -289,8 +326,13 @@ impl Scene<'_> {
         let name = self.at.checked_sub(1).filter(|&name| {
             self.is_name(name) && self.starts_operand(self.at) && self.expected.contains(&Expected::End)
         })?;
-        let mended = self.call(self.word(name), &self.operands(self.at..self.text.tokens.len()));
-        Some(self.error(say::bare_call(), name).help(say::write(brief(&mended))))
+        let (before, call) = self.text.cleaned.text.split_at(self.offset(name));
+        let reads =
+            self.concrete == Concrete::FirstEdition || self.gets_past(&format!("{before}({call}\n)"), usize::MAX);
+        reads.then(|| {
+            let mended = self.call(self.word(name), &self.operands(self.at..self.text.tokens.len()));
+            self.error(say::bare_call(), name).help(say::write(brief(&mended)))
+        })
     }
 
     /// A missing `in`, `then`, `else` or `end`, or another keyword in its place.

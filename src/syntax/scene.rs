@@ -128,6 +128,10 @@ impl Scene<'_> {
         self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Word && !is_keyword(token.text))
     }
 
+    pub fn is_never_bound(&self, index: usize) -> bool {
+        bound_words::binders(&self.text.tokens).all(|binder| self.word(binder) != self.word(index))
+    }
+
     pub fn word(&self, index: usize) -> &str {
         self.text.tokens.get(index).map_or("", |token| token.text)
     }

@@ -44,34 +44,35 @@ pub fn tokenize(text: &str) -> Vec<Token<'_>> {
         .collect()
 }
 
-/// Whether `word` is a keyword of any edition.
+/// Those of every edition.
+pub(super) const KEYWORDS: [&str; 24] = [
+    "let",
+    "in",
+    "if",
+    "then",
+    "else",
+    "proc",
+    "letrec",
+    "let*",
+    "letproc",
+    "unpack",
+    "cond",
+    "begin",
+    "end",
+    "set",
+    "setdynamic",
+    "during",
+    "setleft",
+    "setright",
+    "true",
+    "false",
+    "emptylist",
+    "letrecproc",
+    "lambda",
+    "set!",
+];
+
 pub fn is_keyword(word: &str) -> bool {
-    const KEYWORDS: [&str; 24] = [
-        "let",
-        "in",
-        "if",
-        "then",
-        "else",
-        "proc",
-        "letrec",
-        "let*",
-        "letproc",
-        "unpack",
-        "cond",
-        "begin",
-        "end",
-        "set",
-        "setdynamic",
-        "during",
-        "setleft",
-        "setright",
-        "true",
-        "false",
-        "emptylist",
-        "letrecproc",
-        "lambda",
-        "set!",
-    ];
     KEYWORDS.contains(&word)
 }
 
