@@ -121,7 +121,6 @@ catalogue! {
     choose_another() => "That mode is on show already; choose another.", "Ese ya es el modo actual; elige otro.";
     comparing(mode, steps) => "Running {mode}: {steps} steps so far. Esc stops.", "Ejecutando {mode}: {steps} pasos hasta ahora. Esc detiene.";
     comparing_stopped() => "The comparison was stopped.", "Se detuvo la comparación.";
-    environment_title(name) => "Environment {name}", "Ambiente {name}";
     quiz_title() => "Quiz", "Cuestionario";
     start_key() => "start", "inicio";
     end_key() => "end", "fin";

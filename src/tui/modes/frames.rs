@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment};
-use crate::messages::study as say;
+use crate::messages::stepper as say;
 use crate::notation::{Detail, Ink, Row, Style, brief, env_name, location_name};
 use crate::tui::paint;
 use crate::tui::session::Session;
