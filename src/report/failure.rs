@@ -35,9 +35,9 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
     let name = match (run.callee_name(application), syntax[run.exp(application)]) {
         (Some(name), _) => syntax[name].to_owned(),
         (None, Expr::Call { rator, .. }) if run.semantics().language.concrete() == Concrete::FirstEdition => {
-            format!("({})", code(run, rator, 4))
+            format!("({})", code_of(run, rator, 4))
         }
-        (None, Expr::Call { rator, .. }) => code(run, rator, 4),
+        (None, Expr::Call { rator, .. }) => code_of(run, rator, 4),
         (None, _) => String::new(),
     };
     let declared = |closure| syntax[syntax.procedure(run.heap().closure(closure).proc).0].procedure;
@@ -46,12 +46,12 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
             match step.and_then(|step| run.value(step)).map(|value| (value, value.as_closure())) {
                 Some((value, None)) => brief(run, style, value, 20),
                 Some((_, Some(closure))) => {
-                    declared(closure).map_or_else(|| code(run, exp, 3), |name| syntax[name].to_owned())
+                    declared(closure).map_or_else(|| code_of(run, exp, 3), |name| syntax[name].to_owned())
                 }
-                None => code(run, exp, 3),
+                None => code_of(run, exp, 3),
             }
         }
-        Argument::Shared(exp, _) | Argument::Delayed(exp) => code(run, exp, 4),
+        Argument::Shared(exp, _) | Argument::Delayed(exp) => code_of(run, exp, 4),
     };
     let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
     let shown: Vec<String> =
@@ -66,7 +66,7 @@ fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {
     }
 }
 
-pub(super) fn code(run: &Run, exp: ExprId, parts: usize) -> String {
+pub fn code_of(run: &Run, exp: ExprId, parts: usize) -> String {
     code_line(run.syntax(), run.semantics().language.concrete(), exp, parts)
 }
 
@@ -88,7 +88,7 @@ impl Explainer<'_> {
         match stop.fault {
             Fault::Unbound { variable } => unbound(run, self.style, self.step, variable),
             Fault::Placeholder { variable } => {
-                error_at(run, say::placeholder(code(run, variable, 1)), variable, say::still_placeholder())
+                error_at(run, say::placeholder(code_of(run, variable, 1)), variable, say::still_placeholder())
                     .help(say::placeholder_help())
             }
             Fault::WrongType { premise, value, wanted } => self.wrong_type(premise, value, wanted),
@@ -133,7 +133,7 @@ impl Explainer<'_> {
         let culprit = run.exp(culprit.unwrap_or(self.step));
         let title = say::wrong_type(user, wanted_type(wanted), self.value(value), type_of(value));
         let error = error_at(run, title, culprit, say::this_is(type_of(value)));
-        let (text, edition) = (code(run, culprit, 12), run.semantics().language.edition());
+        let (text, edition) = (code_of(run, culprit, 12), run.semantics().language.edition());
         match (wanted, value.kind(), run.form(self.step)) {
             (Type::Boolean, ..) if matches!(syntax[culprit], Expr::Prim { op: Prim::IsZero, .. }) => {
                 error.help(say::zero_test_gives_number())
@@ -166,7 +166,7 @@ impl Explainer<'_> {
             (Expr::Call { rator, rands }, Expr::Proc { .. }) if wanted == 1 && (2..5).contains(&found) => {
                 let curried = syntax[rands]
                     .iter()
-                    .fold(code(run, rator, 4), |rator, &rand| call_of(run, &rator, &[code(run, rand, 4)]));
+                    .fold(code_of(run, rator, 4), |rator, &rand| call_of(run, &rator, &[code_of(run, rand, 4)]));
                 error.help(say::curried(curried))
             }
             _ => error,

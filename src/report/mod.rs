@@ -5,7 +5,7 @@ mod narration;
 mod render;
 mod unbound;
 
-pub use failure::{call_text, failure};
+pub use failure::{call_text, code_of, failure};
 pub use narration::{because, fact, narrate};
 pub use render::{Look, render};
 

@@ -1,6 +1,6 @@
 //! One plain sentence on what a rule does at a step, or on why a value is what it is.
 
-use super::failure::{call_text, code};
+use super::failure::{call_text, code_of};
 use crate::derivation::{Argument, Cause, Run, Subject};
 use crate::eval::{EnvId, Kind, Moment, StepId};
 use crate::messages::{Message, narration as say};
@@ -60,11 +60,11 @@ pub fn narrate(run: &Run, style: Style, step: StepId, premises_done: bool) -> Me
         Expr::Letrec { rib, .. } => say::letrec(env, names(run, rib)),
         Expr::LetrecByAssignment { rib, .. } => say::letrec_by_assignment(names(run, rib)),
         Expr::Begin(_) => say::begin(),
-        Expr::Assign { target, .. } => {
-            written_cell().filter(|_| premises_done).map_or_else(|| say::assign(code(run, target, 1)), say::write_cell)
-        }
-        Expr::During { target, .. } if premises_done => say::swap_back(code(run, target, 1)),
-        Expr::During { target, .. } => say::swap_in(code(run, target, 1)),
+        Expr::Assign { target, .. } => written_cell()
+            .filter(|_| premises_done)
+            .map_or_else(|| say::assign(code_of(run, target, 1)), say::write_cell),
+        Expr::During { target, .. } if premises_done => say::swap_back(code_of(run, target, 1)),
+        Expr::During { target, .. } => say::swap_in(code_of(run, target, 1)),
     }
 }
 
@@ -77,7 +77,7 @@ fn application(run: &Run, style: Style, step: StepId) -> Message {
     let (parameters, caller) = (names(run, run.syntax().procedure(closure.proc).0), run.env(step));
     let names: &[Name] = &run.syntax()[run.syntax().procedure(closure.proc).0].names;
     let passed = |(argument, &name): (Argument, &Name)| match argument {
-        Argument::Shared(operand, _) => Some(say::shares_cell(&run.syntax()[name], code(run, operand, 1))),
+        Argument::Shared(operand, _) => Some(say::shares_cell(&run.syntax()[name], code_of(run, operand, 1))),
         Argument::Delayed(_) => Some(say::holds_thunk(&run.syntax()[name])),
         Argument::Evaluated(..) => None,
     };
@@ -105,7 +105,7 @@ pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
     let (name, value) = match subject {
         Subject::Binding { binding, .. } => (run.syntax()[binding.name].to_owned(), Some(binding.value)),
         Subject::Cell(cell, moment) => (location_name(cell), Some(run.contents(cell, moment))),
-        Subject::Result(step) => (code(run, run.exp(step), 6), run.value(step)),
+        Subject::Result(step) => (code_of(run, run.exp(step), 6), run.value(step)),
         Subject::Closure(_) => return say::a_closure(),
     };
     match value {
@@ -117,7 +117,7 @@ pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
 /// "x is 200 because …"
 pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Message {
     let (fact, name_of) = (fact(run, style, subject), |env: EnvId| env_name(run, style.notation, env));
-    let (place, text) = (|step| run.syntax().position(run.exp(step)), |step| code(run, run.exp(step), 6));
+    let (place, text) = (|step| run.syntax().position(run.exp(step)), |step| code_of(run, run.exp(step), 6));
     match (cause, subject) {
         (Cause::Captured { closure, .. }, Subject::Binding { binding, .. }) => say::captured(
             fact,

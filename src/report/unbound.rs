@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::failure::{code, error_at};
+use super::failure::{code_of, error_at};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Moment, StepId};
@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
         }
         let rands = match run.parent(self.step).and_then(|parent| run.form(parent)) {
             Some(Expr::Call { rator, rands }) if rator == self.variable => {
-                run.syntax()[rands].iter().take(6).map(|&rand| code(run, rand, 6)).collect()
+                run.syntax()[rands].iter().take(6).map(|&rand| code_of(run, rand, 6)).collect()
             }
             _ => vec!["…".to_owned()],
         };

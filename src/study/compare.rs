@@ -7,9 +7,9 @@ use crate::derivation::{Argument, Run};
 use crate::diagnostic::Outcome;
 use crate::eval::{Kind, Moment, StepId, Value, Watch};
 use crate::messages::{Message, study as say};
-use crate::notation::{Style, brief, code_line};
+use crate::notation::{Style, brief};
 use crate::program::{Passing, Program, Scope, Semantics};
-use crate::report::failure;
+use crate::report::{code_of, failure};
 use crate::support::Choice;
 use crate::syntax::{Expr, ExprId};
 
@@ -162,7 +162,7 @@ fn evaluates(run: &Run, step: StepId) -> Message {
 }
 
 pub(super) fn code(run: &Run, exp: ExprId) -> String {
-    code_line(run.syntax(), run.semantics().language.concrete(), exp, 8)
+    code_of(run, exp, 8)
 }
 
 /// Whether values of two runs look the same. A difference deeper in shows at the step that reaches it.

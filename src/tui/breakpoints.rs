@@ -7,7 +7,8 @@ use super::views::Item;
 use crate::derivation::{Direction, EnvLabel, Quarry, Run};
 use crate::eval::Location;
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::{Link, code_line, location_name};
+use crate::notation::{Link, location_name};
+use crate::report::code_of;
 use crate::syntax::{Expr, ExprId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl Breakpoint {
     }
 
     fn describe(self, run: &Run) -> Message {
-        let code = |exp| code_line(run.syntax(), run.semantics().language.concrete(), exp, 5);
+        let code = |exp| code_of(run, exp, 5);
         match self {
             Self::Expression(exp) => say::at_expression(code(exp), run.syntax().position(exp)),
             Self::Line(line) => say::at_line(line),

@@ -8,7 +8,7 @@ use crate::derivation::{Cause, Sighting, State, Subject};
 use crate::eval::{ClosureId, Moment, StepId};
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::Link;
-use crate::report::{because, call_text, fact};
+use crate::report::{because, call_text, code_of, fact};
 
 #[derive(Default)]
 pub struct Trail {
@@ -160,9 +160,7 @@ fn closure_menu(session: &Session, closure: ClosureId, subject: Subject) -> Menu
     for (index, call) in calls.by_ref().take(MOST_CALLS).enumerate() {
         // A call that has not been reached shows its code, not its arguments' values.
         let text = match session.state(call) {
-            State::Unreached => {
-                crate::notation::code_line(run.syntax(), run.semantics().language.concrete(), run.exp(call), 6)
-            }
+            State::Unreached => code_of(run, run.exp(call), 6),
             _ => call_text(run, style, call),
         };
         let sentence = say::nth_call(index + 1, text, run.syntax().position(run.exp(call)));

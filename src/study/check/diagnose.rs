@@ -3,8 +3,8 @@
 use super::matcher::{Matcher, Miss, Wanted, Within};
 use crate::derivation::Run;
 use crate::eval::{EnvId, StepId};
-use crate::notation::code_line;
 use crate::program::Scope;
+use crate::report::code_of;
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
 use crate::study::written::{Equation, NodeId, Shape};
 use crate::syntax::{Expr, ExprId, RibKind, Token, TokenKind, tokenize};
@@ -111,7 +111,7 @@ fn by_let_frame(matcher: &Matcher, miss: Miss, step: StepId) -> Option<Idea> {
 /// A body with numbers in place of its variables.
 fn by_substitution(matcher: &Matcher, miss: Miss, exp: ExprId) -> Option<Idea> {
     let run = matcher.run;
-    let real = code_line(run.syntax(), run.semantics().language.concrete(), exp, usize::MAX);
+    let real = code_of(run, exp, usize::MAX);
     let (real, written) = (tokenize(&real), tokenize(matcher.written.source.slice(miss.span)));
     let is_copied = |(real, written): (&Token, &Token)| {
         real.text == written.text || (real.kind, written.kind) == (TokenKind::Word, TokenKind::Number)
