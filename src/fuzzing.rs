@@ -50,7 +50,7 @@ pub fn read_text(text: &str) {
 fn derive(run: &Run) {
     let style = Style::of(run).named();
     let mut chain = Chain::new(run, style, 40);
-    style.pace.lines(run).take(6).for_each(|line| _ = chain.push(line.cut(run)));
+    style.pace.cuts(run).take(6).for_each(|cut| _ = chain.push(cut));
     run.program.warnings.iter().chain(failure(run, style).as_deref()).for_each(show);
 }
 

@@ -173,7 +173,7 @@ impl Run {
                 *counter += 1;
                 *counter - 1
             };
-            Ordinals((self.frames().first_of_run().0..self.frames().len() as u32).map(EnvId).map(ordinal).collect())
+            Ordinals(self.envs_made().map(ordinal).collect())
         })
     }
 }

@@ -22,17 +22,24 @@ pub enum State {
 pub struct Cut {
     frontier: Moment,
     ahead: BTreeMap<StepId, State>,
+    /// A step whose first premise moved before this moment has its simple premises finished. A deep
+    /// recursion has too many of those to list in `ahead`.
+    early_until: Moment,
 }
 
 impl Cut {
     pub fn at(frontier: Moment) -> Self {
-        Self { frontier, ahead: BTreeMap::new() }
+        Self { frontier, ahead: BTreeMap::new(), early_until: Moment::START }
     }
 
     pub(super) fn with_ahead(run: &Run, frontier: Moment, ahead: BTreeMap<StepId, State>) -> Self {
-        let mut cut = Self { frontier, ahead };
+        let mut cut = Self { ahead, ..Self::at(frontier) };
         cut.catch_up(run);
         cut
+    }
+
+    pub(super) fn with_early_premises(self, run: &Run) -> Self {
+        Self { early_until: if run.is_pure() { self.frontier } else { Moment::START }, ..self }
     }
 
     pub fn frontier(&self) -> Moment {
@@ -42,6 +49,14 @@ impl Cut {
     /// The steps that have moved out of turn, in order.
     pub fn ahead(&self) -> impl DoubleEndedIterator<Item = (StepId, State)> {
         self.ahead.iter().map(|(&step, &state)| (step, state))
+    }
+
+    /// The same, with the premises that finished early in the `levels` nearest steps that wait.
+    pub fn out_of_turn(&self, run: &Run, levels: usize) -> BTreeMap<StepId, State> {
+        let hosts = std::iter::successors(run.host(self.frontier.step()), |&step| run.host(step)).take(levels);
+        let later = hosts.flat_map(|host| run.premises(host)).filter(|&premise| premise >= self.frontier.started());
+        let early = later.filter(|&premise| self.has_finished_early(run, premise));
+        early.map(|premise| (premise, State::Finished)).chain(self.ahead()).collect()
     }
 
     /// The first step past everything that the cut has come to.
@@ -55,9 +70,15 @@ impl Cut {
         }
         match self.ahead.range(..=step).next_back() {
             Some((&moved, &state)) if moved == step || (state == State::Finished && run.contains(moved, step)) => state,
+            _ if self.has_finished_early(run, step) => State::Finished,
             _ if self.frontier == Moment::before(step) => State::Waiting,
             _ => State::Unreached,
         }
+    }
+
+    fn has_finished_early(&self, run: &Run, step: StepId) -> bool {
+        self.early_until > Moment::START
+            && run.early_host(step).is_some_and(|host| Moment::before(host.next()) < self.early_until)
     }
 
     /// The step that is written in place of `step`: itself, or the last that it has continued as.
@@ -136,6 +157,7 @@ impl Cut {
                 match self.ahead.remove(&step) {
                     Some(State::Open) => self.frontier = Moment::before(step.next()),
                     Some(State::Finished) => self.frontier = run.after(run.chain_start(step)),
+                    _ if self.has_finished_early(run, step) => self.frontier = run.after(step),
                     _ => break,
                 }
                 continue;

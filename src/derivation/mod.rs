@@ -1,8 +1,10 @@
 //! The read-only record of a run, and the cuts through it that are the lines of a derivation.
 
 mod bindings;
+mod calls;
 mod cut;
 mod history;
+mod line;
 mod lookups;
 mod origin;
 mod pace;
@@ -10,11 +12,15 @@ mod reach;
 mod run;
 mod schedule;
 mod search;
+mod slide;
+mod stepwise;
+mod stride;
 
 pub use bindings::{Argument, Binding, EnvLabel};
 pub use cut::{Cut, State};
+pub use line::Line;
 pub use origin::{Cause, Subject};
-pub use pace::{Line, Pace};
+pub use pace::Pace;
 pub use run::Run;
 pub use search::{Direction, Interrupted, Quarry, Sighting};
 

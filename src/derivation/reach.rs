@@ -80,6 +80,7 @@ impl Run {
     pub fn prepare(&self) {
         self.reach();
         self.ordinals();
+        self.recursive_calls();
         self.writes_by_cell();
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::bindings::Ordinals;
 use super::history::WritesByCell;
 use super::reach::Reach;
+use super::stride::RecursiveCalls;
 use crate::diagnostic::Outcome;
 use crate::eval::{self, EnvId, Environments, Heap, Moment, Record, StepId, Stop, Value, Watch};
 use crate::program::{Passing, Program, Semantics};
@@ -18,6 +19,7 @@ pub struct Run {
     // Indices that only some commands need, each built at its first use.
     pub(super) reach: OnceCell<Reach>,
     pub(super) ordinals: OnceCell<Ordinals>,
+    pub(super) recursive_calls: OnceCell<RecursiveCalls>,
     pub(super) writes_by_cell: OnceCell<WritesByCell>,
 }
 
@@ -42,6 +44,7 @@ impl Run {
             max_steps,
             reach: OnceCell::new(),
             ordinals: OnceCell::new(),
+            recursive_calls: OnceCell::new(),
             writes_by_cell: OnceCell::new(),
         }
     }
@@ -76,6 +79,11 @@ impl Run {
         (0..self.step_count()).map(StepId)
     }
 
+    /// The environments that the run made, oldest first.
+    pub fn envs_made(&self) -> impl DoubleEndedIterator<Item = EnvId> + Clone + use<> {
+        (self.frames().first_of_run().0..self.frames().len() as u32).map(EnvId)
+    }
+
     /// For an application, the call that it serves.
     #[inline]
     pub fn exp(&self, step: StepId) -> ExprId {
@@ -91,6 +99,15 @@ impl Run {
     #[inline]
     pub fn is_application(&self, step: StepId) -> bool {
         self.record.steps.is_application(step)
+    }
+
+    /// Whether it is an application that gets as far as a closure's body.
+    pub fn applies_closure(&self, step: StepId) -> bool {
+        self.is_application(step) && self.size(step) > 1
+    }
+
+    pub fn is_conditional(&self, step: StepId) -> bool {
+        matches!(self.form(step), Some(Expr::If { .. } | Expr::Cond { .. }))
     }
 
     /// For an application, the caller's environment.
@@ -179,7 +196,7 @@ impl Run {
     pub fn has_effects(&self, step: StepId) -> bool {
         let variables_matter =
             self.cells_matter() && (self.record.uses_cells || self.semantics().language.has_implicit_refs());
-        if !self.cells_matter() && self.record.output.is_empty() {
+        if self.is_pure() {
             return false;
         }
         (step.0..self.end(step).0).any(|inner| match self.form(StepId(inner)) {

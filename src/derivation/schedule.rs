@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::pace::Move;
-use super::{Pace, Run, State};
+use super::stride::Stride;
+use super::{Run, State};
 use crate::eval::StepId;
 
 const NEVER: u32 = u32::MAX;
@@ -36,18 +36,20 @@ impl Schedule {
         let (index, continuation) = (self.index(step), run.continuation(step));
         self.times[index..index + run.size(step) as usize].iter_mut().for_each(|times| times.in_hand = tick);
         self.times[index].waiting = tick;
-        let first_move = Pace::Slide.first_move(run, step);
+        let first_move = run.first_stride(step);
         let premises_done = match first_move {
-            Move::Finish => tick,
-            Move::Continue if continuation.is_none() => return NEVER,
-            Move::Continue => {
+            Stride::Finish => tick,
+            Stride::Continue if continuation.is_none() => return NEVER,
+            Stride::Continue => {
                 run.premises(step)
                     .for_each(|premise| self.times[(premise.0 - self.root.0) as usize].finished = tick + 1);
                 tick + 1
             }
-            Move::Open => run.premises(step).map(|premise| self.place(run, premise, tick + 1)).fold(tick + 1, u32::max),
+            Stride::Open => {
+                run.premises(step).map(|premise| self.place(run, premise, tick + 1)).fold(tick + 1, u32::max)
+            }
         };
-        if first_move != Move::Finish {
+        if first_move != Stride::Finish {
             self.times[index].open = tick + 1;
         }
         self.times[index].finished = match continuation {

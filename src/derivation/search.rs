@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::pace::MOST_STEPS_TOGETHER;
+use super::stride::MOST_STEPS_TOGETHER;
 use super::{Line, Pace, Run};
 use crate::eval::{EnvId, Location, Moment, StepId, Value, Watch};
 use crate::syntax::ExprId;
@@ -28,6 +28,8 @@ pub struct Quarry<'a> {
     expressions: Vec<bool>,
     /// Indexed by expression: stop at the application that has it as its body.
     bodies: Vec<bool>,
+    /// Stop only at those of the applications above that this accepts.
+    pub call: Option<&'a dyn Fn(StepId) -> bool>,
     pub new_environments: bool,
     pub writes_to: Vec<Location>,
     /// Stop when a step finishes with such a value.
@@ -50,11 +52,28 @@ impl Quarry<'_> {
         !self.expressions.is_empty() || !self.bodies.is_empty() || self.value.is_some()
     }
 
+    fn writes_near(&self, run: &Run, origin: Moment) -> impl Iterator<Item = Moment> {
+        self.writes_to.iter().flat_map(move |&cell| {
+            let past = run.writes_until(cell, origin).len();
+            let writes = run.writes_until(cell, Moment::before(StepId(u32::MAX)));
+            writes.skip(past.saturating_sub(2)).take(4).map(|write| write.moment)
+        })
+    }
+
+    fn new_bodies_near(&self, run: &Run, origin: Moment) -> impl Iterator<Item = Moment> {
+        let next = run.frames().first_from(origin.started()).0;
+        let near =
+            next.saturating_sub(MOST_STEPS_TOGETHER)..(next + MOST_STEPS_TOGETHER).min(run.frames().len() as u32);
+        near.filter(|_| self.new_environments).filter_map(|env| run.frames().body(EnvId(env))).map(Moment::before)
+    }
+
     #[inline]
     fn moment_in(&self, run: &Run, step: StepId) -> Option<Moment> {
         let is_marked = |marks: &[bool], step: StepId| marks.get(run.exp(step).index()) == Some(&true);
         let starts = match run.is_application(step) {
-            true => run.size(step) > 1 && is_marked(&self.bodies, step.next()),
+            true => {
+                run.size(step) > 1 && is_marked(&self.bodies, step.next()) && self.call.is_none_or(|call| call(step))
+            }
             false => is_marked(&self.expressions, step),
         };
         let gives =
@@ -69,8 +88,18 @@ fn mark(marks: &mut Vec<bool>, exp: ExprId) {
 }
 
 impl Pace {
+    /// The first line that shows what has happened by `moment`.
     pub fn sighting(self, run: &Run, moment: Moment) -> Sighting {
         Sighting { line: self.line_at(run, moment), moment }
+    }
+
+    /// The line whose move starts or finishes the step of `moment`.
+    pub fn sighting_of_move(self, run: &Run, moment: Moment) -> Sighting {
+        let step = moment.step();
+        Sighting {
+            line: if moment.is_before() { self.line_moving(run, step) } else { self.line_after(run, step) },
+            moment,
+        }
     }
 
     /// The nearest sighting of `quarry` past `from`. `watch` is told how many steps have been looked at.
@@ -82,55 +111,83 @@ impl Pace {
         direction: Direction,
         watch: Watch,
     ) -> Result<Option<Sighting>, Interrupted> {
-        let is_forwards = direction == Direction::Forwards;
-        // Only within this distance can the order of lines differ from the order of steps.
-        let around = |moment: Moment| -> Range<u32> {
-            moment.step().0.saturating_sub(MOST_STEPS_TOGETHER)
-                ..(moment.step().0 + MOST_STEPS_TOGETHER).min(run.step_count())
-        };
-        let near = around(from.moment);
-        let is_beyond = |a: Moment, b: Moment| if is_forwards { a > b } else { a < b };
+        let hunt = Hunt { run, quarry, has_early_premises: self == Self::Slide && run.is_pure() };
+        let origin = hunt.turn(from.moment);
+        let far = if quarry.needs_steps() { hunt.nearest_beyond_reordering(origin, direction, watch)? } else { None };
+        let steps = [origin].into_iter().chain(far).flat_map(|moment| hunt.around(moment)).map(StepId);
+        let moves = steps.flat_map(|step| quarry.moment_in(run, step).into_iter().chain(hunt.early_moments(step)));
+        let arrivals = quarry.writes_near(run, origin).chain(quarry.new_bodies_near(run, origin));
+        let sightings = moves
+            .map(|moment| self.sighting_of_move(run, moment))
+            .chain(arrivals.map(|moment| self.sighting(run, moment)));
+        Ok(match direction {
+            Direction::Forwards => sightings.filter(|&sighting| sighting > from).min(),
+            Direction::Backwards => sightings.filter(|&sighting| sighting < from).max(),
+        })
+    }
+}
 
+struct Hunt<'a> {
+    run: &'a Run,
+    quarry: &'a Quarry<'a>,
+    has_early_premises: bool,
+}
+
+impl Hunt<'_> {
+    /// Only within this distance can the order of lines differ from the order of turns.
+    fn around(&self, moment: Moment) -> Range<u32> {
+        let step = moment.step().0;
+        step.saturating_sub(MOST_STEPS_TOGETHER)..(step + MOST_STEPS_TOGETHER).min(self.run.step_count())
+    }
+
+    /// When a reader meets `moment`: a premise that finishes early takes its turn with the first.
+    fn turn(&self, moment: Moment) -> Moment {
+        let is_step = self.has_early_premises && moment.step().0 < self.run.step_count();
+        is_step.then(|| self.run.early_host(moment.step())).flatten().map_or(moment, |host| Moment::before(host.next()))
+    }
+
+    /// What is sought in those premises of `host` that finish early.
+    fn early_moments(&self, host: StepId) -> impl Iterator<Item = Moment> {
+        let run = self.run;
+        // Those of a small step are near enough to be met anyway.
+        let is_large = self.has_early_premises && run.size(host) >= MOST_STEPS_TOGETHER / 2;
+        let early = is_large.then(|| run.children(host)).into_iter().flatten();
+        let early = early.filter(move |&child| run.finishes_early(host, child));
+        early.flat_map(|child| child.0..run.end(child).0).filter_map(|step| self.quarry.moment_in(run, StepId(step)))
+    }
+
+    /// The nearest turn of something sought, leaving out the steps around `origin`.
+    fn nearest_beyond_reordering(
+        &self,
+        origin: Moment,
+        direction: Direction,
+        watch: Watch,
+    ) -> Result<Option<Moment>, Interrupted> {
+        let (run, near) = (self.run, self.around(origin));
+        let is_forwards = direction == Direction::Forwards;
+        let is_beyond = |a: Moment, b: Moment| if is_forwards { a > b } else { a < b };
         // A step that started long ago may be the next to finish.
-        let first = if quarry.value.is_some() { 0 } else { near.end };
-        let steps = if is_forwards { first..run.step_count() } else { 0..from.moment.started().0 };
-        let mut far: Option<Moment> = None;
-        for looked_at in 0..if quarry.needs_steps() { steps.end.saturating_sub(steps.start) } else { 0 } {
+        let seeks_value = self.quarry.value.is_some();
+        let first = if seeks_value { 0 } else { near.end };
+        let steps = if is_forwards { first..run.step_count() } else { 0..origin.started().0 };
+        let mut nearest: Option<Moment> = None;
+        for looked_at in 0..steps.end.saturating_sub(steps.start) {
             let step = StepId(if is_forwards { steps.start + looked_at } else { steps.end - 1 - looked_at });
-            if far.is_some_and(|far| if is_forwards { Moment::before(step) > far } else { quarry.value.is_none() }) {
+            if nearest.is_some_and(|found| if is_forwards { Moment::before(step) > found } else { !seeks_value }) {
                 break;
             }
             if looked_at % (1 << 16) == 0 && watch(looked_at) == ControlFlow::Break(()) {
                 return Err(Interrupted);
             }
-            if let Some(moment) = quarry.moment_in(run, step).filter(|_| !near.contains(&step.0))
-                && is_beyond(moment, from.moment)
-                && far.is_none_or(|far| is_beyond(far, moment))
-            {
-                far = Some(moment);
+            if near.contains(&step.0) {
+                continue;
             }
+            let is_nearer =
+                |turn: &Moment| is_beyond(*turn, origin) && nearest.is_none_or(|found| is_beyond(found, *turn));
+            let own = self.quarry.moment_in(run, step).filter(is_nearer).map(|moment| self.turn(moment));
+            let early = self.early_moments(step).next().map(|_| Moment::before(step.next()));
+            nearest = early.filter(is_nearer).or(own.filter(is_nearer)).or(nearest);
         }
-
-        let writes = quarry.writes_to.iter().flat_map(|&cell| {
-            let past = run.writes_until(cell, from.moment).len();
-            run.writes_until(cell, Moment::before(StepId(u32::MAX)))
-                .skip(past.saturating_sub(2))
-                .take(4)
-                .map(|write| write.moment)
-        });
-        let steps = near.chain(far.into_iter().flat_map(around)).filter_map(|step| quarry.moment_in(run, StepId(step)));
-        let (frames, next) = (run.frames(), run.frames().first_from(from.moment.started()).0);
-        let around_next =
-            next.saturating_sub(MOST_STEPS_TOGETHER)..(next + MOST_STEPS_TOGETHER).min(frames.len() as u32);
-        let bodies = around_next
-            .filter(|_| quarry.new_environments)
-            .filter_map(|env| frames.body(EnvId(env)))
-            .map(Moment::before);
-        let sightings = steps.chain(writes).chain(bodies).map(|moment| self.sighting(run, moment));
-        Ok(if is_forwards {
-            sightings.filter(|&sighting| sighting > from).min()
-        } else {
-            sightings.filter(|&sighting| sighting < from).max()
-        })
+        Ok(nearest)
     }
 }

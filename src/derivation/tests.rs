@@ -1,6 +1,8 @@
+use std::ops::ControlFlow;
+
 use proptest::prelude::*;
 
-use super::{Cut, Line, Pace, Run, State};
+use super::{Cut, Direction, Line, Pace, Quarry, Run, Sighting, State};
 use crate::eval::{Location, Moment, StepId};
 use crate::support::Choice;
 use crate::testing::{Shape, load, programs, run, run_program, seeded};
@@ -46,16 +48,20 @@ fn check_lines(run: &Run) {
         backwards.reverse();
         assert_eq!(forwards, backwards, "{pace:?}");
         assert!(forwards.is_sorted());
+        assert!(pace.cuts(run).map(|cut| cut.frontier()).is_sorted_by(|a, b| a < b), "{pace:?}");
+        for &line in &forwards {
+            assert_eq!(pace.line_until(run, pace.cut(run, line).frontier()), line, "{pace:?}");
+        }
         for step in run.steps().step_by(1 + run.step_count() as usize / 300) {
             let (reached, finished) = (pace.line_of(run, step), pace.line_after(run, step));
             assert!(
                 forwards.binary_search(&reached).is_ok() && forwards.binary_search(&finished).is_ok(),
                 "{pace:?} {step:?}"
             );
-            assert!(reached.cut(run).state(run, step) < State::Open, "{pace:?} {step:?}");
+            assert!(pace.cut(run, reached).state(run, step) < State::Open, "{pace:?} {step:?}");
             // A part of a move that fails is never shown finished.
             let stays = run.outcome().is_err() && finished == pace.last(run);
-            assert!(stays || finished.cut(run).state(run, step) == State::Finished, "{pace:?} {step:?}");
+            assert!(stays || pace.cut(run, finished).state(run, step) == State::Finished, "{pace:?} {step:?}");
         }
     }
 }
@@ -63,6 +69,38 @@ fn check_lines(run: &Run) {
 #[test]
 fn deep_runs_have_the_same_lines_both_ways() {
     deep_runs().iter().for_each(check_lines);
+}
+
+/// Searching for each expression meets all its steps, in the order of the lines, both ways.
+fn check_searches(run: &Run) {
+    for (&pace, exp) in Pace::ALL.iter().flat_map(|pace| run.syntax().ids().map(move |exp| (pace, exp))) {
+        let mut quarry = Quarry::default();
+        quarry.add_expression(exp);
+        let steps = run.steps().filter(|&step| !run.is_application(step) && run.exp(step) == exp);
+        let mut all: Vec<Sighting> = steps.map(|step| pace.sighting_of_move(run, Moment::before(step))).collect();
+        all.sort();
+        let find = |from, direction| pace.find(run, &quarry, from, direction, &mut |_| ControlFlow::Continue(())).ok();
+        for pair in all.windows(2) {
+            assert_eq!(find(pair[0], Direction::Forwards), Some(Some(pair[1])), "{pace:?}");
+            assert_eq!(find(pair[1], Direction::Backwards), Some(Some(pair[0])), "{pace:?}");
+        }
+    }
+}
+
+#[test]
+fn a_search_meets_operands_that_finish_early_in_their_turn() {
+    check_searches(&run("letrec sum(n) = if zero?(n) then 0 else -((sum -(n, 1)), -(0, n)) in (sum 40)"));
+    check_searches(&run("letrec f(n) = if less?(n, 2) then n else +(+((f -(n, 1)), n), (f -(n, 2))) in (f 7)"));
+}
+
+#[test]
+fn every_level_of_a_recursion_finishes_its_simple_operand_early() {
+    let run = run("letrec sum(n) = if zero?(n) then 0 else -((sum -(n, 1)), -(0, n)) in (sum 30)");
+    let deepest = run.steps().rfind(|&step| run.is_application(step)).unwrap();
+    let cut = Pace::Slide.cut(&run, Pace::Slide.line_of(&run, deepest));
+    let waiting = std::iter::successors(run.host(deepest), |&step| run.host(step));
+    let operands: Vec<State> = waiting.map(|host| cut.state(&run, run.children(host).last().unwrap())).collect();
+    assert_eq!(operands, [State::Finished; 30]);
 }
 
 #[test]
@@ -96,7 +134,12 @@ proptest! {
     }
 
     #[test]
-    fn so_has_a_run_stopped_anywhere(text in programs(Shape::ANY), max_steps in 1..90_u32) {
+    fn a_search_meets_every_step_in_the_order_of_the_lines(text in programs(Shape::ANY)) {
+        check_searches(&run(&text));
+    }
+
+    #[test]
+    fn a_run_stopped_anywhere_has_the_same_lines_both_ways(text in programs(Shape::ANY), max_steps in 1..90_u32) {
         check_lines(&run_program(load(&text), max_steps));
     }
 
@@ -107,6 +150,6 @@ proptest! {
             let step = cut.frontier().step();
             cut.opened(&run, if cut.frontier().is_before() { step } else { run.parent(step)? })
         });
-        prop_assert_eq!(by_hand.collect::<Vec<_>>(), Pace::Step.lines(&run).map(|line| line.cut(&run)).collect::<Vec<_>>());
+        prop_assert_eq!(by_hand.collect::<Vec<_>>(), Pace::Step.cuts(&run).collect::<Vec<_>>());
     }
 }

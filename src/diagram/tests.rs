@@ -36,7 +36,7 @@ fn chain(run: &Run, step: StepId, width: usize, boxes: usize) -> Figure {
 /// The figure of each line, as the stepper has it.
 fn film(run: &Run) -> Vec<Figure> {
     let board = Board::new(run, lettering(run), 80, Plan::Stepped { in_pane: true });
-    let cuts: Vec<Cut> = Pace::Slide.lines(run).take(300).map(|line| line.cut(run)).collect();
+    let cuts: Vec<Cut> = Pace::Slide.cuts(run).take(300).collect();
     let lights = |line: usize| Lights::between(run, &cuts[line], cuts.get(line + 1));
     (0..cuts.len()).map(|line| board.figure(run, &cuts[line], Some(&lights(line)))).collect()
 }

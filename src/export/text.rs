@@ -49,9 +49,9 @@ impl Extent {
 
 /// The first `most` cuts at `pace`, and the last step that they come to.
 pub fn chain_cuts(run: &Run, pace: Pace, most: usize) -> (impl Iterator<Item = Cut>, StepId) {
-    let last = pace.lines(run).take(most).last().map(|line| line.cut(run));
+    let last = pace.lines(run).take(most).last().map(|line| pace.cut(run, line));
     let until = last.map_or(StepId::ROOT, |cut| cut.reach(run));
-    (pace.lines(run).map(move |line| line.cut(run)), until)
+    (pace.cuts(run), until)
 }
 
 pub(super) fn write_entries(

@@ -26,7 +26,7 @@ catalogue! {
     color() => "When to use colour", "Cuándo usar color";
     output() => "Write to this file instead of standard output", "Escribe en este archivo y no en la salida estándar";
     view() => "What to show", "Qué mostrar";
-    pace() => "A lecturer's pace, or one move a line", "El ritmo de una clase, o un movimiento por línea";
+    pace() => "A lecturer's pace, one move a line, or only calls and their values", "El ritmo de una clase, un movimiento por línea, o solo las llamadas y sus valores";
     notation() => "The notation, if not the edition's own", "La notación, si no es la de la edición";
     envs() => "Write environments inline or by name", "Escribe los ambientes completos o por nombre";
     format() => "The format to write", "El formato de salida";

@@ -86,6 +86,7 @@ catalogue! {
     autoplay_pause(milliseconds) => "Autoplay shows a line every {milliseconds} ms.", "La reproducción muestra una línea cada {milliseconds} ms.";
     slide_pace() => "Pace: as on a slide.", "Ritmo: como en clase.";
     step_pace() => "Pace: one move a line.", "Ritmo: un movimiento por línea.";
+    call_pace() => "Pace: a line for each call, and for each value that a call gives.", "Ritmo: una línea por llamada, y otra por cada valor devuelto.";
     notation_is(name) => "Notation: {name}.", "Notación: {name}.";
     envs_auto() => "Environments: inline where they fit, else by name.", "Ambientes: completos donde quepan; si no, por nombre.";
     envs_inline() => "Environments: inline.", "Ambientes: completos.";
@@ -150,7 +151,11 @@ pub fn semantics(semantics: Semantics) -> Message {
 }
 
 pub fn pace_is(pace: Pace) -> Message {
-    if pace == Pace::Slide { slide_pace() } else { step_pace() }
+    match pace {
+        Pace::Slide => slide_pace(),
+        Pace::Step => step_pace(),
+        Pace::Call => call_pace(),
+    }
 }
 
 pub fn envs_are(envs: Envs) -> Message {

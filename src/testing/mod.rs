@@ -74,7 +74,7 @@ pub fn complaints(text: &str, look: Look) -> String {
 
 /// What `derive` prints.
 pub fn chain(run: &Run, style: Style, width: usize) -> String {
-    let (mut text, cuts) = (Vec::new(), style.pace.lines(run).map(|line| line.cut(run)));
+    let (mut text, cuts) = (Vec::new(), style.pace.cuts(run));
     let setting =
         Setting { run, style, locale: Default::default(), width, extent: Extent::new(Some(usize::MAX)), color: false };
     setting.chain(&mut text, RowFormat::Text, cuts).unwrap();

@@ -195,7 +195,7 @@ impl Session {
     pub fn is_at_end(&self) -> bool {
         match self.place {
             Place::Paced(_) => self.after(self.place).is_none(),
-            Place::ByHand(_) => self.now() >= Pace::Step.last(&self.run).cut(&self.run).frontier(),
+            Place::ByHand(_) => self.now() >= Pace::Step.cut(&self.run, Pace::Step.last(&self.run)).frontier(),
         }
     }
 
@@ -243,7 +243,7 @@ impl Session {
 
     pub fn cut_at(&self, place: Place) -> Cut {
         match place {
-            Place::Paced(line) => line.cut(&self.run),
+            Place::Paced(line) => self.options.pace.cut(&self.run, line),
             Place::ByHand(index) => self.by_hand[index].clone(),
         }
     }
@@ -268,7 +268,7 @@ impl Session {
     /// The chain to copy or export: the one rewritten by hand if there is one, else the pace's.
     pub fn chain(&self) -> Box<dyn Iterator<Item = Cut> + '_> {
         match self.by_hand.is_empty() {
-            true => Box::new(self.options.pace.lines(&self.run).map(|line| line.cut(&self.run))),
+            true => Box::new(self.options.pace.cuts(&self.run)),
             false => Box::new(self.by_hand.iter().cloned()),
         }
     }

@@ -169,7 +169,7 @@ impl Judge {
 
     fn ending(&self, moment: Moment) -> Ending {
         let (run, style) = (&self.run, Style::of(&self.run));
-        let last = || Pace::Slide.last(run).cut(run).frontier();
+        let last = || Pace::Slide.cut(run, Pace::Slide.last(run)).frontier();
         match (run.outcome(), failure(run, style)) {
             (Ok(value), _) if moment == run.after(StepId::ROOT) => Ending::Value(brief(run, style, value, 80)),
             (_, Some(failure)) if moment.started() >= last().started() => Ending::Failure(failure.title),

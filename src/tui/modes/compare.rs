@@ -129,7 +129,7 @@ impl SideBySide {
     }
 
     fn draw_side(&self, session: &Session, side: &Side, area: Rect, buffer: &mut Buffer) {
-        let (run, cut) = (&*side.run, side.line.cut(&side.run));
+        let (run, cut) = (&*side.run, self.pace.cut(&side.run, side.line));
         let parting = self.parting.as_ref().map(|parting| parting.step);
         let picked = parting.filter(|&step| self.pace.line_of(run, step) == side.line);
         let [top, bottom] =
@@ -141,11 +141,11 @@ impl SideBySide {
         let (width, height) = (usize::from(inside.width), usize::from(inside.height));
         let style = Style { pace: self.pace, ..session.style().named() };
         let write = |line: Line, picked| {
-            let previous = self.pace.previous(run, line).map(|line| line.cut(run));
+            let previous = self.pace.previous(run, line).map(|line| self.pace.cut(run, line));
             let writer = Writer::new(run, style, width).after(if previous.is_some() { "= " } else { "" });
             let marks = Marks { previous: previous.as_ref().filter(|_| line == side.line), picked };
             writer
-                .equation(&line.cut(run), marks)
+                .equation(&self.pace.cut(run, line), marks)
                 .rows
                 .into_iter()
                 .flat_map(|row| paint::fold(row, width))

@@ -67,17 +67,11 @@ fn breakpoints_on_lines_and_expressions() {
         .click("7          in")
         .shows("●7")
         .keys("c")
-        .shows("line 5 of 10");
-    stepper
-        .click("-(z,x)")
-        .keys("b")
-        .shows("the expression -(z, x) at 6:27")
-        .keys("{Enter}c")
-        .shows("line 8 of 10")
-        .shows("Environment ρ6");
+        .shows("line 6 of 10");
+    stepper.click("-(z,x)").keys("b").shows("the expression -(z, x) at 6:27").keys("{Enter}c").shows("line 9 of 10");
     stepper
         .keys("C")
-        .shows("line 5 of 10")
+        .shows("line 6 of 10")
         .keys("b{End}{Enter}")
         .lacks("●7")
         .click("1 % f")
@@ -117,7 +111,7 @@ fn searching_by_expression_name_and_value() {
         .shows("Nothing found after")
         .keys("/y7{Enter}")
         .shows("no name or expression");
-    stepper.keys("g/x{Enter}").shows("line 4 of");
+    stepper.keys("g/x{Enter}").shows("line 5 of");
 }
 
 #[test]

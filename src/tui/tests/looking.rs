@@ -120,7 +120,7 @@ fn the_call_stack_is_not_the_environment() {
 #[test]
 fn pace_notation_and_naming_change_in_place() {
     let mut stepper = Stepper::sample("one-call");
-    stepper.keys("lp").shows("line 3 of 11").keys("p").shows("line 2 of 5");
+    stepper.keys("lp").shows("line 3 of 11").keys("pp").shows("line 2 of 5");
     stepper
         .keys("t")
         .shows("(eval-expression")

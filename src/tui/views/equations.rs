@@ -176,7 +176,9 @@ impl Blocks for Content<'_> {
 
     fn holds(&self, place: Place) -> bool {
         let is_same_chain = match (place, self.session.place()) {
-            (Place::Paced(line), Place::Paced(_)) => self.session.options.pace.has_line(&self.session.run, line),
+            (Place::Paced(line), Place::Paced(_)) => {
+                self.session.options.pace.line_until(&self.session.run, self.session.cut_at(place).frontier()) == line
+            }
             (Place::ByHand(_), Place::ByHand(_)) => true,
             _ => false,
         };

@@ -1,0 +1,19 @@
+//! A line of a derivation, as a place in the run. No line is stored: each is found from its neighbour.
+
+use crate::eval::Moment;
+
+/// Later is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Line {
+    pub(super) moment: Moment,
+    /// How many lines into a step whose premises move together.
+    pub(super) tick: u32,
+}
+
+impl Line {
+    pub const FIRST: Self = Self::at(Moment::START);
+
+    pub(super) const fn at(moment: Moment) -> Self {
+        Self { moment, tick: 0 }
+    }
+}

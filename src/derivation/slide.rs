@@ -1,0 +1,105 @@
+//! The lines of the slide pace.
+
+use super::schedule::Schedule;
+use super::stride::Stride;
+use super::{Cut, Line, Run, State, stepwise};
+use crate::eval::{Moment, StepId};
+
+pub fn cut(run: &Run, line: Line) -> Cut {
+    let cut = match line.tick {
+        0 => Cut::at(line.moment),
+        tick => Cut::with_ahead(run, line.moment, Schedule::of(run, line.moment.step()).states(run, tick)),
+    };
+    cut.with_early_premises(run)
+}
+
+pub fn next(run: &Run, line: Line) -> Option<Line> {
+    let step = line.moment.step();
+    if !line.moment.is_before() {
+        return on_finishing(run, run.parent(step)?);
+    }
+    if run.moves_together(step) {
+        let has_more = line.tick < Schedule::of(run, step).last_tick();
+        return if has_more { Some(Line { tick: line.tick + 1, ..line }) } else { on_finishing(run, step) };
+    }
+    match run.first_stride(step) {
+        Stride::Finish => on_finishing(run, step),
+        Stride::Continue => run.continuation(step).map(|next| Line::at(Moment::before(next))),
+        Stride::Open => Some(Line::at(Moment::before(step.next()))),
+    }
+}
+
+pub fn previous(run: &Run, line: Line) -> Option<Line> {
+    match line.tick {
+        0 => Some(last_line_until(run, stepwise::previous(run, line.moment)?)),
+        tick => Some(Line { tick: tick - 1, ..line }),
+    }
+}
+
+/// The line on which `step` is reached, or the one whose move takes it in passing.
+pub fn line_of(run: &Run, step: StepId) -> Line {
+    let block = block_around(run, step).unwrap_or(step);
+    match run.early_host(block) {
+        Some(host) => Line::at(Moment::before(host.next())),
+        None if run.moves_together(block) => {
+            Line { moment: Moment::before(block), tick: Schedule::of(run, block).tick_of(step) }
+        }
+        None => Line::at(Moment::before(block)),
+    }
+}
+
+/// The first line on which `step` has its value.
+pub fn line_after(run: &Run, step: StepId) -> Option<Line> {
+    let block = block_around(run, step).unwrap_or(step);
+    if block == step && run.early_host(step).is_none() {
+        return on_finishing(run, step);
+    }
+    let mut lines = std::iter::successors(Some(line_of(run, step)), |&line| next(run, line));
+    lines.find(|&line| cut(run, line).state(run, step) == State::Finished)
+}
+
+/// The last line that starts at or before a line of the step pace.
+pub fn last_line_until(run: &Run, moment: Moment) -> Line {
+    let step = moment.step();
+    let Some(block) = block_around(run, step).filter(|&block| block != step || moment.is_before()) else {
+        return match moment.is_before() || on_finishing(run, step) == Some(Line::at(moment)) {
+            true => Line::at(moment),
+            false => last_line_until(run, stepwise::before_finishing(run, step)),
+        };
+    };
+    if let Some(host) = run.early_host(block) {
+        let earlier = run.children(host).take_while(|&child| child < block);
+        let in_turn = earlier.filter(|&child| !run.finishes_early(host, child)).last().unwrap_or(host.next());
+        return last_line_until(run, stepwise::before_finishing(run, in_turn));
+    }
+    let tick = if run.moves_together(block) { Schedule::of(run, block).last_tick() } else { 0 };
+    Line { moment: Moment::before(block), tick }
+}
+
+fn on_finishing(run: &Run, step: StepId) -> Option<Line> {
+    run.value(step)?;
+    let mut done = run.chain_start(step);
+    if let Some(parent) = run.parent(done) {
+        while let Some(next) = Some(run.end(done)).filter(|&next| run.contains(parent, next)) {
+            if !run.finishes_early(parent, next) {
+                return Some(Line::at(Moment::before(next)));
+            }
+            done = next;
+        }
+    }
+    Some(Line::at(run.after(done)))
+}
+
+/// The outermost step whose own lines stand for those of `step`.
+fn block_around(run: &Run, step: StepId) -> Option<StepId> {
+    let outwards = || [step].into_iter().chain(run.ancestors(step));
+    let together = outwards().take_while(|&outer| run.moves_together(outer)).last();
+    let swallows = |&outer: &StepId| match run.first_stride(outer) {
+        Stride::Finish => true,
+        Stride::Continue => run.continuation(outer).is_none_or(|next| step < next),
+        Stride::Open => false,
+    };
+    // A simple part is at most a primitive and its operands, so two levels up is far enough.
+    let swallowing = outwards().take(3).filter(swallows).last();
+    together.into_iter().chain(swallowing).min()
+}

@@ -1,0 +1,54 @@
+//! The lines of the step pace: one move a line, leftmost first. Each is a moment of the run.
+
+use super::Run;
+use crate::eval::{Moment, StepId};
+
+pub fn next(run: &Run, moment: Moment) -> Option<Moment> {
+    let step = moment.step();
+    if moment.is_before() {
+        return if run.size(step) > 1 { Some(Moment::before(step.next())) } else { on_finishing(run, step) };
+    }
+    let (parent, sibling) = (run.parent(step)?, run.end(step));
+    if run.contains(parent, sibling) { Some(Moment::before(sibling)) } else { on_finishing(run, parent) }
+}
+
+pub fn previous(run: &Run, moment: Moment) -> Option<Moment> {
+    let step = moment.step();
+    if !moment.is_before() {
+        return Some(before_finishing(run, step));
+    }
+    let parent = run.parent(step)?;
+    Some(match run.children(parent).take_while(|&child| child < step).last() {
+        None => Moment::before(parent),
+        Some(test) if run.is_conditional(parent) => run.after(test),
+        Some(sibling) => before_finishing(run, sibling),
+    })
+}
+
+/// The value, or else the line whose next move would fail.
+pub fn last(run: &Run) -> Moment {
+    match run.outcome() {
+        Ok(_) => run.after(StepId::ROOT),
+        Err(stop) => run.children(stop.step).last().map_or(Moment::before(stop.step), |last| run.after(last)),
+    }
+}
+
+/// The last line at or before `moment`.
+pub fn last_line_until(run: &Run, moment: Moment) -> Moment {
+    let is_line = moment.is_before() || on_finishing(run, moment.step()) == Some(moment);
+    if is_line { moment } else { before_finishing(run, moment.step()) }
+}
+
+/// The first line on which `step` has its value.
+pub fn on_finishing(run: &Run, step: StepId) -> Option<Moment> {
+    run.value(step)?;
+    let (step, next) = (run.chain_start(step), run.end(step));
+    let goes_on = run.parent(step).is_some_and(|parent| run.contains(parent, next) && !run.is_conditional(parent));
+    Some(if goes_on { Moment::before(next) } else { run.after(step) })
+}
+
+/// The line whose move gives `step` its value.
+pub fn before_finishing(run: &Run, step: StepId) -> Moment {
+    let last = run.chain_end(step);
+    run.children(last).last().map_or(Moment::before(last), |premise| run.after(premise))
+}

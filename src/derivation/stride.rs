@@ -1,0 +1,115 @@
+//! The strides that a lecturer takes: what is simple, what moves together, and what finishes early.
+
+use super::Run;
+use crate::eval::{EnvId, StepId};
+use crate::program::Passing;
+use crate::syntax::{Expr, ExprId, RibKind};
+
+/// The premises of a step this small all move in the same line.
+pub const MOST_STEPS_TOGETHER: u32 = 64;
+
+/// What a hole does in its first move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stride {
+    Finish,
+    /// Its premises finish in passing, and it becomes its continuation.
+    Continue,
+    Open,
+}
+
+/// For each environment of the run, whether a recursive call made it.
+pub struct RecursiveCalls(Vec<bool>);
+
+impl Run {
+    pub(super) fn first_stride(&self, step: StepId) -> Stride {
+        let all_simple = |exps: &[ExprId]| {
+            exps.iter().all(|&exp| self.looks_simple(exp)) && self.premises(step).all(|part| self.is_simple(part))
+        };
+        let delays = matches!(self.semantics().passing, Passing::Name | Passing::Need);
+        match self.form(step) {
+            _ if self.size(step) == 1 => Stride::Finish,
+            Some(Expr::Prim { .. }) if self.is_simple(step) => Stride::Finish,
+            Some(Expr::Let { rands, .. }) if all_simple(&self.syntax()[rands]) => Stride::Continue,
+            Some(Expr::Call { rator, rands })
+                if all_simple(&[rator]) && (delays || all_simple(&self.syntax()[rands])) =>
+            {
+                Stride::Continue
+            }
+            _ => Stride::Open,
+        }
+    }
+
+    /// A variable that forces a thunk is not simple, whatever it looks like.
+    pub fn is_simple(&self, step: StepId) -> bool {
+        !self.is_application(step)
+            && self.looks_simple(self.exp(step))
+            && (self.size(step) == 1 || matches!(self.form(step), Some(Expr::Prim { .. })))
+            && self.children(step).all(|operand| self.size(operand) == 1)
+    }
+
+    /// A constant, a variable, a `proc`, or a primitive of constants and variables.
+    fn looks_simple(&self, exp: ExprId) -> bool {
+        let syntax = self.syntax();
+        match syntax[exp] {
+            Expr::Const(_) | Expr::Var(_) | Expr::Proc { .. } => true,
+            Expr::Prim { rands, .. } => {
+                syntax[rands].iter().all(|&rand| matches!(syntax[rand], Expr::Const(_) | Expr::Var(_)))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether all the unfinished premises inside `step` move in the same line.
+    pub(super) fn moves_together(&self, step: StepId) -> bool {
+        self.size(step) <= MOST_STEPS_TOGETHER && !self.has_effects(step) && !self.holds_recursive_call(step)
+    }
+
+    /// Whether nothing in the run depends on the order of evaluation.
+    pub(super) fn is_pure(&self) -> bool {
+        !self.cells_matter() && self.record.output.is_empty()
+    }
+
+    /// Whether `child` finishes with the first move of the first premise of `parent`.
+    pub(super) fn finishes_early(&self, parent: StepId, child: StepId) -> bool {
+        child != parent.next()
+            && self.is_pure()
+            && self.is_simple(child)
+            && !self.continues_as(parent, child)
+            && self.value(child).is_some()
+    }
+
+    /// The step of which `step`, or the primitive that it is an operand of, is a premise that finishes early.
+    pub(super) fn early_host(&self, step: StepId) -> Option<StepId> {
+        if !self.is_pure() || !self.is_simple(step) {
+            return None;
+        }
+        let parent = self.parent(step)?;
+        let (host, premise) = if self.is_simple(parent) { (self.parent(parent)?, parent) } else { (parent, step) };
+        self.finishes_early(host, premise).then_some(host)
+    }
+
+    fn holds_recursive_call(&self, step: StepId) -> bool {
+        let frames = self.frames();
+        let place = |step: StepId| frames.first_from(step).index() - frames.first_of_run().index();
+        self.size(step) > 1 && self.recursive_calls().0[place(step.next())..place(self.end(step))].contains(&true)
+    }
+
+    /// A call is recursive if it applies a `proc` that is already being applied.
+    pub(super) fn recursive_calls(&self) -> &RecursiveCalls {
+        self.recursive_calls.get_or_init(|| {
+            let frames = self.frames();
+            let mut applied_until = vec![StepId::ROOT; self.syntax().ribs().len()];
+            let is_recursive = |env: EnvId| {
+                let body = frames.body(env).filter(|body| body.0 < self.step_count());
+                let Some(body) = body.filter(|_| self.rib(env).kind == RibKind::Parameters) else { return false };
+                let until = &mut applied_until[frames.rib(env).index()];
+                let is_inside = body < *until;
+                if !is_inside {
+                    *until = self.end(body);
+                }
+                is_inside
+            };
+            RecursiveCalls(self.envs_made().map(is_recursive).collect())
+        })
+    }
+}
