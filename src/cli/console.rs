@@ -58,9 +58,19 @@ impl Console {
         self.look.say(message)
     }
 
+    pub fn prints_to_terminal(&self) -> bool {
+        self.output.is_none() && io::stdout().is_terminal()
+    }
+
+    /// One line beside a result.
+    pub fn remark(&self, message: &Message) {
+        // With standard error gone, there is nowhere left to say so.
+        let _ = writeln!(io::stderr(), "{}", self.say(message));
+    }
+
     /// `--width`, or else the terminal's if results go to one.
     pub fn width(&self) -> usize {
-        let terminal = || terminal_width().filter(|_| self.output.is_none() && io::stdout().is_terminal());
+        let terminal = || terminal_width().filter(|_| self.prints_to_terminal());
         self.width.or_else(terminal).unwrap_or(DEFAULT_WIDTH)
     }
 

@@ -1,14 +1,16 @@
 //! `valueof derive`: the derivation, in each view and format.
 
+use std::io::{self, Write};
+
 use clap::{ArgMatches, Command};
 
 use super::{Console, args, input};
-use crate::derivation::Run;
+use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::StepId;
 use crate::export::{Extent, RowFormat, Setting, chain_cuts, write_json};
-use crate::messages::{Locale, cli as say, count, diagram};
-use crate::notation::{Envs, Style, brief, choose_envs};
+use crate::messages::{Locale, Message, cli as say, count, diagram};
+use crate::notation::{Envs, Notation, Style, brief, choose_envs, fits_a_slide};
 use crate::report::failure;
 use crate::support::{Choice, choice};
 
@@ -65,8 +67,9 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
     let with_envs = |until| {
         // Trees and proofs repeat each environment at every step, so they are only readable with names.
         // On the page, names are what ties a line to the diagram.
-        let envs =
-            if (view != View::Chain || format == Format::Html) && envs == Envs::Auto { Envs::Named } else { envs };
+        let is_read_here = format == Format::Text && console.prints_to_terminal();
+        let needs_names = view != View::Chain || format == Format::Html || (is_read_here && !fits_a_slide(run, style));
+        let envs = if needs_names && envs == Envs::Auto { Envs::Named } else { envs };
         let style = choose_envs(run, style, envs, until);
         if style.named && envs == Envs::Inline {
             console.report(&Diagnostic::new(Class::Warning, say::too_long_inline()));
@@ -75,6 +78,7 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
     };
     let rows = if format == Format::Latex { RowFormat::Latex } else { RowFormat::Text };
     let last_step = StepId::at(lines.min(run.step_count() as usize));
+    let mut shorter = None;
     let written = console.print(|out| match (view, format) {
         (_, Format::Json) => write_json(out, run, style, failure.as_deref(), console.look).map(|()| None),
         (View::Tree, _) => with_envs(last_step).tree(out, rows),
@@ -82,13 +86,20 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
         (View::Chain, _) => {
             let (cuts, until) = chain_cuts(run, style.pace, lines);
             let setting = with_envs(until);
-            if format == Format::Html { setting.page(out, cuts) } else { setting.chain(out, rows, cuts) }
+            if format == Format::Html {
+                return setting.page(out, cuts);
+            }
+            let mut out = CountsRows { out, rows: 0 };
+            let cut_short_at = setting.chain(&mut out, rows, cuts)?;
+            shorter = shorter_ways(run, setting.style, out.rows).filter(|_| format == Format::Text);
+            Ok(cut_short_at)
         }
     })?;
     let Some(cut_short_at) = written else { return Ok(0) };
     if let Some(written) = cut_short_at {
         console.report(&left_out(run, style, written));
     }
+    shorter.iter().for_each(|ways| console.remark(ways));
     Ok(failure.map_or(0, |failure| console.report(&failure)))
 }
 
@@ -96,4 +107,38 @@ fn left_out(run: &Run, style: Style, written: usize) -> Box<Diagnostic> {
     let warning = Diagnostic::new(Class::Warning, say::left_out(count(written), count(run.step_count())));
     let value = run.outcome().ok().map(|value| say::value_is(brief(run, style, value, 200)));
     value.into_iter().fold(warning, Diagnostic::note).help(say::left_out_help())
+}
+
+/// For a chain that is too long to read through, the flags that are not in use and would shorten it.
+fn shorter_ways(run: &Run, style: Style, rows: usize) -> Option<Message> {
+    const LONG: usize = 200;
+    let is_code = style.notation == Notation::Code;
+    let has_calls = || run.steps().any(|step| run.applies_closure(step));
+    let tracing = match style.pace {
+        Pace::Call if is_code => None,
+        Pace::Call => Some("`--notation code`"),
+        _ if !has_calls() => (style.pace == Pace::Step).then_some("`--pace slide`"),
+        _ if is_code => Some("`--pace call`"),
+        _ => Some("`--pace call --notation code`"),
+    };
+    let naming = (!style.named && !is_code && run.envs_made().next().is_some()).then_some("`--envs named`");
+    let ways: Vec<Message> = naming.into_iter().chain(tracing).map(Message::verbatim).collect();
+    (rows > LONG && !ways.is_empty()).then(|| say::shorter_ways(count(rows), Message::join(ways, say::or())))
+}
+
+struct CountsRows<'a> {
+    out: &'a mut dyn Write,
+    rows: usize,
+}
+
+impl Write for CountsRows<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.write(bytes)?;
+        self.rows += bytes[..written].iter().filter(|&&byte| byte == b'\n').count();
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }

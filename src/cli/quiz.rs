@@ -42,7 +42,8 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         return tui::open(|host| Ok(App::new(document, options, host, program)?.with_quiz(questions)));
     }
     let run = input::record(program, matches)?;
-    let style = args::style(matches, &run);
+    // Code would show the values that the questions ask for.
+    let style = args::style(matches, &run).with_environments(&run);
     if run.failed_in_environment() {
         return Ok(console.conclude(&run, style));
     }

@@ -38,6 +38,9 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if style.notation == Notation::Math && !is_latex {
         return Err(Diagnostic::unreadable(check::math_notation()).help(say::math_on_paper()));
     }
+    if style.notation == Notation::Code {
+        return Err(Diagnostic::unreadable(say::no_blanks_in_code()));
+    }
     if run.failed_in_environment() || run.outcome().is_err_and(|stop| stop.fault.is_limit()) {
         return Ok(console.conclude(&run, style));
     }

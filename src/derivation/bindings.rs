@@ -148,8 +148,7 @@ impl Run {
     /// For an application: the name its procedure was declared with, or else was called by.
     pub fn callee_name(&self, application: StepId) -> Option<Name> {
         let closure = self.procedure_of(application).and_then(Value::as_closure);
-        let declared = closure
-            .and_then(|closure| self.syntax()[self.syntax().procedure(self.heap().closure(closure).proc).0].procedure);
+        let declared = closure.and_then(|closure| self.declared_name(self.heap().closure(closure).proc));
         declared.or_else(|| self.operator_name(application))
     }
 

@@ -91,6 +91,15 @@ impl Cut {
         step
     }
 
+    /// The same, for a step that has continued many times but has few waiting steps around the frontier.
+    pub fn shown_nearby(&self, run: &Run, step: StepId) -> StepId {
+        if self.state(run, step) != State::Open || !run.contains(step, self.frontier.step()) {
+            return self.shown(run, step);
+        }
+        let outwards = std::iter::successors(Some(self.frontier.step()), |&inner| run.host(inner));
+        outwards.take_while(|&inner| run.contains(step, inner)).last().unwrap_or(step)
+    }
+
     /// Whether a step that is written in this cut can be opened or finished by hand.
     pub fn may_move(&self, run: &Run, step: StepId) -> bool {
         let is_in_turn = run.contains(step, self.frontier.step());

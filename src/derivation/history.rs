@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Run;
-use crate::eval::{Location, Moment, Value, Write};
+use crate::eval::{Location, Moment, StepId, Value, Write};
 
 /// The log's indices, grouped by cell and in order within each.
 pub struct WritesByCell(Vec<u32>);
@@ -29,6 +29,10 @@ impl Run {
         let end = order
             .partition_point(|&write| (log[write as usize].location, log[write as usize].moment) <= (location, moment));
         order[start..end].iter().map(|&write| log[write as usize])
+    }
+
+    pub fn is_ever_written(&self, location: Location) -> bool {
+        self.last_write(location, self.after(StepId::ROOT)).is_some()
     }
 
     /// The writes after `earlier`, up to and including `later`.

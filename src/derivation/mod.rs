@@ -2,12 +2,14 @@
 
 mod bindings;
 mod calls;
+mod change;
 mod cut;
 mod history;
 mod line;
 mod lookups;
 mod origin;
 mod pace;
+mod procedures;
 mod reach;
 mod run;
 mod schedule;
@@ -17,6 +19,7 @@ mod stepwise;
 mod stride;
 
 pub use bindings::{Argument, Binding, EnvLabel};
+pub use change::{Change, Move};
 pub use cut::{Cut, State};
 pub use line::Line;
 pub use origin::{Cause, Subject};

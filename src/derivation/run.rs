@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::bindings::Ordinals;
 use super::history::WritesByCell;
+use super::procedures::ClosuresByName;
 use super::reach::Reach;
 use super::stride::RecursiveCalls;
 use crate::diagnostic::Outcome;
 use crate::eval::{self, EnvId, Environments, Heap, Moment, Record, StepId, Stop, Value, Watch};
 use crate::program::{Passing, Program, Semantics};
-use crate::syntax::{Expr, ExprId, Syntax};
+use crate::syntax::{Expr, ExprId, Nesting, Syntax};
 
 pub struct Run {
     pub program: Arc<Program>,
@@ -20,6 +21,9 @@ pub struct Run {
     pub(super) reach: OnceCell<Reach>,
     pub(super) ordinals: OnceCell<Ordinals>,
     pub(super) recursive_calls: OnceCell<RecursiveCalls>,
+    pub(super) declarations: OnceCell<Vec<u32>>,
+    pub(super) closures_by_name: OnceCell<ClosuresByName>,
+    nesting: OnceCell<Nesting>,
     pub(super) writes_by_cell: OnceCell<WritesByCell>,
 }
 
@@ -45,6 +49,9 @@ impl Run {
             reach: OnceCell::new(),
             ordinals: OnceCell::new(),
             recursive_calls: OnceCell::new(),
+            declarations: OnceCell::new(),
+            closures_by_name: OnceCell::new(),
+            nesting: OnceCell::new(),
             writes_by_cell: OnceCell::new(),
         }
     }
@@ -52,6 +59,10 @@ impl Run {
     #[inline]
     pub fn syntax(&self) -> &Syntax {
         &self.program.syntax
+    }
+
+    pub fn nesting(&self) -> &Nesting {
+        self.nesting.get_or_init(|| Nesting::of(self.syntax()))
     }
 
     pub fn semantics(&self) -> Semantics {

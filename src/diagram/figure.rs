@@ -158,7 +158,7 @@ impl Panel {
         self.grid.texts(&self.table).into_iter().map(|text| {
             let marked = |fragment: Fragment| {
                 let is_found = matches!(fragment.link, Some(Link::Binding(_, at)) if self.found.contains(&at));
-                Fragment { changed: fragment.changed || is_found, ..fragment }
+                Fragment { bold: fragment.bold || is_found, ..fragment }
             };
             let row = Row(text.row.0.into_iter().map(marked).collect());
             Text { at: text.at.moved(self.at.x, self.at.y), row, ..text }

@@ -32,7 +32,7 @@ pub struct Format {
 
 impl Format {
     pub const DOCUMENT: Self = Self {
-        detail: Detail { code: 120, digits: 0, value: 40, items: 64, context: 0 },
+        detail: Detail { code: 120, digits: 0, value: 40, items: 64, context: 0, ..Detail::FULL },
         cell_width: CELL_WIDTHS[0],
         cell_lines: 24,
         history: 16,
@@ -129,7 +129,7 @@ impl Frames<'_> {
     }
 
     pub fn title(self, env: EnvId) -> Row {
-        let name = self.lettering.row(&env_name(self.run, self.lettering.style.notation, env), Ink::Environment);
+        let name = self.lettering.row(&env_name(self.run, self.lettering.style, env), Ink::Environment);
         // The end of a name tells the calls of one procedure apart.
         match name.width().checked_sub(LONGEST_NAME) {
             Some(extra @ 1..) => self.lettering.row("…", Ink::Faint).then(name.split_at(extra + 3).1),

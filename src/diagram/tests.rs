@@ -49,7 +49,7 @@ fn syntax(program: &str, view: SyntaxView, width: usize) -> String {
 
 fn with_tone(run: &Run, figure: &Figure, tone: Tone) -> Vec<String> {
     let envs = figure.panels.iter().filter(|panel| panel.tone == tone).filter_map(|panel| panel.env);
-    envs.map(|env| env_name(run, Notation::Closure, env)).collect()
+    envs.map(|env| env_name(run, Style { notation: Notation::Closure, ..Style::of(run) }, env)).collect()
 }
 
 /// No box is over another, but for a shared border, and no arrow runs through one.

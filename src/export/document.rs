@@ -70,7 +70,13 @@ impl Setting<'_> {
         cuts: impl Iterator<Item = Cut>,
     ) -> io::Result<Option<usize>> {
         let mut chain = Chain::new(self.run, self.style, self.width);
-        self.entries(out, format, self.extent, cuts.map(|cut| chain.push(cut).into_rows().collect()), true)
+        self.entries(
+            out,
+            format,
+            self.extent,
+            cuts.filter_map(|cut| Some(chain.push(cut)?.into_rows().collect())),
+            true,
+        )
     }
 
     pub fn page(&self, out: &mut dyn Write, cuts: impl Iterator<Item = Cut>) -> io::Result<Option<usize>> {

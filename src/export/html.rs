@@ -10,7 +10,7 @@ use crate::derivation::Cut;
 use crate::diagram::{Board, Lights, Plan, Point};
 use crate::eval::StepId;
 use crate::messages::{Locale, Message, count, diagram as say};
-use crate::notation::{Chain, Ink, Row};
+use crate::notation::{Chain, Fragment, Ink, Row};
 use crate::report::{Look, failure, render};
 use crate::source::{Source, Span};
 
@@ -59,11 +59,12 @@ pub fn write_page(
         (Chain::new(run, style, setting.width), Film::default(), script_offsets(source));
     let mut cuts = cuts.peekable();
     while let Some(cut) = cuts.next_if(|_| film.has_room(extent.heavy())) {
+        let Some(equation) = chain.push(cut.clone()) else { continue };
         let figure = board.figure(run, &cut, Some(&Lights::between(run, &cut, cuts.peek())));
         let exp = run.exp(cut.frontier().step());
         let is_ours = std::sync::Arc::ptr_eq(run.syntax().source(exp), source);
         let span = if is_ours { run.syntax().span(exp) } else { Span::from(0..0) };
-        let rows = chain.push(cut).into_rows().map(|row| html_row(&row)).collect::<Vec<_>>().join("\n");
+        let rows = equation.into_rows().map(|row| html_row(&row)).collect::<Vec<_>>().join("\n");
         let (start, end) = (offsets[span.start as usize], offsets[span.end as usize]);
         writeln!(out, r#"<pre class="line" data-span="{start} {end}">{rows}</pre>"#)?;
         film.bytes += rows.len();
@@ -87,15 +88,16 @@ pub fn write_page(
 }
 
 fn html_row(row: &Row) -> String {
+    let is_changed = |fragment: &Fragment| fragment.bold || fragment.moved.is_some();
     let mut html = String::new();
-    for run in row.0.chunk_by(|a, b| a.changed == b.changed) {
+    for run in row.0.chunk_by(|a, b| is_changed(a) == is_changed(b)) {
         let fragments = run.iter().map(|fragment| match (fragment.ink, color(fragment.ink), escaped(&fragment.text)) {
             (Ink::Function, _, text) => format!("<b>{text}</b>"),
             (_, Some(color), text) => format!(r#"<span style="color:{color}">{text}</span>"#),
             (_, None, text) => text,
         });
         let text: String = fragments.collect();
-        html += &if run[0].changed { format!(r#"<span class="changed">{text}</span>"#) } else { text };
+        html += &if is_changed(&run[0]) { format!(r#"<span class="changed">{text}</span>"#) } else { text };
     }
     html
 }

@@ -73,7 +73,7 @@ pub fn write_json(
             fields
         };
         let (name, bindings): (_, Json) =
-            (json!(env_name(run, style.notation, env)), run.bindings(env, made).map(binding).collect());
+            (json!(env_name(run, style, env)), run.bindings(env, made).map(binding).collect());
         let parent = run.frames().parent(env).map_or(Json::Null, id);
         write!(out, "\"id\": {}, \"name\": {name}, \"parent\": {parent}, \"bindings\": {bindings}", id(env))
     })?;

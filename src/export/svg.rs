@@ -118,7 +118,7 @@ fn towards(from: (f64, f64), to: (f64, f64), distance: f64) -> (f64, f64) {
 fn text(text: Text) -> String {
     let (x, y, row) = (MARGIN + (text.left() + 0.5) * COLUMN, place(text.at).1, text.row);
     let (length, mut svg) = (row.width() as f64 * COLUMN, String::new());
-    if row.0.iter().any(|fragment| fragment.changed) {
+    if row.0.iter().any(|fragment| fragment.bold) {
         let _ = write!(
             svg,
             r#"<rect x="{}" y="{}" width="{}" height="22" rx="4" fill="{LIT_FILL}"/>"#,

@@ -64,6 +64,8 @@ catalogue! {
     left_out(written, steps) => "only the first {written} equations are printed, of a run of {steps} steps",
         "solo se escriben las primeras {written} ecuaciones, de una ejecución de {steps} pasos";
     left_out_help() => "raise `--max-lines`, or open the program in the stepper", "sube `--max-lines`, o abre el programa en el visor";
+    shorter_ways(rows, ways) => "That is {rows} rows. It is shorter with {ways}.", "Son {rows} filas. Es más corta con {ways}.";
+    or() => " or ", " o ";
     value_is(value) => "the value is {value}", "el valor es {value}";
     too_long_inline() => "the environments are too long to write inline, so they are named",
         "los ambientes son demasiado largos para escribirlos completos, así que llevan nombre";

@@ -74,6 +74,8 @@ catalogue! {
     how_to_mark() => "Write over the ____ and keep the braces; `valueof check FILE` marks it.",
         "Escribe sobre el ____ y conserva las llaves; `valueof check ARCHIVO` la califica.";
     key_title(seed) => "Key to worksheet {seed}", "Respuestas de la hoja de trabajo {seed}";
+    no_blanks_in_code() => "a worksheet asks about environments, and `--notation code` writes none",
+        "una hoja de ejercicios pregunta por los ambientes, y `--notation code` no escribe ninguno";
     math_on_paper() => "use it with `--format latex`, for a sheet that is marked on paper", "úsala con `--format latex`, para una hoja que se califica en papel";
     too_long_for_a_sheet(most) => "the derivation has more than {most} equations", "la derivación tiene más de {most} ecuaciones";
     shorter_sheet() => "use a smaller program, or raise `--max-lines`", "usa un programa más pequeño, o sube `--max-lines`";

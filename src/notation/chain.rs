@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::value::WHOLE_STORE_CELLS;
-use super::{Envs, Marks, Notation, Row, Style, Writer};
-use crate::derivation::{Cut, Run};
+use super::{Detail, Envs, Ink, Marks, Notation, Row, Style, Writer};
+use crate::derivation::{Change, Cut, Run};
 use crate::eval::{EnvId, Location, Moment, StepId};
 use crate::limits;
 
@@ -14,6 +14,7 @@ const MOST_INLINE_CHARS: usize = 100_000;
 /// Whether to name environments, in a document that shows the run up to the step `until`.
 pub fn choose_envs(run: &Run, style: Style, envs: Envs, until: StepId) -> Style {
     let most = match envs {
+        _ if style.notation == Notation::Code => return style,
         Envs::Named => return style.named(),
         Envs::Auto => limits::INLINE_ENVIRONMENT_CHARS,
         Envs::Inline => MOST_INLINE_CHARS,
@@ -23,6 +24,22 @@ pub fn choose_envs(run: &Run, style: Style, envs: Envs, until: StepId) -> Style 
     let writer = Writer::one_line(run, Style { ascii: false, ..inline }).within(most);
     let mut shown = (1..run.frames().first_from(until.next()).0).map(EnvId);
     Style { named: shown.any(|env| writer.environment(env, Moment::before(until)).overflowed), ..inline }
+}
+
+/// Whether the whole derivation is as short with its environments inline as one on a lecture's slides.
+pub fn fits_a_slide(run: &Run, style: Style) -> bool {
+    const COLUMNS: usize = 78;
+    const ROWS_OF_A_LINE: usize = 10;
+    const ROWS: usize = 60;
+    let inline = Style { named: false, ascii: false, detail: Detail::SCREEN, ..style };
+    let writer = Writer::new(run, inline, COLUMNS).within(COLUMNS * ROWS_OF_A_LINE).after("= ");
+    let mut rows = 0;
+    style.notation != Notation::Code
+        && style.pace.cuts(run).all(|cut| {
+            let written = writer.equation(&cut, Marks::default());
+            rows += written.rows.len();
+            !written.overflowed && written.rows.len() <= ROWS_OF_A_LINE && rows <= ROWS
+        })
 }
 
 /// Keeps track of which environments have had their `Let` line.
@@ -53,6 +70,8 @@ pub struct Chain<'r> {
     writer: Writer<'r>,
     naming: Naming,
     previous: Option<Cut>,
+    /// In the `code` notation: the last line's text, and how many since have read the same.
+    repeated: (String, usize),
 }
 
 #[derive(Default)]
@@ -66,35 +85,67 @@ pub struct Equation {
 
 impl<'r> Chain<'r> {
     pub fn new(run: &'r Run, style: Style, width: usize) -> Self {
-        Self { writer: Writer::new(run, style, width), naming: Naming::default(), previous: None }
+        Self {
+            writer: Writer::new(run, style, width),
+            naming: Naming::default(),
+            previous: None,
+            repeated: Default::default(),
+        }
     }
 
-    pub fn push(&mut self, cut: Cut) -> Equation {
+    /// `None` for a line of code that reads as the one before it does.
+    pub fn push(&mut self, cut: Cut) -> Option<Equation> {
         let (writer, moment) = (self.writer, cut.frontier());
         let is_math = writer.style.notation == Notation::Math;
-        let marks = Marks { previous: self.previous.as_ref(), picked: None };
+        let change = self.previous.as_ref().map(|previous| Change::between(writer.run, previous, &cut));
+        let results = change.unwrap_or_default().results();
+        let marks = Marks { moved: &results, ..Marks::default() };
         let mut equation =
             writer.after(if self.previous.is_some() || is_math { "= " } else { "" }).equation(&cut, marks);
         if is_math && self.previous.is_none() {
             equation.rows.splice(0..0, writer.program().rows);
         }
-        let changed = Self::changed_cells(writer.run, self.previous.as_ref(), &cut);
+        // Only the start of an equation may stand in the first column, and a `let` lines its `in` up with it.
+        if writer.style.notation == Notation::Code && self.previous.is_none() {
+            let indented = Writer { width: writer.width.saturating_sub(2).max(1), ..writer }.equation(&cut, marks);
+            let indent =
+                |(index, row): (usize, Row)| Row::new(if index == 0 { "" } else { "  " }, Ink::Plain).then(row);
+            equation.rows = indented.rows.into_iter().enumerate().map(indent).collect();
+        }
+        let changed = Self::changed_cells(writer.run, writer.style, self.previous.as_ref(), &cut);
         let store = if changed.is_empty() { Default::default() } else { writer.after("  ").store(moment, &changed) };
         equation.named.extend(store.named);
         let definitions = self.naming.define(&writer, &equation.named, moment).concat();
         self.previous = Some(cut);
-        Equation { definitions, rows: equation.rows, store: store.rows }
+        let is_repeat =
+            writer.style.notation == Notation::Code && self.repeats(&equation.rows) && store.rows.is_empty();
+        (!is_repeat).then_some(Equation { definitions, rows: equation.rows, store: store.rows })
+    }
+
+    fn repeats(&mut self, rows: &[Row]) -> bool {
+        // A loop whose lines all read the same still has to use up the lines that a document may have.
+        const MOST_IN_A_ROW: usize = 100;
+        let text: String = rows.iter().map(Row::text).collect();
+        let text: String = text.trim_start_matches("= ").split_whitespace().collect();
+        let count = if text == self.repeated.0 { (self.repeated.1 + 1) % MOST_IN_A_ROW } else { 0 };
+        self.repeated = (text, count);
+        count > 0
     }
 
     /// The cells that a line made or wrote. The first line makes those of the initial environment.
-    pub fn changed_cells(run: &Run, previous: Option<&Cut>, cut: &Cut) -> BTreeSet<Location> {
-        match previous {
+    pub fn changed_cells(run: &Run, style: Style, previous: Option<&Cut>, cut: &Cut) -> BTreeSet<Location> {
+        let mut cells = match previous {
             _ if !run.cells_matter() => BTreeSet::new(),
             Some(previous) => run.changed_cells(previous.frontier(), cut.frontier(), WHOLE_STORE_CELLS),
             None => {
                 (0..run.heap().store.len_at(cut.frontier())).rev().take(WHOLE_STORE_CELLS).map(Location::at).collect()
             }
+        };
+        // Code shows the value of a variable that never changes in its place.
+        if style.notation == Notation::Code {
+            cells.retain(|&cell| run.is_ever_written(cell) || run.heap().store.owner(cell).is_none());
         }
+        cells
     }
 }
 

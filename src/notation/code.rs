@@ -17,7 +17,7 @@ pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize)
 }
 
 pub fn code<'a>(pen: &Pen<'a>, syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> Doc<'a> {
-    Printer { pen, syntax, concrete, parts: Cell::new(parts), special: None, picked: None }.exp(exp)
+    Printer::new(pen, syntax, concrete, parts).exp(exp)
 }
 
 pub fn literal(literal: &Literal) -> String {
@@ -30,23 +30,33 @@ pub fn literal(literal: &Literal) -> String {
 }
 
 /// Writes some expressions its own way, and leaves the others to the printer.
-pub(super) type Special<'s> = dyn for<'p, 'a> Fn(&Printer<'p, 'a>, ExprId) -> Option<Doc<'a>> + 's;
+pub(super) type Special<'s, 'a> = dyn for<'p> Fn(&Printer<'p, 'a>, ExprId) -> Option<Doc<'a>> + 's;
 
 pub(super) struct Printer<'p, 'a> {
     pub pen: &'p Pen<'a>,
     pub syntax: &'p Syntax,
     pub concrete: Concrete,
     pub parts: Cell<usize>,
-    pub special: Option<&'p Special<'p>>,
+    /// Once the pen has written this much, the parts that are left become `…`.
+    pub last_character: usize,
+    pub special: Option<&'p Special<'p, 'a>>,
     pub picked: Option<ExprId>,
 }
 
-impl<'a> Printer<'_, 'a> {
+impl<'p, 'a> Printer<'p, 'a> {
+    pub fn new(pen: &'p Pen<'a>, syntax: &'p Syntax, concrete: Concrete, parts: usize) -> Self {
+        Self { pen, syntax, concrete, parts: Cell::new(parts), last_character: usize::MAX, special: None, picked: None }
+    }
+
     pub fn exp(&self, exp: ExprId) -> Doc<'a> {
         self.ungrouped(exp).group()
     }
 
     fn ungrouped(&self, exp: ExprId) -> Doc<'a> {
+        // A number or a name is no longer than what would stand for it.
+        if self.pen.written() > self.last_character && !matches!(self.syntax[exp], Expr::Const(_) | Expr::Var(_)) {
+            self.parts.set(0);
+        }
         let Some(left) = self.parts.get().checked_sub(1) else { return self.pen.ellipsis() };
         self.parts.set(left);
         let doc = deeper(|| self.special.and_then(|special| special(self, exp)).unwrap_or_else(|| self.usual(exp)));

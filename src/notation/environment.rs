@@ -2,7 +2,7 @@
 
 use super::names::env_name;
 use super::pen::{Doc, Mark};
-use super::writer::Scribe;
+use super::scribe::Scribe;
 use super::{Ink, Link, Notation};
 use crate::derivation::{Binding, EnvLabel};
 use crate::eval::EnvId;
@@ -19,7 +19,7 @@ enum Closures {
 
 impl<'a> Scribe<'_, 'a> {
     pub fn environment(&self, env: EnvId) -> Doc<'a> {
-        self.frames(None, env, Closures::Written)
+        self.frames(None, env, self.outermost_closures())
     }
 
     pub fn saved_environment(&self, env: EnvId) -> Doc<'a> {
@@ -28,7 +28,11 @@ impl<'a> Scribe<'_, 'a> {
 
     /// A frame that is still being worked out, on `env`.
     pub fn extended(&self, frame: Doc<'a>, env: EnvId) -> Doc<'a> {
-        self.frames(Some(frame), env, Closures::Written)
+        self.frames(Some(frame), env, self.outermost_closures())
+    }
+
+    fn outermost_closures(&self) -> Closures {
+        if self.marks.elides_closures { Closures::Elided } else { Closures::Written }
     }
 
     pub fn frame_on_parent(&self, env: EnvId) -> Doc<'a> {
@@ -46,7 +50,7 @@ impl<'a> Scribe<'_, 'a> {
     pub fn name_of(&self, env: EnvId) -> Doc<'a> {
         let is_bare =
             !self.style.named && self.style.notation == Notation::Book && self.run.label(env) == EnvLabel::Initial;
-        let name = if is_bare { "ρ".to_owned() } else { env_name(self.run, self.style.notation, env) };
+        let name = if is_bare { "ρ".to_owned() } else { env_name(self.run, self.style, env) };
         self.pen.ink(name, Ink::Environment).annotate(Mark::Link(Link::Environment(env)))
     }
 
@@ -88,7 +92,8 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     fn bound(&self, binding: Binding, closures: Closures) -> Doc<'a> {
-        let elides = closures == Closures::Elided && self.style.notation != Notation::Closure;
+        let elides =
+            closures == Closures::Elided && (self.style.notation != Notation::Closure || self.marks.elides_closures);
         let denoted = match (binding.location, binding.value.as_closure()) {
             (Some(location), _) => self.location(location),
             (None, Some(closure)) if elides => self.pen.plain("...").annotate(Mark::Link(Link::Closure(closure))),
@@ -110,8 +115,8 @@ impl<'a> Scribe<'_, 'a> {
     fn extend_env_rec(&self, env: EnvId, procs: &[ExprId], parent: Doc<'a>) -> Doc<'a> {
         let first = match *procs {
             [proc] => {
-                let (parameters, body) = self.run.syntax().procedure(proc);
-                vec![self.recursive_name(env, 0), self.name_or_list(parameters), self.quoted_code(body)]
+                let parameters = self.run.syntax().procedure(proc).0;
+                vec![self.recursive_name(env, 0), self.name_or_list(parameters), self.body_of(proc)]
             }
             _ => self.recursive_rows(env, procs).into(),
         };
@@ -124,7 +129,7 @@ impl<'a> Scribe<'_, 'a> {
         [
             self.some(0..procs.len() as u32, |position| self.recursive_name(env, position)),
             self.some(procs, |&proc| self.name_list(syntax.procedure(proc).0)),
-            self.some(procs, |&proc| self.quoted_code(syntax.procedure(proc).1)),
+            self.some(procs, |&proc| self.body_of(proc)),
         ]
         .map(|row| self.pen.between("(", self.pen.block(self.pen.spaced(row)), ")"))
     }

@@ -1,12 +1,11 @@
 //! A program with its lexical addresses showing: translated to nameless form, or with each scope set apart.
 
-use std::cell::Cell;
 use std::collections::HashMap;
 
 use pretty::Arena;
 
 use super::code::Printer;
-use super::pen::Pen;
+use super::pen::{Doc, Pen};
 use super::{Fragment, Ink, Row};
 use crate::program::Program;
 use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, LetKind, Name, RibId, RibKind, written_addresses};
@@ -144,17 +143,11 @@ impl Excerpt<'_> {
         })
     }
 
-    fn print(&self, special: &super::code::Special) -> Vec<Row> {
+    fn print(&self, special: &impl for<'a> Fn(&Printer<'_, 'a>, ExprId) -> Option<Doc<'a>>) -> Vec<Row> {
         let arena = Arena::new();
         let pen = Pen::new(&arena, self.width, self.ascii);
-        let printer = Printer {
-            pen: &pen,
-            syntax: &self.program.syntax,
-            concrete: self.program.semantics.language.concrete(),
-            parts: Cell::new(self.parts),
-            special: Some(special),
-            picked: self.picked,
-        };
+        let usual = Printer::new(&pen, &self.program.syntax, self.program.semantics.language.concrete(), self.parts);
+        let printer = Printer { special: Some(special), picked: self.picked, ..usual };
         pen.lay_out(pen.block(printer.exp(self.root)))
     }
 }

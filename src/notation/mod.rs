@@ -10,6 +10,9 @@ mod names;
 mod pen;
 mod printed;
 mod rules;
+mod scribe;
+mod short;
+mod substitution;
 mod term;
 mod text;
 mod tree;
@@ -17,17 +20,19 @@ mod value;
 mod writer;
 
 pub use abstract_syntax::Datum;
-pub use chain::{Chain, Naming, choose_envs};
+pub use chain::{Chain, Naming, choose_envs, fits_a_slide};
 pub use code::code_line;
 pub use glyphs::{ascii, ascii_char};
 pub use lexical::{Excerpt, Scopes};
 pub use names::{env_name, location_name, rule_name};
 pub use printed::{brief, printed};
 pub use rules::{procedural_reading, statement, statement_sides};
+pub use scribe::Marks;
+pub use short::short_value;
 pub use term::Term;
 pub use text::{Fragment, Ink, Link, Row};
 pub use tree::tree_rows;
-pub use writer::{Marks, Writer, Written};
+pub use writer::{Writer, Written};
 
 use crate::derivation::{Pace, Run};
 use crate::support::choice;
@@ -41,6 +46,8 @@ choice! {
         Closure = "closure",
         /// Natural semantics: `ℰ(e, ρ)`.
         Math = "math",
+        /// Code alone, with values in the place of variables: `-((sum 1), 2)`.
+        Code = "code",
     }
 }
 
@@ -55,6 +62,8 @@ pub struct Style {
     pub pace: Pace,
     /// Whether environments are written by name rather than inline.
     pub named: bool,
+    /// Whether the book's initial environment is `ρ` even by name, to match equations that are inline.
+    pub keeps_bare_name: bool,
     pub ascii: bool,
     pub detail: Detail,
 }
@@ -64,6 +73,10 @@ pub struct Style {
 pub struct Detail {
     /// Parts of one expression.
     pub code: usize,
+    /// Characters of one expression, roughly.
+    pub characters: usize,
+    /// Characters of a closure's body. A longer one is written as its procedure's name, `‹sum›`.
+    pub body: usize,
     /// Digits of one number, roughly.
     pub digits: usize,
     /// Parts of one value.
@@ -74,14 +87,16 @@ pub struct Detail {
     pub context: usize,
 }
 
+const ALL: usize = usize::MAX;
+
 impl Detail {
     /// For documents. Values still have a bound, since a list that shares its parts can be exponentially long.
     pub const FULL: Self =
-        Self { code: usize::MAX, digits: usize::MAX, value: 5_000, items: usize::MAX, context: usize::MAX };
+        Self { code: ALL, characters: ALL, body: ALL, digits: ALL, value: 5_000, items: ALL, context: ALL };
     /// For a pane, where work must stay in proportion to what is seen.
-    pub const SCREEN: Self = Self { code: 200, digits: 400, value: 40, items: 24, context: 8 };
+    pub const SCREEN: Self = Self { code: 200, digits: 400, value: 40, items: 24, context: 8, ..Self::FULL };
     /// For one line of a list or a message.
-    pub const LINE: Self = Self { code: 24, digits: 0, value: 12, items: 8, context: 0 };
+    pub const LINE: Self = Self { code: 24, digits: 0, value: 12, items: 8, context: 0, ..Self::FULL };
 }
 
 impl Notation {
@@ -97,8 +112,17 @@ impl Style {
             notation: Notation::of(run.semantics().language),
             pace: Pace::Slide,
             named: false,
+            keeps_bare_name: false,
             ascii: false,
             detail: Detail::FULL,
+        }
+    }
+
+    /// The `code` notation has no way to write an environment or a closure's parts, so those take the edition's.
+    pub fn with_environments(self, run: &Run) -> Self {
+        match self.notation {
+            Notation::Code => Self { notation: Notation::of(run.semantics().language), ..self },
+            _ => self,
         }
     }
 

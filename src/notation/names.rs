@@ -1,14 +1,14 @@
 //! What each notation and edition calls things.
 
-use super::Notation;
+use super::{Notation, Style};
 use crate::derivation::{EnvLabel, Run};
 use crate::eval::{EnvId, Location, StepId};
 use crate::support::Choice;
 use crate::syntax::{Edition, Expr, LetKind, Prim};
 
 /// An environment's name, the same in every view.
-pub fn env_name(run: &Run, notation: Notation, env: EnvId) -> String {
-    match (notation, run.label(env)) {
+pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
+    match (style.with_environments(run).notation, run.label(env)) {
         // `--env` extends the first edition's `init-env`, and the whole keeps the name.
         (_, EnvLabel::Primitives) => if env == run.record.initial_env { "init-env" } else { "prim-env" }.into(),
         (Notation::Closure, EnvLabel::Initial) if run.program.primitives.is_some() => "init-env".into(),
@@ -22,6 +22,7 @@ pub fn env_name(run: &Run, notation: Notation, env: EnvId) -> String {
         // The notes on LET start from the empty environment, and call it ρ0.
         (Notation::Math, EnvLabel::Empty) if run.record.initial_env == env => "ρ0".into(),
         (_, EnvLabel::Empty) => "[]".into(),
+        (Notation::Book, EnvLabel::Initial) if style.keeps_bare_name => "ρ".into(),
         (_, EnvLabel::Initial) => "ρ0".into(),
         (_, EnvLabel::Let { number, .. } | EnvLabel::Call { number, .. }) => format!("ρ{number}"),
         (_, EnvLabel::Earlier { number }) => format!("ρ0_{number}"),
@@ -35,7 +36,7 @@ pub fn location_name(location: Location) -> String {
 /// The words for `value-of` and `apply-procedure`.
 pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) {
     match (notation, run.semantics().language.edition()) {
-        (Notation::Book, _) => ("value-of", "apply-procedure"),
+        (Notation::Book | Notation::Code, _) => ("value-of", "apply-procedure"),
         (Notation::Closure, Edition::First) => ("eval-exp", "apply-proc"),
         (Notation::Closure, _) => ("eval-expression", "apply-procedure"),
         (Notation::Math, _) => ("ℰ", "apply"),

@@ -6,6 +6,7 @@ use std::convert::Infallible;
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
 use super::{Fragment, Ink, Link, Row, ascii};
+use crate::eval::StepId;
 
 pub type Doc<'a> = DocBuilder<'a, Arena<'a, Mark>, Mark>;
 
@@ -13,7 +14,8 @@ pub type Doc<'a> = DocBuilder<'a, Arena<'a, Mark>, Mark>;
 pub enum Mark {
     Ink(Ink),
     Link(Link),
-    Changed,
+    Bold,
+    Moved(StepId),
     Picked,
 }
 
@@ -133,6 +135,15 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// The same with as many operands to a line as fit, where rows are scarce.
+    pub fn packed_form(&self, head: &str, ink: Ink, items: Vec<Doc<'a>>) -> Doc<'a> {
+        match head.len() {
+            _ if items.is_empty() => self.form(head, ink, items),
+            ..=4 => self.hang(self.plain("(") + self.ink(head, ink), " ", self.filled(items, "") + self.plain(")")),
+            _ => self.form_ending_in(self.ink(head, ink), items, None),
+        }
+    }
+
     /// `(head a b last)`, with as many of the first items beside the head as fit.
     pub fn form_ending_in(&self, head: Doc<'a>, first: Vec<Doc<'a>>, last: Option<Doc<'a>>) -> Doc<'a> {
         let first = first.into_iter().map(|item| (self.line() + item).group());
@@ -174,7 +185,8 @@ impl Render for Rows {
             (Some(Row(row)), Some(pen)) if text != "\n" => {
                 let indents = text.starts_with(' ') && row.iter().all(|fragment| fragment.text.trim_start().is_empty());
                 let pen = if indents { &Fragment::default() } else { pen };
-                let style = |fragment: &Fragment| (fragment.ink, fragment.link, fragment.changed, fragment.picked);
+                let style =
+                    |fragment: &Fragment| (fragment.ink, fragment.link, fragment.bold, fragment.moved, fragment.picked);
                 match row.last_mut().filter(|last| style(last) == style(pen)) {
                     Some(last) => last.text.push_str(text),
                     None => row.push(Fragment { text: text.to_owned(), ..*pen }),
@@ -196,7 +208,8 @@ impl RenderAnnotated<'_, Mark> for Rows {
         match *mark {
             Mark::Ink(ink) => pen.ink = ink,
             Mark::Link(link) => pen.link = Some(link),
-            Mark::Changed => pen.changed = true,
+            Mark::Bold => pen.bold = true,
+            Mark::Moved(step) => pen.moved = Some(step),
             Mark::Picked => pen.picked = true,
         }
         self.pens.push(pen);

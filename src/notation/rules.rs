@@ -15,6 +15,7 @@ pub fn statement(run: &Run, style: Style, step: StepId) -> String {
 }
 
 pub fn statement_sides(run: &Run, style: Style, step: StepId) -> [String; 2] {
+    let style = style.with_environments(run);
     let words = Words { run, notation: style.notation };
     let (left, right) = match run.form(step) {
         Some(form) => {
@@ -60,7 +61,7 @@ impl Words<'_> {
         let same = |text: &str| spelt(text, text, text);
         let (of, cell) = (|exp: &str| self.value_of(exp), format!("{env}(var)"));
         let choice = |test| match self.notation {
-            Notation::Book => format!("(if (expval->bool {}) {} {})", of(test), of("e2"), of("e3")),
+            Notation::Book | Notation::Code => format!("(if (expval->bool {}) {} {})", of(test), of("e2"), of("e3")),
             Notation::Closure => format!("(if {} {} {})", of(test), of("e2"), of("e3")),
             Notation::Math => format!("if {} then {} else {}", of(test), of("e2"), of("e3")),
         };

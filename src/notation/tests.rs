@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::*;
-use crate::eval::StepId;
+use crate::eval::{ClosureId, Kind, Moment, StepId, Value};
 use crate::samples::Sample;
 use crate::support::Choice;
 use crate::testing::{Shape, chain, load, programs, run, run_source, seeded};
@@ -48,6 +48,66 @@ fn other_ways_of_writing() {
     assert_snapshot!("tree", tree.join("\n"));
 }
 
+/// The lines of code at the call pace, without their `= `.
+fn traced(text: &str) -> Vec<String> {
+    let run = run(text);
+    let style = Style { pace: Pace::Call, notation: Notation::Code, ..Style::of(&run) };
+    chain(&run, style, 500).lines().skip(1).map(|line| line.trim_start_matches(['=', ' ']).to_owned()).collect()
+}
+
+#[test]
+fn a_recursion_is_traced_as_a_teacher_traces_it() {
+    assert_eq!(
+        traced("letrec sum(n) = if zero?(n) then 0 else -((sum -(n, 1)), -(0, n)) in (sum 2)"),
+        [
+            "(sum 2)",
+            "-((sum 1), -(0, 2))",
+            "-(-((sum 0), -(0, 1)), -(0, 2))",
+            "-(-(0, -(0, 1)), -(0, 2))",
+            "-(1, -(0, 2))",
+            "3"
+        ]
+    );
+}
+
+#[test]
+fn what_code_puts_in_the_place_of_a_variable() {
+    for (program, lines) in [
+        // An inner binding is not the outer one.
+        (
+            "let f = proc (a) a in -((f 1), let x = x in -(x, v))",
+            &["-((f 1), let x = 10 in -(x, 5))", "-(1, let x = 10 in -(x, 5))", "-4"][..],
+        ),
+        ("let add = proc (a) proc (b) +(a, b) in ((add 3) 4)", &["((add 3) 4)", "(proc (b) +(3, b) 4)", "7"]),
+        ("let f = proc (l) cdr(l) in (f list(1, true))", &["(f list(1, true))", "list(true)"]),
+        ("let f = proc (a) a in (f cons(1, 2))", &["(f cons(1, 2))", "cons(1, 2)"]),
+        (
+            "let f = proc (a) 1 in let g = f in let f = proc (a) 2 in -((g 0), (f 0))",
+            &["-((f#1 0), (f#2 0))", "-(1, (f#2 0))", "-(1, 2)", "-1"],
+        ),
+        (
+            "% lang: implicit-refs\nlet f = proc () set x = 3 in begin (f); -(x, v) end",
+            &["σ = [x=10]", "begin (f); -(x, 5) end", "begin 27; -(x, 5) end", "σ = [x=3]", "-2"],
+        ),
+        ("% lang: eopl1\nlet f = proc (a) add1(a) in +(f(1), 2)", &["+(f(1), 2)", "+(2, 2)", "4"]),
+        ("% lang: proc\n% scope: dynamic\nlet f = proc () proc () x in ((f))", &["((f))", "(proc () x)", "10"]),
+    ] {
+        assert_eq!(traced(program), lines, "{program}");
+    }
+}
+
+#[test]
+fn two_closures_never_look_alike_in_any_room() {
+    let run = run(
+        "% lang: eopl2\nlet inc = proc (n) +(n, n, n, 1) dec = proc (n) +(n, n, n, -1) in let inc = proc (n) 0 in list(inc, dec, proc (n) 1, proc (n) 2)",
+    );
+    let closures = (0..run.heap().closures().len()).map(|index| Value::new(Kind::Closure(ClosureId::at(index))));
+    for room in 0..50 {
+        let written = |value| short_value(&run, Style::of(&run), value, Moment::START, room).text();
+        assert_eq!(closures.clone().map(written).collect::<std::collections::HashSet<_>>().len(), 5, "{room}");
+    }
+}
+
 #[test]
 fn closures_in_closures_get_names() {
     let lets: String = (0..30).map(|number| format!("let f{number} = proc (a) add1(a) in ")).collect();
@@ -83,7 +143,8 @@ proptest! {
         let value = printed(&run, Style::of(&run), run.outcome().unwrap(), usize::MAX).unwrap();
         for (&pace, &notation) in Pace::ALL.iter().zip(Notation::ALL.iter().cycle().skip(text.len())) {
             let chain = chain(&run, Style { pace, notation, ..Style::of(&run).named() }, 80);
-            let last = chain.lines().rfind(|line| line.starts_with("= ")).unwrap();
+            // A program that is a number is one line of code.
+            let last = chain.lines().rfind(|line| !line.starts_with(' ')).unwrap();
             prop_assert_eq!(last.trim_matches(['=', ' ', '⌈', '⌉']), &value);
             prop_assert!(chain.lines().skip(1).all(|line| line.starts_with([' ', '=']) || line.starts_with("Let ")));
         }

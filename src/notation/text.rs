@@ -36,8 +36,9 @@ pub struct Fragment {
     pub text: String,
     pub ink: Ink,
     pub link: Option<Link>,
-    /// Part of what this line changed.
-    pub changed: bool,
+    pub bold: bool,
+    /// The step of [`super::Marks::moved`] that it is part of.
+    pub moved: Option<StepId>,
     /// Part of the step picked out by [`super::Marks::picked`].
     pub picked: bool,
 }

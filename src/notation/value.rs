@@ -3,9 +3,11 @@
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
+use super::code::{code, code_line};
 use super::pen::{Doc, Mark};
 use super::printed::digits;
-use super::writer::{Scribe, Shape};
+use super::scribe::{Scribe, Shape};
+use super::short::body_label;
 use super::{Ink, Link, Notation};
 use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
 use crate::support::deeper;
@@ -79,14 +81,29 @@ impl<'a> Scribe<'_, 'a> {
 
     fn closure(&self, id: ClosureId) -> Doc<'a> {
         let closure = self.run.heap().closure(id);
-        let (parameters, body) = self.run.syntax().procedure(closure.proc);
+        let parameters = self.run.syntax().procedure(closure.proc).0;
         let (head, parameters) = match self.style.notation {
             Notation::Closure => ("closure", self.pen.plain("'") + self.name_list(parameters)),
             _ => ("procedure", self.name_or_list(parameters)),
         };
-        let first = vec![parameters, self.quoted_code(body)];
+        let first = vec![parameters, self.body_of(closure.proc)];
         let saved_env = closure.saved_env.map(|env| self.saved_environment(env));
         self.call_ending_in(head, first, saved_env).annotate(Mark::Link(Link::Closure(id)))
+    }
+
+    /// The body of a `proc`, whole or else by name: the start of one could be the start of another.
+    pub fn body_of(&self, proc: ExprId) -> Doc<'a> {
+        let (syntax, most) = (self.run.syntax(), self.style.detail.body);
+        let body = syntax.procedure(proc).1;
+        let is_short = || {
+            let text = code_line(syntax, self.concrete(), body, most.min(self.style.detail.code));
+            text.chars().count() <= most && !text.contains('…')
+        };
+        match most {
+            usize::MAX => self.quoted_code(body),
+            _ if is_short() => self.quoted(code(&self.pen, syntax, self.concrete(), body, usize::MAX)),
+            _ => self.pen.ink(body_label(self.run, proc), Ink::Plain),
+        }
     }
 
     pub fn thunk(&self, exp: ExprId, env: EnvId) -> Doc<'a> {
@@ -113,16 +130,20 @@ impl<'a> Scribe<'_, 'a> {
 
     pub fn store(&self, changed: &BTreeSet<Location>) -> Doc<'a> {
         let (pen, size) = (&self.pen, self.run.heap().store.len_at(self.moment()));
-        let is_whole =
-            size <= WHOLE_STORE_CELLS.min(self.style.detail.items) && self.style.detail.context == usize::MAX;
+        let is_whole = !self.is_code
+            && size <= WHOLE_STORE_CELLS.min(self.style.detail.items)
+            && self.style.detail.context == usize::MAX;
         let shown: Vec<Location> =
             if is_whole { (0..size).map(Location::at).collect() } else { changed.iter().copied().collect() };
         let cell = |&location: &Location| {
-            let cell =
-                self.binding(self.location(location), self.value(self.run.contents(location, self.moment())).doc);
-            if changed.contains(&location) { cell.annotate(Mark::Changed) } else { cell }
+            let contents = self.run.contents(location, self.moment());
+            let cell = match self.is_code {
+                true => self.binding(self.cell_as_code(location), self.value_as_code(contents)),
+                false => self.binding(self.location(location), self.value(contents).doc),
+            };
+            if changed.contains(&location) { cell.annotate(Mark::Bold) } else { cell }
         };
-        let rest = (shown.len() < size).then(|| pen.ellipsis());
+        let rest = (shown.len() < size && !self.is_code).then(|| pen.ellipsis());
         pen.ink("σ", Ink::Location)
             + pen.between(" = [", pen.filled(rest.into_iter().chain(shown.iter().map(cell)), ","), "]")
     }

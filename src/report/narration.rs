@@ -12,7 +12,7 @@ use crate::syntax::{Expr, Name, Prim, RibId, RibKind};
 /// What `step` does next. `premises_done` tells its last move from its first.
 pub fn narrate(run: &Run, style: Style, step: StepId, premises_done: bool) -> Message {
     let (syntax, semantics) = (run.syntax(), run.semantics());
-    let name_of = |env: EnvId| env_name(run, style.notation, env);
+    let name_of = |env: EnvId| env_name(run, style, env);
     let env = name_of(run.env(step));
     let written_cell =
         || run.writes_between(Moment::before(step), run.after(step)).last().map(|write| location_name(write.location));
@@ -69,7 +69,7 @@ pub fn narrate(run: &Run, style: Style, step: StepId, premises_done: bool) -> Me
 }
 
 fn application(run: &Run, style: Style, step: StepId) -> Message {
-    let name_of = |env: EnvId| env_name(run, style.notation, env);
+    let name_of = |env: EnvId| env_name(run, style, env);
     let Some(closure) = run.procedure_of(step).and_then(|proc| proc.as_closure()).map(|id| run.heap().closure(id))
     else {
         return say::apply_primitive(run.callee_name(step).map_or("prim-op", |name| &run.syntax()[name]));
@@ -116,7 +116,7 @@ pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
 
 /// "x is 200 because …"
 pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Message {
-    let (fact, name_of) = (fact(run, style, subject), |env: EnvId| env_name(run, style.notation, env));
+    let (fact, name_of) = (fact(run, style, subject), |env: EnvId| env_name(run, style, env));
     let (place, text) = (|step| run.syntax().position(run.exp(step)), |step| code_of(run, run.exp(step), 6));
     match (cause, subject) {
         (Cause::Captured { closure, .. }, Subject::Binding { binding, .. }) => say::captured(

@@ -21,17 +21,14 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
     let inline = writer.within(50).environment(search.env, Moment::before(step));
     let (searched, unexplained) = match inline.overflowed {
         false => (inline.text(), run.frames().chain(search.env).find(|&env| run.frames().body(env).is_none())),
-        true => (env_name(run, style.notation, search.env), Some(search.env)),
+        true => (env_name(run, style, search.env), Some(search.env)),
     };
     let mut error = error_at(run, say::unbound(search.word), variable, say::looked_up_in(searched));
     if let Some(env) = unexplained.filter(|&env| env != run.record.base_env) {
         let mut names: Vec<&str> = search.visible(env).take(13).collect();
         names.iter_mut().skip(12).for_each(|name| *name = "…");
-        let env = if inline.overflowed {
-            env_name(run, style.notation, env)
-        } else {
-            writer.environment(env, Moment::START).text()
-        };
+        let env =
+            if inline.overflowed { env_name(run, style, env) } else { writer.environment(env, Moment::START).text() };
         error = error.note(say::which_binds(env, names.join(", ")));
     }
     let guesses = [

@@ -31,7 +31,8 @@ enum Subject {
 impl Worksheet {
     pub fn new(run: &Run, style: Style, width: usize, blanks: usize, seed: u64) -> Self {
         let mut chain = Chain::new(run, style, width);
-        let equations: Vec<Vec<Row>> = style.pace.cuts(run).map(|cut| chain.push(cut).into_rows().collect()).collect();
+        let equations: Vec<Vec<Row>> =
+            style.pace.cuts(run).filter_map(|cut| Some(chain.push(cut)?.into_rows().collect())).collect();
         let mentions = mentions(run, style, &equations);
         let mut subjects: Vec<(Subject, &str)> = Vec::new();
         let mut order = HashMap::new();

@@ -88,8 +88,7 @@ impl Session {
         let mut quarry = Quarry::default();
         quarry.new_environments = true;
         if self.hunt(&quarry, direction, say::a_new_environment()) {
-            self.notice =
-                Some(say::new_environment(env_name(&self.run, self.style().notation, self.run.env(self.in_hand()))));
+            self.notice = Some(say::new_environment(env_name(&self.run, self.style(), self.run.env(self.in_hand()))));
         }
     }
 

@@ -44,7 +44,7 @@ pub fn row_with(buffer: &mut Buffer, area: Rect, y: usize, row: &Row, extra: imp
     for fragment in row.0.iter().filter(|_| y < area.height.into()) {
         let marks = if fragment.picked {
             LIT
-        } else if fragment.changed {
+        } else if fragment.bold || fragment.moved.is_some() {
             BOLD
         } else {
             PLAIN
@@ -103,7 +103,7 @@ pub fn centered(area: Rect, width: usize, height: usize) -> Rect {
 }
 
 pub fn bold(text: impl Into<String>) -> Row {
-    Row(vec![Fragment { changed: true, ..Fragment::new(text, Ink::Plain) }])
+    Row(vec![Fragment { bold: true, ..Fragment::new(text, Ink::Plain) }])
 }
 
 /// Prose broken into rows.

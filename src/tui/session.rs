@@ -139,6 +139,7 @@ impl Session {
             notation,
             pace: self.options.pace,
             named: false,
+            keeps_bare_name: false,
             ascii: self.options.look.ascii,
             detail: Detail::SCREEN,
         }

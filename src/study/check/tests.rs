@@ -238,7 +238,7 @@ fn equations(run: &Run, [is_book, is_slide, named, ascii]: [bool; 4]) -> Vec<Vec
     let notation = if is_book { Notation::Book } else { Notation::Closure };
     let pace = if is_slide { Pace::Slide } else { Pace::Step };
     let mut chain = Chain::new(run, Style { notation, pace, named, ascii, ..Style::of(run) }, 80);
-    pace.cuts(run).take(40).map(|cut| chain.push(cut).into_rows().collect()).collect()
+    pace.cuts(run).take(40).filter_map(|cut| Some(chain.push(cut)?.into_rows().collect())).collect()
 }
 
 fn text(run: &Run, equations: &[Vec<Row>]) -> String {

@@ -259,7 +259,7 @@ impl Asker<'_> {
     }
 
     fn name(&self, env: EnvId) -> String {
-        env_name(self.run, self.style.notation, env)
+        env_name(self.run, self.style, env)
     }
 
     fn code(&self, step: StepId) -> String {

@@ -8,7 +8,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 use super::{Menu, frames};
 use crate::derivation::Direction::{self, Backwards, Forwards};
-use crate::derivation::{Line, Pace, Run};
+use crate::derivation::{Change, Line, Pace, Run};
 use crate::eval::{Fault, StepId};
 use crate::messages::{Message, count, keys as words, study as say};
 use crate::notation::{Ink, Marks, Row, Style, Writer};
@@ -143,7 +143,9 @@ impl SideBySide {
         let write = |line: Line, picked| {
             let previous = self.pace.previous(run, line).map(|line| self.pace.cut(run, line));
             let writer = Writer::new(run, style, width).after(if previous.is_some() { "= " } else { "" });
-            let marks = Marks { previous: previous.as_ref().filter(|_| line == side.line), picked };
+            let change = previous.filter(|_| line == side.line).map(|previous| Change::between(run, &previous, &cut));
+            let moved = change.unwrap_or_default().results();
+            let marks = Marks { moved: &moved, picked, ..Marks::default() };
             writer
                 .equation(&self.pace.cut(run, line), marks)
                 .rows
@@ -157,7 +159,8 @@ impl SideBySide {
             rows.extend(paint::prose(&session.say(&side.summary.text()), width, Ink::Location));
         }
         // An equation taller than the pane shows the part that is moving.
-        let moving = rows.iter().position(|row| row.0.iter().any(|fragment| fragment.picked || fragment.changed));
+        let moving =
+            rows.iter().position(|row| row.0.iter().any(|fragment| fragment.picked || fragment.moved.is_some()));
         let spare = rows.len().saturating_sub(height);
         rows.drain(..if is_last { spare } else { moving.unwrap_or(0).min(spare) });
         let mut earlier = std::iter::successors(Some(side.line), |&line| self.pace.previous(run, line)).skip(1);

@@ -13,7 +13,7 @@ use crate::tui::session::Session;
 /// A pane with one frame to a row, newest first.
 pub fn draw(session: &Session, (run, env, now): (&Run, EnvId, Moment), area: Rect, buffer: &mut Buffer) {
     let style = session.style().named().with(Detail::LINE);
-    let title = session.say(&say::environment_title(env_name(run, style.notation, env)));
+    let title = session.say(&say::environment_title(env_name(run, style, env)));
     let inside = paint::frame(buffer, area, &Row::new(title, Ink::Plain), false);
     let mut frames = run.frames().chain(env).filter(|&env| env != run.record.base_env);
     let row = |env| frame(run, style, env, now).clipped(inside.width.into());
@@ -26,7 +26,7 @@ pub fn draw(session: &Session, (run, env, now): (&Run, EnvId, Moment), area: Rec
 
 /// `ρ2  x=200, f=(proc … ρ1)`
 fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
-    let mut row = Row::new(env_name(run, style.notation, env), Ink::Environment).with(" ", Ink::Plain);
+    let mut row = Row::new(env_name(run, style, env), Ink::Environment).with(" ", Ink::Plain);
     for binding in run.bindings(env, now).take(style.detail.items) {
         row = row.with(if binding.position == 0 { " " } else { ", " }, Ink::Plain);
         row = row.with(&run.syntax()[binding.name], Ink::Name).with("=", Ink::Plain);
@@ -36,7 +36,7 @@ fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
         row = match binding.value.as_closure().map(|closure| run.heap().closure(closure).saved_env) {
             Some(Some(saved)) => row
                 .with("(proc … ", Ink::Plain)
-                .with(env_name(run, style.notation, saved), Ink::Environment)
+                .with(env_name(run, style, saved), Ink::Environment)
                 .with(")", Ink::Plain),
             Some(None) => row.with("(proc …)", Ink::Plain),
             None => row.with(brief(run, style, binding.value, 40), Ink::Number),

@@ -39,7 +39,7 @@ impl Calls {
         for (depth, &call) in calls.iter().rev().enumerate() {
             let stair = Row::new(format!("{}└ ", " ".repeat(depth.min(width / 6))), Ink::Faint);
             let mut text = Row::new(call_text(run, session.style(), call), Ink::Keyword);
-            text.0[0].changed = depth + 1 == calls.len();
+            text.0[0].bold = depth + 1 == calls.len();
             let row = stair.then(text);
             let place = Row::new(
                 format!("  {}", session.say(&say::called_at(run.syntax().position(run.exp(call))))),

@@ -144,7 +144,7 @@ impl View for Diagram {
 
     fn activate(&mut self, session: &mut Session) -> Option<Link> {
         let env = self.panel_of(self.selected).or(self.current())?.env?;
-        let name = env_name(&session.run, session.style().notation, env);
+        let name = env_name(&session.run, session.style(), env);
         let Some(maker) = session.run.maker(env) else {
             session.notice = Some(say::there_before(name));
             return Some(Link::Environment(env));

@@ -41,7 +41,7 @@ impl View for EnvironmentPane {
     scrolls_its_content!();
 
     fn title(&self, session: &Session) -> Message {
-        let name = env_name(&session.run, session.style().notation, session.run.env(session.in_hand()));
+        let name = env_name(&session.run, session.style(), session.run.env(session.in_hand()));
         if session.run.semantics().scope == Scope::Dynamic {
             say::stack_title(name)
         } else {
@@ -247,7 +247,7 @@ impl<'a> FrameList<'a> {
         let note = if value.width() + note.width() <= room || is_shadowed { note } else { Row::default() };
         let mut text = text.then(value).with(closing, Ink::Plain).then(note);
         for fragment in &mut text.0 {
-            (fragment.changed, fragment.picked) =
+            (fragment.bold, fragment.picked) =
                 (is_new || is_written, is_found && fragment.ink == Ink::Name && fragment.link.is_none());
             fragment.ink = if is_shadowed { Ink::Faint } else { fragment.ink };
         }
@@ -284,7 +284,7 @@ impl<'a> FrameList<'a> {
     }
 
     fn name(&self, frame: EnvId) -> String {
-        self.session.say(&Message::verbatim(env_name(&self.session.run, self.session.style().notation, frame)))
+        self.session.say(&Message::verbatim(env_name(&self.session.run, self.session.style(), frame)))
     }
 
     fn is_found(&self, frame: EnvId, position: u32) -> bool {

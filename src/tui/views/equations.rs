@@ -8,7 +8,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Item, View};
-use crate::derivation::Cut;
+use crate::derivation::{Change, Cut};
 use crate::diagnostic::Diagnostic;
 use crate::messages::{Message, stepper as say};
 use crate::notation::{Chain, Detail, Envs, Ink, Link, Marks, Notation, Row, Style, Writer, Written, brief};
@@ -84,8 +84,10 @@ impl Content<'_> {
         let session = self.session;
         let (cut, previous) = (session.cut_at(place), session.before(place).map(|before| session.cut_at(before)));
         let is_current = place == session.place();
-        let marks =
-            Marks { previous: previous.as_ref().filter(|_| is_current), picked: session.picked.filter(|_| is_current) };
+        let change =
+            previous.as_ref().filter(|_| is_current).map(|previous| Change::between(&session.run, previous, &cut));
+        let moved = change.unwrap_or_default().results();
+        let marks = Marks { moved: &moved, picked: session.picked.filter(|_| is_current), ..Marks::default() };
         let prefix = if previous.is_some() || session.style().notation == Notation::Math { "= " } else { "" };
         let write = |style: Style, budget| {
             (style, Writer::new(&session.run, style, self.width).within(budget).after(prefix).equation(&cut, marks))
@@ -138,7 +140,7 @@ impl Content<'_> {
             block.push_linked(writer.program().rows, self.width);
         }
         block.push_linked(equation.1.rows.iter().cloned(), self.width);
-        let changed = Chain::changed_cells(run, previous.as_ref(), &cut);
+        let changed = Chain::changed_cells(run, equation.0, previous.as_ref(), &cut);
         if !changed.is_empty() {
             let writer = Writer::new(run, equation.0.named().with(Detail::LINE), self.width);
             block.push_linked(writer.after("  ").store(cut.frontier(), &changed).rows, self.width);
@@ -198,7 +200,7 @@ impl Blocks for Content<'_> {
             .map(|failure| rows.len() - diagnostic_rows(failure, session.options.look, self.width).len());
         let wanted = error
             .or(first(|fragment| fragment.picked))
-            .or(session.previous_cut().and_then(|_| first(|fragment| fragment.changed)))
+            .or(session.previous_cut().and_then(|_| first(|fragment| fragment.moved.is_some())))
             .unwrap_or(0);
         ((place, wanted.min(rows.len().saturating_sub(height))), 0)
     }
@@ -211,7 +213,7 @@ pub fn diagnostic_rows(diagnostic: &Diagnostic, look: Look, width: usize) -> Vec
     let labelled = |label: Message, text: &Message| Message::join([label, text.clone()], ": ");
     let kind = if diagnostic.class == Class::Warning { input::warning() } else { input::error() };
     let mut rows = paint::prose(&look.say(&labelled(kind, &diagnostic.title)), width, Ink::Location);
-    rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.changed = true);
+    rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.bold = true);
     let hanging = |text: Message| {
         let rows = paint::prose(&look.say(&text), width.saturating_sub(2), Ink::Plain).into_iter().enumerate();
         rows.map(|(index, row)| Row::new(if index == 0 { "" } else { "  " }, Ink::Plain).then(row))

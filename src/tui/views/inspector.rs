@@ -74,7 +74,7 @@ impl View for Inspector {
                     bound_name.or(syntax[syntax.procedure(proc).0].procedure).map(|name| format!(" {}", &syntax[name]));
                 say::closure_title(name.unwrap_or_default(), syntax.position(proc))
             }
-            (_, Some(Link::Environment(env))) => say::environment_title(env_name(run, session.style().notation, env)),
+            (_, Some(Link::Environment(env))) => say::environment_title(env_name(run, session.style(), env)),
             (_, Some(Link::Cell(cell))) => say::cell_title(location_name(cell)),
             _ => bound_name.map_or_else(say::value_title, |name| say::binding_title(&syntax[name])),
         }
@@ -241,10 +241,7 @@ impl<'a> Page<'a> {
             .collect();
         self.prose(&say::history(location_name(cell), history.join(" → ")), Ink::Plain);
         if let Some(owner) = run.owner(cell, now) {
-            self.prose(
-                &say::cell_of(&run.syntax()[owner.name], env_name(run, session.style().notation, owner.env)),
-                Ink::Plain,
-            );
+            self.prose(&say::cell_of(&run.syntax()[owner.name], env_name(run, session.style(), owner.env)), Ink::Plain);
         }
     }
 
@@ -259,7 +256,7 @@ impl<'a> Page<'a> {
 
     fn made_by(&self, env: EnvId) -> Message {
         let run = &self.session.run;
-        let name = env_name(run, self.session.style().notation, env);
+        let name = env_name(run, self.session.style(), env);
         match run.maker(env).map(|step| (step, run.syntax().position(run.exp(step)))) {
             Some((step, place)) if run.is_application(step) => {
                 say::made_by_call(name, crate::report::call_text(run, self.session.style(), step), place)
@@ -285,7 +282,7 @@ impl<'a> Page<'a> {
 
     fn prose(&mut self, text: &Message, ink: Ink) {
         let mut rows = paint::prose(&self.session.say(text), self.width, ink);
-        rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.changed = ink == Ink::Function);
+        rows.iter_mut().flat_map(|row| &mut row.0).for_each(|fragment| fragment.bold = ink == Ink::Function);
         self.block.rows.extend(rows);
     }
 

@@ -225,11 +225,8 @@ impl Blocks for Content<'_> {
             let offset = span.start + offset as u32;
             let is_lit = lit.is_some_and(|lit| lit.contains(offset));
             let ink = if character == ' ' && is_lit { Ink::Plain } else { self.text.inks[offset as usize] };
-            let pen = Fragment { changed: is_lit, picked: is_lit && is_first_line, ..Fragment::new("", ink) };
-            match row
-                .0
-                .last_mut()
-                .filter(|last| (last.ink, last.changed, last.picked) == (pen.ink, pen.changed, pen.picked))
+            let pen = Fragment { bold: is_lit, picked: is_lit && is_first_line, ..Fragment::new("", ink) };
+            match row.0.last_mut().filter(|last| (last.ink, last.bold, last.picked) == (pen.ink, pen.bold, pen.picked))
             {
                 Some(last) => last.text.push(printable_char(character)),
                 None => row.0.push(Fragment { text: printable_char(character).into(), ..pen }),

@@ -97,9 +97,9 @@ impl Blocks for Content<'_> {
         let old = Row::new(format!(" {}", session.say(&say::was(old.text()))), Ink::Faint);
         let old = if is_written && !is_new && value.width() + old.width() <= room { old } else { Row::default() };
         let mut row = label.then(value).then(old).then(names).clipped(self.width);
-        row.0.iter_mut().for_each(|fragment| {
-            (fragment.changed, fragment.picked) = (is_new, is_written && fragment.ink != Ink::Faint)
-        });
+        row.0
+            .iter_mut()
+            .for_each(|fragment| (fragment.bold, fragment.picked) = (is_new, is_written && fragment.ink != Ink::Faint));
         Block::of(row, Item::Link(Link::Cell(cell)))
     }
 

@@ -1,0 +1,70 @@
+//! What was rewritten between one line and the next.
+
+use super::{Cut, Run, State};
+use crate::eval::StepId;
+use crate::support::deeper;
+
+/// More moves than this in one line are neither marked nor explained.
+const MOST_MOVES: usize = 64;
+
+/// One part of a line, and what stands in its place in the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    pub from: StepId,
+    /// The same step in a later state, a step that it has continued as, or the one that has its value.
+    pub to: StepId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Change {
+    /// From left to right. There is none between equal cuts.
+    pub moves: Vec<Move>,
+}
+
+impl Change {
+    pub fn between(run: &Run, before: &Cut, after: &Cut) -> Self {
+        let out_of_turn = [before, after].map(|cut| cut.ahead().next_back().map(|(step, _)| step));
+        let involved: Vec<StepId> = out_of_turn.into_iter().flatten().chain([after.frontier().step()]).collect();
+        let stays = |host: StepId| {
+            after.state(run, host) == State::Open
+                && run.continuation(host).is_none_or(|next| after.state(run, next) == State::Unreached)
+                && involved.iter().all(|&step| run.contains(host, step))
+        };
+        let mut change = Self::default();
+        let mut hosts = std::iter::successors(run.host(before.frontier().step()), |&step| run.host(step));
+        match hosts.find(|&host| stays(host)) {
+            Some(host) => run.premises(host).for_each(|premise| change.collect(run, before, after, premise)),
+            None => change.collect(run, before, after, StepId::ROOT),
+        }
+        change
+    }
+
+    fn collect(&mut self, run: &Run, before: &Cut, after: &Cut, premise: StepId) {
+        if self.moves.len() == MOST_MOVES || before.state(run, premise) == State::Finished {
+            return;
+        }
+        let [from, to] = [before, after].map(|cut| cut.shown_nearby(run, premise));
+        let (was, is) = (before.state(run, from).max(State::Waiting), after.state(run, to).max(State::Waiting));
+        if from != to || was != is {
+            self.moves.push(Move { from, to });
+        } else if is == State::Open {
+            run.premises(from).for_each(|inner| deeper(|| self.collect(run, before, after, inner)));
+        }
+    }
+
+    pub fn rewritten(&self) -> Vec<StepId> {
+        self.moves.iter().map(|each| each.from).collect()
+    }
+
+    pub fn results(&self) -> Vec<StepId> {
+        self.moves.iter().map(|each| each.to).collect()
+    }
+}
+
+impl Run {
+    /// The smallest written part of a line that holds both steps: a premise, or the whole.
+    pub fn part_around(&self, first: StepId, last: StepId) -> StepId {
+        let outwards = std::iter::successors(Some(first), |&step| self.host(step));
+        outwards.map(|step| self.chain_start(step)).find(|&part| self.contains(part, last)).unwrap_or(StepId::ROOT)
+    }
+}

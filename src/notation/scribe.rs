@@ -1,0 +1,309 @@
+//! Builds the text of a line from a cut: each step in its state, and each term in the notation.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use super::code::Printer;
+use super::names::{functions, location_name};
+use super::pen::{Doc, Mark, Pen};
+use super::{Ink, Link, Notation, Style, Term};
+use crate::derivation::{Cut, Pace, Run, State};
+use crate::eval::{EnvId, Location, Moment, StepId, Value};
+use crate::support::deeper;
+use crate::syntax::{Concrete, ExprId};
+
+/// What to pick out in an equation, and what to fold away around it.
+#[derive(Clone, Copy, Default)]
+pub struct Marks<'m> {
+    /// The steps that a move rewrites, or those that it gave.
+    pub moved: &'m [StepId],
+    pub picked: Option<StepId>,
+    /// The part that has to be written. The detail's context counts outwards from it.
+    pub around: Option<StepId>,
+    /// Whether holes and values that are no part of a move become `…`.
+    pub folds_the_rest: bool,
+    /// Whether every closure in an inline environment is `...`, as in a saved one.
+    pub elides_closures: bool,
+    /// Whether operands share rows, rather than line up as on the slides.
+    pub is_packed: bool,
+}
+
+pub(super) struct Scribe<'s, 'a> {
+    pub run: &'s Run,
+    /// Never the `code` notation, which is a way to write steps and not environments.
+    pub style: Style,
+    pub is_code: bool,
+    pub pen: Pen<'a>,
+    cut: &'s Cut,
+    pub marks: Marks<'s>,
+    budget: usize,
+    pub named: RefCell<BTreeSet<EnvId>>,
+    /// The premise that holds the frontier, already written.
+    inner: RefCell<Option<(StepId, Shape<'a>)>>,
+}
+
+/// Text, and the same without its `⌈ ⌉` or `(proc-val …)` if it has one.
+pub(super) struct Shape<'a> {
+    pub doc: Doc<'a>,
+    pub number: Option<Doc<'a>>,
+    pub procedure: Option<Doc<'a>>,
+}
+
+impl<'a> From<Doc<'a>> for Shape<'a> {
+    fn from(doc: Doc<'a>) -> Self {
+        Self { doc, number: None, procedure: None }
+    }
+}
+
+impl Shape<'_> {
+    fn marked(self, mark: Mark) -> Self {
+        let marked = |doc: Option<_>| doc.map(|doc: Doc| doc.annotate(mark));
+        Self { doc: self.doc.annotate(mark), number: marked(self.number), procedure: marked(self.procedure) }
+    }
+}
+
+impl<'s, 'a> Scribe<'s, 'a> {
+    pub fn new(run: &'s Run, style: Style, pen: Pen<'a>, cut: &'s Cut, marks: Marks<'s>, budget: usize) -> Self {
+        Self {
+            run,
+            style: style.with_environments(run),
+            is_code: style.notation == Notation::Code,
+            pen,
+            cut,
+            marks,
+            budget,
+            named: RefCell::default(),
+            inner: RefCell::new(None),
+        }
+    }
+
+    pub fn concrete(&self) -> Concrete {
+        self.run.semantics().language.concrete()
+    }
+
+    pub fn moment(&self) -> Moment {
+        self.cut.frontier()
+    }
+
+    /// Whether the budget is spent, in which case the caller must leave something out.
+    pub fn is_spent(&self) -> bool {
+        self.pen.written() > self.budget
+    }
+
+    /// Writes from the frontier outwards, so that depth costs no recursion and can be cut off.
+    pub fn equation(&self) -> Doc<'a> {
+        let run = self.run;
+        let mut step = match self.marks.around {
+            Some(around) if !run.contains(around, self.moment().step()) => self.cut.shown(run, around),
+            _ => self.moment().step(),
+        };
+        // Unless told what matters, all that has moved out of turn is shown.
+        let needed = self.marks.around.or(self.cut.ahead().next_back().map(|(last, _)| last));
+        let (mut shape, mut context) = (self.step(step), self.style.detail.context);
+        while let Some(host) = run.host(step) {
+            let part = run.chain_start(step);
+            if needed.is_none_or(|needed| run.contains(part, needed)) {
+                let Some(left) = context.checked_sub(1) else {
+                    let pen = &self.pen;
+                    return pen.ellipsis() + pen.between(" ", pen.block(shape.doc), " ") + pen.ellipsis();
+                };
+                context = left;
+            }
+            self.inner.replace(Some((part, shape)));
+            (step, shape) = (host, self.step(host));
+        }
+        shape.doc
+    }
+
+    pub fn premise(&self, premise: StepId) -> Shape<'a> {
+        let inner = self.inner.borrow_mut().take_if(|(inner, _)| *inner == premise);
+        inner.map_or_else(|| deeper(|| self.step(self.cut.shown(self.run, premise))), |(_, shape)| shape)
+    }
+
+    fn step(&self, step: StepId) -> Shape<'a> {
+        let mut shape = match (self.cut.state(self.run, step), self.run.value(step)) {
+            _ if self.is_folded(step) => self.pen.ellipsis().into(),
+            (State::Finished, Some(value)) => self.result(step, value),
+            (State::Open, _) if self.is_code => self.open_as_code(step).into(),
+            (State::Open, _) => self.term(&Term::open(self.run, self.style.notation, step)),
+            _ => self.waiting(step),
+        };
+        if self.marks.moved.contains(&step) {
+            shape = shape.marked(Mark::Moved(step));
+        }
+        if self.marks.picked == Some(step) { shape.marked(Mark::Picked) } else { shape }
+    }
+
+    fn is_folded(&self, step: StepId) -> bool {
+        let run = self.run;
+        // An application is written with the values of its call's premises.
+        let part = |moved: StepId| if run.is_application(moved) { run.parent(moved).unwrap_or(moved) } else { moved };
+        let is_near = |&moved: &StepId| run.contains(step, moved) || run.contains(part(moved), step);
+        let is_short = self.cut.state(run, step) == State::Finished && run.value(step).is_some_and(Value::is_number);
+        self.marks.folds_the_rest && !is_short && !self.marks.moved.iter().chain(&self.marks.picked).any(is_near)
+    }
+
+    pub fn waiting(&self, step: StepId) -> Shape<'a> {
+        match self.is_code {
+            true => self.waiting_as_code(step).into(),
+            false => self.term(&Term::waiting(self.run, self.style.notation, step)),
+        }
+    }
+
+    pub fn result(&self, step: StepId, value: Value) -> Shape<'a> {
+        match self.is_code {
+            true => self.result_as_code(step).into(),
+            false => self.value(value).marked(Mark::Link(Link::Result(step))),
+        }
+    }
+
+    pub fn term(&self, term: &Term) -> Shape<'a> {
+        let (pen, notation) = (&self.pen, self.style.notation);
+        let doc = match term {
+            Term::Premise(step) => return self.premise(*step),
+            Term::Value(value) => return self.value(*value),
+            Term::Hole(exp, env) => self.call_ending_in(
+                functions(self.run, notation).0,
+                vec![self.quoted_code(*exp)],
+                Some(self.term(env).doc),
+            ),
+            Term::Form("if", parts) if notation == Notation::Math => {
+                let clauses = ["if", "then", "else"].into_iter().zip(self.terms(parts));
+                pen.between(
+                    "(",
+                    pen.block(pen.spaced(clauses.map(|(word, part)| pen.hang(pen.ink(word, Ink::Keyword), " ", part)))),
+                    ")",
+                )
+            }
+            Term::Form(head, items) => self.call(head, self.terms(items)),
+            Term::Infix(sign, operands) => {
+                let inside = pen
+                    .block(pen.join(self.terms(operands), || pen.line() + pen.ink(sign, Ink::Plain) + pen.plain(" ")));
+                return Shape { doc: pen.between("(", inside.clone(), ")"), number: Some(inside), procedure: None };
+            }
+            Term::Quoted(items) => pen.between("'(", pen.block(pen.spaced(self.terms(items))), ")"),
+            Term::Word(word) => pen.ink(word, Ink::Number),
+            Term::Name(name) => pen.ink(&self.run.syntax()[*name], Ink::Name),
+            Term::Location(location) => self.location(*location),
+            Term::Thunk(exp, env) => self.thunk(*exp, *env),
+            Term::Env(env) => self.environment(*env),
+            Term::Extended(bindings, env) => {
+                let bindings = self.some(bindings, |(name, value)| {
+                    self.binding(pen.ink(&self.run.syntax()[*name], Ink::Name), self.term(value).doc)
+                });
+                self.extended(self.brackets(bindings), *env)
+            }
+            Term::NumVal(number) => {
+                let inside = self.term(number);
+                let doc = pen.between("⌈", inside.number.unwrap_or_else(|| inside.doc.clone()), "⌉");
+                return Shape { doc, number: Some(inside.doc), procedure: None };
+            }
+            Term::AsNumber(operand) => match self.term(operand) {
+                Shape { number: Some(number), .. } => number,
+                Shape { doc, .. } if notation == Notation::Book && self.style.pace == Pace::Slide => doc,
+                Shape { doc, .. } if self.style.ascii => self.call("expval->num", vec![doc]),
+                Shape { doc, .. } => pen.between("⌊", doc, "⌋"),
+            },
+            Term::AsProcedure(operator) => match self.term(operator) {
+                Shape { procedure: Some(procedure), .. } => procedure,
+                Shape { doc, .. } if notation == Notation::Book => self.call("expval->proc", vec![doc]),
+                Shape { doc, .. } => doc,
+            },
+            Term::Operands { exps, env, moved } => {
+                let has_moved = |operand: &Term| matches!(operand, Term::Premise(step) if self.cut.state(self.run, *step) >= State::Open);
+                if moved.iter().any(has_moved) {
+                    self.call("list", self.terms(moved))
+                } else {
+                    let exps =
+                        pen.between("'(", pen.block(pen.spaced(self.some(exps, |&exp| self.quoted_code(exp)))), ")");
+                    // A hole that is written this way still holds the frontier, and may be picked or about to move.
+                    let is_here = |step: &StepId| moved.contains(&Term::Premise(*step));
+                    let picked = self.marks.picked.filter(is_here).map(|_| Mark::Picked);
+                    let marks =
+                        self.marks.moved.iter().copied().find(is_here).map(Mark::Moved).into_iter().chain(picked);
+                    self.call_ending_in(
+                        "eval-rands",
+                        vec![marks.fold(exps, Doc::annotate)],
+                        Some(self.environment(*env)),
+                    )
+                }
+            }
+        };
+        doc.into()
+    }
+
+    /// The terms of a wide form are cut down to those around the first that is unfinished.
+    fn terms(&self, terms: &[Term]) -> Vec<Doc<'a>> {
+        let is_finished = |term: &Term| match term {
+            Term::AsNumber(operand) => {
+                matches!(**operand, Term::Premise(step) if self.cut.state(self.run, step) == State::Finished)
+            }
+            term => matches!(term, Term::Premise(step) if self.cut.state(self.run, *step) == State::Finished),
+        };
+        let most = self.style.detail.items;
+        let skipped = if terms.len() > most {
+            terms.partition_point(is_finished).saturating_sub(most / 2).min(terms.len() - most)
+        } else {
+            0
+        };
+        let skip = (skipped > 0).then(|| self.pen.ellipsis());
+        skip.into_iter().chain(self.some(&terms[skipped..], |term| self.term(term).doc)).collect()
+    }
+
+    /// As many of `items` as the detail allows, and then `…`.
+    pub fn some<T>(&self, items: impl IntoIterator<Item = T>, write: impl Fn(T) -> Doc<'a>) -> Vec<Doc<'a>> {
+        let mut items = items.into_iter();
+        let mut docs: Vec<Doc> = items.by_ref().take(self.style.detail.items).map(write).collect();
+        docs.extend(items.next().map(|_| self.pen.ellipsis()));
+        docs
+    }
+
+    /// `(head a b)`, or `head(a, b)` in `math`.
+    pub fn call(&self, head: &str, items: Vec<Doc<'a>>) -> Doc<'a> {
+        let ink = if head.starts_with("apply") { Ink::Function } else { Ink::Plain };
+        match self.style.notation {
+            Notation::Math => self.pen.applied(self.pen.ink(head, ink), items),
+            _ if self.marks.is_packed => self.pen.packed_form(head, ink, items),
+            _ => self.pen.form(head, ink, items),
+        }
+    }
+
+    /// The same for a form that ends in an environment, which is the first part to get its own line.
+    pub fn call_ending_in(&self, head: &str, first: Vec<Doc<'a>>, env: Option<Doc<'a>>) -> Doc<'a> {
+        let is_value_of = head == functions(self.run, self.style.notation).0;
+        let head = self.pen.ink(head, if is_value_of { Ink::Function } else { Ink::Plain });
+        match self.style.notation {
+            Notation::Math => self.pen.applied(head, first.into_iter().chain(env)),
+            _ if self.marks.is_packed => self.pen.form_ending_in(head, first.into_iter().chain(env).collect(), None),
+            _ => self.pen.form_ending_in(head, first, env),
+        }
+    }
+
+    pub fn printer(&self) -> Printer<'_, 'a> {
+        let last_character = self.pen.written().saturating_add(self.style.detail.characters);
+        Printer {
+            last_character,
+            ..Printer::new(&self.pen, self.run.syntax(), self.concrete(), self.style.detail.code)
+        }
+    }
+
+    pub fn code(&self, exp: ExprId) -> Doc<'a> {
+        self.printer().exp(exp)
+    }
+
+    /// `<<e>>`
+    pub fn quoted_code(&self, exp: ExprId) -> Doc<'a> {
+        self.quoted(self.code(exp))
+    }
+
+    pub fn quoted(&self, code: Doc<'a>) -> Doc<'a> {
+        match self.style.notation {
+            Notation::Math => code,
+            _ => self.pen.ink("<<", Ink::Faint) + code + self.pen.ink(">>", Ink::Faint),
+        }
+    }
+
+    pub fn location(&self, location: Location) -> Doc<'a> {
+        self.pen.ink(location_name(location), Ink::Location).annotate(Mark::Link(Link::Cell(location)))
+    }
+}

@@ -1,0 +1,41 @@
+//! Values in little room. Two different closures never come out alike.
+
+use super::{Detail, Fragment, Ink, Link, Row, Style, Writer};
+use crate::derivation::Run;
+use crate::eval::{Kind, Moment, Value};
+use crate::syntax::ExprId;
+
+/// What stands for the body of a `proc`: its name, with its place if that is not enough to tell it by.
+pub(super) fn body_label(run: &Run, proc: ExprId) -> String {
+    let syntax = run.syntax();
+    match run.declared_name(proc) {
+        Some(name) if run.is_declared_once(name) => format!("‹{}›", &syntax[name]),
+        Some(name) => format!("‹{} {}›", &syntax[name], syntax.position(proc)),
+        None => format!("‹proc {}›", syntax.position(proc)),
+    }
+}
+
+/// A value in at most `room` columns. A closure keeps which `proc` it is and what it saved, whatever the room.
+pub fn short_value(run: &Run, style: Style, value: Value, moment: Moment, room: usize) -> Row {
+    let writer = |body| Writer::one_line(run, style.named().with(Detail { body, ..Detail::LINE }));
+    let whole = writer(room).value(value, moment).row();
+    let (label, saved_env) = match value.kind() {
+        _ if whole.width() <= room => return whole,
+        Kind::Closure(id) => {
+            let bare = [room, 0].map(|body| writer(body).procedure(value).row());
+            if let Some(fitting) = bare.into_iter().find(|row| row.width() <= room) {
+                return fitting;
+            }
+            (body_label(run, run.heap().closure(id).proc), run.heap().closure(id).saved_env)
+        }
+        Kind::Thunk(thunk) => ("a-thunk …".into(), Some(run.heap().thunk(thunk).1)),
+        _ => return whole.clipped(room),
+    };
+    let opening = format!("({label}{}", if saved_env.is_some() { " " } else { "" });
+    let opening = if style.ascii { super::ascii(&opening).into_owned() } else { opening };
+    let part = |text: String| {
+        Row(vec![Fragment { link: value.as_closure().map(Link::Closure), ..Fragment::new(text, Ink::Plain) }])
+    };
+    let saved = saved_env.map(|env| writer(0).environment(env, moment).row()).unwrap_or_default();
+    part(opening).then(saved).then(part(")".into()))
+}

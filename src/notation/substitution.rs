@@ -1,0 +1,175 @@
+//! The `code` notation: a line is a program, in which each variable is replaced by its value.
+
+use std::cell::Cell;
+
+use super::code::Printer;
+use super::pen::{Doc, Mark};
+use super::scribe::Scribe;
+use super::{Ink, Link};
+use crate::derivation::{Argument, Binding};
+use crate::eval::{ClosureId, EnvId, Kind, Location, StepId, Value};
+use crate::program::Scope;
+use crate::support::deeper;
+use crate::syntax::{Concrete, Edition, ExprId, Name};
+
+impl<'a> Scribe<'_, 'a> {
+    /// A hole is its code, and an application is a call of the procedure's name.
+    pub fn waiting_as_code(&self, step: StepId) -> Doc<'a> {
+        let run = self.run;
+        let Some(call) = run.is_application(step).then(|| run.parent(step)).flatten() else {
+            return self.substituted(run.exp(step), run.exp(step), Some(run.env(step)));
+        };
+        let operator = match (run.callee_name(step), run.procedure_of(step)) {
+            (Some(name), Some(procedure)) => self.named(name, procedure),
+            _ if self.concrete() == Concrete::FirstEdition => {
+                self.pen.between("(", self.result_as_code(call.next()), ")")
+            }
+            _ => self.result_as_code(call.next()),
+        };
+        let operands = self.some(run.arguments(call), |argument| match argument {
+            Argument::Evaluated(_, Some(operand)) => self.result_as_code(operand),
+            Argument::Evaluated(exp, None) | Argument::Shared(exp, _) | Argument::Delayed(exp) => {
+                self.substituted(exp, exp, Some(run.env(call)))
+            }
+        });
+        match self.concrete() {
+            Concrete::FirstEdition => self.pen.applied(operator, operands),
+            _ => self.pen.hang(
+                self.pen.plain("("),
+                "",
+                self.pen.spaced([operator].into_iter().chain(operands)) + self.pen.plain(")"),
+            ),
+        }
+    }
+
+    /// An open step is its form around its premises.
+    pub fn open_as_code(&self, step: StepId) -> Doc<'a> {
+        let (run, form) = (self.run, self.run.exp(step));
+        if run.syntax().variable(form).is_some() {
+            return self.premise(step.next()).doc;
+        }
+        let mut premises: Vec<(ExprId, StepId)> =
+            run.premises(step).map(|premise| (run.exp(premise), premise)).collect();
+        premises.sort_unstable();
+        let part = |_: &Printer<'_, 'a>, exp: ExprId| match premises.binary_search_by_key(&exp, |&(exp, _)| exp) {
+            _ if exp == form => None,
+            Ok(found) => Some(self.premise(premises[found].1).doc),
+            Err(_) => Some(self.substituted(exp, form, Some(run.env(step)))),
+        };
+        Printer { special: Some(&part), ..Printer::new(&self.pen, run.syntax(), self.concrete(), usize::MAX) }.exp(form)
+    }
+
+    /// The value of a finished step. A variable that holds a procedure keeps its name.
+    pub fn result_as_code(&self, step: StepId) -> Doc<'a> {
+        let name = self.run.form(step).and_then(|_| self.run.syntax().variable(self.run.exp(step)));
+        let doc = match (name, self.run.value(step)) {
+            (Some(name), Some(value)) if is_procedure(value) => self.named(name, value),
+            (_, Some(value)) => self.value_as_code(value),
+            (_, None) => self.pen.ellipsis(),
+        };
+        doc.annotate(Mark::Link(Link::Result(step)))
+    }
+
+    pub fn value_as_code(&self, value: Value) -> Doc<'a> {
+        self.value_as_code_within(value, &Cell::new(self.style.detail.value))
+    }
+
+    /// A cell by the name of its variable, since no environment says which cell that is.
+    pub fn cell_as_code(&self, cell: Location) -> Doc<'a> {
+        match self.run.owner(cell, self.moment()) {
+            Some(owner) => {
+                self.pen.ink(&self.run.syntax()[owner.name], Ink::Name).annotate(Mark::Link(Link::Cell(cell)))
+            }
+            None => self.location(cell),
+        }
+    }
+
+    /// `exp`, which is `outer` or is inside it, with the values that `env` gives the free variables of `outer`.
+    fn substituted(&self, exp: ExprId, outer: ExprId, env: Option<EnvId>) -> Doc<'a> {
+        let (run, nesting) = (self.run, self.run.nesting());
+        let is_dynamic = run.semantics().scope == Scope::Dynamic;
+        let variable = |_: &Printer<'_, 'a>, inner: ExprId| {
+            let name = run.syntax().variable(inner)?;
+            // Under dynamic scope, the caller decides what a variable in a procedure means.
+            let is_known =
+                nesting.is_read_from_outside(inner, outer) && !(is_dynamic && nesting.is_in_procedure(inner, outer));
+            self.bound_as_code(run.lookup(env.filter(|_| is_known)?, name, self.moment())?)
+        };
+        Printer { special: Some(&variable), ..self.printer() }.exp(exp)
+    }
+
+    /// `None` for a variable that is ever assigned, or whose operand is still delayed.
+    fn bound_as_code(&self, binding: Binding) -> Option<Doc<'a>> {
+        let doc = match binding.value.kind() {
+            Kind::Closure(_) | Kind::Primitive(_) => self.named(binding.name, binding.value),
+            _ if binding.location.is_some_and(|cell| self.run.is_ever_written(cell)) => return None,
+            Kind::Thunk(_) => return None,
+            _ => self.value_as_code(binding.value),
+        };
+        Some(doc.annotate(Mark::Link(Link::Binding(binding.env, binding.position))))
+    }
+
+    fn value_as_code_within(&self, value: Value, parts: &Cell<usize>) -> Doc<'a> {
+        let is_first_edition = self.run.semantics().language.edition() == Edition::First;
+        match value.kind() {
+            Kind::Small(_) | Kind::Number(_) => {
+                self.pen.ink(super::printed::digits(self.run, self.style, value), Ink::Number)
+            }
+            Kind::Boolean(truth) => self.pen.ink(truth.to_string(), Ink::Number),
+            Kind::EmptyList => self.pen.ink("emptylist", if is_first_edition { Ink::Name } else { Ink::Number }),
+            Kind::Cons(_) => deeper(|| self.list_as_code(value, parts)),
+            Kind::Closure(closure) => self.closure_as_code(closure),
+            Kind::Primitive(op) => self.pen.ink(op.first_edition_word(), Ink::Name),
+            Kind::Reference(cell) | Kind::Cell(cell) => self.location(cell),
+            Kind::Thunk(thunk) => {
+                let (exp, env) = self.run.heap().thunk(thunk);
+                self.substituted(exp, exp, Some(env))
+            }
+            Kind::Pair(_) | Kind::Unspecified | Kind::Placeholder => self.value(value).doc,
+        }
+    }
+
+    /// `list(1, 2)`, or `cons(1, 2)` for one that does not end in the empty list.
+    fn list_as_code(&self, list: Value, parts: &Cell<usize>) -> Doc<'a> {
+        let applied = |word, items| match self.concrete() {
+            Concrete::FirstEditionLists => self.pen.form(word, Ink::Plain, items),
+            _ => self.pen.applied(self.pen.plain(word), items),
+        };
+        let (mut items, mut tail) = (Vec::new(), list);
+        for (element, rest) in self.run.heap().elements(list) {
+            let Some(left) = parts.get().checked_sub(1) else { break };
+            parts.set(left);
+            items.push(self.value_as_code_within(element, parts));
+            tail = rest;
+        }
+        match tail.kind() {
+            Kind::EmptyList => applied("list", items),
+            Kind::Cons(_) => applied("list", items.into_iter().chain([self.pen.ellipsis()]).collect()),
+            _ => items
+                .into_iter()
+                .rfold(self.value_as_code_within(tail, parts), |rest, item| applied("cons", vec![item, rest])),
+        }
+    }
+
+    /// By its name, or else as its `proc` with the values that it saved.
+    fn closure_as_code(&self, id: ClosureId) -> Doc<'a> {
+        let closure = self.run.heap().closure(id);
+        match self.run.declared_name(closure.proc) {
+            Some(name) => self.named(name, Value::new(Kind::Closure(id))),
+            None => deeper(|| self.substituted(closure.proc, closure.proc, closure.saved_env))
+                .annotate(Mark::Link(Link::Closure(id))),
+        }
+    }
+
+    /// `f`, or `f#2` where several closures go by that name.
+    fn named(&self, name: Name, procedure: Value) -> Doc<'a> {
+        let doc = self.pen.ink(&self.run.syntax()[name], Ink::Name);
+        let Some(closure) = procedure.as_closure() else { return doc };
+        let mark = self.run.namesake_number(name, closure).map(|number| self.pen.ink(format!("#{number}"), Ink::Name));
+        (doc + mark).annotate(Mark::Link(Link::Closure(closure)))
+    }
+}
+
+fn is_procedure(value: Value) -> bool {
+    matches!(value.kind(), Kind::Closure(_) | Kind::Primitive(_))
+}

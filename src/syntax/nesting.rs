@@ -1,0 +1,52 @@
+//! How many frames lie around each expression, to tell the variables that it binds from those that it reads.
+
+use super::{Address, Expr, ExprId, RibKind, Syntax, addresses};
+
+pub struct Nesting {
+    addresses: Vec<Address>,
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    frames: u32,
+    /// The frames around the body of the innermost `proc` that it is in.
+    frames_of_procedure: u32,
+    is_assigned: bool,
+}
+
+impl Nesting {
+    pub fn of(syntax: &Syntax) -> Self {
+        let mut places = vec![Place::default(); syntax.ids().len()];
+        let mut pending = syntax.roots.clone();
+        while let Some(exp) = pending.pop() {
+            let outer = places[exp.index()];
+            for (part, rib) in syntax.parts(exp) {
+                let frames = outer.frames + u32::from(rib.is_some());
+                let is_body = rib.is_some_and(|rib| syntax[rib].kind == RibKind::Parameters);
+                places[part.index()] = Place {
+                    frames,
+                    frames_of_procedure: if is_body { frames } else { outer.frames_of_procedure },
+                    is_assigned: matches!(syntax[exp], Expr::Assign { target, .. } | Expr::During { target, .. } if target == part),
+                };
+                pending.push(part);
+            }
+        }
+        Self { addresses: addresses(syntax), places }
+    }
+
+    /// Whether a variable in `outer` is read, and is not bound inside `outer`.
+    pub fn is_read_from_outside(&self, variable: ExprId, outer: ExprId) -> bool {
+        let (place, outside) = (self.places[variable.index()], self.places[outer.index()].frames);
+        let is_free = match self.addresses[variable.index()] {
+            Address::Bound { depth, .. } => depth + outside >= place.frames,
+            Address::Free { .. } => true,
+        };
+        is_free && !place.is_assigned
+    }
+
+    /// Whether `inner` is in the body of a `proc` that is inside `outer`.
+    pub fn is_in_procedure(&self, inner: ExprId, outer: ExprId) -> bool {
+        self.places[inner.index()].frames_of_procedure > self.places[outer.index()].frames
+    }
+}
