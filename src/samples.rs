@@ -59,6 +59,9 @@ samples! {
     "counter-by-need" => counter_by_need,
     "unused-operand" => unused_operand,
     "lists" => lists,
+    "bank-account" => bank_account,
+    "lattice-paths" => lattice_paths,
+    "map-and-compose" => map_and_compose,
     "never-ends" => never_ends,
 }
 
@@ -134,6 +137,9 @@ mod tests {
             ("counter-by-need", "2"),
             ("unused-operand", "7"),
             ("lists", "(-9 9)"),
+            ("bank-account", "45"),
+            ("lattice-paths", "4"),
+            ("map-and-compose", "30"),
             ("never-ends", "limit"),
         ];
         assert_eq!(answers.len(), SAMPLES.len());

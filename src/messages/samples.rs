@@ -79,6 +79,12 @@ catalogue! {
         "Un operando diferido que no se usa nunca se evalúa";
     lists() => "The exercises' lists, `let*`, `cond` and `unpack`",
         "Las listas, `let*`, `cond` y `unpack` de los ejercicios";
+    bank_account() => "Homework size: closures that each keep a state of their own",
+        "Tamaño de tarea: clausuras que guardan cada una su estado";
+    lattice_paths() => "Homework size: a procedure that calls itself twice",
+        "Tamaño de tarea: un procedimiento que se llama dos veces";
+    map_and_compose() => "Homework size: procedures that take and return procedures",
+        "Tamaño de tarea: procedimientos de orden superior";
     never_ends() => "A call that repeats itself exactly",
         "Una llamada que se repite exactamente";
 }
