@@ -52,10 +52,6 @@ impl Change {
         }
     }
 
-    pub fn rewritten(&self) -> Vec<StepId> {
-        self.moves.iter().map(|each| each.from).collect()
-    }
-
     pub fn results(&self) -> Vec<StepId> {
         self.moves.iter().map(|each| each.to).collect()
     }

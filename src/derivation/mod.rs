@@ -3,6 +3,7 @@
 mod bindings;
 mod calls;
 mod change;
+mod clock;
 mod cut;
 mod history;
 mod line;

@@ -48,6 +48,11 @@ impl Pace {
         }
     }
 
+    /// Whether `line`, which may be of another pace, is one of this pace.
+    pub fn has_line(self, run: &Run, line: Line) -> bool {
+        (line.tick == 0 || self == Self::Slide) && self.line_until(run, self.cut(run, line).frontier()) == line
+    }
+
     pub fn last(self, run: &Run) -> Line {
         match self {
             Self::Slide => slide::last_line_until(run, stepwise::last(run)),

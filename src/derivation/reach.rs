@@ -12,6 +12,8 @@ const FANOUT: usize = 32;
 pub struct Reach {
     subtree: Maxima,
     premises: Maxima,
+    /// For each block of steps, how many large ones come before it.
+    large_before: Vec<u32>,
 }
 
 /// For each block of steps the furthest reach of a large one, then the same for blocks of blocks.
@@ -19,12 +21,26 @@ struct Maxima(Vec<Vec<u32>>);
 
 impl Run {
     pub fn parent(&self, step: StepId) -> Option<StepId> {
-        self.last_reaching(step, |reach| &reach.subtree, |outer| self.end(outer))
+        self.last_reaching(step, step, |reach| &reach.subtree, |outer| self.end(outer))
+    }
+
+    /// The innermost step that holds `step` and starts no later than `until`, which is no later than `step`.
+    pub(super) fn last_holding(&self, step: StepId, until: StepId) -> StepId {
+        self.last_reaching(until.next(), step, |reach| &reach.subtree, |outer| self.end(outer)).unwrap_or(StepId::ROOT)
+    }
+
+    /// How many steps `step` is inside.
+    pub(super) fn depth(&self, step: StepId) -> u32 {
+        let is_large = |step: &StepId| self.size(*step) >= LARGE_STEP;
+        let small = self.ancestors(step).take_while(|outer| !is_large(outer)).count() as u32;
+        let in_block = (step.0 / BLOCK * BLOCK..step.0).map(StepId).filter(is_large).count() as u32;
+        small + self.reach().large_before[(step.0 / BLOCK) as usize] + in_block - self.record.steps.large_ended_by(step)
     }
 
     /// The nearest step that waits for the value of `step`. Those between only continue as it.
     pub fn host(&self, step: StepId) -> Option<StepId> {
         self.last_reaching(
+            step,
             step,
             |reach| &reach.premises,
             |outer| if self.end(outer) > step { self.end_of_premises(outer) } else { outer },
@@ -61,16 +77,17 @@ impl Run {
         self.continuation(step).unwrap_or_else(|| self.end(step))
     }
 
-    /// The last step before `step` whose reach is past it.
+    /// The last step before `start` whose reach is past `step`.
     fn last_reaching(
         &self,
+        start: StepId,
         step: StepId,
         index: fn(&Reach) -> &Maxima,
         reach: impl Fn(StepId) -> StepId,
     ) -> Option<StepId> {
         let search = |steps: std::ops::Range<u32>| steps.map(StepId).rfind(|&outer| reach(outer) > step);
-        let near = step.0.saturating_sub(LARGE_STEP) / BLOCK;
-        search(near * BLOCK..step.0).or_else(|| {
+        let near = start.0.saturating_sub(LARGE_STEP) / BLOCK;
+        search(near * BLOCK..start.0).or_else(|| {
             let block = index(self.reach()).last_above(near as usize, step.0)? as u32;
             search(block * BLOCK..(block + 1) * BLOCK)
         })
@@ -88,6 +105,7 @@ impl Run {
         self.reach.get_or_init(|| {
             let blocks = self.step_count().div_ceil(BLOCK) as usize;
             let (mut subtree, mut premises) = (vec![0; blocks], vec![0; blocks]);
+            let mut large_before = vec![0; blocks + 1];
             let mut step = StepId::ROOT;
             while step.0 < self.step_count() {
                 if self.size(step) < LARGE_STEP {
@@ -97,9 +115,11 @@ impl Run {
                 let block = (step.0 / BLOCK) as usize;
                 subtree[block] = self.end(step).0.max(subtree[block]);
                 premises[block] = self.end_of_premises(step).0.max(premises[block]);
+                large_before[block + 1] += 1;
                 step = step.next();
             }
-            Reach { subtree: Maxima::new(subtree), premises: Maxima::new(premises) }
+            (1..=blocks).for_each(|block| large_before[block] += large_before[block - 1]);
+            Reach { subtree: Maxima::new(subtree), premises: Maxima::new(premises), large_before }
         })
     }
 }

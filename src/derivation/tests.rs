@@ -29,6 +29,7 @@ fn the_index_agrees_with_a_plain_walk() {
                 .last()
                 .and_then(|&(parent, above)| if run.continues_as(parent, step) { above } else { Some(parent) });
             assert_eq!((run.parent(step), run.host(step)), (open.last().map(|(parent, _)| *parent), host));
+            assert_eq!(run.depth(step) as usize, open.len());
             open.push((step, host));
         }
         for step in run.steps().step_by(7) {
@@ -50,7 +51,9 @@ fn check_lines(run: &Run) {
         assert!(forwards.is_sorted());
         assert!(pace.cuts(run).map(|cut| cut.frontier()).is_sorted_by(|a, b| a < b), "{pace:?}");
         for &line in &forwards {
-            assert_eq!(pace.line_until(run, pace.cut(run, line).frontier()), line, "{pace:?}");
+            let frontier = pace.cut(run, line).frontier();
+            assert_eq!(pace.line_until(run, frontier), line, "{pace:?}");
+            assert_eq!(run.moment_when(run.elapsed(frontier)), frontier);
         }
         for step in run.steps().step_by(1 + run.step_count() as usize / 300) {
             let (reached, finished) = (pace.line_of(run, step), pace.line_after(run, step));

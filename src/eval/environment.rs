@@ -88,6 +88,11 @@ impl Environments {
         EnvId::at(first + self.frames[first..].partition_point(|frame| frame.body < step))
     }
 
+    /// Whether `outer` is `env`, or is one of the environments that it extends.
+    pub fn extends(&self, env: EnvId, outer: EnvId) -> bool {
+        self.depth(env).checked_sub(self.depth(outer)).is_some_and(|frames| self.ancestor(env, frames) == outer)
+    }
+
     /// What the name at `position` denotes: its value, or its cell.
     #[inline]
     pub fn slot(&self, env: EnvId, position: u32) -> Value {

@@ -137,6 +137,11 @@ impl Steps {
         }
     }
 
+    /// How many large steps have finished before `step` starts. Their table is in the order of finishing.
+    pub fn large_ended_by(&self, step: StepId) -> u32 {
+        self.tables.large.partition_point(|&(end, _)| end <= step) as u32
+    }
+
     /// `None` if the run stopped inside it.
     #[inline]
     pub fn value(&self, step: StepId) -> Option<Value> {

@@ -135,12 +135,16 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// The same with as many operands to a line as fit, where rows are scarce.
-    pub fn packed_form(&self, head: &str, ink: Ink, items: Vec<Doc<'a>>) -> Doc<'a> {
+    /// The same where rows are scarce: the first operand stays beside the head, and one that `is_short` beside the last.
+    pub fn packed_form(&self, head: &str, ink: Ink, items: Vec<Doc<'a>>, is_short: impl Fn(usize) -> bool) -> Doc<'a> {
+        let mut items = items.into_iter().enumerate();
+        let opening = self.plain("(") + self.ink(head, ink);
+        let Some((_, first)) = items.next() else { return opening + self.plain(")") };
+        let placed = |(index, item)| if is_short(index) { (self.line() + item).group() } else { self.line() + item };
+        let rest = items.map(placed).fold(self.nil(), DocBuilder::append) + self.plain(")");
         match head.len() {
-            _ if items.is_empty() => self.form(head, ink, items),
-            ..=4 => self.hang(self.plain("(") + self.ink(head, ink), " ", self.filled(items, "") + self.plain(")")),
-            _ => self.form_ending_in(self.ink(head, ink), items, None),
+            ..=5 => self.hang(opening, " ", first + rest),
+            _ => self.block(opening + ((self.line() + first).group() + rest).nest(2)),
         }
     }
 

@@ -24,7 +24,33 @@ pub fn statement_sides(run: &Run, style: Style, step: StepId) -> [String; 2] {
         }
         None => words.application(step),
     };
-    [left, right].map(|side| if style.ascii { ascii(&side).into_owned() } else { side })
+    [left, right]
+        .map(|side| in_own_letters(run, &side))
+        .map(|side| if style.ascii { ascii(&side).into_owned() } else { side })
+}
+
+/// A rule with the book's words for its parts, each primed if the program has a variable of that name.
+fn in_own_letters(run: &Run, side: &str) -> String {
+    let is_in_word = |character: char| character.is_alphanumeric() || matches!(character, '-' | '?' | '!' | '*');
+    let part = |word: &str| match word {
+        "n" => Some("num".to_owned()),
+        "f" => Some("p-name".to_owned()),
+        "v" => Some("val".to_owned()),
+        "e" | "e1" | "e2" | "e3" => Some(word.replace('e', "exp")),
+        "var" | "vars" | "val" | "body" | "rator" | "rand" | "rands" | "ids" | "args" | "op" | "env" => {
+            Some(word.to_owned())
+        }
+        _ => None,
+    };
+    let renamed = |piece: &str| {
+        let (word, after) = piece.split_at(piece.trim_end_matches(|character| !is_in_word(character)).len());
+        match part(word) {
+            Some(part) if run.syntax().find_name(&part).is_some() => format!("{part}'{after}"),
+            Some(part) => part + after,
+            None => piece.to_owned(),
+        }
+    };
+    side.split_inclusive(|character| !is_in_word(character)).map(renamed).collect()
 }
 
 /// A closure as the procedural representation has it: `(lambda (val) (value-of <<body>> [var=val]saved-env))`.

@@ -1,6 +1,6 @@
 //! Builds the text of a line from a cut: each step in its state, and each term in the notation.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
 use super::code::Printer;
@@ -38,6 +38,8 @@ pub(super) struct Scribe<'s, 'a> {
     pub marks: Marks<'s>,
     budget: usize,
     pub named: RefCell<BTreeSet<EnvId>>,
+    /// Whether the step being written folds the branches that are no steps of their own.
+    folds_holes: Cell<bool>,
     /// The premise that holds the frontier, already written.
     inner: RefCell<Option<(StepId, Shape<'a>)>>,
 }
@@ -73,6 +75,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
             marks,
             budget,
             named: RefCell::default(),
+            folds_holes: Cell::new(false),
             inner: RefCell::new(None),
         }
     }
@@ -125,7 +128,12 @@ impl<'s, 'a> Scribe<'s, 'a> {
             _ if self.is_folded(step) => self.pen.ellipsis().into(),
             (State::Finished, Some(value)) => self.result(step, value),
             (State::Open, _) if self.is_code => self.open_as_code(step).into(),
-            (State::Open, _) => self.term(&Term::open(self.run, self.style.notation, step)),
+            (State::Open, _) => {
+                let outer = self.folds_holes.replace(self.marks.folds_the_rest && !self.is_inside_a_move(step));
+                let shape = self.term(&Term::open(self.run, self.style.notation, step));
+                self.folds_holes.set(outer);
+                shape
+            }
             _ => self.waiting(step),
         };
         if self.marks.moved.contains(&step) {
@@ -135,12 +143,28 @@ impl<'s, 'a> Scribe<'s, 'a> {
     }
 
     fn is_folded(&self, step: StepId) -> bool {
+        self.marks.folds_the_rest && !self.is_finished_number(step) && !self.is_near(step)
+    }
+
+    /// Whether `step` holds a marked step, or is part of one.
+    fn is_near(&self, step: StepId) -> bool {
+        self.is_inside_a_move(step) || self.marked_steps().any(|marked| self.run.contains(step, marked))
+    }
+
+    fn is_inside_a_move(&self, step: StepId) -> bool {
         let run = self.run;
         // An application is written with the values of its call's premises.
-        let part = |moved: StepId| if run.is_application(moved) { run.parent(moved).unwrap_or(moved) } else { moved };
-        let is_near = |&moved: &StepId| run.contains(step, moved) || run.contains(part(moved), step);
-        let is_short = self.cut.state(run, step) == State::Finished && run.value(step).is_some_and(Value::is_number);
-        self.marks.folds_the_rest && !is_short && !self.marks.moved.iter().chain(&self.marks.picked).any(is_near)
+        let whole =
+            |marked: StepId| if run.is_application(marked) { run.parent(marked).unwrap_or(marked) } else { marked };
+        self.marked_steps().any(|marked| run.contains(whole(marked), step))
+    }
+
+    fn marked_steps(&self) -> impl Iterator<Item = StepId> {
+        self.marks.moved.iter().copied().chain(self.marks.picked)
+    }
+
+    fn is_finished_number(&self, step: StepId) -> bool {
+        self.cut.state(self.run, step) == State::Finished && self.run.value(step).is_some_and(Value::is_number)
     }
 
     pub fn waiting(&self, step: StepId) -> Shape<'a> {
@@ -175,6 +199,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
                     ")",
                 )
             }
+            Term::Form(head, items) if self.marks.is_packed && notation != Notation::Math => self.packed(head, items),
             Term::Form(head, items) => self.call(head, self.terms(items)),
             Term::Infix(sign, operands) => {
                 let inside = pen
@@ -232,14 +257,29 @@ impl<'s, 'a> Scribe<'s, 'a> {
         doc.into()
     }
 
+    /// A form with one `…` for each stretch of folded premises, and no row spent on a number.
+    fn packed(&self, head: &str, items: &[Term]) -> Doc<'a> {
+        let folds_holes = self.folds_holes.get();
+        let is_folded = |term: &Term| match term.premise() {
+            Some(premise) => self.is_folded(premise),
+            None => folds_holes && matches!(term, Term::Hole(..)),
+        };
+        let mut items: Vec<Term> =
+            items.iter().map(|term| if is_folded(term) { Term::Word("…") } else { term.clone() }).collect();
+        items.dedup_by(|next, last| *last == Term::Word("…") && next == last);
+        let is_short = |term: &Term| {
+            matches!(term, Term::Word(_) | Term::Location(_))
+                || term.premise().is_some_and(|step| self.is_finished_number(step))
+        };
+        let docs = self.terms(&items);
+        let is_whole = docs.len() == items.len();
+        self.pen.packed_form(head, Ink::Plain, docs, |index| !is_whole || is_short(&items[index]))
+    }
+
     /// The terms of a wide form are cut down to those around the first that is unfinished.
     fn terms(&self, terms: &[Term]) -> Vec<Doc<'a>> {
-        let is_finished = |term: &Term| match term {
-            Term::AsNumber(operand) => {
-                matches!(**operand, Term::Premise(step) if self.cut.state(self.run, step) == State::Finished)
-            }
-            term => matches!(term, Term::Premise(step) if self.cut.state(self.run, *step) == State::Finished),
-        };
+        let is_finished =
+            |term: &Term| term.premise().is_some_and(|step| self.cut.state(self.run, step) == State::Finished);
         let most = self.style.detail.items;
         let skipped = if terms.len() > most {
             terms.partition_point(is_finished).saturating_sub(most / 2).min(terms.len() - most)
@@ -263,7 +303,6 @@ impl<'s, 'a> Scribe<'s, 'a> {
         let ink = if head.starts_with("apply") { Ink::Function } else { Ink::Plain };
         match self.style.notation {
             Notation::Math => self.pen.applied(self.pen.ink(head, ink), items),
-            _ if self.marks.is_packed => self.pen.packed_form(head, ink, items),
             _ => self.pen.form(head, ink, items),
         }
     }

@@ -45,6 +45,15 @@ pub enum Term {
 }
 
 impl Term {
+    /// The premise that it is, as an operand or not.
+    pub fn premise(&self) -> Option<StepId> {
+        match self {
+            Self::Premise(step) => Some(*step),
+            Self::AsNumber(operand) => operand.premise(),
+            _ => None,
+        }
+    }
+
     /// A step that has not moved.
     pub fn waiting(run: &Run, notation: Notation, step: StepId) -> Self {
         let Some(call) = run.is_application(step).then(|| run.parent(step)).flatten() else {

@@ -1,5 +1,7 @@
 //! Styled text that has been laid out, apart from any terminal or file format.
 
+use std::ops::Range;
+
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::eval::{ClosureId, EnvId, Location, StepId};
@@ -65,6 +67,33 @@ impl Row {
     pub fn then(mut self, rest: Self) -> Self {
         self.0.extend(rest.0);
         self
+    }
+
+    pub fn bold(self) -> Self {
+        self.with_each(|fragment| fragment.bold = true)
+    }
+
+    pub fn in_ink(self, ink: Ink) -> Self {
+        self.with_each(|fragment| fragment.ink = ink)
+    }
+
+    /// Marked as what a move of `step` has just made.
+    pub fn moved_by(self, step: StepId) -> Self {
+        self.with_each(|fragment| fragment.moved = Some(step))
+    }
+
+    pub fn with_each(mut self, change: impl FnMut(&mut Fragment)) -> Self {
+        self.0.iter_mut().for_each(change);
+        self
+    }
+
+    /// Each fragment, with the columns that it takes.
+    pub fn spans(&self) -> impl Iterator<Item = (Range<usize>, &Fragment)> {
+        self.0.iter().scan(0, |end, fragment| {
+            let start = *end;
+            *end += fragment.text.width();
+            Some((start..*end, fragment))
+        })
     }
 
     pub fn text(&self) -> String {

@@ -13,6 +13,11 @@ impl Syntax {
         self.ids().filter(move |&exp| Arc::ptr_eq(self.source(exp), source))
     }
 
+    /// Every `proc`, declared or not.
+    pub fn procedures(&self) -> impl Iterator<Item = ExprId> {
+        self.ids().filter(|&exp| matches!(self[exp], Expr::Proc { .. }))
+    }
+
     /// The smallest expression that covers a place in `source`.
     pub fn innermost_at(&self, source: &Arc<Source>, offset: u32) -> Option<ExprId> {
         self.written_in(source)

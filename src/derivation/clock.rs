@@ -1,0 +1,33 @@
+//! A position in a run that is too long to number its lines: how many steps have started, plus how many have finished.
+
+use super::Run;
+use crate::eval::{Moment, StepId};
+
+impl Run {
+    /// From 1, and greater for every later moment.
+    pub fn elapsed(&self, moment: Moment) -> u32 {
+        2 * moment.started().0 + u32::from(moment.is_before()) - self.depth(moment.step())
+    }
+
+    /// The moment at which `elapsed` has, which is at least 1.
+    pub fn moment_when(&self, elapsed: u32) -> Moment {
+        let started = first_step(self.step_count(), |step| self.elapsed(Moment::before(step)) > elapsed);
+        let leaf = StepId(started.0 - 1);
+        let Some(returns) = (elapsed - self.elapsed(Moment::before(leaf))).checked_sub(1) else {
+            return Moment::before(leaf);
+        };
+        let depth = self.depth(leaf).saturating_sub(returns);
+        let is_deep_enough = |step: StepId| self.depth(self.last_holding(leaf, step)) >= depth;
+        self.after(first_step(leaf.0, is_deep_enough))
+    }
+}
+
+/// The first step before `end` of which something holds that then holds of all later ones, or else `end`.
+fn first_step(end: u32, holds: impl Fn(StepId) -> bool) -> StepId {
+    let mut range = 0..end;
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        range = if holds(StepId(middle)) { range.start..middle } else { middle + 1..range.end };
+    }
+    StepId(range.start)
+}
