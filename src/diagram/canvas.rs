@@ -33,6 +33,7 @@ struct Stroke {
     head: Option<char>,
     tone: Tone,
     is_heavy: bool,
+    is_dotted: bool,
 }
 
 impl Figure {
@@ -63,7 +64,7 @@ impl Figure {
         arrows: impl IntoIterator<Item = &'a Arrow>,
         ascii: bool,
     ) -> Vec<Row> {
-        let blank = Stroke { arms: 0, head: None, tone: Tone::Dim, is_heavy: false };
+        let blank = Stroke { arms: 0, head: None, tone: Tone::Dim, is_heavy: false, is_dotted: false };
         let strokes = vec![blank; window.width * window.height];
         let mut canvas = Canvas { window, strokes, texts: vec![Vec::new(); window.height] };
         self.caption_texts().for_each(|text| canvas.text(text.at, text.row));
@@ -116,6 +117,17 @@ impl Canvas {
             self.stroke(*tip).into_iter().for_each(|stroke| stroke.head = Some(head));
         }
         route.windows(2).for_each(|leg| self.line(leg[0], leg[1], arrow.tone, is_heavy));
+        if arrow.is_dotted {
+            self.stroke(route[0]).into_iter().for_each(|stroke| stroke.head = Some('●'));
+            for leg in route.windows(2) {
+                let span = |a: usize, b: usize| a.min(b)..=a.max(b);
+                for point in
+                    span(leg[0].x, leg[1].x).flat_map(|x| span(leg[0].y, leg[1].y).map(move |y| Point::new(x, y)))
+                {
+                    self.stroke(point).into_iter().for_each(|stroke| stroke.is_dotted = true);
+                }
+            }
+        }
     }
 
     fn line(&mut self, from: Point, to: Point, tone: Tone, is_heavy: bool) {
@@ -166,6 +178,8 @@ impl Stroke {
     /// Tones differ in shape as well as in ink, so that they read without colour.
     fn glyph(self) -> char {
         self.head.unwrap_or(match (self.is_heavy, self.tone, LIGHT[usize::from(self.arms)]) {
+            (.., '─') if self.is_dotted => '┄',
+            (.., '│') if self.is_dotted => '┆',
             (true, ..) => HEAVY[usize::from(self.arms)],
             (_, Tone::Dim, '─') => '╌',
             (_, Tone::Dim, '│') => '╎',
@@ -175,6 +189,7 @@ impl Stroke {
 
     fn ink(self) -> Ink {
         match self.tone {
+            _ if self.is_dotted => Ink::Keyword,
             Tone::Dim if self.arms != 0 => Ink::Faint,
             Tone::Dim | Tone::Plain => Ink::Plain,
             Tone::Path | Tone::Current => Ink::Environment,

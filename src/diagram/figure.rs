@@ -7,7 +7,7 @@ use crate::eval::EnvId;
 use crate::notation::{Fragment, Link, Row};
 
 /// A column and a line. Strokes run through the middle of the characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Point {
     pub x: usize,
     pub y: usize,
@@ -29,6 +29,8 @@ pub enum Tone {
 pub struct Figure {
     pub width: usize,
     pub height: usize,
+    /// The size that it will grow to, where that is known.
+    pub room: Point,
     pub panels: Vec<Panel>,
     pub arrows: Vec<Arrow>,
     /// The first lines, above every panel.
@@ -67,6 +69,8 @@ pub struct Arrow {
     /// Its corners, from the edge of one panel to the edge of the other, or to where it joins another arrow.
     pub route: Vec<Point>,
     pub has_head: bool,
+    /// For an arrow that has to be told from those of a tree.
+    pub is_dotted: bool,
     pub tone: Tone,
 }
 
@@ -74,7 +78,7 @@ pub struct Arrow {
 pub enum ArrowKind {
     /// From a frame to the environment that it extends, or from a part to its whole.
     Extends,
-    /// From the value in this band to an environment or a cell that it names.
+    /// From the value of the box's binding at this position to an environment or a cell that it names.
     Points(usize),
 }
 
@@ -116,7 +120,14 @@ impl Figure {
     pub(super) fn connect(&mut self, mut arrow: Arrow) {
         arrow.route.dedup();
         self.width = arrow.route.iter().fold(self.width, |width, point| width.max(point.x + 1));
+        self.height = arrow.route.iter().fold(self.height, |height, point| height.max(point.y + 1));
         self.arrows.push(arrow);
+    }
+
+    /// With a remark under everything else.
+    pub(super) fn footed(mut self, remark: Row) -> Self {
+        self.add(Panel::new(Point::new(0, self.height), Table::label(vec![remark])));
+        self
     }
 
     /// Moves everything down, to put `caption` and a blank line above it.
@@ -168,6 +179,6 @@ impl Panel {
 
 impl Arrow {
     pub(super) fn new(kind: ArrowKind, from: usize, to: usize, route: Vec<Point>) -> Self {
-        Self { kind, from, to, route, has_head: true, tone: Tone::Plain }
+        Self { kind, from, to, route, has_head: true, is_dotted: false, tone: Tone::Plain }
     }
 }

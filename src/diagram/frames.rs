@@ -4,8 +4,10 @@ use super::table::{Cell, Ruling, Table};
 use crate::derivation::{Binding, EnvLabel, Run};
 use crate::eval::{EnvId, Location, Moment, Value};
 use crate::messages::{Locale, Message, count, diagram as say};
-use crate::notation::{Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, env_name, location_name};
-use crate::syntax::ExprId;
+use crate::notation::{
+    Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, brief, env_name, location_name,
+};
+use crate::syntax::{ExprId, RibKind};
 
 const LONGEST_NAME: usize = 40;
 /// The widths that a rib's cells try in turn, before its bindings go one to a band.
@@ -39,8 +41,13 @@ impl Format {
         is_rib: true,
         ruling: Ruling::Full,
     };
-    pub const SCREEN: Self =
-        Self { detail: Detail::LINE, cell_lines: 4, history: 4, ruling: Ruling::Columns, ..Self::DOCUMENT };
+    pub const SCREEN: Self = Self {
+        detail: Detail { body: 40, ..Detail::LINE },
+        cell_lines: 4,
+        history: 4,
+        ruling: Ruling::Columns,
+        ..Self::DOCUMENT
+    };
 }
 
 /// Writes the frames of a run as they are at one moment.
@@ -135,6 +142,17 @@ impl Frames<'_> {
             Some(extra @ 1..) => self.lettering.row("…", Ink::Faint).then(name.split_at(extra + 3).1),
             _ => name,
         }
+    }
+
+    /// For a call's frame, what goes after its name once the call has its value.
+    pub fn returned(self, env: EnvId) -> Option<Row> {
+        let body = self.run.frames().body(env).filter(|_| self.run.rib(env).kind == RibKind::Parameters)?;
+        let value = self.run.value(body)?;
+        let text = match value.as_closure() {
+            Some(_) => say::returns(crate::messages::reason::a_closure()),
+            None => say::returns(brief(self.run, self.lettering.style, value, 16)),
+        };
+        Some(self.lettering.row(&format!(" {}", text.text(self.lettering.locale)), Ink::Number))
     }
 
     /// The bindings that get an entry. The first edition's primitives share one, until they are assigned.

@@ -16,15 +16,19 @@ pub struct Lights {
     pub current: EnvId,
     /// The bindings that the step in hand looks up.
     pub found: Vec<Binding>,
-    reachable: Option<HashSet<EnvId>>,
+    /// The frames that can still be reached, nearest first.
+    pub in_use: Vec<EnvId>,
+    /// Whether those are all of them.
+    pub is_complete: bool,
 }
 
 impl Lights {
     pub fn new(run: &Run, cut: &Cut, in_hand: StepId, lookups: Vec<(Name, Option<Binding>)>) -> Self {
         let (moment, found) = (cut.frontier(), lookups.into_iter().filter_map(|(_, binding)| binding).collect());
-        let mut tracer = Tracer { run, moment, frames: HashSet::new(), values: Vec::new(), fuel: MOST_TRACED };
-        let reachable = tracer.trace(cut, run.env(in_hand)).map(|()| tracer.frames);
-        Self { current: run.env(in_hand), found, reachable }
+        let mut tracer =
+            Tracer { run, moment, frames: HashSet::new(), in_order: Vec::new(), values: Vec::new(), fuel: MOST_TRACED };
+        let is_complete = tracer.trace(cut, run.env(in_hand)).is_some();
+        Self { current: run.env(in_hand), found, in_use: tracer.in_order, is_complete }
     }
 
     /// For a line of a chain that nobody steers, where the step in hand is the one at the frontier.
@@ -36,22 +40,27 @@ impl Lights {
     }
 
     pub fn tone(&self, run: &Run, cut: &Cut, env: EnvId) -> Tone {
-        match &self.reachable {
+        match self.is_complete {
             _ if env == self.current => Tone::Current,
             _ if self.found.iter().any(|binding| binding.env == env) || self.walks_past(run, env) => Tone::Path,
             _ if run.frames().body(env).is_none() => Tone::Plain,
-            Some(reachable) if !reachable.contains(&env) => Tone::Dim,
-            None if has_surely_ended(run, cut, env) => Tone::Dim,
+            true if !self.in_use.contains(&env) => Tone::Dim,
+            false if has_surely_ended(run, cut, env) => Tone::Dim,
             _ => Tone::Plain,
         }
+    }
+
+    /// Whether the move made or found the binding at `position` of `env`, or happens in that frame.
+    pub fn concerns(&self, env: EnvId, position: usize) -> bool {
+        env == self.current
+            || self.found.iter().any(|binding| (binding.env, binding.position as usize) == (env, position))
     }
 
     /// Whether a lookup goes through `env` to the environment that it extends.
     pub fn walks_past(&self, run: &Run, env: EnvId) -> bool {
         let frames = run.frames();
         let is_nearer = self.found.iter().any(|binding| frames.depth(binding.env) < frames.depth(env));
-        let distance = frames.depth(self.current).checked_sub(frames.depth(env));
-        is_nearer && distance.is_some_and(|distance| frames.ancestor(self.current, distance) == env)
+        is_nearer && frames.extends(self.current, env)
     }
 }
 
@@ -72,6 +81,7 @@ struct Tracer<'r> {
     run: &'r Run,
     moment: Moment,
     frames: HashSet<EnvId>,
+    in_order: Vec<EnvId>,
     values: Vec<Value>,
     fuel: usize,
 }
@@ -136,6 +146,7 @@ impl Tracer<'_> {
             if !self.frames.insert(env) {
                 break;
             }
+            self.in_order.push(env);
             let size = run.rib(env).names.len();
             self.spend(size + 1)?;
             self.values.extend((0..size as u32).map(|position| frames.slot(env, position)));

@@ -8,22 +8,24 @@ mod canvas;
 mod chain;
 mod contours;
 mod figure;
-mod fold;
 mod frames;
 mod lanes;
 mod lights;
 mod proof;
+mod saved;
+mod stage;
 mod syntax;
 mod table;
 mod tidy;
 
-pub use board::{Board, Plan};
+pub use board::tree_figure;
 pub use canvas::Window;
 pub use chain::chain_figure;
 pub use figure::{Arrow, ArrowKind, Figure, Panel, Point, Text, Tone};
 pub use frames::Lettering;
 pub use lights::Lights;
 pub use proof::{proof_around, whole_proof};
+pub use stage::{Showing, Stage};
 pub use syntax::{SyntaxView, syntax_rows};
 pub use table::Table;
 

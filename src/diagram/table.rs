@@ -98,7 +98,7 @@ impl Grid {
         starts(first, &self.bands, usize::from(self.ruling == Ruling::Full))
     }
 
-    fn lefts(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn lefts(&self) -> impl Iterator<Item = usize> {
         starts(if self.ruling == Ruling::None { 0 } else { 2 }, &self.columns, PADDING)
     }
 

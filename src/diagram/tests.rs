@@ -26,7 +26,7 @@ fn text(rows: impl IntoIterator<Item = Row>) -> String {
 
 fn tree(run: &Run, width: usize, boxes: usize) -> Figure {
     let moment = run.after(StepId::ROOT);
-    Board::new(run, lettering(run), width, Plan::Still { boxes, moment }).figure(run, &Cut::at(moment), None)
+    tree_figure(run, lettering(run), moment, width, boxes)
 }
 
 fn chain(run: &Run, step: StepId, width: usize, boxes: usize) -> Figure {
@@ -35,10 +35,15 @@ fn chain(run: &Run, step: StepId, width: usize, boxes: usize) -> Figure {
 
 /// The figure of each line, as the stepper has it.
 fn film(run: &Run) -> Vec<Figure> {
-    let board = Board::new(run, lettering(run), 80, Plan::Stepped { in_pane: true });
+    let stage = Stage::for_pane(run, lettering(run), 80);
     let cuts: Vec<Cut> = Pace::Slide.cuts(run).take(300).collect();
     let lights = |line: usize| Lights::between(run, &cuts[line], cuts.get(line + 1));
-    (0..cuts.len()).map(|line| board.figure(run, &cuts[line], Some(&lights(line)))).collect()
+    let figure = |line: usize| {
+        let mut figure = stage.figure(run, &cuts[line], &lights(line), Showing::InUse);
+        figure.join_closures(|_, _| true);
+        figure
+    };
+    (0..cuts.len()).map(figure).collect()
 }
 
 fn syntax(program: &str, view: SyntaxView, width: usize) -> String {
@@ -131,11 +136,12 @@ fn a_frame_is_dimmed_once_nothing_reaches_it() {
 }
 
 #[test]
-fn a_long_run_of_calls_folds_around_the_one_in_use() {
+fn a_long_run_shows_the_calls_under_way_and_counts_the_rest() {
     let run = testing::run("% lang: eopl2\nletrec f(n) = if n then add1((f sub1(n))) else 0 in (f 20)");
     let film = film(&run);
-    assert!(film.iter().all(|figure| figure.panels.len() <= 13 && with_tone(&run, figure, Tone::Current).len() == 1));
-    assert!(text(film[film.len() - 1].rows(false)).contains("… 13 more"));
+    assert!(film.iter().all(|figure| with_tone(&run, figure, Tone::Dim).is_empty()));
+    assert!(film.iter().any(|figure| figure.panels.iter().filter(|panel| panel.env.is_some()).count() == 24));
+    assert!(text(film[film.len() - 1].rows(false)).contains("… 22 more, no longer in use"));
 }
 
 #[test]

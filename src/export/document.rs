@@ -9,7 +9,7 @@ use super::text::write_entries;
 use super::tikz::write_tikz;
 use super::{Extent, write_latex, write_row};
 use crate::derivation::{Cut, Run};
-use crate::diagram::{Board, Lettering, Plan, chain_figure, whole_proof};
+use crate::diagram::{Lettering, chain_figure, tree_figure, whole_proof};
 use crate::eval::{Moment, StepId};
 use crate::messages::Locale;
 use crate::notation::{Chain, Row, Style, tree_rows};
@@ -109,8 +109,12 @@ impl Setting<'_> {
         let (figure, parents) = match view {
             DiagramView::Tree => {
                 let moment = at.map_or(run.after(StepId::ROOT), |(_, moment)| moment);
-                let board = Board::new(run, self.lettering(), self.width, Plan::Still { boxes, moment });
-                (board.figure(run, &Cut::at(moment), None), Parents::Above)
+                let mut figure = tree_figure(run, self.lettering(), moment, self.width, boxes);
+                // In text, lines that cross are harder to follow than the names in the closures.
+                if format != DiagramFormat::Text {
+                    figure.join_closures_if_legible();
+                }
+                (figure, Parents::Above)
             }
             DiagramView::Chain => {
                 let last = StepId(run.step_count() - 1);

@@ -38,11 +38,16 @@ pub fn write_dot(out: &mut dyn Write, figure: &Figure, parents: Parents) -> io::
         match arrow.kind {
             ArrowKind::Extends if has_cells => writeln!(out, "  n{from}:title -> n{to}:title [weight=8];")?,
             ArrowKind::Extends => writeln!(out, "  n{from} -> n{to} [weight=8];")?,
-            ArrowKind::Points(band) if is_frame && !has_cells => {
-                writeln!(out, "  n{from}:b{band}:e -> n{to}:title:e [style=dashed, constraint=false];")?;
+            ArrowKind::Points(entry) if arrow.is_dotted => {
+                writeln!(out, "  n{from}:b{entry} -> n{to}:title [style=dashed, constraint=false];")?;
             }
-            ArrowKind::Points(band) if is_frame => writeln!(out, "  n{from}:b{band}:e -> n{to}:title [style=dashed];")?,
-            ArrowKind::Points(band) => writeln!(out, "  n{from}:b{band}:e -> n{to} [style=dashed];")?,
+            ArrowKind::Points(entry) if is_frame && !has_cells => {
+                writeln!(out, "  n{from}:b{entry}:e -> n{to}:title:e [style=dashed, constraint=false];")?;
+            }
+            ArrowKind::Points(entry) if is_frame => {
+                writeln!(out, "  n{from}:b{entry}:e -> n{to}:title [style=dashed];")?
+            }
+            ArrowKind::Points(entry) => writeln!(out, "  n{from}:b{entry}:e -> n{to} [style=dashed];")?,
         }
     }
     writeln!(out, "}}")
@@ -60,7 +65,12 @@ fn dot_table(panel: &Panel) -> String {
     for (band, cells) in table.bands.iter().enumerate() {
         html += "<tr>";
         for (column, cell) in cells.iter().enumerate() {
-            let port = if column + 1 == columns { format!(r#" port="b{band}""#) } else { String::new() };
+            // An arrow leaves the last cell of its binding.
+            let entry = match table.is_rib {
+                true => (band + 1 == table.bands.len()).then_some(column),
+                false => (column + 1 == columns).then_some(band),
+            };
+            let port = entry.map(|entry| format!(r#" port="b{entry}""#)).unwrap_or_default();
             html += &format!("<td{port}>{}</td>", dot_lines(cell));
         }
         html += "</tr>";
@@ -109,8 +119,11 @@ pub fn write_mermaid(out: &mut dyn Write, figure: &Figure, parents: Parents) -> 
     for arrow in &figure.arrows {
         let line = match (arrow.kind, &figure.panels[arrow.from].table) {
             (ArrowKind::Extends, _) => "-->".to_owned(),
-            (ArrowKind::Points(band), table) if table.title.is_some() => {
-                format!("-.->|\"{}\"|", mermaid_text(&table.bands[band][0].iter().map(Row::text).collect::<String>()))
+            (ArrowKind::Points(entry), table) if table.title.is_some() => {
+                format!(
+                    "-.->|\"{}\"|",
+                    mermaid_text(&table.entries()[entry][0].iter().map(Row::text).collect::<String>())
+                )
             }
             (ArrowKind::Points(_), _) => "-.->".to_owned(),
         };

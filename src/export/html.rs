@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use super::svg::{self, FONTS, color, escaped};
 use super::{Extent, Setting};
 use crate::derivation::Cut;
-use crate::diagram::{Board, Lights, Plan, Point};
+use crate::diagram::{Lights, Point, Showing, Stage};
 use crate::eval::StepId;
 use crate::messages::{Locale, Message, count, diagram as say};
 use crate::notation::{Chain, Fragment, Ink, Row};
@@ -54,13 +54,15 @@ pub fn write_page(
         text = lines(&source.text).join("\n"),
     )?;
 
-    let board = Board::new(run, setting.lettering(), DIAGRAM_WIDTH, Plan::Stepped { in_pane: false });
+    let stage = Stage::for_page(run, setting.lettering(), DIAGRAM_WIDTH);
     let (mut chain, mut film, offsets) =
         (Chain::new(run, style, setting.width), Film::default(), script_offsets(source));
     let mut cuts = cuts.peekable();
     while let Some(cut) = cuts.next_if(|_| film.has_room(extent.heavy())) {
         let Some(equation) = chain.push(cut.clone()) else { continue };
-        let figure = board.figure(run, &cut, Some(&Lights::between(run, &cut, cuts.peek())));
+        let lights = Lights::between(run, &cut, cuts.peek());
+        let mut figure = stage.figure(run, &cut, &lights, Showing::InUse);
+        figure.join_closures(|env, position| lights.concerns(env, position));
         let exp = run.exp(cut.frontier().step());
         let is_ours = std::sync::Arc::ptr_eq(run.syntax().source(exp), source);
         let span = if is_ours { run.syntax().span(exp) } else { Span::from(0..0) };

@@ -107,7 +107,10 @@ fn arrow(figure: &Figure, arrow: &Arrow) -> String {
         let _ = write!(path, "L{} {}Q{} {} {} {}", before.0, before.1, bend[1].0, bend[1].1, after.0, after.1);
     }
     let (group, (x, y)) = (group(arrow.tone), points[last]);
-    format!(r#"{group}<path d="{path}L{x} {y}" fill="none" stroke="{color}" stroke-width="{width}"/>{ends}</g>"#)
+    let dashes = if arrow.is_dotted { r#" stroke-dasharray="5 3""# } else { "" };
+    format!(
+        r#"{group}<path d="{path}L{x} {y}" fill="none" stroke="{color}" stroke-width="{width}"{dashes}/>{ends}</g>"#
+    )
 }
 
 /// At most `distance` along a level or upright line.

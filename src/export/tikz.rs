@@ -52,7 +52,8 @@ fn arrow(out: &mut dyn Write, figure: &Figure, arrow: &Arrow) -> io::Result<()> 
     let head = if arrow.has_head { "-latex, " } else { "" };
     // A label has no edge, so a line stops short of its text.
     let start = if figure.panels[arrow.from].table.has_border() { "" } else { "shorten <=5pt, " };
-    writeln!(out, r"\draw[{head}{start}rounded corners=2pt] {};", route.join(" -- "))?;
+    let dashes = if arrow.is_dotted { "densely dashed, " } else { "" };
+    writeln!(out, r"\draw[{head}{start}{dashes}rounded corners=2pt] {};", route.join(" -- "))?;
     match arrow.kind {
         ArrowKind::Points(_) => writeln!(out, r"\fill[black!75] {} circle (1.4pt);", route[0]),
         ArrowKind::Extends => Ok(()),

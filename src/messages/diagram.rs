@@ -18,6 +18,9 @@ catalogue! {
     page_is_a_chain_help() => "leave `--view` out, or use `--format latex` or `--format text`", "omite `--view`, o usa `--format latex` o `--format text`";
 
     more(number) => "… {number} more", "… {number} más";
+    more_finished(number) => "… {number} more, no longer in use", "… {number} más, ya sin uso";
+    returns(value) => "returns {value}", "devuelve {value}";
+    u_shows_finished() => "↑↓ boxes · u shows finished ones", "↑↓ cajas · u muestra las terminadas";
     shared_cell(name, env) => "cell of {name} in {env}", "celda de {name} en {env}";
     at_step(step, position) => "Step {step}, at {position}", "Paso {step}, en {position}";
     boxes_left_out(number) => "{number} environments, cells or arrows are left out of the diagram",
@@ -33,8 +36,8 @@ catalogue! {
     diagram() => "Diagram", "Diagrama";
     syntax() => "Syntax", "Sintaxis";
     arrows_select() => "↑↓ boxes", "↑↓ cajas";
-    enter_goes_to_maker() => "Enter: the step that made it", "Enter: el paso que lo creó";
-    made_here(step, env) => "Step {step} makes {env}.", "El paso {step} crea {env}.";
+    enter_goes_to_maker() => "Enter: where it was made", "Enter: donde se creó";
+    made_here(env) => "This line makes {env}.", "Esta línea crea {env}.";
     there_before(env) => "{env} was there before the run.", "{env} ya existía antes de la ejecución.";
     enter_shows(view) => "Enter: {view}", "Enter: {view}";
     as_a_list() => "list", "lista";

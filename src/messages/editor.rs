@@ -28,6 +28,23 @@ catalogue! {
     replace_it() => "Replace it", "Reemplazarlo";
     saved(path) => "Saved `{path}`.", "Se guardó `{path}`.";
 
+    pasted_name() => "pasted", "pegado";
+    pasted() => "This is the program that you pasted. P brings the previous one back.", "Este es el programa que pegaste. P recupera el anterior.";
+    set_aside() => "Your changes are kept: P brings that program back.", "Tus cambios se conservan: P recupera ese programa.";
+    brought_back(other) => "P again goes to `{other}`.", "P otra vez va a `{other}`.";
+    no_previous() => "No other program has been open.", "No se ha abierto ningún otro programa.";
+    back_to_previous() => "Go back to the previous program", "Volver al programa anterior";
+    unsaved_on_shelf(name) => "`{name}`, which was open before, has changes that are in no file.",
+        "`{name}`, que estuvo abierto antes, tiene cambios que no están en ningún archivo.";
+    replaced_sample() => "The paste took the sample's place. Ctrl-Z undoes that.", "Lo pegado reemplazó al ejemplo. Ctrl-Z lo deshace.";
+    nothing_copied() => "Nothing has been copied here. Paste from elsewhere with your terminal's own key.",
+        "Aquí no se ha copiado nada. Para pegar desde otro lugar usa la tecla de tu terminal.";
+    open_title() => "Open", "Abrir";
+    open_help() => "Type the name of the file that holds the program.", "Escribe el nombre del archivo que tiene el programa.";
+    another_file() => "Another file…", "Otro archivo…";
+    not_a_file(path) => "`{path}` is not a file.", "`{path}` no es un archivo.";
+    type_a_program() => "Type or paste a program. Its value will show here.", "Escribe o pega un programa. Su valor aparecerá aquí.";
+
     samples_title() => "Samples", "Ejemplos";
     settings_title() => "How the program runs", "Cómo se ejecuta el programa";
     language() => "Language", "Lenguaje";

@@ -25,6 +25,7 @@ pub mod editor;
 pub mod input;
 pub mod keys;
 pub mod narration;
+pub mod reason;
 pub mod repl;
 pub mod runtime;
 pub mod samples;

@@ -3,8 +3,9 @@
 use super::Message;
 use super::study::{passing, scope};
 use crate::derivation::Pace;
-use crate::notation::Envs;
+use crate::notation::{Notation, Style};
 use crate::program::Semantics;
+use crate::support::Choice;
 
 catalogue! {
     no_terminal(cause) => "the terminal cannot be used: {cause}", "no se puede usar la terminal: {cause}";
@@ -12,10 +13,8 @@ catalogue! {
     searching(steps) => "Searching: {steps} steps so far. Esc stops.", "Buscando: {steps} pasos hasta ahora. Esc se detiene.";
     forgiven(slip) => "Warning: {slip}. It was read as if it were right.", "Aviso: {slip}. Se leyó como si estuviera bien.";
     line_of(line, lines) => "line {line} of {lines}", "línea {line} de {lines}";
-    step_and_line(step, line, lines) => "step {step} · line {line} of {lines}", "paso {step} · línea {line} de {lines}";
     line_by_hand(line, lines) => "by hand: {line} of {lines}", "a mano: {line} de {lines}";
-    step_of(step, steps) => "step {step} of {steps}", "paso {step} de {steps}";
-    stops_here(cause) => "The run stops here: {cause}.", "La ejecución se detiene aquí: {cause}.";
+    move_of(at, last) => "move {at} of {last}", "movimiento {at} de {last}";
 
     program_title() => "Program", "Programa";
     outside_the_program() => "in code defined earlier", "en código definido antes";
@@ -25,6 +24,8 @@ catalogue! {
     apply(call) => "apply {call}", "aplica {call}";
     enter_folds() => "↑↓ select, Enter folds", "↑↓ elige, Enter pliega";
     esc_follows() => "held still; Esc follows the run", "fijo; Esc sigue la ejecución";
+    u_unfolds() => "u unfolds", "u despliega";
+    u_folds() => "u folds", "u pliega";
     environment_title(name) => "Environment {name}", "Ambiente {name}";
     stack_title(name) => "Environment stack {name}", "Pila de ambientes {name}";
     environment_caption() => "names are looked up here", "aquí se buscan los nombres";
@@ -32,15 +33,17 @@ catalogue! {
     recursive() => "rec", "rec";
     pushed() => "pushed", "apilada";
     popped() => "popped", "desapilado";
+    new() => "new", "nueva";
+    never_read() => "not used", "sin uso";
+    more_rows(count) => "⋮ {count} more", "⋮ {count} más";
     just_written() => "written", "escrita";
     same_cell_as(name) => "shares {name}", "comparte {name}";
     more_frames(count) => "… {count} more frames", "… {count} marcos más";
-    calls_title() => "Call stack", "Llamadas";
-    calls_caption() => "who waits for whom; no names here", "quién espera a quién; sin nombres";
-    calls_caption_short() => "who waits", "quién espera";
-    the_program() => "the program", "el programa";
+    calls_title() => "Calls", "Llamadas";
+    calls_caption() => "newest last", "la última abajo";
+    no_call() => "none", "ninguna";
+    closure() => "closure", "clausura";
     earlier_calls() => "⋮ earlier calls", "⋮ llamadas anteriores";
-    called_at(place) => "at {place}", "en {place}";
     store_title() => "Store", "Almacén";
     no_cells() => "no cells yet", "aún sin celdas";
     was(value) => "was {value}", "era {value}";
@@ -56,7 +59,7 @@ catalogue! {
     unbound_in_there(name) => "{name} is not bound in there.", "{name} no tiene ligadura allí dentro.";
     saves_nothing() => "It saves no environment: the scope is dynamic.", "No guarda ningún ambiente: el alcance es dinámico.";
     found_at_the_call(name) => "{name} is whatever it is for the caller.", "{name} vale lo que valga para quien llama.";
-    value_of_step(step, place) => "The value of step {step}, the expression at {place}.", "El valor del paso {step}, la expresión en {place}.";
+    value_of_code(code, place) => "The value of {code}, at {place}.", "El valor de {code}, en {place}.";
     history(cell, values) => "{cell} has held {values}", "{cell} ha contenido {values}";
     cell_of(name, env) => "It was made for {name} in {env}.", "Se creó para {name} en {env}.";
     made_at(env, place) => "{env} was made at {place}.", "{env} se creó en {place}.";
@@ -67,17 +70,18 @@ catalogue! {
     at_last_line() => "This is the last line. g goes back to the first.", "Esta es la última línea. g vuelve a la primera.";
     not_in_a_call() => "This line is not inside any call.", "Esta línea no está dentro de ninguna llamada.";
     go_to_title() => "Go to", "Ir a";
-    go_to_help() => "A step's number, such as 12, or a call, such as `fact 3` for the third call of fact.",
-        "El número de un paso, como 12, o una llamada, como `fact 3` para la tercera llamada de fact.";
-    no_such_step(last) => "The steps go from 0 to {last}.", "Los pasos van de 0 a {last}.";
+    go_to_help() => "A number as the title shows it, such as 12; a call, such as (fact 3); or `fact 3` for the third call of fact.",
+        "Un número como el del título, por ejemplo 12; una llamada, como (fact 3); o `fact 3` para la tercera llamada de fact.";
+    no_such_position(last) => "The numbers go from 1 to {last}.", "Los números van de 1 a {last}.";
+    never_made(call) => "This run has no call {call}.", "Esta ejecución no tiene la llamada {call}.";
     no_such_call(name, calls) => "Calls of {name} in this run: {calls}.", "Llamadas de {name} en esta ejecución: {calls}.";
     search_title() => "Search", "Buscar";
-    search_help() => "A name: x. An expression, or its start: -(z, x). A value: 200, #t, = (1 2). Leave it blank to search again.",
-        "Un nombre: x. Una expresión, o su inicio: -(z, x). Un valor: 200, #t, = (1 2). Déjalo en blanco para repetir.";
+    search_help() => "A call: (sum 2). A name: x. An expression, or its start: -(z, x). A value: 200, #t, = (1 2). Leave it blank to search again.",
+        "Una llamada: (sum 2). Un nombre: x. Una expresión, o su inicio: -(z, x). Un valor: 200, #t, = (1 2). Déjalo en blanco para repetir.";
     no_search_yet() => "Nothing has been searched for yet. / searches.", "Aún no se ha buscado nada. / busca.";
     not_in_program(text) => "`{text}` is no name or expression of this program.", "`{text}` no es un nombre ni una expresión de este programa.";
-    found(text, step) => "Found `{text}` at step {step}. f finds the next, F the previous.",
-        "`{text}` está en el paso {step}. f busca el siguiente, F el anterior.";
+    found(text) => "Found `{text}`. f finds the next, F the previous.",
+        "Se encontró `{text}`. f busca el siguiente, F el anterior.";
     none_later(what) => "Nothing found after this line: {what}.", "No se encontró nada después de esta línea: {what}.";
     none_earlier(what) => "Nothing found before this line: {what}.", "No se encontró nada antes de esta línea: {what}.";
     search_stopped() => "The search was stopped.", "Se detuvo la búsqueda.";
@@ -88,7 +92,8 @@ catalogue! {
     step_pace() => "Pace: one move a line.", "Ritmo: un movimiento por línea.";
     call_pace() => "Pace: a line for each call, and for each value that a call gives.", "Ritmo: una línea por llamada, y otra por cada valor devuelto.";
     notation_is(name) => "Notation: {name}.", "Notación: {name}.";
-    envs_auto() => "Environments: inline where they fit, else by name.", "Ambientes: completos donde quepan; si no, por nombre.";
+    code_notation_hint() => "Notation: code. It reads best with a line for each call, which p sets.", "Notación: code. Se lee mejor con una línea por llamada, que se elige con p.";
+    envs_unwritten() => "The code notation writes no environments. t changes it.", "La notación code no escribe ambientes. t la cambia.";
     envs_inline() => "Environments: inline.", "Ambientes: completos.";
     envs_named() => "Environments: by name.", "Ambientes: por nombre.";
 
@@ -138,7 +143,11 @@ catalogue! {
     reloaded() => "The file changed, and was read again.", "El archivo cambió y se leyó de nuevo.";
     changed_on_disk() => "The file changed, but your unsaved text is kept. Saving will ask first.",
         "El archivo cambió, pero se conserva tu texto sin guardar. Al guardar se preguntará primero.";
-    paste_in_editor() => "To paste a program, open the editor first with e.", "Para pegar un programa, abre primero el editor con e.";
+    at_the_limit() => "The run stopped here. M goes on for more steps.", "La ejecución se detuvo aquí. M sigue con más pasos.";
+    m_goes_on() => "M goes on for more steps", "M sigue con más pasos";
+    going_on(steps) => "The run may now take {steps} steps. → steps on, G goes to its end.", "La ejecución puede dar ahora {steps} pasos. → avanza, G va al final.";
+    not_stopped() => "This run was not stopped by the step limit.", "A esta ejecución no la detuvo el límite de pasos.";
+    most_steps(steps) => "No run can take more than {steps} steps.", "Ninguna ejecución puede dar más de {steps} pasos.";
     control_c_again() => "Ctrl-C again quits without saving.", "Ctrl-C otra vez sale sin guardar.";
 }
 
@@ -158,10 +167,17 @@ pub fn pace_is(pace: Pace) -> Message {
     }
 }
 
-pub fn envs_are(envs: Envs) -> Message {
-    match envs {
-        Envs::Auto => envs_auto(),
-        Envs::Inline => envs_inline(),
-        Envs::Named => envs_named(),
+pub fn notation_now(style: Style) -> Message {
+    match style.notation {
+        Notation::Code if style.pace != Pace::Call => code_notation_hint(),
+        notation => notation_is(notation.word()),
+    }
+}
+
+pub fn envs_now(style: Style) -> Message {
+    match style.notation {
+        Notation::Code => envs_unwritten(),
+        _ if style.named => envs_named(),
+        _ => envs_inline(),
     }
 }

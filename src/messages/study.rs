@@ -103,15 +103,16 @@ catalogue! {
     skipped(solution, reason) => "It is {solution}. {reason}", "Es {solution}. {reason}";
     about_your_answer(idea) => "About your answer: {idea}.", "Sobre tu respuesta: {idea}.";
     because_fails(cause) => "The run fails: {cause}.", "La ejecución falla: {cause}.";
-    because_comes_to(code) => "It comes down to `{code}`.", "Se reduce a `{code}`.";
     because_unbound(env, name) => "No frame of {env} binds `{name}`.", "Ningún marco de {env} liga `{name}`.";
     because_delayed(name, code) => "`{name}` holds a thunk, so `{code}` is evaluated now.", "`{name}` contiene un thunk, así que `{code}` se evalúa ahora.";
     because_bound(env, name, frame) => "Looking from {env}, the newest `{name}` is in the frame of {frame}.",
         "Buscando desde {env}, la ligadura más reciente de `{name}` está en el marco de {frame}.";
     because_cell(env, name, frame) => "Looking from {env}, the newest `{name}` is in the frame of {frame}, and this is what its cell holds now.",
         "Buscando desde {env}, la ligadura más reciente de `{name}` está en el marco de {frame}, y esto es lo que su celda contiene ahora.";
-    because_saved(env) => "The `proc` is evaluated in {env}.", "El `proc` se evalúa en {env}.";
-    because_extends(env) => "The closure saved {env}.", "La clausura guardó {env}.";
+    because_saved(env) => "A closure saves the environment in which its `proc` is evaluated, and here that is {env}.",
+        "Una clausura guarda el ambiente en que se evalúa su `proc`, que aquí es {env}.";
+    because_extends(env) => "A call extends the environment that its closure saved when it was made, and this one saved {env}.",
+        "Una llamada extiende el ambiente que su clausura guardó al crearse, y esta guardó {env}.";
     because_dynamic() => "Under dynamic scope nothing is saved, and a body extends its caller's environment.",
         "Con alcance dinámico no se guarda nada, y un cuerpo extiende el ambiente de quien llama.";
 

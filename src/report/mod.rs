@@ -2,11 +2,13 @@
 
 mod failure;
 mod narration;
+mod reason;
 mod render;
 mod unbound;
 
 pub use failure::{call_text, code_of, failure};
-pub use narration::{because, fact, narrate};
+pub use narration::{because, fact};
+pub use reason::{Reason, how_it_comes, reason_for, reason_for_start};
 pub use render::{Look, render};
 
 #[cfg(test)]

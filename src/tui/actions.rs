@@ -14,7 +14,7 @@ use crate::eval::StepId;
 use crate::export::{Extent, RowFormat, Setting};
 use crate::limits;
 use crate::messages::{count, stepper as say};
-use crate::notation::{Detail, Link, choose_envs};
+use crate::notation::{Detail, Envs, Link, choose_envs};
 use crate::study::Quiz;
 use crate::support::Choice;
 
@@ -60,18 +60,21 @@ impl App {
             Action::View(_) => {}
             Action::Pace => {
                 let is_paced = matches!(session.place(), Place::Paced(_));
-                session.set_pace(session.options.pace.cycled(is_paced.into()), session.sighting().moment);
+                session.set_pace(session.options.pace.cycled(is_paced.into()), session.now());
                 session.notice = Some(say::pace_is(session.options.pace));
             }
             Action::Notation => {
-                session.options.notation = Some(session.style().notation.cycled(1));
-                session.failure = crate::report::failure(&session.run, session.style());
-                session.notice = Some(say::notation_is(session.style().notation.word()));
+                session.options.notation = Some(session.line_style().notation.cycled(1));
+                session.choose_writing();
+                session.notice = Some(say::notation_now(session.line_style()));
             }
             Action::Envs => {
-                session.options.envs = session.options.envs.cycled(-1);
-                session.notice = Some(say::envs_are(session.options.envs));
+                session.options.envs = if session.envs_on_show() == Envs::Named { Envs::Inline } else { Envs::Named };
+                session.choose_writing();
+                session.notice = Some(say::envs_now(session.line_style()));
             }
+            Action::Rule => session.shows_rule = !session.shows_rule,
+            Action::Unfold => session.is_unfolded = !session.is_unfolded,
             Action::Zoom => self.zoomed = !self.zoomed,
             Action::Pane(direction) => self.move_focus(direction),
             Action::Select(direction) => {
@@ -80,9 +83,8 @@ impl App {
                 view.select(session, direction == Direction::Forwards);
             }
             Action::Page(direction) => {
-                let height =
-                    self.areas.panes.iter().find(|(pane, _)| *pane == self.focus).map_or(0, |(_, area)| area.height);
-                let rows = height.saturating_sub(3).max(1) as isize;
+                let height = self.areas.slot(self.focus).map_or(0, |slot| slot.inside.height);
+                let rows = height.saturating_sub(1).max(1) as isize;
                 let (view, session) = self.view_in(self.focus);
                 view.scroll(session, if direction == Direction::Forwards { rows } else { -rows });
             }
@@ -106,6 +108,13 @@ impl App {
             Action::Copy => copy(session),
             Action::Export => return Transition::open(modes::exports(session)),
             Action::Edit => return Transition::open(Editor::new(session)),
+            Action::New => return modes::empty_program(session),
+            Action::Open => return modes::files(session),
+            Action::Previous => return modes::previous_program(session),
+            Action::GoOn => {
+                session.notice =
+                    Some(session.go_on().map_or_else(|why| why, |()| say::going_on(count(session.options.max_steps))));
+            }
             Action::Save => return modes::save(session, modes::AfterSaving::Stay),
             Action::Settings => return Transition::open(SettingsMenu::default()),
             Action::Samples => return Transition::open(modes::samples(session)),
@@ -147,11 +156,13 @@ impl App {
         use Pane::*;
         let is_there = |pane: &Pane| match pane {
             Inspector => self.panes.inspector.is_open(),
-            _ if self.areas.panes.len() > 1 => self.areas.panes.iter().any(|(shown, _)| shown == pane),
-            _ => *pane != Store || self.session.run.cells_matter(),
+            _ if self.areas.slots.len() > 1 => self.areas.slot(*pane).is_some(),
+            Store => self.session.needs.store_rows > 0,
+            Calls => self.session.needs.call_rows > 0,
+            _ => true,
         };
         let order: Vec<Pane> =
-            [Main, Environment, Calls, Store, Inspector, Program].into_iter().filter(is_there).collect();
+            [Main, Environment, Store, Calls, Inspector, Program].into_iter().filter(is_there).collect();
         let position = order.iter().position(|&pane| pane == self.focus).unwrap_or(0);
         self.focus =
             order[(position + if direction == Direction::Forwards { 1 } else { order.len() - 1 }) % order.len()];
@@ -166,7 +177,7 @@ fn copy(session: &mut Session) {
     const MOST_BYTES: usize = 64 << 10;
     let (run, mut text) = (&session.run, Vec::new());
     let until = session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
-    let style = choose_envs(run, session.style().with(Detail::FULL), session.options.envs, until);
+    let style = choose_envs(run, session.line_style().with(Detail::FULL), session.envs_on_show(), until);
     let extent = Extent { lines: limits::DEFAULT_LINES, bytes: MOST_BYTES };
     let setting = Setting { run, style, locale: session.options.look.locale, width: 80, extent, color: false };
     let cut_short_at = setting.chain(&mut text, RowFormat::Text, session.chain()).ok().flatten();

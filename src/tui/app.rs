@@ -4,13 +4,14 @@ use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Position, Rect};
 
+use super::burst;
 use super::document::Document;
 use super::keys::{self, Action, Key};
 use super::layout::{Areas, Pane};
 use super::mode::{Mode, Transition};
-use super::modes::{Editor, confirm_quit};
+use super::modes::{Editor, confirm_quit, pasted};
 use super::session::{self, Host, Options, Session};
 use super::views::{self, Calls, EnvironmentPane, Inspector, ProgramPane, StorePane, View};
 use crate::derivation::{Direction, Run};
@@ -94,15 +95,31 @@ impl App {
             Event::Mouse(mouse) if !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_)) => {
                 self.mouse(mouse)
             }
-            Event::Paste(text) => match self.modes.last_mut() {
-                Some(mode) => mode.paste(&mut self.session, &text),
-                None => self.session.notice = Some(say::paste_in_editor()),
-            },
+            Event::Paste(text) => self.paste(&text),
             Event::Resize(..) => {}
             _ => return false,
         }
         self.follow_run();
         true
+    }
+
+    /// Whether characters that arrived all at once are a paste.
+    pub fn takes_as_paste(&self, text: &str) -> bool {
+        match self.modes.last() {
+            Some(mode) if mode.takes_any_text() => text.chars().nth(1).is_some(),
+            Some(_) => burst::has_several_lines(text) && burst::reads_as_text(text),
+            None => burst::reads_as_text(text),
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        (self.session.notice, self.is_playing) = (None, false);
+        let transition =
+            match self.modes.last_mut().map_or(Transition::Pass, |mode| mode.paste(&mut self.session, text)) {
+                Transition::Pass => pasted(&mut self.session, text),
+                transition => transition,
+            };
+        self.apply(transition);
     }
 
     pub fn play_one_line(&mut self) {
@@ -150,6 +167,7 @@ impl App {
                 self.modes.pop();
                 self.modes.push(mode);
             }
+            Transition::Only(mode) => self.modes = vec![mode],
             Transition::Quit => self.has_quit = true,
         }
     }
@@ -159,10 +177,11 @@ impl App {
         let action = keys::action(keys::all(), key);
         self.is_playing &= matches!(action, Some(Action::Autoplay | Action::Faster | Action::Slower));
         let transition = match self.modes.last_mut() {
+            Some(mode) if mode.has_selection() => mode.key(&mut self.session, key),
             _ if Key::of(key) == Key::Control('c') && was_asked => Transition::Quit,
             _ if Key::of(key) == Key::Control('c') => {
                 self.session.notice = Some(say::control_c_again());
-                confirm_quit(&self.session)
+                confirm_quit(&mut self.session)
             }
             Some(mode) => mode.key(&mut self.session, key),
             None => Transition::Pass,
@@ -181,7 +200,8 @@ impl App {
             return self.apply(transition);
         }
         let at = Position::new(mouse.column, mouse.row);
-        let pane = self.areas.panes.iter().copied().find(|(_, area)| area.contains(at));
+        let slot = self.areas.slots.iter().find(|slot| slot.inside.contains(at) || slot.heading.contains(at));
+        let pane = slot.map(|slot| (slot.pane, slot.inside));
         let tab = self.tabs.iter().position(|tab| tab.contains(at));
         match (mouse.kind, pane, tab) {
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some((pane, _)), _) => {
@@ -198,9 +218,8 @@ impl App {
                     .go_to_progress(f64::from(at.x - self.timeline.x) / f64::from(self.timeline.width.max(2) - 1));
             }
             (MouseEventKind::Down(MouseButton::Left), _, Some(tab)) => (self.view, self.focus) = (tab, Pane::Main),
-            (MouseEventKind::Down(MouseButton::Left), Some((pane, area)), _) => {
+            (MouseEventKind::Down(MouseButton::Left), Some((pane, inside)), _) => {
                 self.focus = pane;
-                let inside = area.inner(Margin::new(1, 1));
                 let (view, session) = self.view_in(pane);
                 if let Some(link) = inside
                     .contains(at)

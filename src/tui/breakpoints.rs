@@ -36,7 +36,7 @@ impl Breakpoint {
             Self::Line(line) => (line <= new.program.source.line_count()).then_some(self),
             Self::Expression(exp) => same_text(exp).map(Self::Expression),
             Self::Calls(proc) => {
-                let same_name = procedures(new).find(|&other| {
+                let same_name = new.syntax().procedures().find(|&other| {
                     declared_name(old, proc).is_some_and(|name| declared_name(new, other) == Some(name))
                 });
                 same_text(proc)
@@ -115,7 +115,7 @@ impl Session {
         if !self.hunt(&quarry, direction, say::a_breakpoint()) {
             return;
         }
-        let moment = self.sighting().moment;
+        let moment = self.sighting(direction).moment;
         let write = quarry
             .writes_to
             .iter()
@@ -163,9 +163,9 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
         }
         Some(Item::Link(Link::Environment(_))) | None => Vec::new(),
     };
-    let here = Breakpoint::Expression(run.exp(session.in_hand()));
+    let here = Breakpoint::Expression(run.exp(session.subject()));
     offers.extend([here].into_iter().chain(here.line(run).map(Breakpoint::Line)));
-    offers.extend(procedures(run).take(MOST_OF_A_KIND).map(Breakpoint::Calls));
+    offers.extend(syntax.procedures().take(MOST_OF_A_KIND).map(Breakpoint::Calls));
     let mut written: Vec<Location> = run.heap().store.writes().iter().take(1_000).map(|write| write.location).collect();
     written.sort();
     written.dedup();
@@ -190,11 +190,6 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
     })
 }
 
-fn procedures(run: &Run) -> impl Iterator<Item = ExprId> {
-    run.syntax().ids().filter(|&exp| matches!(run.syntax()[exp], Expr::Proc { .. }))
-}
-
 fn declared_name(run: &Run, proc: ExprId) -> Option<&str> {
-    let syntax = run.syntax();
-    syntax[syntax.procedure(proc).0].procedure.map(|name| &syntax[name])
+    run.declared_name(proc).map(|name| &run.syntax()[name])
 }

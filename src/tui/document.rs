@@ -8,6 +8,7 @@ use std::time::SystemTime;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::export::write_file;
 use crate::limits;
+use crate::samples::Sample;
 use crate::source::{Source, read};
 
 pub struct Document {
@@ -35,6 +36,18 @@ impl Document {
 
     pub fn is_unsaved(&self) -> bool {
         !Arc::ptr_eq(&self.source, &self.saved) && self.lines() != lines(&self.saved)
+    }
+
+    pub fn has_text_of(&self, source: &Arc<Source>) -> bool {
+        Arc::ptr_eq(&self.source, source) || self.lines() == lines(source)
+    }
+
+    /// Whether it is a built-in program that nobody has changed.
+    pub fn is_sample(&self) -> bool {
+        self.path.is_none()
+            && !self.is_unsaved()
+            && self.source.name.ends_with(".eopl")
+            && Sample::named(&self.source.name).is_some()
     }
 
     /// The file's text, if another program has changed it since this was last asked.

@@ -1,18 +1,21 @@
-//! Moving through the run: by lines, over and out, to a step, and to whatever is searched for.
+//! Moving through the run: by lines, over and out, to a position, and to whatever is searched for.
 
 use super::session::{Place, Session};
-use crate::derivation::{Direction, EnvLabel, Interrupted, Line, Quarry};
+use crate::derivation::{Direction, EnvLabel, Interrupted, Line, Quarry, Run};
 use crate::eval::{EnvId, Kind, Moment, StepId, Value};
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::{env_name, printed};
+use crate::notation::{Style, env_name, printed};
 use crate::number::Number;
+use crate::program::Passing;
+use crate::report::call_text;
 use crate::source::{Cleaned, Source};
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::{Expr, ExprId, RibKind};
 
 impl Session {
     /// False if there is no line that way.
     pub fn step(&mut self, direction: Direction) -> bool {
         let (next, edge): (_, fn() -> Message) = match direction {
+            Direction::Forwards if self.can_go_on() => (self.after(self.place()), say::at_the_limit),
             Direction::Forwards => (self.after(self.place()), say::at_last_line),
             Direction::Backwards => (self.before(self.place()), say::at_first_line),
         };
@@ -34,7 +37,7 @@ impl Session {
 
     /// Past the whole of the hole in hand, or back to where the one just finished was a hole.
     pub fn over(&mut self, direction: Direction) {
-        let (run, pace, here) = (&self.run, self.options.pace, self.sighting().line);
+        let (run, pace, here) = (&self.run, self.options.pace, self.sighting(direction).line);
         let (step, is_before) = (self.now().step(), self.now().is_before());
         let line = match direction {
             Direction::Forwards => Some(pace.line_after(run, self.in_hand())).filter(|&line| line > here),
@@ -59,36 +62,45 @@ impl Session {
         }
     }
 
-    /// Goes to `12`, a step, or to `fact 3`, the third call of `fact`.
+    /// Goes to `12`, a position; to `(fact 3)`, the first such call; or to `fact 3`, the third call of `fact`.
     pub fn go_to_named(&mut self, text: &str) -> Result<(), Message> {
-        let (run, text) = (&self.run, text.replace([',', '.', '#'], ""));
-        let step = match text.split_whitespace().collect::<Vec<_>>()[..] {
-            [number] if number.bytes().all(|byte| byte.is_ascii_digit()) => number
-                .parse()
-                .ok()
-                .filter(|&step| step < run.step_count())
-                .map(StepId)
-                .ok_or_else(|| say::no_such_step(count(run.step_count() - 1)))?,
+        let (run, digits) = (&self.run, text.replace([',', '.', '#'], ""));
+        let call = match digits.split_whitespace().collect::<Vec<_>>()[..] {
+            [number] if number.bytes().all(|byte| byte.is_ascii_digit()) => {
+                let last = self.position().last;
+                let at = number.parse().ok().filter(|at| (1..=last).contains(at));
+                return at.map(|at| self.go_to_position(at)).ok_or_else(|| say::no_such_position(count(last)));
+            }
+            _ if text.contains('(') => self.first_call(text).ok_or_else(|| say::never_made(text))?,
             [name, number] => {
                 let (wanted, number) =
                     (run.syntax().find_name(name), number.parse::<usize>().map_err(|_| say::go_to_help())?);
                 let is_call = |&env: &EnvId| matches!(run.label(env), EnvLabel::Call { procedure, .. } if wanted.is_some() && procedure == wanted);
-                let calls = (run.frames().first_of_run().0..run.frames().len() as u32).map(EnvId).filter(is_call);
+                let calls = run.envs_made().filter(is_call);
                 let call =
                     number.checked_sub(1).and_then(|earlier| calls.clone().nth(earlier)).and_then(|env| run.maker(env));
                 call.ok_or_else(|| say::no_such_call(name, count(calls.count())))?
             }
             _ => return Err(say::go_to_help()),
         };
-        self.go_to(Moment::before(step));
+        self.go_to_move(Moment::before(call));
         Ok(())
+    }
+
+    /// The first application that the call pane writes as `text`.
+    fn first_call(&self, text: &str) -> Option<StepId> {
+        let (run, is_call) = (&self.run, call_matcher(&self.run, self.style(), text));
+        let calls = run.envs_made().filter(|&env| run.rib(env).kind == RibKind::Parameters);
+        calls
+            .filter_map(|env| Some(StepId(run.frames().body(env)?.0 - 1)))
+            .find(|&call| run.applies_closure(call) && is_call(call))
     }
 
     pub fn go_to_new_environment(&mut self, direction: Direction) {
         let mut quarry = Quarry::default();
         quarry.new_environments = true;
         if self.hunt(&quarry, direction, say::a_new_environment()) {
-            self.notice = Some(say::new_environment(env_name(&self.run, self.style(), self.run.env(self.in_hand()))));
+            self.notice = Some(say::new_environment(env_name(&self.run, self.style(), self.env())));
         }
     }
 
@@ -106,26 +118,34 @@ impl Session {
             Kind::Closure(_) | Kind::Primitive(_) => false,
             _ => number.is_none() && printed(&run, style, value, value_text.len()).is_ok_and(|text| text == value_text),
         };
+        let is_call = call_matcher(&run, style, &query);
         let mut quarry = Quarry::default();
         if query.is_empty() {
             return self.notice = Some(say::no_search_yet());
         } else if number.is_some() || query.starts_with('#') || (query.starts_with('=') && !query.starts_with("==")) {
             quarry.value = Some(&is_wanted);
+        } else if query.contains('(') && self.first_call(&query).is_some() {
+            run.syntax().procedures().for_each(|proc| quarry.add_calls_of(&run, proc));
+            quarry.call = Some(&is_call);
         } else {
             let matches = self.expressions_like(&query);
             if matches.is_empty() {
-                return self.notice = Some(say::not_in_program(&query));
+                return self.notice = Some(if looks_like_call(&run, &query) {
+                    say::never_made(&query)
+                } else {
+                    say::not_in_program(&query)
+                });
             }
             matches.into_iter().for_each(|exp| quarry.add_expression(exp));
         }
         if self.hunt(&quarry, direction, Message::verbatim(format!("`{query}`"))) {
-            self.notice = Some(say::found(&query, count(self.sighting().moment.step().0)));
+            self.notice = Some(say::found(&query));
         }
     }
 
     /// Moves to the next sighting of `quarry`, or says that there is none.
     pub fn hunt(&mut self, quarry: &Quarry, direction: Direction, what: Message) -> bool {
-        let (from, look) = (self.sighting(), self.options.look);
+        let (from, look) = (self.sighting(direction), self.options.look);
         let mut watch = |steps: u32| self.host.progress(&|| look.say(&say::searching(count(steps))));
         let found = self.options.pace.find(&self.run, quarry, from, direction, &mut watch);
         match (&found, direction) {
@@ -166,4 +186,31 @@ impl Session {
         let like = |extra| syntax.ids().filter(|&exp| text(exp, extra) == wanted).collect::<Vec<_>>();
         Some(like(1)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| like(0))
     }
+}
+
+/// The words of a call, whatever the spaces, commas and parentheses between them.
+fn words(call: &str) -> Vec<&str> {
+    call.split([' ', ',', '(', ')', '⌈', '⌉']).filter(|word| !word.is_empty()).collect()
+}
+
+/// Tells the applications that the call pane writes as `query`.
+fn call_matcher(run: &Run, style: Style, query: &str) -> impl Fn(StepId) -> bool {
+    let wanted = words(query);
+    let name = wanted.first().and_then(|word| run.syntax().find_name(word));
+    let numbers: Vec<i32> = wanted.iter().filter_map(|word| word.parse().ok()).collect();
+    move |call| {
+        // Writing a call out is slow, and nearly all differ in their name or in a number.
+        let frame = run.env(call.next());
+        let first =
+            run.bindings(frame, Moment::before(call.next())).next().and_then(|binding| binding.value.as_small());
+        let is_by_value = run.semantics().passing == Passing::Value;
+        run.procedure_name(frame).is_none_or(|own| Some(own) == name)
+            && first.is_none_or(|number| !is_by_value || numbers.contains(&number))
+            && words(&call_text(run, style, call)) == wanted
+    }
+}
+
+fn looks_like_call(run: &Run, query: &str) -> bool {
+    let name = words(query).first().and_then(|word| run.syntax().find_name(word));
+    query.contains('(') && name.is_some() && run.syntax().procedures().any(|proc| run.declared_name(proc) == name)
 }

@@ -3,19 +3,25 @@
 mod actions;
 mod app;
 mod breakpoints;
+mod burst;
 mod document;
 mod jumps;
 mod keys;
 mod layout;
 mod mode;
 mod modes;
+mod needs;
 mod paint;
+mod position;
 mod screen;
 mod scroller;
 mod session;
+mod shelf;
+mod subject;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod title;
 mod views;
 mod why;
 

@@ -22,7 +22,20 @@ pub trait Mode {
         Transition::Stay
     }
 
-    fn paste(&mut self, _session: &mut Session, _text: &str) {}
+    /// Unless the mode has a use for it, a paste is a program to open.
+    fn paste(&mut self, _session: &mut Session, _text: &str) -> Transition {
+        Transition::Pass
+    }
+
+    /// Whether every key is text to it, so that any burst of them is best taken as one paste.
+    fn takes_any_text(&self) -> bool {
+        false
+    }
+
+    /// Whether Ctrl-C has something to copy, and so does not quit.
+    fn has_selection(&self) -> bool {
+        false
+    }
 
     /// Whether it fills `area`, so that nothing beneath needs drawing.
     fn covers_panes(&self) -> bool {
@@ -44,6 +57,8 @@ pub enum Transition {
     CloseAll,
     Open(Box<dyn Mode>),
     Replace(Box<dyn Mode>),
+    /// Close every mode, and open this one.
+    Only(Box<dyn Mode>),
     Quit,
 }
 

@@ -14,12 +14,18 @@ use crate::support::wrap;
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().add_modifier(Modifier::BOLD);
 pub const FAINT: Style = Style::new().add_modifier(Modifier::DIM);
-pub const SELECTED: Style =
-    Style::new().fg(Color::Reset).add_modifier(Modifier::REVERSED).remove_modifier(Modifier::DIM);
+pub const SELECTED: Style = Style::new()
+    .fg(Color::Reset)
+    .bg(Color::Reset)
+    .add_modifier(Modifier::REVERSED.union(Modifier::UNDERLINED))
+    .remove_modifier(Modifier::DIM);
 pub const ERROR: Style = Style::new().fg(Color::Red).add_modifier(Modifier::BOLD);
-/// What is in hand. Without colour, the underline remains.
+/// What a move rewrote. Without colour, it is bold and underlined.
 pub const LIT: Style =
     Style::new().fg(Color::Black).bg(Color::Yellow).add_modifier(Modifier::UNDERLINED).remove_modifier(Modifier::DIM);
+/// What a move made. Without colour, it is in reverse.
+pub const MADE: Style =
+    Style::new().fg(Color::Green).bg(Color::Black).add_modifier(Modifier::REVERSED).remove_modifier(Modifier::DIM);
 
 pub fn ink(ink: Ink) -> Style {
     match ink {
@@ -44,7 +50,9 @@ pub fn row_with(buffer: &mut Buffer, area: Rect, y: usize, row: &Row, extra: imp
     for fragment in row.0.iter().filter(|_| y < area.height.into()) {
         let marks = if fragment.picked {
             LIT
-        } else if fragment.bold || fragment.moved.is_some() {
+        } else if fragment.moved.is_some() {
+            MADE
+        } else if fragment.bold {
             BOLD
         } else {
             PLAIN
@@ -70,6 +78,19 @@ pub fn frame(buffer: &mut Buffer, area: Rect, title: &Row, is_focused: bool) -> 
     inside
 }
 
+/// A rule across `area`, with a title at its left and, if there is room, a caption at its right.
+pub fn heading(buffer: &mut Buffer, area: Rect, title: &Row, caption: &Row, is_focused: bool) {
+    let (stroke, ink) = if is_focused { ("━", Ink::Plain) } else { ("─", Ink::Faint) };
+    let padded =
+        |text: Row| if text.width() == 0 { text } else { Row::new(" ", Ink::Plain).then(text).with(" ", Ink::Plain) };
+    let width = usize::from(area.width);
+    let left = Row::new(stroke, ink).then(padded(title.clone().clipped(width.saturating_sub(3))));
+    let right =
+        Some(padded(caption.clone())).filter(|right| left.width() + right.width() + 2 <= width).unwrap_or_default();
+    let gap = width.saturating_sub(left.width() + right.width() + 1);
+    row(buffer, area, 0, &left.with(stroke.repeat(gap), ink).then(right).with(stroke, ink));
+}
+
 /// Words on the bottom border of a frame, if they fit.
 pub fn caption(buffer: &mut Buffer, area: Rect, text: &str) {
     let caption = Row::new(text, Ink::Faint);
@@ -87,7 +108,7 @@ pub fn caption(buffer: &mut Buffer, area: Rect, text: &str) {
 }
 
 /// Words set into line `y` of a border.
-pub fn label(buffer: &mut Buffer, area: Rect, y: usize, text: &Row) {
+fn label(buffer: &mut Buffer, area: Rect, y: usize, text: &Row) {
     let text = Row::new(" ", Ink::Plain)
         .then(text.clone().clipped(usize::from(area.width).saturating_sub(2)))
         .with(" ", Ink::Plain);
@@ -103,7 +124,7 @@ pub fn centered(area: Rect, width: usize, height: usize) -> Rect {
 }
 
 pub fn bold(text: impl Into<String>) -> Row {
-    Row(vec![Fragment { bold: true, ..Fragment::new(text, Ink::Plain) }])
+    Row::new(text, Ink::Plain).bold()
 }
 
 /// Prose broken into rows.
@@ -126,6 +147,7 @@ pub fn finish(buffer: &mut Buffer, look: Look) {
             cell.set_symbol(&cell.symbol().chars().map(allowed).collect::<String>());
         }
         if !look.color {
+            cell.modifier.set(Modifier::BOLD, cell.modifier.contains(Modifier::BOLD) || cell.bg == Color::Yellow);
             (cell.fg, cell.bg) = (Color::Reset, Color::Reset);
         }
     }

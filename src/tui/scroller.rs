@@ -1,5 +1,6 @@
 //! Scrolling and selection over content of any length, doing work for the visible rows only.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use ratatui::buffer::Buffer;
@@ -49,6 +50,31 @@ impl Block {
         let mut block = Self::default();
         block.push(row, Some(item));
         Rc::new(block)
+    }
+
+    /// At most `height` rows: the `wanted` ones, as many of the first as fit, and a `gap` row for each stretch left out.
+    pub fn condensed(self, wanted: &[usize], height: usize, gap: impl Fn(usize) -> Row) -> Self {
+        let rows_taken = |kept: &BTreeSet<usize>| {
+            kept.len() + kept.iter().filter(|&&row| row > 0 && !kept.contains(&(row - 1))).count()
+        };
+        let mut kept = BTreeSet::new();
+        for row in [0].into_iter().chain(wanted.iter().rev().copied()).chain(0..self.rows.len().min(height)) {
+            if kept.insert(row) && rows_taken(&kept) > height {
+                kept.remove(&row);
+            }
+        }
+        let (mut block, mut next) = (Self::default(), 0);
+        for row in kept {
+            if row > next {
+                block.push(gap(row - next), None);
+            }
+            block.push(
+                self.rows[row].clone(),
+                self.targets.iter().find(|target| target.row == row).map(|target| target.item),
+            );
+            next = row + 1;
+        }
+        block
     }
 
     /// Adds notation in which each closure, binding, value and environment can be selected.

@@ -6,17 +6,20 @@ use std::sync::Arc;
 
 use super::breakpoints::Breakpoint;
 use super::document::Document;
+use super::needs::Needs;
+use super::shelf::Shelved;
 use super::why::Trail;
-use crate::derivation::{Cut, Line, Pace, Run, Sighting, State};
+use crate::derivation::{Change, Cut, Direction, Line, Pace, Run, Sighting, State};
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::eval::{EnvId, Moment, StepId};
+use crate::eval::{EnvId, Fault, Moment, StepId};
+use crate::limits;
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::{Detail, Envs, Link, Notation, Style};
+use crate::notation::{Detail, Envs, Link, Notation, Style, fits_a_slide};
 use crate::program::{Program, Settings};
 use crate::report::{Look, failure};
 
-/// A longer run is measured in steps, since counting its lines would take a noticeable time.
-const MOST_STEPS_NUMBERED: u32 = 4_000;
+/// A longer run is measured in moves, since counting its lines would take a noticeable time.
+const MOST_STEPS_NUMBERED: u32 = 30_000;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -46,24 +49,34 @@ pub enum Place {
 
 pub struct Session {
     pub document: Document,
+    /// The programs that were open before, the latest last.
+    pub shelf: Vec<Shelved>,
     pub options: Options,
     pub host: Box<dyn Host>,
     pub run: Rc<Run>,
     pub failure: Option<Box<Diagnostic>>,
     /// The chain rewritten by hand; empty if there is none.
     pub by_hand: Vec<Cut>,
-    /// The step picked while rewriting by hand.
+    /// The step picked while rewriting by hand, or that the quiz asks about.
     pub picked: Option<StepId>,
     pub breakpoints: Vec<Breakpoint>,
     pub trail: Trail,
     pub last_search: String,
     /// Shown in place of the key bar until the next key.
     pub notice: Option<Message>,
+    pub needs: Needs,
+    /// Whether the general rule is shown under the reason.
+    pub shows_rule: bool,
+    /// Whether what is far from the change is shown too.
+    pub is_unfolded: bool,
+    /// Whether environments are inline, which holds for the whole run.
+    is_inline: bool,
     place: Place,
     cut: Cut,
     previous: Option<Cut>,
+    change: Change,
     /// The moment that a jump asked for, which one line may hold several of.
-    moment: Moment,
+    sought: Option<Moment>,
     numbered: Option<Vec<Line>>,
 }
 
@@ -71,6 +84,7 @@ impl Session {
     pub fn new(document: Document, options: Options, host: Box<dyn Host>, run: Rc<Run>) -> Self {
         let mut session = Self {
             document,
+            shelf: Vec::new(),
             options,
             host,
             run: Rc::clone(&run),
@@ -81,10 +95,15 @@ impl Session {
             trail: Trail::default(),
             last_search: String::new(),
             notice: None,
+            needs: Needs::default(),
+            shows_rule: false,
+            is_unfolded: false,
+            is_inline: false,
             place: Place::Paced(Line::FIRST),
             cut: Cut::at(Moment::START),
             previous: None,
-            moment: Moment::START,
+            change: Change::default(),
+            sought: None,
             numbered: None,
         };
         session.show(run);
@@ -99,7 +118,7 @@ impl Session {
     /// Runs the document again with the current settings, and stays at the same place where there is one.
     pub fn run_again(&mut self) -> Outcome<()> {
         let program = Program::load(&self.document.source, &self.options.settings)?;
-        let (old, step, is_before) = (Rc::clone(&self.run), self.in_hand(), self.moment.is_before());
+        let (old, step, is_before) = (Rc::clone(&self.run), self.in_hand(), self.now().is_before());
         let was_at_end = self.is_at_end() && self.previous.is_some();
         let run = Rc::new(self.record(program)?);
         self.breakpoints = self.breakpoints.iter().filter_map(|breakpoint| breakpoint.carried(&old, &run)).collect();
@@ -107,15 +126,35 @@ impl Session {
         let step = run.counterpart(&old, step);
         match run.premises(step).last().filter(|_| !is_before) {
             _ if was_at_end => self.go(Place::Paced(self.options.pace.last(&run))),
-            last_premise => self.go_to(last_premise.map_or(Moment::before(step), |last| run.after(last))),
+            last_premise => self.go_until(last_premise.map_or(Moment::before(step), |last| run.after(last))),
         }
+        Ok(())
+    }
+
+    /// Whether the run ended only because it was not given more steps.
+    pub fn can_go_on(&self) -> bool {
+        self.run.outcome().is_err_and(|stop| matches!(stop.fault, Fault::StepLimit | Fault::Interrupted))
+    }
+
+    /// Records the same program again with twice the steps, and stays on this line.
+    pub fn go_on(&mut self) -> Result<(), Message> {
+        let steps =
+            self.run.step_count().saturating_mul(2).clamp(1_000, limits::MOST_STEPS).max(self.options.max_steps);
+        if !self.can_go_on() || steps == self.run.step_count() {
+            return Err(if self.can_go_on() { say::most_steps(count(steps)) } else { say::not_stopped() });
+        }
+        let (options, now) = (Options { max_steps: steps, ..self.options.clone() }, self.now());
+        let run = record(&mut *self.host, &options, Program::clone(&self.run.program)).map_err(|error| error.title)?;
+        self.options = options;
+        self.show(Rc::new(run));
+        self.go_until(now);
         Ok(())
     }
 
     /// Starts on another run, from its first line.
     pub fn show(&mut self, run: Rc<Run>) {
+        self.needs = Needs::of(&run);
         self.run = run;
-        self.failure = failure(&self.run, self.style());
         (self.by_hand, self.picked, self.trail) = (Vec::new(), None, Trail::default());
         self.notice = self.run.program.warnings.first().map(|warning| say::forgiven(warning.title.clone()));
         self.set_pace(self.options.pace, Moment::START);
@@ -124,25 +163,44 @@ impl Session {
     pub fn set_pace(&mut self, pace: Pace, at: Moment) {
         self.options.pace = pace;
         self.numbered = (self.run.step_count() <= MOST_STEPS_NUMBERED).then(|| pace.lines(&self.run).collect());
-        self.go_to(at);
+        self.choose_writing();
+        self.go_until(at);
+    }
+
+    /// Decides how the whole run is written. To be called when the pace, the notation or the naming changes.
+    pub fn choose_writing(&mut self) {
+        self.is_inline = match self.options.envs {
+            Envs::Auto => fits_a_slide(&self.run, self.line_style()),
+            Envs::Inline => self.line_style().notation != Notation::Code,
+            Envs::Named => false,
+        };
+        self.failure = failure(&self.run, self.style());
     }
 
     pub fn say(&self, message: &Message) -> String {
         self.options.look.say(message)
     }
 
-    /// The style for a pane, with environments inline.
-    pub fn style(&self) -> Style {
-        let own = Style::of(&self.run);
-        let notation = self.options.notation.unwrap_or(own.notation);
+    /// The style of the derivation's lines.
+    pub fn line_style(&self) -> Style {
         Style {
-            notation,
+            notation: self.options.notation.unwrap_or(Notation::of(self.run.semantics().language)),
             pace: self.options.pace,
-            named: false,
-            keeps_bare_name: false,
+            named: !self.is_inline,
+            keeps_bare_name: self.is_inline,
             ascii: self.options.look.ascii,
             detail: Detail::SCREEN,
         }
+    }
+
+    /// The style of environments and values, wherever they stand.
+    pub fn style(&self) -> Style {
+        self.line_style().with_environments(&self.run)
+    }
+
+    /// How a copy or an export writes environments: as the screen does.
+    pub fn envs_on_show(&self) -> Envs {
+        if self.is_inline { Envs::Inline } else { Envs::Named }
     }
 
     pub fn place(&self) -> Place {
@@ -163,17 +221,31 @@ impl Session {
         self.cut.frontier()
     }
 
-    pub fn sighting(&self) -> Sighting {
-        match self.place {
-            Place::Paced(line) => Sighting { line, moment: self.moment },
-            Place::ByHand(_) => self.options.pace.sighting(&self.run, self.moment),
-        }
+    /// What was rewritten between the line before and this one.
+    pub fn change(&self) -> &Change {
+        &self.change
+    }
+
+    pub fn sought(&self) -> Option<Moment> {
+        self.sought
+    }
+
+    /// This line, and where in its move a search in `direction` starts from.
+    pub fn sighting(&self, direction: Direction) -> Sighting {
+        let line = match self.place {
+            Place::Paced(line) => line,
+            Place::ByHand(_) => self.options.pace.line_until(&self.run, self.now()),
+        };
+        let edge = match (direction, &self.previous) {
+            (Direction::Backwards, Some(previous)) => previous.frontier(),
+            _ => self.now(),
+        };
+        Sighting { line, moment: self.sought.unwrap_or(edge) }
     }
 
     /// The step whose rule applies next. On the last line, the one that gave the value.
     pub fn in_hand(&self) -> StepId {
-        self.picked
-            .unwrap_or_else(|| in_hand_at(&self.run, if self.moment.is_before() { self.moment } else { self.now() }))
+        self.picked.unwrap_or_else(|| in_hand_at(&self.run, self.now()))
     }
 
     pub fn state(&self, step: StepId) -> State {
@@ -200,31 +272,17 @@ impl Session {
         }
     }
 
-    /// The line's number from 1 and the number of lines, if the chain is short enough to count.
-    pub fn line_number(&self) -> Option<(usize, usize)> {
-        match self.place {
-            Place::ByHand(index) => Some((index + 1, self.by_hand.len())),
-            Place::Paced(line) => {
-                self.numbered.as_ref().map(|lines| (lines.partition_point(|&other| other <= line), lines.len()))
-            }
-        }
+    /// Every line of the pace, if the run is short enough to count them.
+    pub fn numbered_lines(&self) -> Option<&[Line]> {
+        self.numbered.as_deref()
     }
 
-    /// How far through the run this line is, from 0 to 1.
-    pub fn progress(&self) -> f64 {
-        match self.line_number() {
-            Some((line, lines)) => (line - 1) as f64 / (lines - 1).max(1) as f64,
-            None => f64::from(self.now().started().0) / f64::from(self.run.step_count()),
-        }
-    }
-
-    pub fn go_to_progress(&mut self, progress: f64) {
-        let share = |count: usize| (progress.clamp(0.0, 1.0) * (count - 1) as f64).round() as usize;
-        match (self.place, &self.numbered) {
-            (Place::ByHand(_), _) => self.go(Place::ByHand(share(self.by_hand.len()))),
-            (_, Some(lines)) => self.go(Place::Paced(lines[share(lines.len())])),
-            _ if progress >= 1.0 => self.go(Place::Paced(self.options.pace.last(&self.run))),
-            _ => self.go_to(Moment::before(StepId::at(share(self.run.step_count() as usize)))),
+    /// Whether `place`, which may be from before a change of pace, is a line of the chain on show.
+    pub fn is_in_chain(&self, place: Place) -> bool {
+        match (place, self.place) {
+            (Place::Paced(line), Place::Paced(_)) => self.options.pace.has_line(&self.run, line),
+            (Place::ByHand(index), Place::ByHand(_)) => index < self.by_hand.len(),
+            _ => false,
         }
     }
 
@@ -252,18 +310,30 @@ impl Session {
     pub fn go(&mut self, place: Place) {
         (self.place, self.cut) = (place, self.cut_at(place));
         self.previous = self.before(place).map(|before| self.cut_at(before));
-        self.moment = self.cut.frontier();
+        self.change =
+            self.previous.as_ref().map(|previous| Change::between(&self.run, previous, &self.cut)).unwrap_or_default();
+        self.sought = None;
         self.trail.leave();
     }
 
-    /// Goes to the line that shows `moment`, with its step in hand.
+    /// Goes to the last line that has not passed `moment`.
+    pub fn go_until(&mut self, moment: Moment) {
+        self.go(Place::Paced(self.options.pace.line_until(&self.run, moment)));
+    }
+
+    /// Goes to the first line that shows what has happened by `moment`.
     pub fn go_to(&mut self, moment: Moment) {
         self.arrive(self.options.pace.sighting(&self.run, moment));
     }
 
+    /// Goes to the line whose move starts or finishes the step of `moment`.
+    pub fn go_to_move(&mut self, moment: Moment) {
+        self.arrive(self.options.pace.sighting_of_move(&self.run, moment));
+    }
+
     pub fn arrive(&mut self, sighting: Sighting) {
         self.go(Place::Paced(sighting.line));
-        self.moment = sighting.moment;
+        self.sought = Some(sighting.moment);
     }
 
     /// The chain to copy or export: the one rewritten by hand if there is one, else the pace's.

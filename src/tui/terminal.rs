@@ -17,6 +17,7 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::app::App;
+use super::burst::{character_of, is_typing};
 use super::keys::Key;
 use super::session::Host;
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -27,10 +28,17 @@ const IDLE: Duration = Duration::from_millis(200);
 /// Work that takes longer than this shows its progress, and can be stopped.
 const PATIENCE: Duration = Duration::from_millis(16);
 
+/// The shortest wait for input. With no wait at all, crossterm does not look.
+const GLANCE: Duration = Duration::from_millis(1);
+/// A long paste comes in pieces, no further apart than this.
+const LULL: Duration = Duration::from_millis(50);
+
 /// What the event loop shares with long work that is looking for Esc.
 struct Shared {
     /// Events that arrived during the work, to be handled after it.
     typed_ahead: VecDeque<Event>,
+    /// How many of them are of a burst that was found to be no paste, whatever its tail alone may read as.
+    commands_left: usize,
     next_report: Instant,
     has_written: bool,
 }
@@ -71,6 +79,7 @@ pub fn open(start: impl FnOnce(Box<dyn Host>) -> Outcome<App>) -> Outcome<u8> {
     let _restore = Takeover::begin().map_err(broken)?;
     let shared = Rc::new(RefCell::new(Shared {
         typed_ahead: VecDeque::new(),
+        commands_left: 0,
         next_report: Instant::now() + PATIENCE,
         has_written: false,
     }));
@@ -93,8 +102,7 @@ fn event_loop(app: &mut App, shared: &RefCell<Shared>) -> io::Result<u8> {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
         }
         let wait = if app.is_playing { app.autoplay_pause.saturating_sub(last_move.elapsed()).min(IDLE) } else { IDLE };
-        let typed_ahead = shared.borrow_mut().typed_ahead.pop_front();
-        let event = if typed_ahead.is_none() && event::poll(wait)? { Some(event::read()?) } else { typed_ahead };
+        let event = shared.borrow_mut().next_event(app, wait)?;
         shared.borrow_mut().next_report = Instant::now() + PATIENCE;
         is_stale = match event {
             Some(event) => app.handle(event),
@@ -109,6 +117,43 @@ fn event_loop(app: &mut App, shared: &RefCell<Shared>) -> io::Result<u8> {
         }
     }
     Ok(0)
+}
+
+impl Shared {
+    /// The next event. Keys that came all at once are one paste, if they read as one.
+    fn next_event(&mut self, app: &App, wait: Duration) -> io::Result<Option<Event>> {
+        if self.commands_left == 0 {
+            if self.typed_ahead.is_empty() && event::poll(wait.max(GLANCE))? {
+                self.typed_ahead.push_back(event::read()?);
+            }
+            let text = self.read_burst(app)?;
+            let length = self.typed_ahead.iter().take_while(|event| is_typing(event)).count();
+            if app.takes_as_paste(&text) {
+                self.typed_ahead.drain(..length);
+                return Ok(Some(Event::Paste(text)));
+            }
+            self.commands_left = length;
+        }
+        self.commands_left = self.commands_left.saturating_sub(1);
+        Ok(self.typed_ahead.pop_front())
+    }
+
+    /// Reads on for as long as keys follow each other faster than fingers move. Gives what they type.
+    fn read_burst(&mut self, app: &App) -> io::Result<String> {
+        /// No run of commands is this long.
+        const SURELY_TEXT: usize = 200;
+        let mut text: String =
+            self.typed_ahead.iter().take_while(|event| is_typing(event)).filter_map(character_of).collect();
+        let mut goes_on = !text.is_empty() && self.typed_ahead.iter().all(is_typing);
+        while goes_on && event::poll(if text.len() > SURELY_TEXT || app.takes_as_paste(&text) { LULL } else { GLANCE })?
+        {
+            let event = event::read()?;
+            goes_on = is_typing(&event);
+            text.extend(character_of(&event));
+            self.typed_ahead.push_back(event);
+        }
+        Ok(text)
+    }
 }
 
 struct RealHost(Rc<RefCell<Shared>>);
@@ -129,9 +174,7 @@ impl Host for RealHost {
             Clear(ClearType::CurrentLine),
             style::Print(line)
         );
-        while let Some(event) =
-            event::poll(Duration::ZERO).ok().filter(|&is_ready| is_ready).and_then(|_| event::read().ok())
-        {
+        while let Some(event) = event::poll(GLANCE).ok().filter(|&is_ready| is_ready).and_then(|_| event::read().ok()) {
             match event {
                 Event::Key(key) if key.code == KeyCode::Esc && key.kind != KeyEventKind::Release => {
                     return ControlFlow::Break(());
@@ -170,7 +213,7 @@ impl Takeover {
         let _ = execute!(io::stdout(), event::EnableMouseCapture);
         let _ = execute!(io::stdout(), event::EnableBracketedPaste);
         // The first poll starts listening for resizes, so it has to come before the first draw.
-        event::poll(Duration::ZERO)?;
+        event::poll(GLANCE)?;
         Ok(takeover)
     }
 }

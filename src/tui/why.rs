@@ -3,8 +3,8 @@
 use super::mode::Transition;
 use super::modes::Menu;
 use super::session::Session;
-use super::views::{Item, lookups};
-use crate::derivation::{Cause, Sighting, State, Subject};
+use super::views::Item;
+use crate::derivation::{Cause, Line, Sighting, State, Subject};
 use crate::eval::{ClosureId, Moment, StepId};
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::Link;
@@ -35,15 +35,11 @@ impl Trail {
     }
 }
 
-/// Asks about the next lead if an answer is showing, else about what is selected, else about what is in hand.
+/// Asks about the next lead if an answer is showing, else about what is selected, else about what the move used.
 pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
-    let (run, now, seen_from) = (&session.run, session.now(), session.run.env(session.in_hand()));
+    let (run, now, seen_from) = (&session.run, session.now(), session.env());
     let of_binding = |binding: crate::derivation::Binding| {
-        let is_in_scope = run
-            .frames()
-            .depth(seen_from)
-            .checked_sub(run.frames().depth(binding.env))
-            .is_some_and(|frames| run.frames().ancestor(seen_from, frames) == binding.env);
+        let is_in_scope = run.frames().extends(seen_from, binding.env);
         Subject::Binding { binding, seen_from: if is_in_scope { seen_from } else { binding.env }, moment: now }
     };
     let subjects = match (&session.trail.answer, selected) {
@@ -63,11 +59,18 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
         }
         _ if session.state(StepId::ROOT) == State::Finished => vec![Subject::Result(StepId::ROOT)],
         _ => {
-            let finished = run
-                .premises(session.in_hand())
-                .filter(|&premise| session.state(premise) == State::Finished)
+            // The operands of a simple expression are its variables, which are asked about as bindings.
+            let subject = session.subject();
+            let parts = run.premises(if run.is_application(subject) {
+                run.parent(subject).unwrap_or(subject)
+            } else {
+                subject
+            });
+            let finished = parts
+                .filter(|&premise| session.state(premise) == State::Finished && run.size(premise) > 1)
                 .map(Subject::Result);
-            let in_hand: Vec<Subject> = lookups(session)
+            let in_hand: Vec<Subject> = session
+                .lookups()
                 .into_iter()
                 .filter_map(|(_, binding)| binding)
                 .map(of_binding)
@@ -96,7 +99,7 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
 
 pub fn back(session: &mut Session) -> bool {
     let Some((moment, answer)) = session.trail.asked_at.pop() else { return false };
-    session.go_to(moment);
+    session.go_until(moment);
     session.trail.answer = answer;
     true
 }
@@ -118,24 +121,27 @@ fn follow(session: &mut Session, subject: Subject) {
     let run = &session.run;
     let (cause, leads) = run.origin(subject);
     let sentence = because(run, session.style(), subject, cause);
-    let moment = match cause {
-        Cause::Given => Moment::START,
-        Cause::Bound { by, .. } if run.is_application(by) => Moment::before(by),
-        Cause::Bound { env, by } => Moment::before(run.frames().body(env).unwrap_or(by)),
-        Cause::Assigned(write) => write.moment,
-        Cause::Allocated(born) => born,
-        Cause::Computed(step) if run.size(step) > 1 && run.continuation(step).is_none() => {
-            run.children(step).last().map_or(Moment::before(step), |last| run.after(last))
+    let pace = session.options.pace;
+    let sighting = match cause {
+        Cause::Given => Sighting { line: Line::FIRST, moment: Moment::START },
+        Cause::Bound { env, by } => pace.sighting(run, Moment::before(run.frames().body(env).unwrap_or(by))),
+        Cause::Assigned(write) => pace.sighting(run, write.moment),
+        Cause::Allocated(born) => pace.sighting(run, born),
+        // A `letrec` makes its closures as it begins.
+        Cause::Captured { by: step, .. } | Cause::Computed(step) if run.continuation(step).is_some() => {
+            pace.sighting_of_move(run, Moment::before(step))
         }
-        Cause::Captured { by: step, .. } | Cause::Computed(step) | Cause::LookedUp(step) => Moment::before(step),
+        Cause::Captured { by: step, .. } | Cause::Computed(step) | Cause::LookedUp(step) => {
+            pace.sighting(run, run.after(step))
+        }
     };
-    visit(session, moment, Answer { sentence, leads });
+    visit(session, sighting, Answer { sentence, leads });
 }
 
-fn visit(session: &mut Session, moment: Moment, answer: Answer) {
-    let Sighting { moment: from, .. } = session.sighting();
+fn visit(session: &mut Session, sighting: Sighting, answer: Answer) {
+    let from = session.now();
     session.trail.asked_at.push((from, session.trail.answer.take()));
-    session.go_to(moment);
+    session.arrive(sighting);
     session.notice = Some(if answer.leads.is_empty() { say::trail_ends() } else { say::trail_goes_on() });
     session.trail.answer = Some(answer);
 }
@@ -172,7 +178,8 @@ fn closure_menu(session: &Session, closure: ClosureId, subject: Subject) -> Menu
                 .flat_map(|call| session.run.premises(call).skip(1))
                 .map(Subject::Result)
                 .collect();
-            visit(session, Moment::before(call), Answer { sentence: sentence.clone(), leads });
+            let sighting = session.options.pace.sighting_of_move(&session.run, Moment::before(call));
+            visit(session, sighting, Answer { sentence: sentence.clone(), leads });
             Transition::Close
         });
     }

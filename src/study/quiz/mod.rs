@@ -137,6 +137,7 @@ mod tests {
             let mut quiz = quiz(&run(&program));
             prop_assert!(quiz.questions().is_sorted_by_key(|question| question.step));
             while let Some(question) = quiz.current() {
+                prop_assert!(question.reason.text(Locale::English).ends_with('.'), "{:?}", question.prompt);
                 let typed = question.solution().text(Locale::English).to_owned();
                 prop_assert_eq!(quiz.answer(&typed), Some(Reply::Right), "{}", typed);
             }

@@ -9,7 +9,7 @@ use crate::eval::{EnvId, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
 use crate::notation::{Detail, Style, Writer, env_name, printed};
 use crate::program::Scope;
-use crate::report::failure;
+use crate::report::{failure, how_it_comes};
 use crate::source::{Cleaned, Source};
 use crate::study::compare::code;
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
@@ -159,11 +159,9 @@ impl Asker<'_> {
         let has_step = |other: &Run| step.0 < other.step_count() && other.exp(step) == run.exp(step);
         let others = self.others.iter().filter(|(_, other)| has_step(other));
         let wrong = others.filter_map(|(idea, other)| Some((*idea, result(other, step)?)));
-        let last = run.chain_end(step);
         let reason = match failure(run, self.style).filter(|_| run.value(step).is_none()) {
             Some(failure) => say::because_fails(failure.title),
-            None if run.exp(last) == run.exp(step) => Message::default(),
-            None => say::because_comes_to(self.code(last)),
+            None => how_it_comes(run, self.style, step),
         };
         Some(Question { step, topic: Topic::Value, prompt, reason, answers: typed(result(run, step)?, wrong) })
     }

@@ -11,7 +11,7 @@ use crate::derivation::Direction::{self, Backwards, Forwards};
 use crate::derivation::{Change, Line, Pace, Run};
 use crate::eval::{Fault, StepId};
 use crate::messages::{Message, count, keys as words, study as say};
-use crate::notation::{Ink, Marks, Row, Style, Writer};
+use crate::notation::{Detail, Ink, Marks, Row, Style, Writer};
 use crate::study::{self, Parting, Summary};
 use crate::tui::keys::{self, Binding, Hint, Key, binding, letter};
 use crate::tui::mode::{Mode, Transition};
@@ -139,7 +139,8 @@ impl SideBySide {
 
         let inside = paint::frame(buffer, top, &paint::bold(session.say(&side.summary.mode.title())), false);
         let (width, height) = (usize::from(inside.width), usize::from(inside.height));
-        let style = Style { pace: self.pace, ..session.style().named() };
+        let style =
+            Style { pace: self.pace, ..session.line_style().named().with(Detail { body: 16, ..Detail::SCREEN }) };
         let write = |line: Line, picked| {
             let previous = self.pace.previous(run, line).map(|line| self.pace.cut(run, line));
             let writer = Writer::new(run, style, width).after(if previous.is_some() { "= " } else { "" });

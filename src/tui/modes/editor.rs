@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crossterm::event::{KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Modifier;
@@ -11,8 +11,7 @@ use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, DataCursor, TextArea};
 use unicode_width::UnicodeWidthChar;
 
-use super::prompt::type_key;
-use super::{AfterSaving, Menu, confirm_quit, save};
+use super::{AfterSaving, Menu, confirm_quit, empty_program, files, previous_program, save};
 use crate::derivation::Run;
 use crate::diagnostic::Diagnostic;
 use crate::eval::Fault;
@@ -21,6 +20,7 @@ use crate::notation::{Ink, Row, Style, brief};
 use crate::program::Program;
 use crate::report::failure;
 use crate::source::Source;
+use crate::tui::burst::reads_as_text;
 use crate::tui::keys::{self, Binding, Hint, Key, binding};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
@@ -40,6 +40,8 @@ pub struct Editor {
     verdict: Verdict,
     /// Whether the stepper has a run of this document to go back to.
     has_run: bool,
+    /// Whether no key or click has come yet, so that the cursor is nowhere that the user put it.
+    is_untouched: bool,
     area: Rect,
 }
 
@@ -54,6 +56,12 @@ enum Act {
     Save,
     Undo,
     Redo,
+    SelectAll,
+    Cut,
+    Copy,
+    Paste,
+    New,
+    Open,
     Quit,
 }
 
@@ -61,9 +69,15 @@ enum Act {
 const KEYS: &[Binding<Act>] = &[
     binding(&[(Key::Code(KeyCode::Esc), Act::Run), (Key::Control('r'), Act::Run), (Key::Code(KeyCode::F(5)), Act::Run)], words::run).hint(words::run, 0),
     binding(&[(Key::Control('s'), Act::Save)], words::save).hint(words::save, 0),
+    binding(&[(Key::Control('a'), Act::SelectAll)], words::select_all).hint(words::select_all, 2),
+    binding(&[(Key::Control('x'), Act::Cut)], words::cut).hint(words::cut, 6),
+    binding(&[(Key::Control('c'), Act::Copy)], words::copy_text).hint(words::copy_text, 6),
+    binding(&[(Key::Control('v'), Act::Paste)], words::paste).hint(words::paste, 6),
+    binding(&[(Key::Control('n'), Act::New)], words::new).hint(words::new, 3),
+    binding(&[(Key::Control('o'), Act::Open)], words::open).hint(words::open, 4),
     binding(&[(Key::Control('z'), Act::Undo)], words::undo).hint(words::undo, 2),
-    binding(&[(Key::Control('y'), Act::Redo)], words::redo).hint(words::redo, 3),
-    binding(&[(Key::Control('q'), Act::Quit)], words::quit).hint(words::quit, 1),
+    binding(&[(Key::Control('y'), Act::Redo)], words::redo).hint(words::redo, 7),
+    binding(&[(Key::Control('q'), Act::Quit)], words::quit).hint(words::quit, 5),
 ];
 
 impl Editor {
@@ -71,6 +85,7 @@ impl Editor {
     pub fn new(session: &Session) -> Self {
         let mut text = TextArea::new(session.document.lines());
         text.set_cursor_line_style(paint::PLAIN);
+        text.set_selection_style(paint::PLAIN.add_modifier(Modifier::REVERSED));
         text.set_tab_length(TAB as u8);
         text.set_max_histories(2_000);
         let verdict = Verdict::Fine(Message::default(), Vec::new());
@@ -80,10 +95,11 @@ impl Editor {
             inks: Vec::new(),
             verdict,
             has_run: true,
+            is_untouched: true,
             area: Rect::default(),
         };
         editor.check(session, usize::MAX);
-        let (syntax, exp) = (session.run.syntax(), session.run.exp(session.in_hand()));
+        let (syntax, exp) = (session.run.syntax(), session.run.exp(session.subject()));
         if !editor.go_to_error() && Arc::ptr_eq(syntax.source(exp), &session.run.program.source) {
             editor.jump(syntax.position(exp));
         }
@@ -101,6 +117,10 @@ impl Editor {
             return;
         }
         self.inks = inks(&self.checked);
+        if self.checked.text.trim().is_empty() {
+            self.verdict = Verdict::Fine(say::type_a_program(), Vec::new());
+            return;
+        }
         let steps = MOST_STEPS_TRIED.min(session.options.max_steps);
         let tried = Program::load(&self.checked, &session.options.settings)
             .and_then(|program| Run::record(Arc::new(program), steps, &mut |_| ControlFlow::Continue(())));
@@ -120,6 +140,62 @@ impl Editor {
     fn changed(&mut self, session: &mut Session) {
         self.check(session, MOST_BYTES_CHECKED);
         session.document.source = Arc::clone(&self.checked);
+    }
+
+    /// Copies the selection, for here and for the terminal's clipboard. True if it was cut out.
+    fn copy(&mut self, session: &mut Session, cuts: bool) -> bool {
+        if !self.has_selection() {
+            return false;
+        }
+        if cuts {
+            self.text.cut();
+        } else {
+            self.text.copy();
+        }
+        session.host.copy(&self.text.yank_text());
+        cuts
+    }
+
+    /// The text area's own shortcuts are those of Emacs, several of which delete, so none gets through.
+    fn type_key(&mut self, key: KeyEvent) -> bool {
+        let has_control = key.modifiers.contains(KeyModifiers::CONTROL);
+        match Key::of(key) {
+            Key::Code(KeyCode::Char(character)) => self.text.insert_str(character.to_string()),
+            Key::Control('j' | 'm') => self.text.insert_str("\n"),
+            Key::Control('h') => self.text.delete_char(),
+            Key::Control(_) => false,
+            Key::Code(KeyCode::Backspace) if has_control => self.text.delete_word(),
+            Key::Code(KeyCode::Delete) if has_control => self.text.delete_next_word(),
+            Key::Code(edge @ (KeyCode::Home | KeyCode::End)) if has_control => {
+                self.select_while(key.modifiers.contains(KeyModifiers::SHIFT));
+                let moves = if edge == KeyCode::Home {
+                    [CursorMove::Top, CursorMove::Head]
+                } else {
+                    [CursorMove::Bottom, CursorMove::End]
+                };
+                moves.into_iter().for_each(|each| self.text.move_cursor(each));
+                false
+            }
+            Key::Code(_) => self.text.input(key),
+        }
+    }
+
+    /// Whether the next move of the cursor extends a selection or drops it.
+    fn select_while(&mut self, is_selecting: bool) {
+        if !is_selecting {
+            self.text.cancel_selection();
+        } else if !self.text.is_selecting() {
+            self.text.start_selection();
+        }
+    }
+
+    /// Puts the cursor under the pointer, or as near to it as the text goes.
+    fn point(&mut self, mouse: MouseEvent) {
+        let (top, left) = self.text.scroll_offset();
+        let row = (usize::from(top) + usize::from(mouse.row)).saturating_sub(self.area.y.into());
+        let column = usize::from(left) + usize::from(mouse.column.saturating_sub(self.area.x));
+        let DataCursor(line, column) = self.text.screen_to_data(row.min(self.text.lines().len() - 1), column);
+        self.jump(crate::source::Position { line: line + 1, column: column + 1 });
     }
 
     fn error_span(&self) -> Option<crate::source::Span> {
@@ -148,9 +224,10 @@ impl Editor {
                 session.document.source = Arc::clone(&session.run.program.source);
                 Transition::CloseAll
             }),
+            false if !session.shelf.is_empty() => menu.entry(say::back_to_previous(), previous_program),
             false => menu,
         };
-        Transition::open(menu.entry(say::quit(), |session| confirm_quit(session)))
+        Transition::open(menu.entry(say::quit(), confirm_quit))
     }
 
     /// The text area has no colours of its own, so they are laid over what it drew.
@@ -226,13 +303,25 @@ impl Mode for Editor {
     }
 
     fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
+        self.is_untouched = false;
         let is_changed = match keys::action(KEYS, key) {
             Some(Act::Run) => return self.leave(session),
             Some(Act::Save) => return save(session, AfterSaving::Stay),
             Some(Act::Quit) => return confirm_quit(session),
             Some(Act::Undo) => self.text.undo(),
             Some(Act::Redo) => self.text.redo(),
-            None => type_key(&mut self.text, key),
+            Some(Act::New) => return empty_program(session),
+            Some(Act::Open) => return files(session),
+            Some(Act::SelectAll) => {
+                self.text.select_all();
+                false
+            }
+            Some(act @ (Act::Cut | Act::Copy)) => self.copy(session, matches!(act, Act::Cut)),
+            Some(Act::Paste) => {
+                session.notice = self.text.yank_text().is_empty().then(say::nothing_copied);
+                self.text.paste()
+            }
+            None => self.type_key(key),
         };
         if is_changed {
             self.changed(session);
@@ -245,20 +334,36 @@ impl Mode for Editor {
             MouseEventKind::ScrollUp => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Up)),
             MouseEventKind::ScrollDown => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Down)),
             MouseEventKind::Down(MouseButton::Left) if self.area.contains(Position::new(mouse.column, mouse.row)) => {
-                let (top, left) = self.text.scroll_offset();
-                self.text.move_cursor(CursorMove::Jump(
-                    top.saturating_add(mouse.row - self.area.y),
-                    left.saturating_add(mouse.column - self.area.x),
-                ));
+                self.is_untouched = false;
+                self.select_while(mouse.modifiers.contains(KeyModifiers::SHIFT));
+                self.point(mouse);
+            }
+            MouseEventKind::Drag(MouseButton::Left) => {
+                self.select_while(true);
+                self.point(mouse);
             }
             _ => {}
         }
         Transition::Stay
     }
 
-    fn paste(&mut self, session: &mut Session, text: &str) {
+    fn paste(&mut self, session: &mut Session, text: &str) -> Transition {
+        // Nobody means their homework to land in the middle of a sample.
+        if std::mem::take(&mut self.is_untouched) && session.document.is_sample() && reads_as_text(text) {
+            self.text.select_all();
+            session.notice = Some(say::replaced_sample());
+        }
         self.text.insert_str(text.replace("\r\n", "\n").replace('\r', "\n"));
         self.changed(session);
+        Transition::Stay
+    }
+
+    fn takes_any_text(&self) -> bool {
+        true
+    }
+
+    fn has_selection(&self) -> bool {
+        self.text.selection_range().is_some_and(|(start, end)| start != end)
     }
 
     fn hints(&self) -> Vec<Hint> {

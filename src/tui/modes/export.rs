@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Menu, Prompt};
-use crate::eval::StepId;
+use crate::eval::{Moment, StepId};
 use crate::export::{DiagramFormat, DiagramView, Extent, RowFormat, Setting, expect_unprotected, write_file};
 use crate::limits;
 use crate::messages::{Message, count, diagram as say, editor};
@@ -98,7 +98,7 @@ impl Export {
                 Self::Tree(_) => "tree".into(),
                 Self::Proof(_) => "proof".into(),
                 Self::Diagram(DiagramView::Tree, _) => "envs".into(),
-                Self::Diagram(DiagramView::Chain, _) => format!("step-{}", session.in_hand().0),
+                Self::Diagram(DiagramView::Chain, _) => format!("step-{}", session.subject().0),
             },
         );
         let has_name = document.path.is_some() || document.source.name.ends_with(".eopl");
@@ -118,15 +118,15 @@ impl Export {
 
     /// As the command line writes it, in the stepper's notation and at its pace.
     fn write(self, session: &Session, out: &mut dyn Write) -> io::Result<Option<usize>> {
-        let (run, style) = (&*session.run, session.style().with(Detail::FULL));
+        let (run, style) = (&*session.run, session.line_style().with(Detail::FULL));
         let (locale, extent) = (session.options.look.locale, Extent::new(None));
         let setting = Setting { run, style, locale, width: TEXT_WIDTH, extent, color: false };
         let with = |format, envs, until| {
             let width = if format == RowFormat::Latex { Setting::LATEX_WIDTH } else { TEXT_WIDTH };
             Setting { style: choose_envs(run, style, envs, until), width, ..setting }
         };
-        let (envs, last_step) = (session.options.envs, StepId::at(extent.lines.min(run.step_count() as usize)));
-        let by_name = if envs == Envs::Auto { Envs::Named } else { envs };
+        let (envs, last_step) = (session.envs_on_show(), StepId::at(extent.lines.min(run.step_count() as usize)));
+        let by_name = if session.options.envs == Envs::Auto { Envs::Named } else { envs };
         let reach = || session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
         match self {
             Self::Chain(format) => with(format, envs, reach()).chain(out, format, session.chain()),
@@ -136,8 +136,8 @@ impl Export {
             Self::Proof(format) => with(format, by_name, last_step).proof(out, format),
             Self::Diagram(view, format) => {
                 let width = if format == DiagramFormat::Text { TEXT_WIDTH } else { DiagramFormat::PICTURE_WIDTH };
-                let moment = session.sighting().moment;
-                let at = (view == DiagramView::Chain).then_some((session.in_hand(), moment));
+                let moment = session.now().max(Moment::before(session.subject()));
+                let at = (view == DiagramView::Chain).then_some((session.subject(), moment));
                 Setting { width, extent: Extent::new(Some(format.default_boxes())), ..setting }
                     .diagram(out, view, at, format)
             }

@@ -1,13 +1,9 @@
-//! Saving, quitting and opening a sample: the questions that keep anyone's text from being lost.
+//! Saving and quitting: the questions that keep anyone's text from being lost.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
-use super::{Menu, Prompt};
+use super::{Menu, Prompt, previous_program};
 use crate::messages::{Message, editor as say};
-use crate::program::{Program, Settings};
-use crate::samples::{SAMPLES, Sample};
-use crate::tui::document::Document;
 use crate::tui::mode::Transition;
 use crate::tui::session::Session;
 
@@ -15,36 +11,25 @@ use crate::tui::session::Session;
 pub enum AfterSaving {
     Stay,
     Quit,
-    Open(&'static Sample),
 }
 
 impl AfterSaving {
     fn go_on(self, session: &mut Session) -> Transition {
         match self {
             Self::Stay => Transition::Stay,
-            Self::Quit => Transition::Quit,
-            Self::Open(sample) => open(session, sample),
+            Self::Quit => quit_unless_shelved(session),
         }
     }
 }
 
-pub fn confirm_quit(session: &Session) -> Transition {
-    if session.document.is_unsaved() { Transition::open(unsaved(AfterSaving::Quit)) } else { Transition::Quit }
+pub fn confirm_quit(session: &mut Session) -> Transition {
+    if session.document.is_unsaved() { Transition::open(unsaved()) } else { quit_unless_shelved(session) }
 }
 
-pub fn samples(session: &Session) -> Menu {
-    let current =
-        SAMPLES.iter().position(|sample| session.document.source.name.strip_suffix(".eopl") == Some(sample.name));
-    let width = SAMPLES.iter().map(|sample| sample.name.len()).max().unwrap_or(0);
-    let menu = SAMPLES.iter().fold(Menu::new(say::samples_title()), |menu, sample| {
-        let text = Message::join([Message::verbatim(format!("{:width$}", sample.name)), (sample.summary)()], " ");
-        let choose = move |session: &mut Session| match session.document.is_unsaved() {
-            true => Transition::replace(unsaved(AfterSaving::Open(sample))),
-            false => open(session, sample),
-        };
-        menu.entry(text, choose).with_detail((sample.summary)())
-    });
-    menu.selecting(current.unwrap_or(0))
+fn quit_unless_shelved(session: &mut Session) -> Transition {
+    let Some(name) = session.unsaved_on_shelf() else { return Transition::Quit };
+    let menu = Menu::new(say::unsaved_title()).with_note(say::unsaved_on_shelf(name));
+    Transition::open(menu.entry(say::back_to_previous(), previous_program).entry(say::discard(), |_| Transition::Quit))
 }
 
 /// Saves, asking for a name if there is no file, and before replacing text that someone else wrote.
@@ -58,11 +43,11 @@ pub fn save(session: &mut Session, then: AfterSaving) -> Transition {
     }
 }
 
-fn unsaved(then: AfterSaving) -> Menu {
+fn unsaved() -> Menu {
     Menu::new(say::unsaved_title())
         .with_note(say::unsaved_note())
-        .entry(say::save_first(), move |session| in_place_of_question(save(session, then)))
-        .entry(say::discard(), move |session| then.go_on(session))
+        .entry(say::save_first(), |session| in_place_of_question(save(session, AfterSaving::Quit)))
+        .entry(say::discard(), |session| in_place_of_question(quit_unless_shelved(session)))
         .entry(say::go_back(), |_| Transition::Close)
 }
 
@@ -107,18 +92,4 @@ fn in_place_of_question(transition: Transition) -> Transition {
         Transition::Open(mode) => Transition::Replace(mode),
         other => other,
     }
-}
-
-/// A sample's own header decides how it runs, so earlier choices are dropped.
-fn open(session: &mut Session, sample: &Sample) -> Transition {
-    let source = sample.source(session.options.look.locale);
-    match Program::load(&source, &Settings::default()).and_then(|program| session.record(program)) {
-        Ok(run) => {
-            (session.document, session.options.settings, session.breakpoints) =
-                (Document::new(source, None), Settings::default(), Vec::new());
-            session.show(Rc::new(run));
-        }
-        Err(error) => session.notice = Some(error.title),
-    }
-    Transition::CloseAll
 }

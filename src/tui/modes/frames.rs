@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment};
 use crate::messages::stepper as say;
-use crate::notation::{Detail, Ink, Row, Style, brief, env_name, location_name};
+use crate::notation::{Detail, Ink, Row, Style, brief, env_name, location_name, short_value};
 use crate::tui::paint;
 use crate::tui::session::Session;
 
@@ -24,7 +24,7 @@ pub fn draw(session: &Session, (run, env, now): (&Run, EnvId, Moment), area: Rec
     }
 }
 
-/// `ρ2  x=200, f=(proc … ρ1)`
+/// `ρ2  x=200, f=(‹f› ρ1)`
 fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
     let mut row = Row::new(env_name(run, style, env), Ink::Environment).with(" ", Ink::Plain);
     for binding in run.bindings(env, now).take(style.detail.items) {
@@ -33,12 +33,8 @@ fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
         if let Some(cell) = binding.location {
             row = row.with(location_name(cell), Ink::Location).with(":", Ink::Plain);
         }
-        row = match binding.value.as_closure().map(|closure| run.heap().closure(closure).saved_env) {
-            Some(Some(saved)) => row
-                .with("(proc … ", Ink::Plain)
-                .with(env_name(run, style, saved), Ink::Environment)
-                .with(")", Ink::Plain),
-            Some(None) => row.with("(proc …)", Ink::Plain),
+        row = match binding.value.as_closure() {
+            Some(_) => row.then(short_value(run, style, binding.value, now, 0)),
             None => row.with(brief(run, style, binding.value, 40), Ink::Number),
         };
     }

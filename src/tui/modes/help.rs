@@ -44,11 +44,15 @@ impl Help {
             sections.push(heading(title()).into_iter().chain(rows).collect());
         }
         let legend = [
+            ("─────", say::legend_before()),
+            ("━━━━━", say::legend_after()),
             ("<<e>>", say::legend_code()),
             ("⌈5⌉ ⌊A⌋", say::legend_number()),
             ("[x=⌈5⌉]ρ", say::legend_frame()),
             ("ρ1 env1", say::legend_name()),
             ("[f=...]", say::legend_elided()),
+            ("‹sum›", say::legend_body()),
+            ("f#2", say::legend_namesake()),
             ("ℓ3 σ", say::legend_store()),
             ("↓ ▸", say::legend_lookup()),
         ];

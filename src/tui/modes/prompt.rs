@@ -54,7 +54,7 @@ impl Prompt {
 }
 
 /// Types a key into a text area. A character typed with AltGr is a character, not a shortcut.
-pub fn type_key(input: &mut TextArea, key: KeyEvent) -> bool {
+fn type_key(input: &mut TextArea, key: KeyEvent) -> bool {
     match Key::of(key) {
         Key::Code(KeyCode::Char(character)) => input.insert_str(character.to_string()),
         _ => input.input(key),
@@ -92,8 +92,9 @@ impl Mode for Prompt {
         Transition::Stay
     }
 
-    fn paste(&mut self, _: &mut Session, text: &str) {
+    fn paste(&mut self, _: &mut Session, text: &str) -> Transition {
         self.input.insert_str(text.replace(['\n', '\r'], " "));
+        Transition::Stay
     }
 
     fn hints(&self) -> Vec<Hint> {

@@ -9,7 +9,7 @@ use crate::derivation::Direction::{self, Backwards, Forwards};
 use crate::derivation::Pace;
 use crate::eval::Moment;
 use crate::messages::{Message, keys as words, study as say};
-use crate::notation::{Envs, Ink, Row};
+use crate::notation::{Envs, Ink, Notation, Row, Style};
 use crate::study::Quiz;
 use crate::tui::keys::{self, Binding, Hint, Key, binding, letter};
 use crate::tui::mode::{Mode, Transition};
@@ -26,7 +26,14 @@ struct Quizzer {
     program: ProgramPane,
     equations: Box<dyn View>,
     /// The user's own choices, to give back afterwards.
-    choices: (Envs, Pace),
+    choices: Choices,
+}
+
+#[derive(Clone, Copy)]
+struct Choices {
+    envs: Envs,
+    pace: Pace,
+    notation: Option<Notation>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +82,7 @@ const SCORED: &[Binding<Act>] = &[
 
 /// Starts a quiz of at most `most` questions on the run on show.
 pub fn quiz(session: &mut Session, most: usize) -> Transition {
-    let quiz = Quiz::new(&session.run, session.style(), most);
+    let quiz = Quiz::new(&session.run, Style { keeps_bare_name: false, ..session.style() }, most);
     if quiz.questions().is_empty() {
         session.notice = Some(say::nothing_to_ask());
         return Transition::Stay;
@@ -86,30 +93,30 @@ pub fn quiz(session: &mut Session, most: usize) -> Transition {
         typed: String::new(),
         program: ProgramPane::new(&session.run.program.source),
         equations: views::main_views().swap_remove(0),
-        choices: (session.options.envs, session.options.pace),
+        choices: Choices { envs: session.options.envs, pace: session.options.pace, notation: session.options.notation },
     };
-    // Questions name environments, and premises that move together would show later answers.
-    choose(session, (Envs::Named, Pace::Step));
+    // Questions name environments, and code, or premises that move together, would show later answers.
+    choose(session, Choices { envs: Envs::Named, pace: Pace::Step, notation: Some(session.style().notation) });
     quizzer.ask_next(session);
     Transition::open(quizzer)
 }
 
-fn choose(session: &mut Session, (envs, pace): (Envs, Pace)) {
-    session.options.envs = envs;
-    session.set_pace(pace, session.sighting().moment);
+fn choose(session: &mut Session, Choices { envs, pace, notation }: Choices) {
+    (session.options.envs, session.options.notation, session.picked) = (envs, notation, None);
+    session.set_pace(pace, session.now());
 }
 
 impl Quizzer {
     fn ask_next(&mut self, session: &mut Session) {
         self.equations.release();
         self.typed.clear();
-        self.stage = self.quiz.current().map_or(Stage::Scored, |question| {
-            session.go_to(Moment::before(question.step));
-            Stage::Asking
-        });
+        session.picked = self.quiz.current().map(|question| question.step);
+        session.picked.into_iter().for_each(|step| session.go_to(Moment::before(step)));
+        self.stage = if session.picked.is_some() { Stage::Asking } else { Stage::Scored };
     }
 
     fn step(&mut self, session: &mut Session, direction: Direction) {
+        session.picked = None;
         let line = self.quiz.current().map(|question| session.options.pace.line_of(&session.run, question.step));
         let has_come = |session: &Session| line.is_some_and(|line| session.place() >= Place::Paced(line));
         let is_over = !session.step(direction) && direction == Forwards;
@@ -129,13 +136,13 @@ impl Quizzer {
         self.quiz.current().is_some_and(|question| question.choices().next().is_some())
     }
 
-    /// A letter answers a choice at once.
-    fn type_in(&mut self, session: &mut Session, character: char) {
+    /// A choice's letter waits for Enter like any answer, so that Enter never skips an explanation.
+    fn type_in(&mut self, character: char) {
+        if self.is_choice() {
+            self.typed.clear();
+        }
         if self.typed.chars().count() < MOST_TYPED && !character.is_control() {
             self.typed.push(character);
-        }
-        if self.is_choice() && !self.typed.trim().is_empty() {
-            self.answer(session);
         }
     }
 
@@ -156,12 +163,18 @@ impl Quizzer {
         let (title, question) = (say::question_of(index + 1, questions.len()), &questions[index]);
         let typed = Row::new("> ", Ink::Faint).then(paint::bold(&self.typed));
         match self.stage {
-            Stage::Asking if self.is_choice() => {
+            Stage::Asking => {
                 let choices =
                     question.choices().map(|choice| Row::new(session.say(&choice), Ink::Plain).clipped(width));
-                (title, prose(&question.prompt, Ink::Plain).into_iter().chain(choices).collect())
+                (
+                    title,
+                    prose(&question.prompt, Ink::Plain)
+                        .into_iter()
+                        .chain(choices)
+                        .chain([typed.with("_", Ink::Plain)])
+                        .collect(),
+                )
             }
-            Stage::Asking => (title, [prose(&question.prompt, Ink::Plain), vec![typed.with("_", Ink::Plain)]].concat()),
             Stage::Answered => {
                 (title, [prose(&question.prompt, Ink::Faint), vec![typed], all(self.quiz.feedback())].concat())
             }
@@ -176,15 +189,19 @@ impl Mode for Quizzer {
         // Room for the longest usual question, so that the panes stay still.
         let height = (rows.len().max(6) + 2).min(area.height.into()) as u16;
         let [panes, dialogue] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
-        let [left, right] = Layout::horizontal([Constraint::Percentage(48), Constraint::Fill(1)]).areas(panes);
-        let [program, environment] = Layout::vertical([Constraint::Fill(1); 2]).areas(left);
-        for (view, area) in [(&mut self.program as &mut dyn View, program), (&mut *self.equations, right)] {
-            let inside = paint::frame(buffer, area, &Row::new(session.say(&view.title(session)), Ink::Plain), false);
-            if !inside.is_empty() {
-                view.draw(session, inside, buffer, false);
+        let [top, equations] = Layout::vertical([Constraint::Ratio(1, 2), Constraint::Fill(1)]).areas(panes);
+        let program_width =
+            (session.needs.program_width() + 2).clamp(usize::from(top.width) / 3, usize::from(top.width) * 2 / 3);
+        let [program, environment] =
+            Layout::horizontal([Constraint::Length(program_width as u16), Constraint::Fill(1)]).areas(top);
+        let inside =
+            paint::frame(buffer, program, &Row::new(session.say(&self.program.title(session)), Ink::Plain), false);
+        for (view, area) in [(&mut self.program as &mut dyn View, inside), (&mut *self.equations, equations)] {
+            if !area.is_empty() {
+                view.draw(session, area, buffer, false);
             }
         }
-        frames::draw(session, (&session.run, session.run.env(session.in_hand()), session.now()), environment, buffer);
+        frames::draw(session, (&session.run, session.env(), session.now()), environment, buffer);
         let inside = paint::frame(buffer, dialogue, &paint::bold(session.say(&title)), true);
         paint::rows(buffer, inside.inner(Margin::new(1, 0)), &rows);
     }
@@ -201,16 +218,17 @@ impl Mode for Quizzer {
             (Some(Act::Step(direction)), ..) => self.step(session, direction),
             (Some(Act::Scroll(rows)), ..) => self.equations.scroll(session, rows),
             (Some(Act::End), ..) => self.stage = Stage::Scored,
-            (None, Stage::Asking, Key::Code(KeyCode::Char(character))) => self.type_in(session, character),
+            (None, Stage::Asking, Key::Code(KeyCode::Char(character))) => self.type_in(character),
             (None, ..) => {}
         }
         Transition::Stay
     }
 
-    fn paste(&mut self, session: &mut Session, text: &str) {
+    fn paste(&mut self, _: &mut Session, text: &str) -> Transition {
         if self.stage == Stage::Asking && !self.is_choice() {
-            text.chars().take(MOST_TYPED).for_each(|character| self.type_in(session, character));
+            text.chars().take(MOST_TYPED).for_each(|character| self.type_in(character));
         }
+        Transition::Stay
     }
 
     fn hints(&self) -> Vec<Hint> {

@@ -160,7 +160,7 @@ impl Mode for Rewriter {
             },
             Some(Act::Discard) => {
                 session.picked = None;
-                session.go_to(session.now());
+                session.go_until(session.now());
                 session.by_hand.clear();
                 return Transition::Close;
             }
@@ -174,6 +174,7 @@ impl Mode for Rewriter {
                     Some(
                         Action::Notation
                             | Action::Envs
+                            | Action::Unfold
                             | Action::Zoom
                             | Action::Page(_)
                             | Action::Copy

@@ -8,12 +8,9 @@ const COUNTDOWN: &str = "% lang: eopl2\nletrec f(n) = if n then add1((f sub1(n))
 
 #[test]
 fn the_three_views() {
-    let mut stepper = Stepper::sample("square").sized(110, 36);
-    let screens = ["lll3", "4", "5", "{Enter}", "{Enter}", "{Enter}"].map(|keys| stepper.keys(keys).screen());
-    let main_pane = |screen: &String| {
-        screen.lines().take(18).map(|line| line.chars().skip(36).collect::<String>() + "\n").collect::<String>()
-    };
-    insta::assert_snapshot!(screens.iter().map(main_pane).collect::<String>());
+    let mut stepper = Stepper::sample("square").sized(80, 22);
+    let screens = ["zlll3", "4", "5", "{Enter}", "{Enter}", "{Enter}"].map(|keys| stepper.keys(keys).screen());
+    insta::assert_snapshot!(screens.concat());
 }
 
 #[test]
@@ -34,28 +31,44 @@ fn no_value_shows_before_its_line() {
 #[test]
 fn boxes_stay_where_they_are() {
     let mut stepper = Stepper::sample("factorial").sized(130, 50);
-    stepper.keys("4z]]").shows("┃ env_fact_0 ┃").lacks("│ env_fact_1");
-    let place = stepper.find(" env_fact_0 ┃");
-    assert_eq!(stepper.keys("]]]").shows("┃ env_fact_3 ┃").find(" env_fact_0 │"), place);
-    assert_eq!(stepper.keys("G").shows("╎ env_fact_3 ╎").find(" env_fact_0 ┃"), place);
+    let place = stepper.keys("4z]]").lacks("env_fact_1").lacks("returns").find("┏");
+    let corner = |stepper: &mut Stepper| stepper.buffer[place].symbol().to_owned();
+    assert_eq!(corner(stepper.keys("]]]").shows("env_fact_3")), "┌");
+    assert_eq!(corner(stepper.keys("G").shows("╎ env_fact_3 returns 6 ╎").shows("┃ env_fact_0 returns 720 ┃")), "┏");
 }
 
 #[test]
-fn the_window_follows_the_frame_in_use_into_a_fold() {
+fn the_window_follows_the_frame_in_use_however_deep() {
     let mut stepper = Stepper::text(COUNTDOWN);
     stepper.keys("4");
     for call in 0..12 {
         stepper.keys(if call == 0 { "]]" } else { "]" }).shows(&format!("┃ env_f_{call} "));
     }
-    stepper.shows("… 4 more").keys("G[").shows("… 2,993 more").shows("┃ env_f_3000 ┃");
+    stepper.keys("G[").shows("┃ env_f_3000 ┃").shows("│ env_f_2999 │").keys("{PageDown}").shows("… 2,97");
+}
+
+#[test]
+fn the_diagram_keeps_every_call_under_way_and_leaves_out_the_finished() {
+    let mut stepper =
+        Stepper::text("letrec fib(n) = if less?(n, 2) then n else +((fib -(n, 1)), (fib -(n, 2))) in (fib 6)")
+            .sized(120, 40);
+    stepper.keys("4:fib 14{Enter}l").shows("9 more, no longer in use").lacks("ρ4").lacks("╎");
+    ["│ ρ2  │", "│ ρ3  │", "│ ρ13 │", "│ ρ14 │", "┃ ρ15 ┃"].into_iter().for_each(|frame| _ = stepper.shows(frame));
+    stepper.keys("uz").shows("╎ ρ4 returns 3 ╎");
+}
+
+#[test]
+fn an_arrow_joins_a_closure_to_its_saved_environment() {
+    let mut stepper = Stepper::sample("currying").sized(100, 50);
+    insta::assert_snapshot!(stepper.keys("4zl").shows("┄").screen());
 }
 
 #[test]
 fn enter_on_a_box_goes_to_the_step_that_made_it() {
     let mut stepper = Stepper::sample("saved-environments");
-    stepper.keys("4]]]{Up}{Up}").shows("Enter").keys("{Enter}").shows("Step 2 makes ρ2");
-    assert_eq!(stepper.app.session.in_hand().0, 2);
-    stepper.keys("g{Enter}").shows("ρ0 was there before the run");
+    stepper.keys("4]]]{Up}{Up}").shows("Enter").keys("{Enter}").shows("This line makes ρ2");
+    stepper.shows("line 3 of");
+    stepper.keys("g{Enter}").shows("ρ was there before the run");
 }
 
 #[test]
@@ -73,7 +86,7 @@ fn the_diagram_scrolls_both_ways_until_esc() {
 fn a_closure_opens_from_the_diagram_and_the_proof() {
     for view in ["3", "4"] {
         let mut stepper = Stepper::text("let f = proc (z) z in (f 1)").sized(140, 40);
-        stepper.keys(view).keys("lz").click("procedure z <<z>> ρ0))").keys("z").shows("saved-env");
+        stepper.keys(view).keys("lz").click("procedure z <<z>> ρ))").keys("z").shows("saved-env");
     }
 }
 

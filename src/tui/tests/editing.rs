@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use crossterm::event::Event;
+use crossterm::event::{Event, MouseButton, MouseEventKind};
 
 use super::Stepper;
 
@@ -23,13 +23,33 @@ fn errors_show_as_you_type_and_the_position_is_kept() {
 #[test]
 fn pasted_text_is_text() {
     let mut stepper = Stepper::text("1");
-    stepper.send(Event::Paste("q".into())).shows("open the editor first");
     stepper
         .keys("e{Delete}")
         .send(Event::Paste("let q = 2\r\nin −(q, 7)".into()))
         .shows("Its value is -5.")
         .keys("{^z}{^z}")
         .shows("Its value is 1.");
+}
+
+#[test]
+fn the_editor_selects_cuts_copies_and_pastes() {
+    let mut stepper = Stepper::text("let abc = 50\nin -(abc, 8)");
+    stepper.keys("e{End}{Shift-Left}{Shift-Left}{^c}{Ctrl-End}{Left}{^v}").shows("-(abc, 850)");
+    assert_eq!(stepper.terminal.borrow().clipboard, "50");
+    stepper.keys("{Ctrl-Home}{Ctrl-Right}{Ctrl-Shift-Right}{^x}").shows("let = 50").keys("{^v}").shows("let abc = 50");
+    let (x, y) = stepper.find("850");
+    stepper.mouse(MouseEventKind::Down(MouseButton::Left), x, y).mouse(
+        MouseEventKind::Drag(MouseButton::Left),
+        x + 3,
+        y,
+    );
+    stepper
+        .keys("1")
+        .shows("Its value is 49.")
+        .keys("{^a}7")
+        .shows("Its value is 7.")
+        .keys("{^k}{^u}{^w}{^j}")
+        .shows("Its value is 7.");
 }
 
 #[test]
@@ -90,16 +110,7 @@ fn unsaved_text_is_asked_about() {
     let (folder, _) = file(b"");
     let path = folder.path().join("new.eopl");
     let mut stepper = Stepper::text("1");
-    assert!(
-        !stepper
-            .keys("e2{Esc}q")
-            .shows("Unsaved changes")
-            .keys("{Esc}s{Enter}")
-            .shows("Unsaved changes")
-            .keys("{Esc}")
-            .app
-            .has_quit
-    );
+    assert!(!stepper.keys("e2{Esc}q").shows("Unsaved changes").keys("{Esc}").app.has_quit);
     stepper
         .keys("q{Enter}")
         .shows("Save as")

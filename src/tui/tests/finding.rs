@@ -16,12 +16,17 @@ fn over_and_out() {
 }
 
 #[test]
-fn going_to_a_step_or_a_call() {
+fn going_to_a_line_or_a_call() {
     let mut stepper = Stepper::sample("saved-environments").sized(140, 40);
-    stepper.keys(":20{Enter}").shows("step 20 · line 8 of 10").shows("Environment ρ6");
+    stepper.keys(":6{Enter}").shows("line 6 of 10").keys(":(g 1){Enter}").shows("line 8 of 10").shows("Environment ρ6");
+    stepper
+        .keys(":(g 2){Enter}")
+        .shows("This run has no call (g 2).")
+        .keys("{Esc}/(g 2){Enter}")
+        .shows("no call (g 2)");
     stepper
         .keys(":99{Enter}")
-        .shows("The steps go from 0 to 22.")
+        .shows("The numbers go from 1 to 10.")
         .keys("{Esc}:f 2{Enter}")
         .shows("Calls of f in this run: 1.");
 }
@@ -74,6 +79,7 @@ fn breakpoints_on_lines_and_expressions() {
         .shows("line 6 of 10")
         .keys("b{End}{Enter}")
         .lacks("●7")
+        .keys("{PageUp}")
         .click("1 % f")
         .shows("No expression starts on line 1.");
 }
@@ -118,7 +124,7 @@ fn searching_by_expression_name_and_value() {
 fn a_long_search_stops_on_esc() {
     let mut stepper = Stepper::text("letrec f(n) = if zero?(n) then 7 else (f -(n, 1)) in (f 900)");
     stepper.terminal.borrow_mut().interrupts = true;
-    stepper.keys("/#t{Enter}").shows("The search was stopped.").shows("step 0 of");
+    stepper.keys("/#t{Enter}").shows("The search was stopped.").shows("line 1 of");
     stepper.keys("L{Down}{Right}{Esc}G").shows("you stopped the run");
 }
 
@@ -164,5 +170,5 @@ fn why_follows_a_result_through_a_write() {
 fn a_closure_leads_to_its_making_and_its_calls() {
     let mut stepper = Stepper::sample("two-calls");
     stepper.keys("l{Tab}w").shows("Where it was made").shows("Call 1: (f 77)").shows("Call 2: (f (f 77))");
-    stepper.keys("{End}{Enter}").shows("line 6 of").keys("Ww{Enter}").shows("The closure is made here");
+    stepper.keys("{End}{Enter}").shows("line 7 of").keys("Ww{Enter}").shows("The closure is made here");
 }

@@ -47,7 +47,7 @@ fn nine_steps_and_two_closures_explain_the_lecture() {
 #[test]
 fn closures_open_in_turn_and_esc_walks_back() {
     let mut stepper = Stepper::sample("saved-environments").sized(140, 40);
-    stepper.keys("G{Tab}{Enter}").shows("Closure g").click("[f=").shows("Closure f");
+    stepper.keys("G{Tab}{Enter}").shows("Closure g").click("ρ2 [f=").shows("Closure f");
     stepper.keys("{Esc}").shows("Closure g").keys("{Esc}").lacks("Closure");
 }
 
@@ -89,15 +89,15 @@ fn the_tree_shows_no_value_before_its_line() {
 fn a_call_says_how_its_operands_are_passed() {
     Stepper::sample("swap-by-reference")
         .shows("▌(eval-expression")
-        .keys("lll")
-        .shows("shares the cell of a; q shares the cell of b");
-    Stepper::sample("counter-by-name").keys("lll").shows("holds its operand, unevaluated");
+        .keys("llll")
+        .shows("sharing the cell of a, q sharing the cell of b");
+    Stepper::sample("counter-by-name").keys("llll").shows("= the unevaluated");
 }
 
 #[test]
 fn a_lookup_shows_its_path() {
     Stepper::sample("saved-environments")
-        .keys("lllll")
+        .keys("llllll")
         .shows("↓ ρ4 [g=")
         .shows("↓ ρ3 [x=⌈100⌉]")
         .shows("▸ ρ2 [f=")
@@ -108,24 +108,26 @@ fn a_lookup_shows_its_path() {
 fn the_call_stack_is_not_the_environment() {
     let mut stepper = Stepper::sample("double").sized(140, 40);
     stepper
-        .keys(":double 3{Enter}l")
-        .shows("└ (double 3)")
+        .keys(":double 3{Enter}")
+        .shows("│ (double 3)")
         .shows("└ (double 2)")
         .shows("└ (double 1)")
         .shows("[x=1]")
         .lacks("[x=2] shadowed");
-    stepper.keys("{Tab}{Tab}{Down}{Enter}").shows("line 3 of");
+    stepper.keys("{Tab}{Tab}{Enter}").shows("line 4 of");
 }
 
 #[test]
 fn pace_notation_and_naming_change_in_place() {
     let mut stepper = Stepper::sample("one-call");
-    stepper.keys("lp").shows("line 3 of 11").keys("pp").shows("line 2 of 5");
+    stepper.keys("llp").shows("line 6 of 11").keys("p").shows("line 2 of 3").keys("p").shows("line 3 of 5");
     stepper
         .keys("t")
         .shows("(eval-expression")
         .keys("t")
         .shows("ℰ(")
+        .keys("t")
+        .shows("▌= (f 5)")
         .keys("tv")
         .shows("Let ρ1")
         .keys("v")
@@ -138,9 +140,9 @@ fn the_mouse_scrolls_switches_and_seeks() {
     let timeline = stepper.app.timeline;
     stepper.mouse(MouseEventKind::Down(MouseButton::Left), timeline.right() - 1, 0).shows("line 10 of 10");
     stepper
-        .mouse(MouseEventKind::ScrollUp, 60, 5)
+        .mouse(MouseEventKind::ScrollUp, 60, 15)
         .lacks("= ⌈-100⌉")
-        .mouse(MouseEventKind::ScrollDown, 60, 5)
+        .mouse(MouseEventKind::ScrollDown, 60, 15)
         .shows("= ⌈-100⌉");
     stepper.click("2 Tree").shows("Enter folds");
 }
@@ -148,11 +150,11 @@ fn the_mouse_scrolls_switches_and_seeks() {
 #[test]
 fn code_is_coloured_and_lit_and_reads_without_colour() {
     let mut stepper = Stepper::sample("one-call");
-    let (keyword, in_hand) = (stepper.keys("l").find("3 let"), stepper.find("4 in (f 5)"));
+    let (keyword, in_hand) = (stepper.keys("ll").find("3 let"), stepper.find("4 in (f 5)"));
     assert_eq!(stepper.buffer[(keyword.0 + 2, keyword.1)].fg, Color::Magenta);
     assert_eq!(stepper.buffer[(in_hand.0 + 5, in_hand.1)].bg, Color::Yellow);
     let mut plain = Stepper::sample_in("one-call", Look::default());
-    assert!(plain.keys("l").buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
+    assert!(plain.keys("ll").buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
     assert!(plain.buffer[(in_hand.0 + 5, in_hand.1)].modifier.contains(Modifier::UNDERLINED));
 }
 
@@ -168,7 +170,7 @@ fn ascii_has_no_other_glyphs() {
 fn spanish_keeps_the_notation() {
     let mut stepper = Stepper::sample_in("saved-environments", SPANISH);
     assert_snapshot!("spanish", stepper.keys("llllll{Tab}{Down}{Down}{Enter}").screen());
-    stepper.shows("Ambiente ρ4").shows("Clausura f").shows("(apply-procedure").keys("?").shows("línea siguiente");
+    stepper.shows("se puede aplicar").shows("Clausura f").shows("(apply-procedure").keys("?").shows("línea siguiente");
 }
 
 #[test]
@@ -183,6 +185,6 @@ fn control_characters_and_key_releases_do_nothing() {
 #[test]
 fn a_stopped_run_can_be_browsed_to_its_end() {
     let mut stepper = Stepper::text("letrec f(n) = -((f -(n, 1)), 1) in (f 0)");
-    stepper.keys("G").shows("stopped after 200,000 steps").keys("h2").shows("step 199,9");
+    stepper.keys("G").shows("stopped after 200,000 steps").keys("h2").shows("move 3");
     Stepper::sample("never-ends").keys("G").shows("this program never ends");
 }

@@ -1,12 +1,21 @@
 //! What the README and the manual say of the stepper is what it does.
 
+use crossterm::event::Event;
+
 use super::Stepper;
 use crate::messages::Locale;
-use crate::tui::keys;
+use crate::report::Look;
+use crate::source::Source;
+use crate::tui::{Document, keys};
+
+const SUM: &str = "letrec sum(n) = if zero?(n) then 0 else -((sum -(n, 1)), -(0, n))\nin (sum 6)";
 
 #[test]
 fn the_readme_shows_a_real_screen() {
-    let screen = Stepper::sample("saved-environments").sized(96, 23).keys("llllll{Tab}{Down}{Down}{Enter}").screen();
+    let screen = Stepper::open(Document::new(Source::new("sum.eopl", SUM), None), Look::default())
+        .sized(80, 22)
+        .keys("/(sum 4){Enter}{Esc}")
+        .screen();
     assert!(include_str!("../../../README.md").contains(&screen), "the README should show\n{screen}");
 }
 
@@ -26,14 +35,9 @@ fn the_tour_goes_as_told() {
         .shows("x is 100 in there")
         .keys("{Esc}{Down}{Down}{Enter}")
         .shows("x is 200 in there");
-    stepper.keys("{Esc}{Esc}{Left}{Left}w").click("x is 200").shows("the closure made here saves ρ1");
-    stepper.keys("w").shows("the binding at 3:1").keys("WW").shows("line 8 of 10");
-    stepper
-        .keys("s")
-        .click("double")
-        .keys("b")
-        .click("calls of double")
-        .keys("ccc")
-        .shows("└ (double 1)")
-        .lacks("[x=3]env");
+    stepper.keys("{Esc}{Esc}{Left}w").shows("┃ x is 200").keys("j{Enter}").shows("the closure made here saves ρ1");
+    stepper.keys("w").shows("the binding at 3:1").keys("WW").shows("line 9 of 10");
+    stepper.keys("s{End}").click("lattice-paths").keys("/(paths 1 1){Enter}").shows("└ (paths 1 1)").lacks("shadowed");
+    stepper.keys("ppttt").shows("= +(");
+    stepper.send(Event::Paste("-(7, 2)".into())).shows("▌-(7, 2)").keys("P").shows("lattice-paths");
 }

@@ -3,8 +3,10 @@
 mod drawing;
 mod editing;
 mod finding;
+mod homework;
 mod looking;
 mod manual;
+mod opening;
 mod properties;
 mod rewriting;
 mod studying;
@@ -104,7 +106,7 @@ impl Stepper {
         self
     }
 
-    /// Each character is a key, except for names in braces: `ll{Enter}{^s}`.
+    /// Each character is a key, except for names in braces: `ll{Enter}{^s}{Shift-Left}`.
     pub fn keys(&mut self, keys: &str) -> &mut Self {
         let mut rest = keys;
         while let Some(character) = rest.chars().next() {
@@ -159,6 +161,11 @@ pub const SPANISH: Look = Look { locale: Locale::Spanish, ascii: false, color: t
 fn key(name: &str) -> KeyEvent {
     use KeyCode::*;
     let named = [Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown, Backspace, Delete];
+    for (prefix, modifier) in [("Shift-", KeyModifiers::SHIFT), ("Ctrl-", KeyModifiers::CONTROL)] {
+        if let Some(rest) = name.strip_prefix(prefix).map(key) {
+            return KeyEvent::new(rest.code, rest.modifiers | modifier);
+        }
+    }
     match (named.into_iter().find(|code| format!("{code:?}") == name), name.chars().collect::<Vec<_>>().as_slice()) {
         (Some(code), _) => code.into(),
         (_, ['^', letter]) => KeyEvent::new(Char(*letter), KeyModifiers::CONTROL),

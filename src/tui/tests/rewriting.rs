@@ -32,7 +32,7 @@ fn a_move_that_fails_is_refused() {
 #[test]
 fn an_irregular_slide_can_be_reproduced() {
     let mut stepper = Stepper::sample("double");
-    stepper.keys("vmo{Enter}o{Enter}ff{Enter}o{Enter}o{Enter}fo{Enter}o{Enter}{Right}f{Enter}o{Enter}ff{Enter}o{Enter}f{Enter}f{Esc}");
+    stepper.keys("mo{Enter}o{Enter}ff{Enter}o{Enter}o{Enter}fo{Enter}o{Enter}{Right}f{Enter}o{Enter}ff{Enter}o{Enter}f{Enter}f{Esc}");
     let chain = copied(&mut stepper);
     assert_eq!(chain[8], "(- (eval-expression <<(double sub1(x))>> env_double_0) -2)");
     assert_eq!(chain[12..], ["(- 4 -2)", "6"]);

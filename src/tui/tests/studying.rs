@@ -48,9 +48,11 @@ fn the_quiz_asks_explains_and_scores() {
     let mut stepper = Stepper::sample("saved-environments");
     let answered = stepper.keys("Q1{Backspace}0{Enter}").screen();
     let choice = stepper.keys("{Enter}").screen();
-    stepper.keys("x").shows("Type one of the letters").keys("b").shows("Right.");
+    stepper.keys("x{Enter}").shows("Type one of the letters");
+    // A letter and then Enter is one answer, and its explanation stays.
+    stepper.keys("ab").lacks("Right.").keys("{Enter}").shows("Right. A closure saves the environment in which");
     stepper.keys("l").shows("Question 2 of 8").keys("lll").shows("Question 3 of 8");
-    let variable = stepper.keys("b{Enter}-199{Enter}{Enter}b{Enter}").screen();
+    let variable = stepper.keys("b{Enter}{Enter}-199{Enter}{Enter}b{Enter}{Enter}").screen();
     assert_snapshot!(answered + &choice + &variable);
     stepper.keys("{Esc}").shows("Score: 4 of 8").shows("Review: lexical and dynamic scope");
     stepper.keys("{Enter}").lacks("Score").shows("? help");

@@ -1,5 +1,5 @@
-//! The call stack: who is waiting for whom. It is drawn as a flight of stairs with no brackets
-//! and no bindings, so that nobody takes it for the environment beside it.
+//! The calls that are under way: who is waiting for whom. They are drawn as a flight of stairs with no
+//! brackets and no bindings, so that nobody takes them for the environment beside them.
 
 use std::rc::Rc;
 
@@ -10,7 +10,7 @@ use super::{Item, View};
 use crate::derivation::State;
 use crate::eval::{Moment, StepId};
 use crate::messages::{Message, stepper as say};
-use crate::notation::{Ink, Link, Row};
+use crate::notation::{Ink, Link, Row, brief};
 use crate::report::call_text;
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::Session;
@@ -25,33 +25,43 @@ pub struct Calls {
 
 impl Calls {
     fn content(&self, session: &Session) -> Single {
-        let (run, width, in_hand) = (&session.run, self.scroller.width(), session.in_hand());
-        let is_over = session.state(StepId::ROOT) == State::Finished;
-        let mut around = [in_hand].into_iter().chain(run.ancestors(in_hand)).filter(|_| !is_over);
-        let around_a_while = around.by_ref().take(if is_over { 0 } else { MOST_STEPS_SEARCHED });
-        let calls: Vec<StepId> = around_a_while.filter(|&step| run.is_application(step)).take(MOST_CALLS).collect();
+        let (run, width) = (&session.run, self.scroller.width());
+        let mut around = run.ancestors(session.subject());
+        let near = around.by_ref().take(MOST_STEPS_SEARCHED);
+        let calls: Vec<StepId> = near.filter(|&step| run.is_application(step)).take(MOST_CALLS).collect();
 
         let mut block = Block::default();
-        block.push(Row::new(session.say(&say::the_program()), Ink::Faint), Some(Item::Step(StepId::ROOT)));
-        if !is_over && around.next().is_some() {
-            block.push(Row::new(session.say(&say::earlier_calls()), Ink::Faint).clipped(width), None);
+        let remark = if calls.is_empty() { Some(say::no_call()) } else { around.next().map(|_| say::earlier_calls()) };
+        if let Some(remark) = remark {
+            block.push(Row::new(format!(" {}", session.say(&remark)), Ink::Faint).clipped(width), None);
         }
         for (depth, &call) in calls.iter().rev().enumerate() {
-            let stair = Row::new(format!("{}└ ", " ".repeat(depth.min(width / 6))), Ink::Faint);
-            let mut text = Row::new(call_text(run, session.style(), call), Ink::Keyword);
-            text.0[0].bold = depth + 1 == calls.len();
-            let row = stair.then(text);
-            let place = Row::new(
-                format!("  {}", session.say(&say::called_at(run.syntax().position(run.exp(call))))),
-                Ink::Faint,
-            );
-            block.push(
-                if row.width() + place.width() <= width { row.then(place) } else { row.clipped(width) },
-                Some(Item::Step(call)),
-            );
+            let stair = if depth == 0 { " ".to_owned() } else { format!("{}└ ", " ".repeat(depth.min(width / 5))) };
+            let room = width.saturating_sub(stair.chars().count());
+            block.push(Row::new(stair, Ink::Faint).then(call_row(session, call, room)), Some(Item::Step(call)));
         }
         let last = block.rows.len() - 1;
         Single(Rc::new(block), last)
+    }
+}
+
+/// A call that has just returned stays for this one line, with its value.
+fn call_row(session: &Session, call: StepId, room: usize) -> Row {
+    let (run, text) = (&session.run, Row::new(call_text(&session.run, session.style(), call), Ink::Plain));
+    match run.value(call).filter(|_| session.state(call) == State::Finished) {
+        Some(value) => {
+            let value = if value.as_closure().is_some() {
+                session.say(&say::closure())
+            } else {
+                brief(run, session.style(), value, room / 2)
+            };
+            let value = Row::new(format!(" = {value}"), Ink::Plain);
+            text.clipped(room.saturating_sub(value.width())).then(value.moved_by(call))
+        }
+        None if session.previous_cut().is_some_and(|before| before.state(run, call) < State::Open) => {
+            text.clipped(room).moved_by(call)
+        }
+        None => text.clipped(room),
     }
 }
 
@@ -73,12 +83,12 @@ impl View for Calls {
 
     fn activate(&mut self, session: &mut Session) -> Option<Link> {
         if let Some(Item::Step(call)) = self.selected(session) {
-            session.go_to(Moment::before(call));
+            session.go_to_move(Moment::before(call));
         }
         None
     }
 
     fn caption(&self, _: &Session) -> Option<Message> {
-        Some(if self.scroller.width() >= 40 { say::calls_caption() } else { say::calls_caption_short() })
+        Some(say::calls_caption())
     }
 }

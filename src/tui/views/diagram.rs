@@ -3,8 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Item, View, lookups};
-use crate::diagram::{Board, Figure, Lettering, Lights, Panel, Plan, Point, Tone, Window};
+use super::{Item, View};
+use crate::diagram::{Figure, Lettering, Lights, Panel, Point, Showing, Stage, Tone, Window};
 use crate::eval::{EnvId, Moment};
 use crate::messages::{Message, diagram as say, stepper};
 use crate::notation::{Ink, Link, Row, env_name};
@@ -12,12 +12,14 @@ use crate::tui::paint;
 use crate::tui::session::Session;
 
 /// Even in a narrower pane, boxes are laid out for this many columns.
-const LEAST_WIDTH: usize = 36;
+const LEAST_WIDTH: usize = 40;
+/// Columns beside the boxes, for the arrows from closures.
+const ARROW_ROOM: usize = 3;
 
 #[derive(Default)]
 pub struct Diagram {
     /// The layout, and what it was made for.
-    board: Option<(Lettering, usize, Board)>,
+    stage: Option<(Lettering, usize, Stage)>,
     /// What was last drawn.
     figure: Figure,
     window: Window,
@@ -27,18 +29,20 @@ pub struct Diagram {
 }
 
 impl Diagram {
-    /// Draws the figure of this line, and gives the size that it will have at the end.
+    /// Draws the figure of this line, and gives the size that it will grow to.
     fn refresh(&mut self, session: &Session) -> Point {
         let (run, width) = (&session.run, self.window.width.max(LEAST_WIDTH));
         let lettering = Lettering { style: session.style(), locale: session.options.look.locale };
-        self.board
-            .take_if(|(made_for, made_at, _)| (made_for.style.notation, *made_at) != (lettering.style.notation, width));
-        let (.., board) = self.board.get_or_insert_with(|| {
-            (lettering, width, Board::new(run, lettering, width, Plan::Stepped { in_pane: true }))
+        self.stage.take_if(|(made_for, made_at, _)| (*made_for, *made_at) != (lettering, width));
+        let (.., stage) =
+            self.stage.get_or_insert_with(|| (lettering, width, Stage::for_pane(run, lettering, width - ARROW_ROOM)));
+        let lights = Lights::new(run, session.cut(), session.subject(), session.lookups());
+        let showing = if session.is_unfolded { Showing::FinishedToo } else { Showing::InUse };
+        self.figure = stage.figure(run, session.cut(), &lights, showing);
+        self.figure.join_closures(|env, position| {
+            self.selected.map_or_else(|| lights.concerns(env, position), |selected| env == selected)
         });
-        let lights = Lights::new(run, session.cut(), session.in_hand(), lookups(session));
-        self.figure = board.figure(run, session.cut(), Some(&lights));
-        Point::new(board.size().x.max(self.figure.width), board.size().y.max(self.figure.height))
+        Point::new(self.figure.room.x.max(self.figure.width), self.figure.room.y.max(self.figure.height))
     }
 
     fn panel_of(&self, env: Option<EnvId>) -> Option<&Panel> {
@@ -92,8 +96,7 @@ impl View for Diagram {
             let title = Rect::new(area.x + left, area.y + (panel.at.y + 1 - at.y) as u16, right - left, 1);
             buffer.set_style(title, if is_focused { paint::SELECTED } else { paint::BOLD });
         }
-        // These go on the pane's border, as the marks for more above and below do.
-        let sides = [(at.x > 0, area.x.saturating_sub(1), "◀"), (at.x + width < self.figure.width, area.right(), "▶")];
+        let sides = [(at.x > 0, area.x, "◀"), (at.x + width < self.figure.width, area.right() - 1, "▶")];
         for (_, x, mark) in sides.into_iter().filter(|(has_more, ..)| *has_more) {
             paint::row(buffer, Rect { x, width: 1, ..area }, height / 2, &Row::new(mark, Ink::Plain));
         }
@@ -150,15 +153,17 @@ impl View for Diagram {
             return Some(Link::Environment(env));
         };
         self.release();
-        session.go_to(Moment::before(maker));
-        session.notice = Some(say::made_here(maker.0, name));
+        session.go_to(Moment::before(session.run.frames().body(env).unwrap_or(maker)));
+        session.notice = Some(say::made_here(name));
         None
     }
 
-    fn caption(&self, _: &Session) -> Option<Message> {
+    fn caption(&self, session: &Session) -> Option<Message> {
         match self.panel_of(self.selected) {
             Some(_) => Some(say::enter_goes_to_maker()),
-            None => Some(if self.is_pinned { stepper::esc_follows() } else { say::arrows_select() }),
+            None if self.is_pinned => Some(stepper::esc_follows()),
+            None if session.is_unfolded => Some(stepper::u_folds()),
+            None => Some(if self.figure.left_out > 0 { say::u_shows_finished() } else { say::arrows_select() }),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The environment of the step in hand, newest frame first, with the path of each lookup.
+//! The environment of the move, newest frame first, with the path of each lookup.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -7,10 +7,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Item, View};
-use crate::derivation::{Binding, EnvLabel, State};
-use crate::eval::{EnvId, Kind, Value};
+use crate::derivation::{Binding, EnvLabel};
+use crate::eval::{EnvId, Value};
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::{Detail, Fragment, Ink, Link, Notation, Row, Writer, env_name, location_name};
+use crate::notation::{self, Fragment, Ink, Link, Row, env_name, location_name};
 use crate::program::Scope;
 use crate::syntax::{Name, RibKind};
 use crate::tui::scroller::{Block, Scroller, Single};
@@ -22,18 +22,26 @@ const MOST_ROWS: usize = 60;
 #[derive(Default)]
 pub struct EnvironmentPane {
     scroller: Scroller<()>,
+    is_focused: bool,
 }
 
 impl EnvironmentPane {
     fn content(&self, session: &Session) -> Single {
-        let env = session.run.env(session.in_hand());
-        let found: Vec<Option<Binding>> = lookups(session).into_iter().map(|(_, binding)| binding).collect();
+        let found: Vec<Option<Binding>> = session.lookups().into_iter().map(|(_, binding)| binding).collect();
         let mut list = FrameList::new(session, self.scroller.width(), &found);
+        list.hides_unread = !self.is_focused;
         if session.run.semantics().scope == Scope::Dynamic {
-            list.add_popped(env);
+            list.add_popped(session.env());
         }
-        list.add(env);
-        Single(Rc::new(list.block), list.anchor)
+        list.add(session.env());
+        let (block, anchor) = (list.block, list.wanted.last().copied().unwrap_or(0));
+        let height = usize::from(self.scroller.area.height);
+        if self.is_focused || self.scroller.is_pinned() || anchor < height {
+            return Single(Rc::new(block), anchor);
+        }
+        // What the move used stays in sight beside the newest frame, however far down it is.
+        let gap = |rows: usize| Row::new(format!("  {}", session.say(&say::more_rows(rows))), Ink::Faint);
+        Single(Rc::new(block.condensed(&list.wanted, height, gap)), 0)
     }
 }
 
@@ -41,7 +49,7 @@ impl View for EnvironmentPane {
     scrolls_its_content!();
 
     fn title(&self, session: &Session) -> Message {
-        let name = env_name(&session.run, session.style(), session.run.env(session.in_hand()));
+        let name = env_name(&session.run, session.style(), session.env());
         if session.run.semantics().scope == Scope::Dynamic {
             say::stack_title(name)
         } else {
@@ -50,7 +58,7 @@ impl View for EnvironmentPane {
     }
 
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool) {
-        self.scroller.area = area;
+        (self.scroller.area, self.is_focused) = (area, is_focused);
         self.scroller.draw(&self.content(session), buffer, is_focused);
     }
 
@@ -58,83 +66,54 @@ impl View for EnvironmentPane {
         self.scroller.click(&self.content(session), x, y)?.link()
     }
 
+    fn on_focus(&mut self, session: &Session) {
+        self.is_focused = true;
+        if self.selected(session).is_none() {
+            self.select(session, true);
+        }
+    }
+
     fn caption(&self, _: &Session) -> Option<Message> {
         Some(say::environment_caption())
     }
 }
 
-/// The names that the next move looks up, and what each finds.
-pub fn lookups(session: &Session) -> Vec<(Name, Option<Binding>)> {
-    let (run, step) = (&session.run, session.in_hand());
-    let next = session.after(session.place()).map(|place| session.cut_at(place));
-    // On the last line of a failed run, the lookups are those of the move that fails.
-    let is_moved = |inner| next.as_ref().map_or(session.is_at_end(), |next| next.state(run, inner) == State::Finished);
-    run.lookups(step, session.cut(), is_moved)
-}
-
-/// A value in at most `room` columns. A closure gives up its body and parameters before its
-/// environment, since that is what tells it from other closures of the same `proc`.
+/// A value of this line in at most `room` columns.
 pub fn short_value(session: &Session, value: Value, room: usize) -> Row {
-    let (run, style) = (&session.run, session.style().named().with(Detail::LINE));
-    let writer = Writer::one_line(run, style);
-    let whole = writer.value(value, session.now()).row();
-    let (head, parameters, env) = match value.kind() {
-        _ if whole.width() <= room => return whole,
-        Kind::Closure(id) => {
-            let closure = run.heap().closure(id);
-            let names: Vec<&str> = run.syntax()[run.syntax().procedure(closure.proc).0]
-                .names
-                .iter()
-                .take(9)
-                .map(|&name| &run.syntax()[name])
-                .collect();
-            match (style.notation, names.join(" ")) {
-                (Notation::Closure, list) => ("closure", format!("'({list})"), closure.saved_env),
-                (_, name) if names.len() == 1 => ("procedure", name, closure.saved_env),
-                (_, list) => ("procedure", format!("({list})"), closure.saved_env),
-            }
-        }
-        Kind::Thunk(thunk) => ("a-thunk", String::new(), Some(run.heap().thunk(thunk).1)),
-        _ => return whole.clipped(room),
-    };
-    let env = env.map(|env| writer.environment(env, session.now()).text()).unwrap_or_default();
-    let openings = [
-        format!("({head} {parameters} … ").replace("  ", " "),
-        format!("({head} … "),
-        format!("({}… ", &head[..4]),
-        "(…".into(),
-    ];
-    let openings = openings.map(|opening| session.say(&Message::verbatim(opening)));
-    let opening =
-        openings.iter().find(|opening| opening.chars().count() + env.chars().count() < room).unwrap_or(&openings[3]);
-    let mut row = Row::new(if env.is_empty() { opening.trim_end() } else { opening }, Ink::Plain)
-        .with(env, Ink::Environment)
-        .with(")", Ink::Plain);
-    row.0.iter_mut().for_each(|fragment| fragment.link = value.as_closure().map(Link::Closure));
-    row
+    notation::short_value(&session.run, session.style(), value, session.now(), room)
 }
 
 /// Frames as rows, one binding to a row.
 pub struct FrameList<'a> {
     session: &'a Session,
     width: usize,
-    /// What the lookups in hand find. A `None` walks the whole chain and finds nothing.
+    /// What the move's lookups found. A `None` walks the whole chain and finds nothing.
     found: &'a [Option<Binding>],
     seen: HashSet<Name>,
     name_width: usize,
     pub block: Block,
-    /// The row of the furthest binding that is found.
-    pub anchor: usize,
+    /// The rows of the bindings that the move made, found or wrote.
+    wanted: Vec<usize>,
+    /// Whether the initial bindings that the program never reads share one row.
+    hides_unread: bool,
 }
 
 impl<'a> FrameList<'a> {
     pub fn new(session: &'a Session, width: usize, found: &'a [Option<Binding>]) -> Self {
-        Self { session, width, found, seen: HashSet::new(), name_width: 0, block: Block::default(), anchor: 0 }
+        Self {
+            session,
+            width,
+            found,
+            seen: HashSet::new(),
+            name_width: 0,
+            block: Block::default(),
+            wanted: Vec::new(),
+            hides_unread: false,
+        }
     }
 
     pub fn add(&mut self, env: EnvId) {
-        let (run, frames) = (&self.session.run, self.session.run.frames());
-        let is_primitives = |frame| run.label(frame) == EnvLabel::Primitives;
+        let frames = self.session.run.frames();
         // Long names such as `env_fact_0` do not push every other row to the right.
         self.name_width = frames
             .chain(env)
@@ -150,32 +129,16 @@ impl<'a> FrameList<'a> {
                 rest = Some(frame);
                 break;
             }
-            let positions = (0..run.rib(frame).names.len() as u32).filter(|&position| {
-                (position < MOST_ROWS as u32 && !is_primitives(frame)) || self.is_found(frame, position)
-            });
-            let (positions, width): (Vec<u32>, _) = (positions.collect(), run.rib(frame).names.len());
-            positions.iter().for_each(|&position| {
-                self.add_binding(run.binding(frame, position, self.session.now()), position == positions[0])
-            });
-            if positions.len() < width || width == 0 {
-                let text = if is_primitives(frame) {
-                    "+ - * add1 sub1 …"
-                } else if width == 0 {
-                    "[]"
-                } else {
-                    "…"
-                };
-                self.add_row(frame, positions.is_empty(), false, Row::new(text, Ink::Faint), Link::Environment(frame));
-            }
+            self.add_frame(frame);
         }
         let Some(rest) = rest else {
-            return self.block.push(
-                Row::new(
-                    format!("{} {}", if self.found.contains(&None) { "✗" } else { " " }, self.name(EnvId::EMPTY)),
-                    Ink::Faint,
-                ),
-                None,
-            );
+            let is_missed = self.found.contains(&None);
+            if is_missed || env == EnvId::EMPTY {
+                self.wanted.push(self.block.rows.len());
+                let text = format!("{} {}", if is_missed { "✗" } else { " " }, self.name(EnvId::EMPTY));
+                self.block.push(Row::new(text, Ink::Faint), None);
+            }
+            return;
         };
         let more = Row::new(self.session.say(&say::more_frames(count(frames.depth(rest)))), Ink::Faint);
         self.add_row(rest, true, false, more, Link::Environment(rest));
@@ -190,13 +153,38 @@ impl<'a> FrameList<'a> {
         far.into_iter().for_each(|binding| self.add_binding(binding, true));
     }
 
+    fn add_frame(&mut self, frame: EnvId) {
+        let (session, run) = (self.session, &self.session.run);
+        let (names, label) = (&run.rib(frame).names, run.label(frame));
+        let has_row = |position: &u32| match label {
+            _ if self.is_found(frame, *position) => true,
+            EnvLabel::Primitives => false,
+            EnvLabel::Initial if self.hides_unread => session.needs.names_read.contains(&names[*position as usize]),
+            _ => *position < MOST_ROWS as u32,
+        };
+        let (shown, hidden): (Vec<u32>, Vec<u32>) = (0..names.len() as u32).partition(has_row);
+        for &position in shown.iter().take(2 * MOST_ROWS) {
+            self.add_binding(run.binding(frame, position, session.now()), position == shown[0]);
+        }
+        let rest = match label {
+            _ if names.is_empty() => "[]".to_owned(),
+            _ if hidden.is_empty() => return,
+            EnvLabel::Primitives => "+ - * add1 sub1 …".to_owned(),
+            EnvLabel::Initial if self.hides_unread => {
+                let unread: Vec<&str> =
+                    hidden.iter().take(MOST_ROWS).map(|&position| &run.syntax()[names[position as usize]]).collect();
+                format!("{}  {}", unread.join(", "), session.say(&say::never_read()))
+            }
+            _ => "…".to_owned(),
+        };
+        self.add_row(frame, shown.is_empty(), false, Row::new(rest, Ink::Faint), Link::Environment(frame));
+    }
+
     /// Under dynamic scope: the frames that this line took off the stack.
     fn add_popped(&mut self, env: EnvId) {
         let (session, run, frames) = (self.session, &self.session.run, self.session.run.frames());
         let Some(before) = session.previous_cut().map(|cut| run.env(in_hand_at(run, cut.frontier()))) else { return };
-        let is_gone = |&frame: &EnvId| {
-            frames.depth(env).checked_sub(frames.depth(frame)).is_none_or(|above| frames.ancestor(env, above) != frame)
-        };
+        let is_gone = |&frame: &EnvId| !frames.extends(env, frame);
         for frame in frames.chain(before).take_while(is_gone).take(3) {
             let bindings: Vec<String> = run
                 .bindings(frame, session.now())
@@ -218,10 +206,7 @@ impl<'a> FrameList<'a> {
             .location
             .and_then(|cell| run.last_write(cell, session.now()))
             .is_some_and(|write| before.is_some_and(|cut| cut.frontier() < write.moment));
-        let is_new = run
-            .frames()
-            .body(binding.env)
-            .is_some_and(|body| before.is_some_and(|cut| cut.state(run, body) == State::Unreached));
+        let is_new = session.is_new(binding.env);
         let owner = binding
             .location
             .and_then(|cell| run.owner(cell, session.now()))
@@ -231,6 +216,7 @@ impl<'a> FrameList<'a> {
             Some(owner) => Some(say::same_cell_as(&run.syntax()[owner.name])),
             _ if is_written => Some(say::just_written()),
             _ if is_new && run.semantics().scope == Scope::Dynamic => Some(say::pushed()),
+            _ if is_new => Some(say::new()),
             _ => (run.rib(binding.env).kind == RibKind::Recursive).then(say::recursive),
         };
         let note = note.map(|note| Row::new(format!(" {}", session.say(&note)), Ink::Faint)).unwrap_or_default();
@@ -245,14 +231,14 @@ impl<'a> FrameList<'a> {
             self.width.saturating_sub(self.label(binding.env, starts_frame).width() + 2 + text.width() + closing.len());
         let value = short_value(session, binding.value, room.saturating_sub(note.width()));
         let note = if value.width() + note.width() <= room || is_shadowed { note } else { Row::default() };
-        let mut text = text.then(value).with(closing, Ink::Plain).then(note);
-        for fragment in &mut text.0 {
-            (fragment.bold, fragment.picked) =
-                (is_new || is_written, is_found && fragment.ink == Ink::Name && fragment.link.is_none());
-            fragment.ink = if is_shadowed { Ink::Faint } else { fragment.ink };
-        }
-        if is_found {
-            self.anchor = self.block.rows.len();
+        let text = text.then(value).with(closing, Ink::Plain).with_each(|fragment| {
+            fragment.moved = (is_new || is_written).then(|| session.subject());
+            fragment.bold = is_found;
+            fragment.ink = if is_shadowed && !is_found { Ink::Faint } else { Ink::Plain };
+        });
+        let text = text.then(note);
+        if is_found || is_new || is_written {
+            self.wanted.push(self.block.rows.len());
         }
         self.add_row(binding.env, starts_frame, is_found, text, Link::Binding(binding.env, binding.position));
     }

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use super::environment::{FrameList, short_value};
 use super::{Item, View};
 use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
-use crate::messages::{Message, count, stepper as say};
+use crate::messages::{Message, stepper as say};
 use crate::notation::{Detail, Ink, Link, Notation, Row, Writer, brief, env_name, location_name, procedural_reading};
 use crate::tui::paint;
 use crate::tui::scroller::{Block, Scroller, Single};
@@ -81,7 +81,7 @@ impl View for Inspector {
     }
 
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool) {
-        self.scroller.area = area;
+        self.scroller.area = Rect { x: area.x + 1, width: area.width - 1, ..area };
         self.scroller.draw(&self.content(session), buffer, is_focused);
     }
 
@@ -103,7 +103,7 @@ impl View for Inspector {
     }
 
     fn click(&mut self, session: &mut Session, x: usize, y: usize) -> Option<Link> {
-        self.scroller.click(&self.content(session), x, y)?.link()
+        self.scroller.click(&self.content(session), x.saturating_sub(1), y)?.link()
     }
 
     fn caption(&self, _: &Session) -> Option<Message> {
@@ -151,7 +151,13 @@ impl<'a> Page<'a> {
             }
             (Link::Result(step), Some(value)) => {
                 self.value(value);
-                self.prose(&say::value_of_step(count(step.0), run.syntax().position(run.exp(step))), Ink::Plain);
+                self.prose(
+                    &say::value_of_code(
+                        crate::report::code_of(run, run.exp(step), 6),
+                        run.syntax().position(run.exp(step)),
+                    ),
+                    Ink::Plain,
+                );
             }
             _ => {}
         }
@@ -182,7 +188,7 @@ impl<'a> Page<'a> {
         }
 
         // What its free variables mean is the whole point of a closure.
-        let here = run.env(session.in_hand());
+        let here = session.env();
         for name in syntax.free_variables(closure.proc).into_iter().take(12) {
             let text = |env| {
                 let binding = run.lookup(env, name, session.now())?;

@@ -28,12 +28,15 @@ macro_rules! scrolls_its_content {
 }
 
 mod calls;
+mod diagnostic;
 mod diagram;
 mod environment;
 mod equations;
 mod inspector;
 mod program;
 mod proof;
+mod reason;
+mod rewriting;
 mod store;
 mod syntax;
 mod tree;
@@ -42,10 +45,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub use calls::Calls;
-pub use environment::{EnvironmentPane, lookups};
-pub use equations::diagnostic_rows;
+pub use diagnostic::diagnostic_rows;
+pub use environment::EnvironmentPane;
 pub use inspector::Inspector;
 pub use program::{ProgramPane, inks};
+pub use reason::draw_reason_strip;
 pub use store::StorePane;
 
 use super::session::Session;
@@ -87,7 +91,7 @@ impl Item {
 pub trait View {
     fn title(&self, session: &Session) -> Message;
 
-    /// `area` is inside the pane's border, and is never empty. Work must be in proportion to it.
+    /// `area` is under the pane's heading, and is never empty. Work must be in proportion to it.
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool);
 
     /// `↓` and `↑`.
@@ -104,7 +108,7 @@ pub trait View {
     /// Esc: drop the selection and follow the run again. False if there was nothing to drop.
     fn release(&mut self) -> bool;
 
-    /// A click, at a place inside the border. Gives something to inspect, if there is.
+    /// A click, at a place in the pane. Gives something to inspect, if there is.
     fn click(&mut self, session: &mut Session, x: usize, y: usize) -> Option<Link>;
 
     /// Enter. Gives something to inspect, if there is.
@@ -119,9 +123,14 @@ pub trait View {
         }
     }
 
-    /// A few words for the bottom border.
+    /// A few words for the right end of the heading.
     fn caption(&self, _session: &Session) -> Option<Message> {
         None
+    }
+
+    /// Whether it shows the reason for the move itself. Any other main view gets it underneath.
+    fn tells_reason(&self) -> bool {
+        false
     }
 
     /// Whether there is more above and below what was last drawn.

@@ -1,4 +1,4 @@
-//! The program's text, with the expression in hand lit.
+//! The program's text, with the code that was just rewritten lit.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthChar;
 
 use super::{Item, View};
 use crate::messages::{Message, stepper as say};
@@ -26,7 +26,6 @@ pub struct ProgramPane {
 struct Text {
     source: Arc<Source>,
     inks: Vec<Ink>,
-    widest_line: usize,
     /// The span of each row on screen, and the width that they were broken to.
     rows: RefCell<(usize, Rc<[Span]>)>,
 }
@@ -37,7 +36,8 @@ struct Content<'a> {
     rows: Rc<[Span]>,
     digits: usize,
     width: usize,
-    lit: Option<Span>,
+    /// The first is kept in sight.
+    lit: Vec<Span>,
     clicked: Option<Span>,
 }
 
@@ -56,37 +56,31 @@ pub fn inks(source: &Source) -> Vec<Ink> {
 
 impl ProgramPane {
     pub fn new(source: &Arc<Source>) -> Self {
-        let lines = (1..=source.line_count()).map(|number| source.slice(source.line(number)));
-        let widest_line = lines.filter(|line| !line.starts_with('%')).map(UnicodeWidthStr::width).max().unwrap_or(0);
-        let text = Text {
-            source: Arc::clone(source),
-            inks: inks(source),
-            widest_line,
-            rows: RefCell::new((0, Rc::default())),
-        };
+        let text = Text { source: Arc::clone(source), inks: inks(source), rows: RefCell::new((0, Rc::default())) };
         Self { scroller: Scroller::default(), text: Rc::new(text), clicked: None }
-    }
-
-    pub fn widest_line(&self) -> usize {
-        self.text.widest_line
     }
 
     fn content<'a>(&self, session: &'a Session) -> Content<'a> {
         let (syntax, source) = (session.run.syntax(), &self.text.source);
         let digits = source.line_count().to_string().len();
         let width = self.scroller.width().saturating_sub(digits + 2).max(4);
-        let failing =
-            session.failure.as_ref().filter(|_| session.is_at_end()).and_then(|failure| failure.labels.first());
-        let exp = session.run.exp(session.in_hand());
-        let (lit_source, lit) =
-            failing.map_or((syntax.source(exp), syntax.span(exp)), |label| (&label.source, label.span));
+        let failing = session
+            .failure
+            .as_ref()
+            .filter(|_| session.is_at_end() && session.picked.is_none())
+            .and_then(|failure| failure.labels.first());
+        let lit = match failing {
+            Some(label) => vec![(&label.source, label.span)],
+            None => session.lit_code().into_iter().map(|(exp, span)| (syntax.source(exp), span)).collect(),
+        };
+        let trimmed = |span: Span| Span { end: span.start + source.slice(span).trim_end().len() as u32, ..span };
         Content {
             session,
             text: Rc::clone(&self.text),
             rows: self.text.rows(width),
             width,
             digits,
-            lit: Arc::ptr_eq(lit_source, source).then_some(lit),
+            lit: lit.into_iter().filter(|(text, _)| Arc::ptr_eq(text, source)).map(|(_, span)| trimmed(span)).collect(),
             clicked: self.clicked.map(|exp| syntax.span(exp)),
         }
     }
@@ -120,6 +114,7 @@ impl Text {
                 }
                 rows.push(Span { start, end: line.end });
             }
+            while rows.len() > 1 && rows.pop_if(|row| self.source.slice(*row).trim().is_empty()).is_some() {}
             *known = (width, rows.into());
         }
         Rc::clone(&known.1)
@@ -183,13 +178,13 @@ impl View for ProgramPane {
 
     fn on_focus(&mut self, session: &Session) {
         let content = self.content(session);
-        let line = content.lit.map_or(1, |lit| self.text.source.line_of(lit.start));
+        let line = content.lit.first().map_or(1, |lit| self.text.source.line_of(lit.start));
         self.scroller.select_last(&content, |item| matches!(item, Item::Line(other) if other <= line));
     }
 
     fn caption(&self, session: &Session) -> Option<Message> {
         let syntax = session.run.syntax();
-        (!Arc::ptr_eq(syntax.source(session.run.exp(session.in_hand())), &self.text.source))
+        (!Arc::ptr_eq(syntax.source(session.run.exp(session.subject())), &self.text.source))
             .then(say::outside_the_program)
     }
 
@@ -215,15 +210,19 @@ impl Blocks for Content<'_> {
         let has_breakpoint = starts_line
             && self.session.breakpoints.iter().any(|breakpoint| breakpoint.line(&self.session.run) == Some(number));
         let label = if starts_line { number.to_string() } else { String::new() };
-        let mut row = Row::new(if has_breakpoint { "●" } else { " " }, Ink::Location)
+        let starts_lit = self.lit.iter().any(|lit| span.contains(lit.start));
+        let mark =
+            if has_breakpoint { ("●", Ink::Location) } else { (if starts_lit { "▸" } else { " " }, Ink::Plain) };
+        let mut row = Row::new(mark.0, mark.1)
             .with(format!("{label:>0$} ", self.digits), Ink::Faint)
             .with(" ".repeat(self.indent(span)), Ink::Plain);
         // An expression of several lines is lit on its first, and bold on the rest.
-        let lit = self.clicked.or(self.lit);
-        let is_first_line = lit.is_some_and(|lit| source.line_of(lit.start) == number);
+        let lit = if self.clicked.is_some() { self.clicked.as_slice() } else { &self.lit };
+        let line = source.line(number);
         for (offset, character) in source.slice(span).char_indices() {
             let offset = span.start + offset as u32;
-            let is_lit = lit.is_some_and(|lit| lit.contains(offset));
+            let around = lit.iter().find(|lit| lit.contains(offset));
+            let (is_lit, is_first_line) = (around.is_some(), around.is_some_and(|lit| lit.start >= line.start));
             let ink = if character == ' ' && is_lit { Ink::Plain } else { self.text.inks[offset as usize] };
             let pen = Fragment { bold: is_lit, picked: is_lit && is_first_line, ..Fragment::new("", ink) };
             match row.0.last_mut().filter(|last| (last.ink, last.bold, last.picked) == (pen.ink, pen.bold, pen.picked))
@@ -248,7 +247,11 @@ impl Blocks for Content<'_> {
     }
 
     fn anchor(&self, height: usize) -> (Spot<usize>, usize) {
-        let index = self.lit.map_or(0, |lit| self.rows.partition_point(|row| row.start <= lit.start).saturating_sub(1));
-        ((index, 0), height / 2)
+        let syntax = self.session.run.syntax();
+        let row_of = |span: Span| self.rows.partition_point(|row| row.start <= span.start).saturating_sub(1);
+        // The comments above the code show only where there is room to spare.
+        let first = row_of(syntax.span(self.session.run.program.root));
+        let index = self.lit.first().map_or(first, |&lit| row_of(lit));
+        ((index, 0), index.saturating_sub(first).min(height.saturating_sub(1) / 2))
     }
 }

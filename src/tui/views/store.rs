@@ -26,20 +26,18 @@ struct Content<'a> {
     /// The moment of the line before.
     before: Moment,
     in_scope: Vec<Binding>,
+    /// The cells of the variables that the move looked up.
+    read: Vec<Location>,
 }
 
 impl StorePane {
     fn content<'a>(&self, session: &'a Session) -> Content<'a> {
         let (run, now) = (&session.run, session.now());
-        let in_scope = run
-            .frames()
-            .chain(run.env(session.in_hand()))
-            .take(200)
-            .flat_map(|env| run.bindings(env, now))
-            .take(200)
-            .collect();
+        let in_scope =
+            run.frames().chain(session.env()).take(200).flat_map(|env| run.bindings(env, now)).take(200).collect();
         let before = session.previous_cut().map_or(now, |cut| cut.frontier());
-        Content { session, width: self.scroller.width(), size: run.heap().store.len_at(now), before, in_scope }
+        let read = session.lookups().into_iter().filter_map(|(_, binding)| binding?.location).collect();
+        Content { session, width: self.scroller.width(), size: run.heap().store.len_at(now), before, in_scope, read }
     }
 }
 
@@ -82,10 +80,10 @@ impl Blocks for Content<'_> {
 
         let is_new = run.heap().store.born(cell) > self.before;
         let is_written = run.last_write(cell, now).is_some_and(|write| write.moment > self.before);
-        let mark = if is_written {
-            "▸"
-        } else if is_new {
+        let mark = if is_new {
             "+"
+        } else if is_written || self.read.contains(&cell) {
+            "▸"
         } else {
             " "
         };
@@ -96,10 +94,9 @@ impl Blocks for Content<'_> {
         let old = short_value(session, run.contents(cell, self.before), room.saturating_sub(value.width() + 5));
         let old = Row::new(format!(" {}", session.say(&say::was(old.text()))), Ink::Faint);
         let old = if is_written && !is_new && value.width() + old.width() <= room { old } else { Row::default() };
-        let mut row = label.then(value).then(old).then(names).clipped(self.width);
-        row.0
-            .iter_mut()
-            .for_each(|fragment| (fragment.bold, fragment.picked) = (is_new, is_written && fragment.ink != Ink::Faint));
+        let cell_text = label.then(value).in_ink(Ink::Plain);
+        let cell_text = if is_new || is_written { cell_text.moved_by(session.subject()) } else { cell_text };
+        let row = cell_text.then(old).then(names).clipped(self.width);
         Block::of(row, Item::Link(Link::Cell(cell)))
     }
 
@@ -118,6 +115,8 @@ impl Blocks for Content<'_> {
     fn anchor(&self, height: usize) -> (Spot<Location>, usize) {
         let written =
             self.session.run.writes_between(self.before, self.session.now()).last().map(|write| write.location);
-        ((written.unwrap_or(Location::at(self.size.saturating_sub(1))), 0), height / 4)
+        let made = (self.size > self.session.run.heap().store.len_at(self.before)).then(|| Location::at(self.size - 1));
+        let cell = written.or(made).or(self.read.last().copied()).unwrap_or(Location::at(self.size.saturating_sub(1)));
+        ((cell, 0), height / 2)
     }
 }

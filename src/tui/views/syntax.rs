@@ -1,4 +1,4 @@
-//! The program's abstract syntax and scopes, with the expression in hand lit.
+//! The program's abstract syntax and scopes, with the expression of the move lit.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -40,7 +40,7 @@ impl Syntax {
         let is_whole = program.syntax.span(program.root).range().len() <= MOST_BYTES_WHOLE;
         let (root, parts) = if is_whole { (program.root, usize::MAX) } else { (near(session), PARTS_NEAR) };
         let picked =
-            Some(session.run.exp(session.in_hand())).filter(|_| !session.is_at_end() || session.failure.is_some());
+            Some(session.run.exp(session.subject())).filter(|_| !session.is_at_end() || session.failure.is_some());
         let excerpt = Excerpt { program, root, parts, width, ascii: session.options.look.ascii, picked };
         let mut block = Block::default();
         block.push_linked(syntax_rows(self.view, excerpt, &self.scopes), width);
@@ -53,7 +53,7 @@ impl Syntax {
 /// The largest expression around the one in hand that starts close to it.
 fn near(session: &Session) -> ExprId {
     let (run, syntax) = (&session.run, session.run.syntax());
-    let in_hand = run.exp(session.in_hand());
+    let in_hand = run.exp(session.subject());
     let inner = syntax.span(in_hand);
     let is_around = |&outer: &ExprId| {
         let span = syntax.span(outer);
@@ -61,7 +61,7 @@ fn near(session: &Session) -> ExprId {
             && (span.start..=span.start + BYTES_BEFORE).contains(&inner.start)
             && inner.end <= span.end
     };
-    let outwards = run.ancestors(session.in_hand()).take(PARTS_NEAR).map(|step| run.exp(step));
+    let outwards = run.ancestors(session.subject()).take(PARTS_NEAR).map(|step| run.exp(step));
     outwards.take_while(is_around).last().unwrap_or(in_hand)
 }
 

@@ -1,6 +1,6 @@
 //! The derivation as a tree that folds, as far as it has got.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use ratatui::buffer::Buffer;
@@ -16,6 +16,9 @@ use crate::report::call_text;
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot, Visible};
 use crate::tui::session::Session;
 
+/// No pane is tall enough for the operands that wait further out than this.
+const MOST_LEVELS: usize = 100;
+
 #[derive(Default)]
 pub struct Tree {
     scroller: Scroller<StepId>,
@@ -27,11 +30,16 @@ pub struct Tree {
 struct Content<'a> {
     session: &'a Session,
     folded: Rc<BTreeSet<StepId>>,
+    out_of_turn: BTreeMap<StepId, State>,
 }
 
 impl Tree {
     fn content<'a>(&self, session: &'a Session) -> Content<'a> {
-        Content { session, folded: Rc::clone(&self.folded) }
+        Content {
+            session,
+            folded: Rc::clone(&self.folded),
+            out_of_turn: session.cut().out_of_turn(&session.run, MOST_LEVELS),
+        }
     }
 
     /// Folds or unfolds a step. One with nothing under it has its value inspected instead.
@@ -72,7 +80,7 @@ impl View for Tree {
     }
 
     fn activate(&mut self, session: &mut Session) -> Option<Link> {
-        let (content, in_hand) = (self.content(session), session.in_hand());
+        let (content, in_hand) = (self.content(session), session.subject());
         self.scroller.select_last(&content, |item| matches!(item, Item::Step(step) if step <= in_hand));
         let Item::Step(step) = self.scroller.selected(&content)? else { return None };
         self.toggle(session, step)
@@ -106,7 +114,7 @@ impl Content<'_> {
         let (shallowest, deepest) =
             (depths.iter().copied().min().unwrap_or(0), depths.iter().copied().max().unwrap_or(0));
         let guide = if (deepest - shallowest) * 2 <= width / 3 { "│ " } else { "│" };
-        let in_hand = self.standing_for(self.session.in_hand());
+        let in_hand = self.standing_for(self.session.subject());
         let row = |(visible, depth): (&Visible<StepId>, usize)| {
             let indent = Row::new(guide.repeat((depth - shallowest).min(width / 2)), Ink::Faint);
             let mut text = self.step_row(visible.key, width.saturating_sub(indent.width()));
@@ -135,7 +143,7 @@ impl Content<'_> {
             _ => Row::default(),
         };
         let room = width.saturating_sub(result.width() + 2);
-        let writer = Writer::one_line(run, session.style().named().with(Detail::LINE));
+        let writer = Writer::one_line(run, session.line_style().named().with(Detail { body: 16, ..Detail::LINE }));
         let judgement =
             Some(writer.step(step).row()).filter(|whole| whole.width() <= room).unwrap_or_else(|| {
                 match run.is_application(step) {
@@ -163,7 +171,7 @@ impl Blocks for Content<'_> {
 
     fn before(&self, step: StepId) -> Option<StepId> {
         let (cut, run, earlier) = (self.session.cut(), &self.session.run, StepId(step.0.checked_sub(1)?));
-        let last_moved = || match cut.ahead().rfind(|&(moved, _)| moved < step) {
+        let last_moved = || match self.out_of_turn.range(..step).next_back().map(|(&moved, &state)| (moved, state)) {
             Some((moved, State::Finished)) => StepId(run.end(moved).0 - 1),
             Some((moved, _)) => moved,
             None => StepId(cut.frontier().started().0 - u32::from(!cut.frontier().is_before())),
@@ -175,7 +183,7 @@ impl Blocks for Content<'_> {
         let run = &self.session.run;
         let later = Some(if self.folded.contains(&step) { run.end(step) } else { step.next() })
             .filter(|later| later.0 < run.step_count())?;
-        let next_moved = || self.session.cut().ahead().map(|(moved, _)| moved).find(|&moved| moved > later);
+        let next_moved = || self.out_of_turn.keys().copied().find(|&moved| moved > later);
         if self.session.state(later) > State::Unreached { Some(later) } else { next_moved() }
     }
 
@@ -186,7 +194,7 @@ impl Blocks for Content<'_> {
     fn anchor(&self, height: usize) -> (Spot<StepId>, usize) {
         let now = self.session.now();
         let newest = StepId(now.started().0 - u32::from(!now.is_before()));
-        let in_hand = self.session.in_hand();
+        let in_hand = self.session.subject();
         let step = if self.session.state(StepId::ROOT) == State::Finished {
             StepId::ROOT
         } else if self.session.state(in_hand) > State::Unreached {

@@ -1,0 +1,369 @@
+//! The reason for one move of a derivation, in this run's names and values.
+
+use std::cell::RefCell;
+
+use super::failure::{call_text, code_of};
+use crate::derivation::{Binding, Cut, Move, Pace, Run, State};
+use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value, Write};
+use crate::messages::{Message, reason as say};
+use crate::notation::{Link, Notation, Style, brief, env_name, location_name};
+use crate::program::Passing;
+use crate::support::Choice;
+use crate::syntax::{Expr, ExprId, Prim, RibId, RibKind};
+
+/// How many names, values or operands a sentence lists.
+const MOST_LISTED: usize = 3;
+const PARTS_OF_CODE: usize = 6;
+
+/// Sentences, and the environments and cells that they name, so that those can be opened.
+#[derive(Clone, Default)]
+pub struct Reason {
+    pub text: Message,
+    pub names: Vec<(String, Link)>,
+}
+
+/// Why the first line is what it is.
+pub fn reason_for_start(run: &Run, style: Style) -> Reason {
+    Teller::new(run, style).tell(|teller| say::start(teller.env(run.env(StepId::ROOT))))
+}
+
+/// Why one move between the cuts `before` and `after` is right.
+pub fn reason_for(run: &Run, style: Style, one: Move, [before, after]: [&Cut; 2]) -> Reason {
+    let ending = (after.state(run, StepId::ROOT) == State::Finished).then(say::the_end);
+    Teller::new(run, style).tell(|teller| in_turn([teller.of_move(one, before, after)].into_iter().chain(ending)))
+}
+
+/// How a finished step comes by its value, leaving out all but its call and its last step.
+pub fn how_it_comes(run: &Run, style: Style, step: StepId) -> Message {
+    Teller::new(run, style).summary(step)
+}
+
+struct Teller<'r> {
+    run: &'r Run,
+    style: Style,
+    names: RefCell<Vec<(String, Link)>>,
+}
+
+impl<'r> Teller<'r> {
+    fn new(run: &'r Run, style: Style) -> Self {
+        Self { run, style, names: RefCell::default() }
+    }
+
+    fn tell(self, text: impl FnOnce(&Self) -> Message) -> Reason {
+        Reason { text: text(&self), names: self.names.take() }
+    }
+
+    fn of_move(&self, Move { from, to }: Move, before: &Cut, after: &Cut) -> Message {
+        let (run, next) = (self.run, after.frontier().step());
+        if after.state(run, to) == State::Finished {
+            return self.finishing(from, before);
+        }
+        if self.style.pace == Pace::Call && after.frontier().is_before() && run.applies_closure(next) {
+            return self.next_call(before, next);
+        }
+        if from == to {
+            return self.opening(from);
+        }
+        if run.continuation(from) != Some(to) {
+            return say::several_moves();
+        }
+        // The premises that finish in passing come first, unless their values say it all.
+        let unfinished = run.premises(from).filter(|&premise| before.state(run, premise) != State::Finished);
+        let is_telling =
+            |&premise: &StepId| run.size(premise) > 1 || (run.is_conditional(from) && self.is_variable(premise));
+        let passed = unfinished.filter(is_telling).take(2);
+        in_turn(
+            passed
+                .map(|premise| self.finishing(before.shown_nearby(run, premise), before))
+                .chain([self.continuing(from, to)]),
+        )
+    }
+
+    /// A step that was written as `step` in the cut `before` has its value.
+    fn finishing(&self, step: StepId, before: &Cut) -> Message {
+        let run = self.run;
+        let is_ready = run.continuation(step).is_none()
+            && run.premises(step).all(|premise| before.state(run, premise) == State::Finished);
+        let own = if is_ready || run.is_simple(step) { self.last_move(step, is_ready) } else { self.summary(step) };
+        // Calls that only waited for this value return it too.
+        let start = run.chain_start(step);
+        let call =
+            run.ancestors(step).take_while(|&outer| outer >= start).take(200).find(|&outer| run.is_application(outer));
+        let returns = call.map(|call| say::returns(self.call(call), self.result(step)));
+        let swap = run.parent(start).and_then(|host| self.write_by(host, Moment::before(run.end(step))));
+        in_turn(
+            [own].into_iter().chain(returns).chain(swap.map(|write| in_turn([self.writing(write), say::swaps_in()]))),
+        )
+    }
+
+    fn summary(&self, step: StepId) -> Message {
+        let (run, last) = (self.run, self.run.chain_end(step));
+        let call = [Some(step), run.continuation(step)].into_iter().flatten().find(|&inner| run.applies_closure(inner));
+        let operands = run.premises(last).filter(|&premise| !matches!(run.form(premise), Some(Expr::Const(_))));
+        let facts: Vec<Message> =
+            operands.take(MOST_LISTED).map(|premise| say::is(self.code(premise), self.result(premise))).collect();
+        let how = match run.form(last) {
+            Some(Expr::Prim { .. }) if !run.is_simple(last) && !facts.is_empty() => {
+                say::computes_from(Message::join(facts, say::and()), self.code(last), self.result(last))
+            }
+            _ => self.last_move(last, false),
+        };
+        match call {
+            Some(call) => say::runs_with(self.call(call), self.bindings(run.env(call.next())), how),
+            None if run.exp(last) == run.exp(step) => how,
+            None => say::comes_down_to(code_of(run, run.exp(step), 3), how),
+        }
+    }
+
+    /// The move that gives its value to a step that continues as no other.
+    fn last_move(&self, step: StepId, shows_operands: bool) -> Message {
+        let (run, value) = (self.run, self.result(step));
+        let write = self.write_by(step, run.after(step)).map(|write| self.writing(write));
+        match (run.form(step), write) {
+            (Some(Expr::Var(_)), Some(write)) => in_turn([write, say::remembers()]),
+            (Some(Expr::During { .. }), Some(write)) => in_turn([say::swaps_back(value), write]),
+            (_, Some(write)) => in_turn([write, say::assignment_gives(value)]),
+            (Some(Expr::Const(_)), _) => say::constant(self.code(step)),
+            (Some(Expr::Var(_)), _) => match self.found_by(step).and_then(|binding| binding.location) {
+                Some(cell) => say::lookup_cell(self.code(step), self.place(step), self.cell(cell), value),
+                None => say::lookup(self.code(step), self.place(step), value),
+            },
+            (Some(Expr::Proc { .. }), _) => {
+                let closure = run.value(step).and_then(Value::as_closure).map(|closure| run.heap().closure(closure));
+                closure
+                    .and_then(|closure| closure.saved_env)
+                    .map_or_else(say::closes_nothing, |env| say::closes(self.env(env)))
+            }
+            (Some(Expr::Prim { op, .. }), _) => self.primitive(step, op, shows_operands),
+            (None, _) => say::applies_primitive(self.call(step), value),
+            _ => say::comes_to(self.code(step), value),
+        }
+    }
+
+    fn primitive(&self, step: StepId, op: Prim, shows_operands: bool) -> Message {
+        let (run, code, value) = (self.run, self.code(step), self.result(step));
+        let operand = run.premises(step).next().and_then(|first| run.value(first));
+        match (op, operand.map(Value::kind), run.value(step).map(Value::kind)) {
+            (Prim::NewRef, _, Some(Kind::Reference(cell))) => {
+                say::allocates(code, self.cell(cell), self.result(step.next()))
+            }
+            (Prim::NewPair, _, Some(Kind::Pair(left))) => {
+                say::allocates_pair(code, self.cell(left), self.cell(Location(left.0 + 1)))
+            }
+            (Prim::Deref | Prim::Left | Prim::Right, Some(Kind::Reference(cell) | Kind::Pair(cell)), _) => {
+                say::reads_cell(code, self.cell(Location(cell.0 + u32::from(op == Prim::Right))), value)
+            }
+            (Prim::Print, ..) => say::prints(code, self.result(step.next()), value),
+            _ if shows_operands => {
+                let operands = listed(run.premises(step).map(|premise| self.result(premise)));
+                let applied = Message::join([Message::verbatim(op.word()), operands], "(");
+                say::applies_primitive(Message::join([applied, Message::default()], ")"), value)
+            }
+            _ => {
+                let variables = run.premises(step).filter(|&premise| self.is_variable(premise)).take(MOST_LISTED);
+                let mut facts: Vec<Message> =
+                    variables.map(|variable| say::is(self.code(variable), self.result(variable))).collect();
+                facts.dedup();
+                match facts.is_empty() {
+                    true => say::computes(code, value),
+                    false => say::computes_from(
+                        Message::join([Message::join(facts, say::and()), self.place(step)], ""),
+                        code,
+                        value,
+                    ),
+                }
+            }
+        }
+    }
+
+    fn opening(&self, step: StepId) -> Message {
+        let (run, place) = (self.run, self.place(step));
+        let code = |exp: ExprId| code_of(run, exp, PARTS_OF_CODE);
+        match run.form(step) {
+            Some(Expr::Prim { op, .. }) => say::operands_first(format!("{}(…)", op.word()), place),
+            Some(Expr::If { test, .. } | Expr::Cond { test, .. }) => say::test_first(code(test), place),
+            Some(Expr::Let { rib, .. } | Expr::Unpack { rib, .. }) => say::right_sides_first(self.names_of(rib), place),
+            Some(Expr::Call { .. }) if matches!(run.semantics().passing, Passing::Name | Passing::Need) => {
+                say::operator_first(place)
+            }
+            Some(Expr::Call { .. }) => say::parts_of_call_first(place),
+            Some(Expr::Begin(_)) => say::in_order(place),
+            Some(Expr::Assign { target, .. } | Expr::During { target, .. }) => {
+                say::new_value_first(code(target), place)
+            }
+            Some(Expr::Var(_)) if run.size(step) > 1 => self.forcing(step),
+            _ => say::several_moves(),
+        }
+    }
+
+    fn continuing(&self, step: StepId, next: StepId) -> Message {
+        let (run, new_env) = (self.run, self.run.env(next));
+        match run.form(step) {
+            None => self.applying(step),
+            Some(Expr::If { then, .. }) => {
+                if run.exp(next) == then {
+                    say::takes_then()
+                } else {
+                    say::takes_else()
+                }
+            }
+            Some(Expr::Cond { then, .. }) => {
+                if run.exp(next) == then {
+                    say::takes_clause()
+                } else {
+                    say::skips_clause()
+                }
+            }
+            Some(Expr::CondEnd { .. }) => say::last_clause(),
+            Some(Expr::Let { .. } | Expr::Unpack { .. }) => say::binds(self.env(new_env), self.bindings(new_env)),
+            Some(Expr::Letrec { rib, .. }) => say::binds_recursively(self.env(new_env), self.names_of(rib)),
+            Some(Expr::LetrecByAssignment { rib, .. }) => say::expands(self.names_of(rib)),
+            Some(Expr::Call { .. }) => say::ready(self.call(next)),
+            Some(Expr::Begin(_)) => say::last_part(),
+            Some(Expr::Var(_)) => self.forcing(step),
+            Some(
+                Expr::Const(_) | Expr::Proc { .. } | Expr::Prim { .. } | Expr::Assign { .. } | Expr::During { .. },
+            ) => say::several_moves(),
+        }
+    }
+
+    fn applying(&self, application: StepId) -> Message {
+        let (run, caller, frame) = (self.run, self.run.env(application), self.run.env(application.next()));
+        let name =
+            run.callee_name(application).map_or_else(say::the_procedure, |name| Message::verbatim(&run.syntax()[name]));
+        let closure =
+            run.procedure_of(application).and_then(Value::as_closure).map(|closure| run.heap().closure(closure));
+        match closure.and_then(|closure| closure.saved_env) {
+            None => say::applies_dynamically(name, self.env(caller), self.bindings(frame)),
+            Some(saved) if saved == caller => say::applies(name, self.env(saved), self.bindings(frame)),
+            Some(saved) => say::applies_elsewhere(name, self.env(saved), self.bindings(frame), self.env(caller)),
+        }
+    }
+
+    fn forcing(&self, variable: StepId) -> Message {
+        say::forces(self.code(variable), self.code(variable.next()), self.env(self.run.env(variable.next())))
+    }
+
+    /// At the call pace, from the line `before` to the application `next`.
+    fn next_call(&self, before: &Cut, next: StepId) -> Message {
+        let (run, earlier) = (self.run, before.frontier().step());
+        match before.frontier().is_before() && run.applies_closure(earlier) {
+            true if run.contains(earlier, next) => {
+                say::body_calls(self.call(earlier), self.bindings(run.env(earlier.next())), self.call(next))
+            }
+            true => in_turn([self.summary(earlier), say::next_call(self.call(next))]),
+            false => say::next_call(self.call(next)),
+        }
+    }
+
+    fn write_by(&self, step: StepId, moment: Moment) -> Option<Write> {
+        let writes = self.run.writes_between(Moment::before(step), moment);
+        writes.last().copied().filter(|write| (write.step, write.moment) == (step, moment))
+    }
+
+    fn writing(&self, write: Write) -> Message {
+        let (run, cell) = (self.run, write.location);
+        let earlier = run.writes_until(cell, write.moment).nth_back(1);
+        let old = earlier.map_or_else(|| run.heap().store.initial(cell), |earlier| earlier.value);
+        let subject = match run.owner(cell, write.moment) {
+            Some(owner) => say::the_cell_of(&run.syntax()[owner.name], self.cell(cell)),
+            None => say::the_cell(self.cell(cell)),
+        };
+        say::writes(subject, self.value(write.value), self.value(old))
+    }
+
+    /// `n = 5, k = 2`: the newest frame of `env`, as it was made.
+    fn bindings(&self, env: EnvId) -> Message {
+        let run = self.run;
+        let made = run.frames().body(env).map_or(Moment::START, Moment::before);
+        let told = |binding: Binding| {
+            let name = &run.syntax()[binding.name];
+            let owner = binding.location.and_then(|cell| run.owner(cell, made)).filter(|owner| owner.env != env);
+            let closure = binding.value.as_closure().map(|closure| run.heap().closure(closure));
+            let saved = closure
+                .and_then(|closure| closure.saved_env)
+                .filter(|_| self.names_envs() && run.rib(env).kind == RibKind::Let);
+            match (owner, saved) {
+                (Some(owner), _) => say::shares_cell(name, &run.syntax()[owner.name]),
+                (_, Some(saved)) => {
+                    Message::join([Message::verbatim(name), say::a_closure_saving(self.env_name(saved))], " = ")
+                }
+                _ => Message::join([Message::verbatim(name), self.value(binding.value)], " = "),
+            }
+        };
+        if run.rib(env).names.is_empty() { say::nothing() } else { listed(run.bindings(env, made).map(told)) }
+    }
+
+    fn names_of(&self, rib: RibId) -> Message {
+        let syntax = self.run.syntax();
+        listed(syntax[rib].names.iter().map(|&name| Message::verbatim(&syntax[name])))
+    }
+
+    fn is_variable(&self, step: StepId) -> bool {
+        matches!(self.run.form(step), Some(Expr::Var(_)))
+    }
+
+    fn found_by(&self, variable: StepId) -> Option<Binding> {
+        let name = self.run.syntax().variable(self.run.exp(variable))?;
+        self.run.lookup(self.run.env(variable), name, Moment::before(variable))
+    }
+
+    fn result(&self, step: StepId) -> Message {
+        self.run.value(step).map(|value| self.value(value)).unwrap_or_default()
+    }
+
+    fn value(&self, value: Value) -> Message {
+        match value.kind() {
+            Kind::Closure(_) => say::a_closure(),
+            Kind::Primitive(_) => say::a_primitive(),
+            Kind::Thunk(thunk) => say::delayed(code_of(self.run, self.run.heap().thunk(thunk).0, 4)),
+            Kind::Reference(cell) => Message::verbatim(self.cell(cell)),
+            _ => Message::verbatim(brief(self.run, self.style, value, 24)),
+        }
+    }
+
+    fn code(&self, step: StepId) -> String {
+        code_of(self.run, self.run.exp(step), PARTS_OF_CODE)
+    }
+
+    fn call(&self, application: StepId) -> String {
+        call_text(self.run, self.style, application)
+    }
+
+    /// Where environments are written out in the line, or not written at all, a name would stand for nothing in it.
+    fn names_envs(&self) -> bool {
+        self.style.named && self.style.notation != Notation::Code
+    }
+
+    /// ` ρ2`, to follow the word "environment".
+    fn env(&self, env: EnvId) -> String {
+        if self.names_envs() { format!(" {}", self.env_name(env)) } else { String::new() }
+    }
+
+    /// ` in ρ2`
+    fn place(&self, step: StepId) -> Message {
+        if self.names_envs() { say::in_env(self.env_name(self.run.env(step))) } else { Message::default() }
+    }
+
+    fn env_name(&self, env: EnvId) -> String {
+        self.linked(env_name(self.run, self.style, env), Link::Environment(env))
+    }
+
+    fn cell(&self, cell: Location) -> String {
+        self.linked(location_name(cell), Link::Cell(cell))
+    }
+
+    fn linked(&self, name: String, link: Link) -> String {
+        self.names.borrow_mut().push((name.clone(), link));
+        name
+    }
+}
+
+fn in_turn(sentences: impl IntoIterator<Item = Message>) -> Message {
+    Message::join(sentences, " ")
+}
+
+fn listed(mut items: impl Iterator<Item = Message>) -> Message {
+    let first: Vec<Message> = items.by_ref().take(MOST_LISTED).collect();
+    Message::join(first.into_iter().chain(items.next().map(|_| Message::verbatim("…"))), ", ")
+}

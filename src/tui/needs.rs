@@ -1,0 +1,110 @@
+//! The most room that each side pane needs anywhere in a run, so that the layout holds still while stepping.
+
+use std::collections::HashSet;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::derivation::{EnvLabel, Run};
+use crate::eval::{EnvId, StepId};
+use crate::notation::Style;
+use crate::report::call_text;
+use crate::syntax::Name;
+
+/// A run that makes more environments than this has shown by then that it needs all the room there is.
+const MOST_ENVS_MEASURED: usize = 2_000;
+const MOST_LINES_MEASURED: usize = 200;
+const MOST_CALLS_MEASURED: usize = 30;
+
+#[derive(Default)]
+pub struct Needs {
+    /// Each line of the program.
+    lines: Vec<SourceLine>,
+    pub environment_rows: usize,
+    pub store_rows: usize,
+    pub call_rows: usize,
+    pub call_width: usize,
+    /// The names of the initial environment that the program has any use for.
+    pub names_read: HashSet<Name>,
+}
+
+struct SourceLine {
+    width: usize,
+    is_code: bool,
+}
+
+impl Needs {
+    pub fn of(run: &Run) -> Self {
+        let (source, program) = (&run.program.source, &run.program);
+        let texts = (1..=source.line_count().min(MOST_LINES_MEASURED))
+            .map(|number| source.slice(source.line(number)).trim_end());
+        let mut lines: Vec<SourceLine> = texts
+            .map(|text| SourceLine { width: text.width(), is_code: !text.trim_start().starts_with('%') })
+            .collect();
+        while lines.len() > 1 && lines.pop_if(|line| line.width == 0).is_some() {}
+        let roots = [program.root].into_iter().chain(program.initial.exps.iter().copied());
+        let names_read = roots.flat_map(|root| run.syntax().free_variables(root)).collect();
+        let calls = run
+            .envs_made()
+            .take(MOST_ENVS_MEASURED)
+            .filter_map(|env| run.maker(env))
+            .filter(|&step| run.applies_closure(step));
+        let calls: Vec<StepId> = calls.collect();
+        let call_rows = deepest(run, &calls);
+        let texts = calls.iter().take(MOST_CALLS_MEASURED).map(|&call| call_text(run, Style::of(run), call).width());
+        Self {
+            lines,
+            environment_rows: environment_rows(run, &names_read),
+            store_rows: if run.cells_matter() { run.heap().store.len() } else { 0 },
+            call_rows,
+            // Room for the stairs, and for a small value beside a call that returns.
+            call_width: texts.max().unwrap_or(0) + call_rows.min(6) + 7,
+            names_read,
+        }
+    }
+
+    /// The columns of the program's widest line of code, with its number.
+    pub fn program_width(&self) -> usize {
+        self.lines.iter().filter(|line| line.is_code).map(|line| line.width).max().unwrap_or(0) + self.gutter()
+    }
+
+    /// The rows that the program takes in `width` columns: without its comments, and with them.
+    pub fn program_rows(&self, width: usize) -> (usize, usize) {
+        let room = width.saturating_sub(self.gutter()).max(8);
+        let rows = |line: &SourceLine| 1 + line.width.saturating_sub(room).div_ceil(room * 2 / 3);
+        (self.lines.iter().filter(|line| line.is_code).map(rows).sum(), self.lines.iter().map(rows).sum())
+    }
+
+    fn gutter(&self) -> usize {
+        self.lines.len().to_string().len() + 2
+    }
+}
+
+fn environment_rows(run: &Run, names_read: &HashSet<Name>) -> usize {
+    let frames = run.frames();
+    let mut rows: Vec<usize> = Vec::new();
+    for env in (0..frames.len().min(MOST_ENVS_MEASURED)).map(EnvId::at) {
+        let names = &run.rib(env).names;
+        let own = match run.label(env) {
+            EnvLabel::Empty => 0,
+            EnvLabel::Primitives => 2,
+            EnvLabel::Initial => {
+                let read = names.iter().filter(|name| names_read.contains(name)).count();
+                read + usize::from(read < names.len())
+            }
+            _ => names.len().max(1),
+        };
+        rows.push(own + frames.parent(env).and_then(|parent| rows.get(parent.index())).unwrap_or(&0));
+    }
+    rows.into_iter().fold(1, usize::max) + usize::from(run.outcome().is_err())
+}
+
+/// The most of `calls` that are under way at once.
+fn deepest(run: &Run, calls: &[StepId]) -> usize {
+    let mut open: Vec<StepId> = Vec::new();
+    let depth = |&call: &StepId| {
+        while open.pop_if(|&mut outer| !run.contains(outer, call)).is_some() {}
+        open.push(call);
+        open.len()
+    };
+    calls.iter().map(depth).max().unwrap_or(0)
+}

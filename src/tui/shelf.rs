@@ -1,0 +1,66 @@
+//! Opening another program. The one that was open is set aside, so that one key brings it back.
+
+use std::rc::Rc;
+
+use super::breakpoints::Breakpoint;
+use super::document::Document;
+use super::session::Session;
+use crate::diagnostic::Outcome;
+use crate::eval::Moment;
+use crate::program::{Program, Settings};
+
+/// A program with all that the user had set up for it.
+pub struct Shelved {
+    pub document: Document,
+    settings: Settings,
+    breakpoints: Vec<Breakpoint>,
+    moment: Moment,
+}
+
+impl Session {
+    /// Makes `document` the one that is open, and runs it. After an error it is open still, but has no run.
+    pub fn open(&mut self, document: Document, settings: Settings) -> Outcome<()> {
+        // Of the earlier ones, only those with text that is in no file have to be kept.
+        self.shelf.retain(|shelved| shelved.document.is_unsaved());
+        let old = self.exchange(Shelved { document, settings, breakpoints: Vec::new(), moment: Moment::START });
+        self.shelf.push(old);
+        self.start(Moment::START)
+    }
+
+    /// Goes back to the program that was set aside last. `None` if there is none.
+    pub fn bring_back(&mut self) -> Option<Outcome<()>> {
+        let shelved = self.shelf.pop()?;
+        let moment = shelved.moment;
+        let old = self.exchange(shelved);
+        self.shelf.insert(0, old);
+        Some(self.start(moment))
+    }
+
+    /// Puts the first program with unsaved text next in line, and gives its name.
+    pub fn unsaved_on_shelf(&mut self) -> Option<String> {
+        let unsaved = self.shelf.iter().position(|shelved| shelved.document.is_unsaved())?;
+        self.shelf[unsaved..].rotate_left(1);
+        self.shelf.last().map(|shelved| shelved.document.source.name.clone())
+    }
+
+    fn exchange(&mut self, other: Shelved) -> Shelved {
+        // Breakpoints point into the text that ran, which may have been edited since.
+        let has_run = self.document.has_text_of(&self.run.program.source);
+        let breakpoints = std::mem::replace(&mut self.breakpoints, other.breakpoints);
+        Shelved {
+            document: std::mem::replace(&mut self.document, other.document),
+            settings: std::mem::replace(&mut self.options.settings, other.settings),
+            breakpoints: if has_run { breakpoints } else { Vec::new() },
+            moment: if has_run { self.now() } else { Moment::START },
+        }
+    }
+
+    fn start(&mut self, moment: Moment) -> Outcome<()> {
+        self.go_until(Moment::START);
+        let program = Program::load(&self.document.source, &self.options.settings)?;
+        let run = self.record(program)?;
+        self.show(Rc::new(run));
+        self.go_until(moment);
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+//! What every pane speaks of: the move that led to this line.
+
+use super::session::Session;
+use crate::derivation::{Binding, Move, Pace, State};
+use crate::eval::{EnvId, Moment, StepId};
+use crate::source::Span;
+use crate::syntax::{ExprId, Name};
+
+impl Session {
+    /// Of the moves of this line, the one that a jump was made for, or else the leftmost.
+    pub fn lead(&self) -> Option<Move> {
+        let moves = &self.change().moves;
+        let holds = |each: &Move, moment: Moment| self.run.contains(self.run.chain_start(each.from), moment.step());
+        let sought = self.sought().and_then(|moment| moves.iter().find(|each| holds(each, moment)));
+        sought.or(moves.first()).copied()
+    }
+
+    /// A step that matters more than the last move: one picked by hand or by the quiz, or the one that fails.
+    pub fn pointed_at(&self) -> Option<StepId> {
+        self.picked.or_else(|| self.run.outcome().err().filter(|_| self.is_at_end()).map(|stop| stop.step))
+    }
+
+    /// The step whose environment and calls are on show: the one that the move went to, or that gave the value.
+    pub fn subject(&self) -> StepId {
+        match (self.pointed_at(), self.lead()) {
+            (Some(step), _) => step,
+            (_, Some(Move { from, to })) if self.state(to) == State::Finished => self.run.chain_end(from),
+            (_, Some(_)) if self.options.pace == Pace::Call => self.now().step(),
+            (_, Some(Move { to, .. })) => to,
+            (_, None) => StepId::ROOT,
+        }
+    }
+
+    pub fn env(&self) -> EnvId {
+        self.run.env(self.subject())
+    }
+
+    /// The code that was rewritten, the leading move's first. Of a form that made a frame, only what comes before its body.
+    pub fn lit_code(&self) -> Vec<(ExprId, Span)> {
+        let (run, syntax) = (&self.run, self.run.syntax());
+        let whole = |step: StepId| (run.exp(step), syntax.span(run.exp(step)));
+        let of_move = |Move { from, to }: Move| {
+            let (exp, span) = whole(if run.applies_closure(from) { from.next() } else { from });
+            let body = syntax.span(run.exp(to));
+            let makes_frame = !run.is_application(from) && from != to && run.maker(run.env(to)) == Some(from);
+            let has_head = makes_frame && span.start < body.start && body.start < span.end;
+            (exp, if has_head { Span { end: body.start, ..span } } else { span })
+        };
+        match self.pointed_at() {
+            Some(step) => vec![whole(step)],
+            None => self.lead().into_iter().chain(self.change().moves.iter().copied()).map(of_move).collect(),
+        }
+    }
+
+    /// The names that the move looked up in the environment on show, and what each found.
+    pub fn lookups(&self) -> Vec<(Name, Option<Binding>)> {
+        let run = &self.run;
+        match (self.pointed_at(), self.lead().zip(self.previous_cut())) {
+            (Some(step), _) => run.lookups(step, self.cut(), |_| self.picked.is_none()),
+            (_, Some((lead, before))) => {
+                let step = if self.state(lead.to) == State::Finished { self.subject() } else { lead.from };
+                let mut found = run.lookups(step, before, |inner| self.state(inner) == State::Finished);
+                found.retain(|_| run.frames().extends(self.env(), run.env(step)));
+                found
+            }
+            (_, None) => Vec::new(),
+        }
+    }
+
+    /// Whether the move made `env`.
+    pub fn is_new(&self, env: EnvId) -> bool {
+        let body = self.run.frames().body(env).filter(|body| body.0 < self.run.step_count());
+        body.zip(self.previous_cut()).is_some_and(|(body, before)| {
+            before.state(&self.run, body) == State::Unreached && self.state(body) > State::Unreached
+        })
+    }
+}
