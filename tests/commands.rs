@@ -197,3 +197,17 @@ fn samples_completions_and_the_manual() {
     }
     assert!(valueof(&["man"]).out.contains(".SH \"VALUEOF DERIVE\""));
 }
+
+#[test]
+fn a_long_derivation_in_a_pipe_stays_inline_and_names_the_shorter_ways() {
+    let derive = |flags: &[&str]| valueof(&[&["derive", "--sample", "lattice-paths"], flags].concat());
+    let long = derive(&[]);
+    assert!(!long.out.contains("Let "));
+    let rows = long.out.lines().count().to_string();
+    assert_eq!(
+        long.err.replace(',', ""),
+        format!("That is {rows} rows. It is shorter with `--envs named` or `--pace call --notation code`.\n")
+    );
+    assert!(derive(&["--envs", "named"]).err.ends_with("shorter with `--pace call --notation code`.\n"));
+    assert_eq!(derive(&["--pace", "call", "--notation", "code"]).err, "");
+}

@@ -36,6 +36,28 @@ fn the_lecture_from_start_to_quit() {
 }
 
 #[test]
+fn a_paste_that_arrives_as_keys_is_a_program_and_not_commands() {
+    for line_end in ["\r", "\n"] {
+        // Longer than one read of the terminal, and full of the letter that quits.
+        let program = format!("{}-(q, 1)", format!("let q = 8 in{line_end}").repeat(150));
+        let mut terminal = stepper(&[]);
+        terminal.press(&program).wait_for("line 1 of 152").press("G").wait_for("= ⌈7⌉");
+        terminal.press("P").wait_for("line 1 of 10").press("e").wait_for("Editing");
+        terminal.press(&program).wait_for("Its value is 7.");
+    }
+}
+
+#[test]
+fn derive_names_environments_on_a_terminal_unless_all_fits_a_slide() {
+    let mut terminal = Terminal::start(&["derive", "--sample", "lattice-paths"], 80, 24);
+    terminal.wait_for("= ⌈4⌉");
+    assert!(String::from_utf8_lossy(&terminal.output).contains("Let "));
+    let mut terminal = Terminal::start(&["derive", "--sample", "saved-environments"], 80, 24);
+    terminal.wait_for("= ⌈-100⌉");
+    assert!(!String::from_utf8_lossy(&terminal.output).contains("Let "));
+}
+
+#[test]
 fn control_c_restores_the_terminal() {
     expect_restored(stepper(&[]).press("e").wait_for("Editing").press("\x03"), 0);
 }
@@ -76,12 +98,7 @@ fn a_resize_a_click_and_a_copy() {
     let mut terminal = stepper(&["-e", "-(7, 2)"]);
     terminal.screen.screen_mut().set_size(40.try_into().unwrap(), 140.try_into().unwrap());
     terminal.master.resize(PtySize { rows: 40, cols: 140, ..PtySize::default() }).unwrap();
-    terminal
-        .wait_for("step 0 · line 1 of 2")
-        .press("\x1b[<0;139;1M")
-        .wait_for("line 2 of 2")
-        .press("y")
-        .wait_for("clipboard");
+    terminal.wait_for("line 1 of 2").press("\x1b[<0;139;1M").wait_for("line 2 of 2").press("y").wait_for("clipboard");
     // The derivation, in base 64.
     assert!(
         String::from_utf8_lossy(&terminal.output)

@@ -6,7 +6,7 @@ use crate::{Terminal, fibonacci, milliseconds};
 
 const VIEWS: [&str; 5] = ["Equations", "Tree", "Proof", "Diagram", "Syntax"];
 
-/// Each starts from the same step, in the thick of the run. Only its last key is timed.
+/// Each starts from the same place, in the thick of the run. Only its last key is timed.
 const ACTIONS: [(&str, &str); 8] = [
     ("step", "l"),
     ("back", "h"),
@@ -20,8 +20,8 @@ const ACTIONS: [(&str, &str); 8] = [
 
 pub fn table() {
     let runs = [
-        ("(fib 27)", fibonacci(27), 6_000_000),
-        ("500,000 deep", "letrec d(n) = if zero?(n) then 0 else -((d -(n, 1)), -2) in (d 500000)".into(), 4_999_990),
+        ("(fib 27)", fibonacci(27), 12_000_000),
+        ("500,000 deep", "letrec d(n) = if zero?(n) then 0 else -((d -(n, 1)), -2) in (d 500000)".into(), 9_500_000),
     ];
     println!("| ms at 140×40, slowest of 5 | view | {} |", ACTIONS.map(|(name, _)| name).join(" | "));
     println!("|---|{}", "---:|".repeat(ACTIONS.len() + 1));
