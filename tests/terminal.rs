@@ -121,7 +121,12 @@ fn autoplay_and_reloading_need_no_keys() {
 fn a_long_recording_shows_progress_and_stops_on_esc() {
     let mut terminal =
         Terminal::start(&["--max-steps", "200000000", "-e", "letrec f(n) = (f +(n, 1)) in (f 99999999999)"], 80, 24);
-    terminal.wait_for("Recording").press("\x1b").wait_for("q quit").press("G").wait_for("you stopped the run");
+    terminal
+        .wait_for("Recording")
+        .press("\x1b")
+        .wait_for("did not reach a value")
+        .press("G")
+        .wait_for("you stopped the run");
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn median(mut samples: Vec<f64>) -> f64 {
 fn open_to_the_end(arguments: &[&str]) -> (f64, Option<f64>) {
     let started = Instant::now();
     let mut terminal = Terminal::start(arguments, 80, 24);
-    terminal.wait_for("q quit").press("G").wait_for("the program's value is");
+    terminal.wait_for("q quit").press("G").wait_for("That is the");
     (milliseconds(started.elapsed()), terminal.child.process_id().and_then(peak_bytes))
 }
 

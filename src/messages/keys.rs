@@ -95,7 +95,7 @@ catalogue! {
     reading() => "Reading the screen", "Leer la pantalla";
     legend_before() => "under the part that was rewritten", "bajo la parte que se reescribió";
     legend_after() => "under what it became", "bajo aquello en que se convirtió";
-    legend_body() => "the body of the procedure sum, left out", "el cuerpo del procedimiento sum, omitido";
+    legend_body() => "the body of sum, or of the proc on line 6, left out", "el cuerpo de sum, o del proc de la línea 6, omitido";
     legend_namesake() => "the second closure that is called f", "la segunda clausura que se llama f";
     legend_code() => "the expression e, not yet evaluated", "la expresión e, aún sin evaluar";
     legend_number() => "the value 5; the number inside the value A", "el valor 5; el número que hay en el valor A";

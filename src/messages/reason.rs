@@ -31,11 +31,12 @@ catalogue! {
     writes(cell, new, old) => "{cell} now holds {new} in place of {old}.", "{cell} ahora contiene {new} en lugar de {old}.";
     the_cell(cell) => "The cell {cell}", "La celda {cell}";
     the_cell_of(name, cell) => "The cell of {name}, {cell},", "La celda de {name}, {cell},";
-    assignment_gives(value) => "An assignment itself always gives {value}.", "Una asignación en sí siempre da {value}.";
+    assignment_gives(value) => "By convention, an assignment gives {value}.", "Por convención, una asignación da {value}.";
     swaps_in() => "That lasts while the body runs.", "Eso dura mientras se evalúa el cuerpo.";
     swaps_back(value) => "The body gave {value}, so the old value is swapped back.", "El cuerpo dio {value}, así que vuelve el valor anterior.";
     remembers() => "By need, the value is kept for every later use.", "Por necesidad, el valor se guarda para todo uso posterior.";
     returns(call, value) => "So {call} returns {value}.", "Así, {call} devuelve {value}.";
+    both_return(call, value, outer) => "So {call} returns {value}, and so does {outer}.", "Así, {call} devuelve {value}, y {outer} también.";
     comes_to(code, value) => "{code} comes to {value}.", "{code} da {value}.";
     comes_down_to(code, how) => "{code} comes down to its last step: {how}", "{code} se reduce a su último paso: {how}";
     runs_with(call, bindings, how) => "{call} runs its body with {bindings}: {how}", "{call} evalúa su cuerpo con {bindings}: {how}";
@@ -56,7 +57,9 @@ catalogue! {
         "Una llamada necesita su procedimiento, así que primero se evalúa el operador{place}.";
     in_order(place) => "The parts of a begin are evaluated in order{place}; only the last one's value is kept.",
         "Las partes de un begin se evalúan en orden{place}; solo se conserva el valor de la última.";
-    new_value_first(name, place) => "The new value for {name} is evaluated first{place}.", "Primero se evalúa el nuevo valor de {name}{place}.";
+    new_value_first(name, cell, place) => "{name} denotes the cell {cell}. Before it is written, the new value is evaluated{place}.",
+        "{name} denota la celda {cell}. Antes de escribirla se evalúa el nuevo valor{place}.";
+    value_first(name, place) => "The new value for {name} is evaluated first{place}.", "Primero se evalúa el nuevo valor de {name}{place}.";
     forces(name, code, env) => "{name} holds the delayed operand {code}, which is evaluated now, in the environment{env} where it was written.",
         "{name} contiene el operando diferido {code}, que se evalúa ahora, en el ambiente{env} donde se escribió.";
 

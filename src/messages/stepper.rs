@@ -24,7 +24,7 @@ catalogue! {
     apply(call) => "apply {call}", "aplica {call}";
     enter_folds() => "↑↓ select, Enter folds", "↑↓ elige, Enter pliega";
     esc_follows() => "held still; Esc follows the run", "fijo; Esc sigue la ejecución";
-    u_unfolds() => "u unfolds", "u despliega";
+    u_unfolds() => "u opens each …", "u abre cada …";
     u_folds() => "u folds", "u pliega";
     environment_title(name) => "Environment {name}", "Ambiente {name}";
     stack_title(name) => "Environment stack {name}", "Pila de ambientes {name}";
@@ -34,8 +34,9 @@ catalogue! {
     pushed() => "pushed", "apilada";
     popped() => "popped", "desapilado";
     new() => "new", "nueva";
-    never_read() => "not used", "sin uso";
+    never_read() => "given, never used", "dadas, sin uso";
     more_rows(count) => "⋮ {count} more", "⋮ {count} más";
+    looked_up() => "found", "hallada";
     just_written() => "written", "escrita";
     same_cell_as(name) => "shares {name}", "comparte {name}";
     more_frames(count) => "… {count} more frames", "… {count} marcos más";
@@ -46,6 +47,7 @@ catalogue! {
     earlier_calls() => "⋮ earlier calls", "⋮ llamadas anteriores";
     store_title() => "Store", "Almacén";
     no_cells() => "no cells yet", "aún sin celdas";
+    in_frame(env) => "in {env}", "en {env}";
     was(value) => "was {value}", "era {value}";
 
     closure_title(name, place) => "Closure{name}, made at {place}", "Clausura{name}, creada en {place}";
@@ -76,12 +78,13 @@ catalogue! {
     never_made(call) => "This run has no call {call}.", "Esta ejecución no tiene la llamada {call}.";
     no_such_call(name, calls) => "Calls of {name} in this run: {calls}.", "Llamadas de {name} en esta ejecución: {calls}.";
     search_title() => "Search", "Buscar";
-    search_help() => "A call: (sum 2). A name: x. An expression, or its start: -(z, x). A value: 200, #t, = (1 2). Leave it blank to search again.",
-        "Una llamada: (sum 2). Un nombre: x. Una expresión, o su inicio: -(z, x). Un valor: 200, #t, = (1 2). Déjalo en blanco para repetir.";
+    search_help() => "A call: (sum 2). A name: x, ρ6, ℓ3. An expression, or its start: -(z, x). A value: 200, #t, = (1 2). Leave it blank to search again.",
+        "Una llamada: (sum 2). Un nombre: x, ρ6, ℓ3. Una expresión, o su inicio: -(z, x). Un valor: 200, #t, = (1 2). Déjalo en blanco para repetir.";
     no_search_yet() => "Nothing has been searched for yet. / searches.", "Aún no se ha buscado nada. / busca.";
     not_in_program(text) => "`{text}` is no name or expression of this program.", "`{text}` no es un nombre ni una expresión de este programa.";
     found(text) => "Found `{text}`. f finds the next, F the previous.",
         "Se encontró `{text}`. f busca el siguiente, F el anterior.";
+    made_on_this_line(name) => "This is the first line that has {name}.", "Esta es la primera línea que tiene {name}.";
     none_later(what) => "Nothing found after this line: {what}.", "No se encontró nada después de esta línea: {what}.";
     none_earlier(what) => "Nothing found before this line: {what}.", "No se encontró nada antes de esta línea: {what}.";
     search_stopped() => "The search was stopped.", "Se detuvo la búsqueda.";
@@ -144,6 +147,7 @@ catalogue! {
     changed_on_disk() => "The file changed, but your unsaved text is kept. Saving will ask first.",
         "El archivo cambió, pero se conserva tu texto sin guardar. Al guardar se preguntará primero.";
     at_the_limit() => "The run stopped here. M goes on for more steps.", "La ejecución se detuvo aquí. M sigue con más pasos.";
+    has_no_end() => "This run did not reach a value. G shows where it stopped, and why.", "Esta ejecución no llegó a un valor. G muestra dónde se detuvo, y por qué.";
     m_goes_on() => "M goes on for more steps", "M sigue con más pasos";
     going_on(steps) => "The run may now take {steps} steps. → steps on, G goes to its end.", "La ejecución puede dar ahora {steps} pasos. → avanza, G va al final.";
     not_stopped() => "This run was not stopped by the step limit.", "A esta ejecución no la detuvo el límite de pasos.";

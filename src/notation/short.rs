@@ -7,11 +7,16 @@ use crate::syntax::ExprId;
 
 /// What stands for the body of a `proc`: its name, with its place if that is not enough to tell it by.
 pub(super) fn body_label(run: &Run, proc: ExprId) -> String {
-    let syntax = run.syntax();
+    let (syntax, position) = (run.syntax(), run.syntax().position(proc));
+    let source = syntax.source(proc);
+    let line = source.slice(source.line(position.line));
+    let is_alone =
+        line.len() < 200 && ["proc", "lambda"].iter().map(|word| line.matches(word).count()).sum::<usize>() == 1;
     match run.declared_name(proc) {
         Some(name) if run.is_declared_once(name) => format!("‹{}›", &syntax[name]),
-        Some(name) => format!("‹{} {}›", &syntax[name], syntax.position(proc)),
-        None => format!("‹proc {}›", syntax.position(proc)),
+        Some(name) => format!("‹{} {position}›", &syntax[name]),
+        None if is_alone => format!("‹line {}›", position.line),
+        None => format!("‹line {position}›"),
     }
 }
 
@@ -20,14 +25,14 @@ pub fn short_value(run: &Run, style: Style, value: Value, moment: Moment, room: 
     let writer = |body| Writer::one_line(run, style.named().with(Detail { body, ..Detail::LINE }));
     let whole = writer(room).value(value, moment).row();
     let (label, saved_env) = match value.kind() {
-        _ if whole.width() <= room => return whole,
         Kind::Closure(id) => {
             let bare = [room, 0].map(|body| writer(body).procedure(value).row());
             if let Some(fitting) = bare.into_iter().find(|row| row.width() <= room) {
                 return fitting;
             }
-            (body_label(run, run.heap().closure(id).proc), run.heap().closure(id).saved_env)
+            (format!("proc {}", body_label(run, run.heap().closure(id).proc)), run.heap().closure(id).saved_env)
         }
+        _ if whole.width() <= room => return whole,
         Kind::Thunk(thunk) => ("a-thunk …".into(), Some(run.heap().thunk(thunk).1)),
         _ => return whole.clipped(room),
     };

@@ -32,6 +32,21 @@ pub fn failure(run: &Run, style: Style) -> Option<Box<Diagnostic>> {
 /// An application as a call with its arguments' values: `(fact 5)`.
 pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
     let syntax = run.syntax();
+    // A curried call names the call that gave its procedure: `((add 3) 4)`.
+    let is_short = syntax.span(run.exp(application)).range().len() < 200;
+    let earlier_call = run.parent(application).filter(|_| is_short).and_then(|call| run.continuation(call.next()));
+    if let Some(earlier) =
+        earlier_call.filter(|&earlier| run.is_application(earlier) && run.callee_name(application).is_none())
+    {
+        let operator = call_text(run, style, earlier);
+        let is_enclosed = run.semantics().language.concrete() == Concrete::FirstEdition;
+        return call_with_arguments(
+            run,
+            style,
+            application,
+            &if is_enclosed { format!("({operator})") } else { operator },
+        );
+    }
     let name = match (run.callee_name(application), syntax[run.exp(application)]) {
         (Some(name), _) => syntax[name].to_owned(),
         (None, Expr::Call { rator, .. }) if run.semantics().language.concrete() == Concrete::FirstEdition => {
@@ -40,7 +55,12 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
         (None, Expr::Call { rator, .. }) => code_of(run, rator, 4),
         (None, _) => String::new(),
     };
-    let declared = |closure| syntax[syntax.procedure(run.heap().closure(closure).proc).0].procedure;
+    call_with_arguments(run, style, application, &name)
+}
+
+fn call_with_arguments(run: &Run, style: Style, application: StepId, operator: &str) -> String {
+    let syntax = run.syntax();
+    let declared = |closure| run.declared_name(run.heap().closure(closure).proc);
     let argument = |argument: &Argument| match *argument {
         Argument::Evaluated(exp, step) => {
             match step.and_then(|step| run.value(step)).map(|value| (value, value.as_closure())) {
@@ -56,7 +76,7 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
     let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
     let shown: Vec<String> =
         arguments.iter().take(5).map(argument).chain((arguments.len() > 5).then(|| "…".into())).collect();
-    call_of(run, &name, &shown)
+    call_of(run, operator, &shown)
 }
 
 fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {

@@ -87,9 +87,12 @@ impl<'r> Teller<'r> {
         let own = if is_ready || run.is_simple(step) { self.last_move(step, is_ready) } else { self.summary(step) };
         // Calls that only waited for this value return it too.
         let start = run.chain_start(step);
-        let call =
-            run.ancestors(step).take_while(|&outer| outer >= start).take(200).find(|&outer| run.is_application(outer));
-        let returns = call.map(|call| say::returns(self.call(call), self.result(step)));
+        let returning = run.ancestors(step).take_while(|&outer| outer >= start).take(200);
+        let mut calls = returning.filter(|&outer| run.is_application(outer));
+        let returns = calls.next().map(|call| match calls.last() {
+            Some(outermost) => say::both_return(self.call(call), self.result(step), self.call(outermost)),
+            None => say::returns(self.call(call), self.result(step)),
+        });
         let swap = run.parent(start).and_then(|host| self.write_by(host, Moment::before(run.end(step))));
         in_turn(
             [own].into_iter().chain(returns).chain(swap.map(|write| in_turn([self.writing(write), say::swaps_in()]))),
@@ -100,11 +103,13 @@ impl<'r> Teller<'r> {
         let (run, last) = (self.run, self.run.chain_end(step));
         let call = [Some(step), run.continuation(step)].into_iter().flatten().find(|&inner| run.applies_closure(inner));
         let operands = run.premises(last).filter(|&premise| !matches!(run.form(premise), Some(Expr::Const(_))));
-        let facts: Vec<Message> =
-            operands.take(MOST_LISTED).map(|premise| say::is(self.code(premise), self.result(premise))).collect();
+        let facts: Vec<Message> = operands
+            .take(MOST_LISTED)
+            .map(|premise| say::is(self.call_or_code(premise), self.result(premise)))
+            .collect();
         let how = match run.form(last) {
-            Some(Expr::Prim { .. }) if !run.is_simple(last) && !facts.is_empty() => {
-                say::computes_from(Message::join(facts, say::and()), self.code(last), self.result(last))
+            Some(Expr::Prim { op, .. }) if !run.is_simple(last) && !facts.is_empty() => {
+                say::computes_from(Message::join(facts, say::and()), self.with_operands(last, op), self.result(last))
             }
             _ => self.last_move(last, false),
         };
@@ -154,11 +159,7 @@ impl<'r> Teller<'r> {
                 say::reads_cell(code, self.cell(Location(cell.0 + u32::from(op == Prim::Right))), value)
             }
             (Prim::Print, ..) => say::prints(code, self.result(step.next()), value),
-            _ if shows_operands => {
-                let operands = listed(run.premises(step).map(|premise| self.result(premise)));
-                let applied = Message::join([Message::verbatim(op.word()), operands], "(");
-                say::applies_primitive(Message::join([applied, Message::default()], ")"), value)
-            }
+            _ if shows_operands => say::applies_primitive(self.with_operands(step, op), value),
             _ => {
                 let variables = run.premises(step).filter(|&premise| self.is_variable(premise)).take(MOST_LISTED);
                 let mut facts: Vec<Message> =
@@ -176,6 +177,12 @@ impl<'r> Teller<'r> {
         }
     }
 
+    /// `-(10, 3)`: a primitive with the values of its operands.
+    fn with_operands(&self, step: StepId, op: Prim) -> Message {
+        let operands = listed(self.run.premises(step).map(|premise| self.result(premise)));
+        Message::join([Message::verbatim(format!("{}(", op.word())), operands, Message::verbatim(")")], "")
+    }
+
     fn opening(&self, step: StepId) -> Message {
         let (run, place) = (self.run, self.place(step));
         let code = |exp: ExprId| code_of(run, exp, PARTS_OF_CODE);
@@ -189,7 +196,12 @@ impl<'r> Teller<'r> {
             Some(Expr::Call { .. }) => say::parts_of_call_first(place),
             Some(Expr::Begin(_)) => say::in_order(place),
             Some(Expr::Assign { target, .. } | Expr::During { target, .. }) => {
-                say::new_value_first(code(target), place)
+                let binding =
+                    run.syntax().variable(target).and_then(|name| run.lookup(run.env(step), name, run.after(step)));
+                match binding.and_then(|binding| binding.location) {
+                    Some(cell) => say::new_value_first(code(target), self.cell(cell), place),
+                    None => say::value_first(code(target), place),
+                }
             }
             Some(Expr::Var(_)) if run.size(step) > 1 => self.forcing(step),
             _ => say::several_moves(),
@@ -324,6 +336,12 @@ impl<'r> Teller<'r> {
 
     fn code(&self, step: StepId) -> String {
         code_of(self.run, self.run.exp(step), PARTS_OF_CODE)
+    }
+
+    /// A call is told by its arguments' values, and any other step by its code.
+    fn call_or_code(&self, step: StepId) -> String {
+        let application = self.run.continuation(step).filter(|&next| self.run.is_application(next));
+        application.map_or_else(|| self.code(step), |application| self.call(application))
     }
 
     fn call(&self, application: StepId) -> String {

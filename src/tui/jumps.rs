@@ -2,7 +2,7 @@
 
 use super::session::{Place, Session};
 use crate::derivation::{Direction, EnvLabel, Interrupted, Line, Quarry, Run};
-use crate::eval::{EnvId, Kind, Moment, StepId, Value};
+use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::{Style, env_name, printed};
 use crate::number::Number;
@@ -124,6 +124,9 @@ impl Session {
             return self.notice = Some(say::no_search_yet());
         } else if number.is_some() || query.starts_with('#') || (query.starts_with('=') && !query.starts_with("==")) {
             quarry.value = Some(&is_wanted);
+        } else if let Some(moment) = self.making_of(&query) {
+            self.go_to(moment);
+            return self.notice = Some(say::made_on_this_line(&query));
         } else if query.contains('(') && self.first_call(&query).is_some() {
             run.syntax().procedures().for_each(|proc| quarry.add_calls_of(&run, proc));
             quarry.call = Some(&is_call);
@@ -141,6 +144,24 @@ impl Session {
         if self.hunt(&quarry, direction, Message::verbatim(format!("`{query}`"))) {
             self.notice = Some(say::found(&query));
         }
+    }
+
+    /// When the environment or the cell of that name is made. Keyboards have `rho6` or `p6` for `ρ6`, and `l3` for `ℓ3`.
+    fn making_of(&self, query: &str) -> Option<Moment> {
+        let (run, style) = (&self.run, self.style());
+        let number = query.trim_start_matches(|letter: char| !letter.is_ascii_digit());
+        let name = match &query[..query.len() - number.len()] {
+            _ if run.syntax().find_name(query).is_some() || number.is_empty() => return None,
+            "l" | "ℓ" => {
+                let cell = number.parse().ok().map(Location).filter(|cell| cell.index() < self.needs.store_rows)?;
+                return Some(run.heap().store.born(cell));
+            }
+            "rho" | "p" | "ρ" => format!("ρ{number}"),
+            start if start.starts_with("env") => query.to_owned(),
+            _ => return None,
+        };
+        let env = (0..run.frames().len()).map(EnvId::at).find(|&env| env_name(run, style, env) == name)?;
+        Some(run.frames().body(env).map_or(Moment::START, Moment::before))
     }
 
     /// Moves to the next sighting of `quarry`, or says that there is none.

@@ -7,7 +7,7 @@ use super::needs::Needs;
 /// From this width on, there is room for a column of panes beside the main view.
 const WIDE: u16 = 110;
 const ENVIRONMENT_WIDTH: usize = 27;
-const STORE_WIDTH: usize = 24;
+const STORE_WIDTH: usize = 29;
 /// A longer list is not read at a glance, and scrolls.
 const MOST_ROWS: usize = 12;
 const INSPECTOR_WIDTH: usize = 56;

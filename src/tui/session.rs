@@ -157,6 +157,9 @@ impl Session {
         self.run = run;
         (self.by_hand, self.picked, self.trail) = (Vec::new(), None, Trail::default());
         self.notice = self.run.program.warnings.first().map(|warning| say::forgiven(warning.title.clone()));
+        if self.run.outcome().is_err_and(|stop| stop.fault.is_limit()) {
+            self.notice = Some(say::has_no_end());
+        }
         self.set_pace(self.options.pace, Moment::START);
     }
 

@@ -40,15 +40,22 @@ impl Session {
         let (run, syntax) = (&self.run, self.run.syntax());
         let whole = |step: StepId| (run.exp(step), syntax.span(run.exp(step)));
         let of_move = |Move { from, to }: Move| {
-            let (exp, span) = whole(if run.applies_closure(from) { from.next() } else { from });
-            let body = syntax.span(run.exp(to));
-            let makes_frame = !run.is_application(from) && from != to && run.maker(run.env(to)) == Some(from);
-            let has_head = makes_frame && span.start < body.start && body.start < span.end;
-            (exp, if has_head { Span { end: body.start, ..span } } else { span })
+            let ((exp, span), (_, body)) = (whole(from), whole(to));
+            let continues = run.continuation(from) == Some(to) && !run.is_application(to);
+            let has_head = span.start < body.start && body.start < span.end;
+            match run.premises(from).last() {
+                _ if run.applies_closure(from) => vec![whole(from.next())],
+                _ if continues && has_head && run.maker(run.env(to)) == Some(from) => {
+                    vec![(exp, Span { end: body.start, ..span })]
+                }
+                // The test and the branch that it chose, or the part of a `begin` that ended and the one that is left.
+                Some(premise) if continues => vec![whole(premise), whole(to)],
+                _ => vec![(exp, span)],
+            }
         };
         match self.pointed_at() {
             Some(step) => vec![whole(step)],
-            None => self.lead().into_iter().chain(self.change().moves.iter().copied()).map(of_move).collect(),
+            None => self.lead().into_iter().chain(self.change().moves.iter().copied()).flat_map(of_move).collect(),
         }
     }
 

@@ -69,11 +69,14 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
             let finished = parts
                 .filter(|&premise| session.state(premise) == State::Finished && run.size(premise) > 1)
                 .map(Subject::Result);
-            let in_hand: Vec<Subject> = session
-                .lookups()
-                .into_iter()
-                .filter_map(|(_, binding)| binding)
-                .map(of_binding)
+            let leads = if session.state(subject) == State::Finished {
+                run.origin(Subject::Result(subject)).1
+            } else {
+                Vec::new()
+            };
+            let cells_read = leads.into_iter().filter(|lead| matches!(lead, Subject::Cell(..)));
+            let in_hand: Vec<Subject> = cells_read
+                .chain(session.lookups().into_iter().filter_map(|(_, binding)| binding).map(of_binding))
                 .chain(finished)
                 .take(50)
                 .collect();

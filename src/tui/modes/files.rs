@@ -62,6 +62,7 @@ fn ask_name(session: &Session, then: AfterSaving) -> Prompt {
             _ => Ok(in_place_of_question(write(session, &path, then))),
         }
     })
+    .suggesting()
 }
 
 fn ask_to_replace(note: Message, path: PathBuf, then: AfterSaving) -> Menu {

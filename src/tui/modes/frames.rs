@@ -24,7 +24,7 @@ pub fn draw(session: &Session, (run, env, now): (&Run, EnvId, Moment), area: Rec
     }
 }
 
-/// `ρ2  x=200, f=(‹f› ρ1)`
+/// `ρ2  x=200, f=(proc ‹f› ρ1)`
 fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
     let mut row = Row::new(env_name(run, style, env), Ink::Environment).with(" ", Ink::Plain);
     for binding in run.bindings(env, now).take(style.detail.items) {

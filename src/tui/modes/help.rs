@@ -51,7 +51,7 @@ impl Help {
             ("[x=⌈5⌉]ρ", say::legend_frame()),
             ("ρ1 env1", say::legend_name()),
             ("[f=...]", say::legend_elided()),
-            ("‹sum›", say::legend_body()),
+            ("‹sum› ‹line 6›", say::legend_body()),
             ("f#2", say::legend_namesake()),
             ("ℓ3 σ", say::legend_store()),
             ("↓ ▸", say::legend_lookup()),

@@ -51,6 +51,13 @@ impl Prompt {
         input.move_cursor(CursorMove::End);
         Self { title, help, error: None, input, submit: Box::new(submit) }
     }
+
+    /// With its text selected, so that typing replaces it.
+    pub fn suggesting(mut self) -> Self {
+        self.input.set_selection_style(paint::SELECTED);
+        self.input.select_all();
+        self
+    }
 }
 
 /// Types a key into a text area. A character typed with AltGr is a character, not a shortcut.

@@ -11,6 +11,7 @@ use crate::eval::Moment;
 use crate::messages::{Message, keys as words, study as say};
 use crate::notation::{Envs, Ink, Notation, Row, Style};
 use crate::study::Quiz;
+use crate::tui::burst::has_several_lines;
 use crate::tui::keys::{self, Binding, Hint, Key, binding, letter};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
@@ -191,7 +192,7 @@ impl Mode for Quizzer {
         let [panes, dialogue] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
         let [top, equations] = Layout::vertical([Constraint::Ratio(1, 2), Constraint::Fill(1)]).areas(panes);
         let program_width =
-            (session.needs.program_width() + 2).clamp(usize::from(top.width) / 3, usize::from(top.width) * 2 / 3);
+            (session.needs.program_width() + 2).clamp(usize::from(top.width) / 3, usize::from(top.width) * 3 / 5);
         let [program, environment] =
             Layout::horizontal([Constraint::Length(program_width as u16), Constraint::Fill(1)]).areas(top);
         let inside =
@@ -224,7 +225,12 @@ impl Mode for Quizzer {
         Transition::Stay
     }
 
-    fn paste(&mut self, _: &mut Session, text: &str) -> Transition {
+    fn paste(&mut self, session: &mut Session, text: &str) -> Transition {
+        if self.stage == Stage::Scored || has_several_lines(text) {
+            choose(session, self.choices);
+            self.stage = Stage::Scored;
+            return Transition::Pass;
+        }
         if self.stage == Stage::Asking && !self.is_choice() {
             text.chars().take(MOST_TYPED).for_each(|character| self.type_in(character));
         }

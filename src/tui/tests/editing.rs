@@ -111,12 +111,7 @@ fn unsaved_text_is_asked_about() {
     let path = folder.path().join("new.eopl");
     let mut stepper = Stepper::text("1");
     assert!(!stepper.keys("e2{Esc}q").shows("Unsaved changes").keys("{Esc}").app.has_quit);
-    stepper
-        .keys("q{Enter}")
-        .shows("Save as")
-        .keys(&"{Backspace}".repeat(9))
-        .send(Event::Paste(path.to_string_lossy().into()))
-        .keys("{Enter}");
+    stepper.keys("q{Enter}").shows("Save as").send(Event::Paste(path.to_string_lossy().into())).keys("{Enter}");
     assert!(stepper.app.has_quit);
     assert_eq!(fs::read_to_string(path).unwrap(), "21");
 

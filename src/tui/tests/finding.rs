@@ -172,3 +172,24 @@ fn a_closure_leads_to_its_making_and_its_calls() {
     stepper.keys("l{Tab}w").shows("Where it was made").shows("Call 1: (f 77)").shows("Call 2: (f (f 77))");
     stepper.keys("{End}{Enter}").shows("line 7 of").keys("Ww{Enter}").shows("The closure is made here");
 }
+
+#[test]
+fn whatever_the_screen_names_can_be_searched_for() {
+    let mut stepper = Stepper::text(
+        "let c = 0 in letrec times(a) = proc (b) if zero?(a) then set c = b else ((times -(a, 1)) b) in ((times 3) 4)",
+    );
+    stepper.keys("/((times 2) 4){Enter}").shows("Found").shows("└ ((times 2) 4)");
+    stepper
+        .keys("/rho3{Enter}")
+        .shows("Let ρ3 =")
+        .keys("/l3{Enter}")
+        .shows("line 2 of")
+        .keys("/ρ999{Enter}")
+        .shows("no name");
+}
+
+#[test]
+fn why_on_a_deref_leads_to_the_write() {
+    let mut stepper = Stepper::text("let r = newref(1) in -(begin setref(r, 7); deref(r) end, 2)");
+    stepper.keys("Ghhw").shows("ℓ0 is 7").keys("{Enter}").shows("setref(r, 7) at 1:30 wrote it");
+}

@@ -98,7 +98,7 @@ fn the_panes_speak_of_the_move_that_is_marked() {
 #[test]
 fn panes_that_a_run_has_no_use_for_are_left_out() {
     Stepper::sample("arithmetic").lacks("Calls").lacks("Store");
-    Stepper::text("-(x, zero?(0))").shows("ρ [x=⌈10⌉]").shows("i, v  not used").keys("{Tab}").shows("[v=⌈5⌉]");
+    Stepper::text("-(x, zero?(0))").shows("ρ [x=⌈10⌉]").shows("i, v  given, never used").keys("{Tab}").shows("[v=⌈5⌉]");
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_lookup_far_down_stays_in_sight() {
 #[test]
 fn what_is_folded_opens_on_request() {
     let mut stepper = Stepper::sample("bank-account");
-    stepper.keys("lll").shows("u unfolds").lacks("-((ana -4), (ben 0))").keys("uz").shows("-((ana -4), (ben 0))");
+    stepper.keys("lll").shows("u opens each").lacks("-((ana -4), (ben 0))").keys("uz").shows("-((ana -4), (ben 0))");
     stepper.keys("u").lacks("-((ana -4), (ben 0))");
 }
 

@@ -17,6 +17,7 @@ fn a_paste_replaces_the_program_and_one_key_brings_it_back() {
     let mut stepper = Stepper::sample("saved-environments");
     stepper.keys("lll").send(paste(HOMEWORK)).shows("P brings the previous one back").keys("G").shows("= ⌈-5⌉");
     stepper.keys("P").shows("saved-environments").shows("line 4 of 10").keys("P").shows("= ⌈-5⌉");
+    stepper.keys("Q").send(paste("let a = 1\nin a")).lacks("Question").shows("line 1 of 3");
     stepper.keys("?").send(paste("-(1, 1)")).shows("<<-(1, 1)>>").send(paste(" \n")).shows("<<-(1, 1)>>");
 }
 

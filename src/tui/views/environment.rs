@@ -217,6 +217,7 @@ impl<'a> FrameList<'a> {
             _ if is_written => Some(say::just_written()),
             _ if is_new && run.semantics().scope == Scope::Dynamic => Some(say::pushed()),
             _ if is_new => Some(say::new()),
+            _ if is_found => Some(say::looked_up()),
             _ => (run.rib(binding.env).kind == RibKind::Recursive).then(say::recursive),
         };
         let note = note.map(|note| Row::new(format!(" {}", session.say(&note)), Ink::Faint)).unwrap_or_default();

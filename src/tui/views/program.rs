@@ -216,15 +216,18 @@ impl Blocks for Content<'_> {
         let mut row = Row::new(mark.0, mark.1)
             .with(format!("{label:>0$} ", self.digits), Ink::Faint)
             .with(" ".repeat(self.indent(span)), Ink::Plain);
-        // An expression of several lines is lit on its first, and bold on the rest.
+        // An expression of many lines is lit on its first, and bold on the rest.
         let lit = if self.clicked.is_some() { self.clicked.as_slice() } else { &self.lit };
         let line = source.line(number);
+        let text_start = line.start + source.slice(line).bytes().take_while(u8::is_ascii_whitespace).count() as u32;
+        let is_short = |lit: &Span| source.line_of(lit.end - 1) - source.line_of(lit.start) < 3;
         for (offset, character) in source.slice(span).char_indices() {
             let offset = span.start + offset as u32;
-            let around = lit.iter().find(|lit| lit.contains(offset));
-            let (is_lit, is_first_line) = (around.is_some(), around.is_some_and(|lit| lit.start >= line.start));
+            let around = lit.iter().find(|lit| lit.contains(offset) && offset >= text_start);
+            let (is_lit, is_bright) =
+                (around.is_some(), around.is_some_and(|lit| lit.start >= line.start || is_short(lit)));
             let ink = if character == ' ' && is_lit { Ink::Plain } else { self.text.inks[offset as usize] };
-            let pen = Fragment { bold: is_lit, picked: is_lit && is_first_line, ..Fragment::new("", ink) };
+            let pen = Fragment { bold: is_lit, picked: is_lit && is_bright, ..Fragment::new("", ink) };
             match row.0.last_mut().filter(|last| (last.ink, last.bold, last.picked) == (pen.ink, pen.bold, pen.picked))
             {
                 Some(last) => last.text.push(printable_char(character)),

@@ -75,9 +75,9 @@ impl Fold {
         let inline = [Self::NONE, Self { elided: Elided::Before, ..Self::NONE }];
         let named = [
             fold(12, usual, Sparing::Nothing),
-            fold(6, usual, Sparing::Nothing),
-            fold(3, usual, Sparing::Nothing),
             fold(8, usual, Sparing::Bystanders),
+            fold(8, short, Sparing::Bystanders),
+            fold(4, usual, Sparing::Bystanders),
             fold(2, usual, Sparing::Bystanders),
             fold(0, usual, Sparing::Bystanders),
             fold(0, usual, Sparing::Remarks),
@@ -108,7 +108,7 @@ impl Fold {
 impl Rewriting {
     pub fn fitted(session: &Session, width: usize, height: usize) -> Self {
         // However tall the pane is, a change is lost in a line of many rows.
-        let most_rows = if session.line_style().named { (height / 4).max(4) + 1 } else { usize::MAX };
+        let most_rows = if session.line_style().named { (height / 4).max(4) + 2 } else { usize::MAX };
         let ladder = Fold::ladder(session, width);
         let fits = |rewriting: &Self| {
             let rows = rewriting.before.equation.len().max(rewriting.after.equation.len());
@@ -189,9 +189,11 @@ impl Entry {
             earlier.map(|earlier| Change::between(&session.run, &earlier, &session.cut_at(place))).unwrap_or_default();
         let results = change.results();
         let entry = |&fold: &Fold| Self::of(session, place, width, fold, fold.marks(session, &results));
-        let shorter = ladder.iter().filter(|fold| fold.characters != usize::MAX && fold.sparing <= Sparing::Bystanders);
+        // Each keeps its outline, so that one line can be followed into the next.
+        let shorter = ladder.iter().filter(|fold| fold.characters != usize::MAX && fold.context >= 8);
         let fitting = session.line_style().named.then(|| shorter.map(entry).find(|entry| entry.equation.len() <= ROWS));
-        fitting.flatten().unwrap_or_else(|| entry(&ladder[0]))
+        let outline = ladder.iter().find(|fold| fold.sparing == Sparing::Bystanders && session.line_style().named);
+        fitting.flatten().unwrap_or_else(|| entry(outline.unwrap_or(&ladder[0])))
     }
 
     fn of(session: &Session, place: Place, width: usize, fold: Fold, marks: Marks) -> Self {

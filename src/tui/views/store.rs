@@ -10,7 +10,7 @@ use super::{Item, View};
 use crate::derivation::Binding;
 use crate::eval::{Location, Moment};
 use crate::messages::{Message, stepper as say};
-use crate::notation::{Ink, Link, Row, location_name};
+use crate::notation::{Ink, Link, Row, env_name, location_name};
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
 use crate::tui::session::Session;
 
@@ -80,20 +80,25 @@ impl Blocks for Content<'_> {
 
         let is_new = run.heap().store.born(cell) > self.before;
         let is_written = run.last_write(cell, now).is_some_and(|write| write.moment > self.before);
-        let mark = if is_new {
-            "+"
-        } else if is_written || self.read.contains(&cell) {
-            "▸"
-        } else {
-            " "
+        let mark = match (is_new, is_written) {
+            (true, _) => "+",
+            (_, true) => "*",
+            _ if self.read.contains(&cell) => "▸",
+            _ => " ",
         };
         let label = Row::new(mark, Ink::Plain).with(location_name(cell), Ink::Location).with("=", Ink::Plain);
-        let names = Row::new(format!("  {}", names.join(", ")).trim_end(), Ink::Faint).clipped(self.width / 3 + 1);
-        let room = self.width.saturating_sub(label.width() + names.width());
-        let value = short_value(session, run.contents(cell, now), room);
-        let old = short_value(session, run.contents(cell, self.before), room.saturating_sub(value.width() + 5));
+        let room = self.width.saturating_sub(label.width());
+        let names = Row::new(format!("  {}", names.join(", ")).trim_end(), Ink::Faint);
+        let value = short_value(session, run.contents(cell, now), room.saturating_sub(names.width()).max(room * 2 / 3));
+        let old = short_value(session, run.contents(cell, self.before), room);
         let old = Row::new(format!(" {}", session.say(&say::was(old.text()))), Ink::Faint);
         let old = if is_written && !is_new && value.width() + old.width() <= room { old } else { Row::default() };
+        // Each call has cells of the same names, which its frame tells apart.
+        let frame =
+            owner.map(|owner| format!(" {}", session.say(&say::in_frame(env_name(run, session.style(), owner.env)))));
+        let frame = frame.map(|frame| Row::new(frame, Ink::Faint)).unwrap_or_default();
+        let fits = value.width() + old.width() + names.width() + frame.width() <= room && !names.text().contains(',');
+        let names = if fits { names.then(frame) } else { names };
         let cell_text = label.then(value).in_ink(Ink::Plain);
         let cell_text = if is_new || is_written { cell_text.moved_by(session.subject()) } else { cell_text };
         let row = cell_text.then(old).then(names).clipped(self.width);
