@@ -1,7 +1,9 @@
 //! Undoes what PDFs and word processors do to text, remembering where each character came from.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use regex::{Captures, Regex};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -11,11 +13,30 @@ use super::{Source, Span, ends_line, wrappers};
 #[derive(Debug)]
 pub struct Cleaned {
     pub text: String,
-    /// For each byte, the span of the user's text that it stands for.
-    origins: Vec<Span>,
+    /// For each rewriting in turn, where the pieces of its result were in the text before.
+    rewritings: Vec<Vec<Piece>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    start: u32,
+    origin: Span,
+    /// Whether it stands for its origin byte by byte, rather than as a whole.
+    is_kept: bool,
+}
+
+/// Builds a new text out of an old one.
+pub struct Rewriter<'a> {
+    old: &'a str,
+    text: String,
+    pieces: Vec<Piece>,
 }
 
 impl Cleaned {
+    pub fn verbatim(text: &str) -> Self {
+        Self { text: text.to_owned(), rewritings: Vec::new() }
+    }
+
     /// A program: plain characters, with whatever it was wrapped in blanked out.
     pub fn program(source: &Source) -> Self {
         let mut cleaned = Self::characters(source);
@@ -23,49 +44,111 @@ impl Cleaned {
         cleaned
     }
 
-    /// Plain minus signs, spaces, quotes and line ends, no ligatures, and composed accents.
     pub fn characters(source: &Source) -> Self {
-        let mut cleaned = Self { text: String::new(), origins: Vec::new() };
-        let mut characters = source.text.char_indices().peekable();
-        while let Some((start, first)) = characters.next() {
-            let mut end = start + first.len_utf8();
-            while let Some((_, mark)) =
-                characters.next_if(|&(_, next)| first.is_alphabetic() && is_combining_mark(next))
-            {
-                end += mark.len_utf8();
-            }
-            let (cluster, text) = (&source.text[start..end], &mut cleaned.text);
-            match first {
-                '\r' if source.text[end..].starts_with('\n') => {}
-                _ if ends_line(first) => text.push('\n'),
-                _ if first.is_whitespace() => text.push(' '),
-                '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{1a}' => {}
-                '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' => text.push('-'),
-                '\u{2217}' | '×' => text.push('*'),
-                '‘' | '’' | '´' => text.push('\''),
-                '“' | '”' => text.push('"'),
-                _ if cluster.is_ascii() => text.push(first),
-                // Ligatures, full-width forms and mathematical italics.
-                '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
-                    text.extend(cluster.nfkc());
+        Self::verbatim(&source.text).plain()
+    }
+
+    /// Plain minus signs, spaces, quotes and line ends, no ligatures, and composed accents.
+    pub fn plain(self) -> Self {
+        self.rewritten(|old, new| {
+            let mut characters = old.char_indices().peekable();
+            while let Some((start, first)) = characters.next() {
+                let mut end = start + first.len_utf8();
+                while let Some((_, mark)) = characters
+                    .next_if(|&(_, next)| !next.is_ascii() && first.is_alphabetic() && is_combining_mark(next))
+                {
+                    end += mark.len_utf8();
                 }
-                _ => text.extend(cluster.nfc()),
+                let cluster = &old[start..end];
+                let plain: Cow<str> = match first {
+                    '\r' if old[end..].starts_with('\n') => "".into(),
+                    _ if ends_line(first) => "\n".into(),
+                    _ if first.is_whitespace() => " ".into(),
+                    '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{1a}' => "".into(),
+                    '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' => "-".into(),
+                    '\u{2217}' | '×' => "*".into(),
+                    '‘' | '’' | '´' => "'".into(),
+                    '“' | '”' => "\"".into(),
+                    _ if cluster.is_ascii() => cluster.into(),
+                    // Ligatures, full-width forms and mathematical italics.
+                    '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
+                        cluster.nfkc().collect()
+                    }
+                    _ => cluster.nfc().collect(),
+                };
+                if plain == cluster { new.keep(start..end) } else { new.put(&plain, start..end) }
             }
-            cleaned.origins.resize(cleaned.text.len(), Span::from(start..end));
+        })
+    }
+
+    pub fn rewritten(mut self, rewrite: impl FnOnce(&str, &mut Rewriter)) -> Self {
+        let mut rewriter = Rewriter { old: &self.text, text: String::new(), pieces: Vec::new() };
+        rewrite(&self.text, &mut rewriter);
+        let Rewriter { text, pieces, .. } = rewriter;
+        self.rewritings.push(pieces);
+        Self { text, ..self }
+    }
+
+    /// With each match of `pattern` replaced by what `replacement` gives for it, if anything.
+    pub fn replaced(self, pattern: &Regex, mut replacement: impl FnMut(&Captures) -> Option<String>) -> Self {
+        if !pattern.is_match(&self.text) {
+            return self;
         }
-        cleaned
+        self.rewritten(|old, new| {
+            let mut done = 0;
+            for found in pattern.captures_iter(old) {
+                let (Some(whole), Some(text)) = (found.get(0), replacement(&found)) else { continue };
+                new.keep(done..whole.start());
+                new.put(&text, whole.range());
+                done = whole.end();
+            }
+            new.keep(done..old.len());
+        })
     }
 
     /// Where a range of this text is in the user's.
     pub fn span(&self, range: Range<usize>) -> Span {
-        let end_of = |offset: usize| {
-            offset.checked_sub(1).and_then(|last| self.origins.get(last)).map_or(0, |origin| origin.end)
-        };
-        let end = end_of(range.end.min(self.text.len()));
-        match self.origins.get(range.start) {
-            Some(origin) if !range.is_empty() => Span { start: origin.start, end },
-            _ => Span { start: end, end },
+        let end = range.end.min(self.text.len());
+        let end = end.checked_sub(1).map_or(0, |last| self.origin(last as u32, |origin| origin.end - 1) + 1);
+        match range.is_empty() || range.start >= self.text.len() {
+            true => Span { start: end, end },
+            false => Span { start: self.origin(range.start as u32, |origin| origin.start).min(end), end },
         }
+    }
+
+    /// The user's byte for one of this text. `edge` picks among the bytes of something that was replaced.
+    fn origin(&self, byte: u32, edge: fn(Span) -> u32) -> u32 {
+        self.rewritings.iter().rev().fold(byte, |byte, pieces| {
+            match pieces[..pieces.partition_point(|piece| piece.start <= byte)].last() {
+                Some(piece) if piece.is_kept => piece.origin.start + (byte - piece.start),
+                Some(piece) => edge(piece.origin),
+                None => byte,
+            }
+        })
+    }
+}
+
+impl Rewriter<'_> {
+    pub fn keep(&mut self, range: Range<usize>) {
+        let (start, origin) = (self.text.len() as u32, Span::from(range.clone()));
+        match self.pieces.last_mut() {
+            _ if range.is_empty() => {}
+            Some(last) if last.is_kept && last.origin.end == origin.start => last.origin.end = origin.end,
+            _ => self.pieces.push(Piece { start, origin, is_kept: true }),
+        }
+        self.text.push_str(&self.old[range]);
+    }
+
+    /// Writes `text` in the place of `range`, which is not empty.
+    pub fn put(&mut self, text: &str, range: Range<usize>) {
+        if !text.is_empty() {
+            self.pieces.push(Piece { start: self.text.len() as u32, origin: range.into(), is_kept: false });
+            self.text.push_str(text);
+        }
+    }
+
+    pub fn written(&self) -> &str {
+        &self.text
     }
 }
 

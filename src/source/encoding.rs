@@ -29,7 +29,9 @@ pub fn decode(bytes: &[u8]) -> Result<(String, FileFormat), Message> {
     let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let strange = text.chars().filter(|&c| (c.is_control() && !c.is_whitespace()) || c == '\u{fffd}').count();
-    if text.contains('\0') || (strange > 8 && strange * 16 > text.chars().count()) {
+    // A derivation copied from a PDF has a control character for each `⌈` and `⌉`.
+    let is_derivation = || text.contains("(value-of");
+    if text.contains('\0') || (strange > 8 && strange * 16 > text.chars().count() && !is_derivation()) {
         return Err(say::binary_file());
     }
     let line_end = match text.find(['\r', '\n']).map(|offset| &text[offset..]) {

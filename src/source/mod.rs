@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use clean::Cleaned;
+pub use clean::{Cleaned, Rewriter};
 pub use encoding::FileFormat;
 pub use file::read;
 pub use header::Header;
