@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::input as say;
 use crate::source::{Header, Source, Span};
 use crate::support::{Choice, choice};
-use crate::syntax::{self, Edition, ExprId, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
+use crate::syntax::{self, Edition, ExprId, Exprs, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
 
 choice! {
     Scope { Lexical = "lexical", Dynamic = "dynamic" }
@@ -47,19 +47,53 @@ pub struct Program {
     /// Whether the language was detected rather than chosen.
     pub detected: bool,
     pub warnings: Vec<Diagnostic>,
+    /// Frames that are there before the run, for a derivation that starts in the middle of one.
+    pub given: Vec<GivenFrame>,
+    pub starts_in: GivenEnv,
+}
+
+#[derive(Clone, Debug)]
+pub enum GivenFrame {
+    /// Each value is that of an expression, in an environment of its own.
+    Values {
+        rib: RibId,
+        values: Vec<(ExprId, GivenEnv)>,
+        parent: GivenEnv,
+    },
+    Recursive {
+        rib: RibId,
+        procs: Exprs,
+        parent: GivenEnv,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GivenEnv {
+    Empty,
+    Initial,
+    /// An earlier one of [`Program::given`].
+    Frame(usize),
+}
+
+impl Settings {
+    /// With the choices of a header wherever these leave one open.
+    pub fn or_header(&self, source: &Arc<Source>) -> Outcome<Self> {
+        let header = Header::of(source);
+        Ok(Self {
+            language: chosen(self.language, source, header.language, "lang")?,
+            scope: chosen(self.scope, source, header.scope, "scope")?,
+            passing: chosen(self.passing, source, header.passing, "pass")?,
+            environment: self.environment.clone().or(header.environment.map(|span| source.slice(span).to_owned())),
+        })
+    }
 }
 
 impl Program {
     pub fn load(source: &Arc<Source>, settings: &Settings) -> Outcome<Self> {
         source.expect_program()?;
-        let header = Header::of(source);
-        let language = chosen(settings.language, source, header.language, "lang")?;
-        let scope = chosen(settings.scope, source, header.scope, "scope")?;
-        let passing = chosen(settings.passing, source, header.passing, "pass")?;
-        let environment = match (&settings.environment, header.environment) {
-            (Some(text), _) => Some(Source::new("--env", text)),
-            (None, span) => span.map(|span| Source::new("% env", source.slice(span))),
-        };
+        let Settings { language, environment, scope, passing } = settings.or_header(source)?;
+        let name = if settings.environment.is_some() { "--env" } else { "% env" };
+        let environment = environment.map(|text| Source::new(name, &text));
 
         let mut base = Syntax::new();
         let given = environment.as_ref().map(|text| syntax::parse_environment(text, &mut base)).transpose()?;
@@ -91,6 +125,8 @@ impl Program {
             chosen_environment: environment.map(|source| source.text.clone()),
             detected: language.is_none(),
             warnings: parsed.warnings,
+            given: Vec::new(),
+            starts_in: GivenEnv::Initial,
         })
     }
 
@@ -106,6 +142,8 @@ impl Program {
             chosen_environment: self.chosen_environment.clone(),
             detected,
             warnings: parsed.warnings,
+            given: Vec::new(),
+            starts_in: GivenEnv::Initial,
         }
     }
 }

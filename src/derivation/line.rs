@@ -13,6 +13,10 @@ pub struct Line {
 impl Line {
     pub const FIRST: Self = Self::at(Moment::START);
 
+    pub fn moment(self) -> Moment {
+        self.moment
+    }
+
     pub(super) const fn at(moment: Moment) -> Self {
         Self { moment, tick: 0 }
     }

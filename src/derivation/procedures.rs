@@ -24,8 +24,13 @@ impl Run {
 
     /// Which of the closures that go by `name` this is, from 1, if there are several.
     pub fn namesake_number(&self, name: Name, closure: ClosureId) -> Option<usize> {
-        let namesakes = &self.closures_by_name.get_or_init(|| ClosuresByName::of(self)).0[name.index()];
+        let namesakes = self.namesakes(name);
         namesakes.binary_search(&closure).ok().filter(|_| namesakes.len() > 1).map(|index| index + 1)
+    }
+
+    /// The closures that `name` is ever bound to, oldest first.
+    pub fn namesakes(&self, name: Name) -> &[ClosureId] {
+        &self.closures_by_name.get_or_init(|| ClosuresByName::of(self)).0[name.index()]
     }
 }
 

@@ -9,8 +9,8 @@ use super::rules::Now;
 use super::{EnvId, Fault, Heap, Kind, Moment, StepId, Steps, Stop, Value};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::messages::{count, runtime as say};
-use crate::program::{Passing, Program};
-use crate::syntax::{Edition, Name, Prim, RibId, RibKind};
+use crate::program::{GivenEnv, GivenFrame, Passing, Program};
+use crate::syntax::{Edition, ExprId, Name, Prim, RibId, RibKind};
 
 /// Called with the number of steps so far, now and then. It can interrupt the run.
 pub type Watch<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
@@ -18,7 +18,7 @@ pub type Watch<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
 pub struct Record {
     pub steps: Steps,
     pub heap: Heap,
-    /// The environment of the first step.
+    /// `ρ0`, which is that of the first step unless the program has given frames.
     pub initial_env: EnvId,
     /// The first edition's `init-env`, or else the empty environment.
     pub base_env: EnvId,
@@ -99,14 +99,50 @@ fn run_once(
         let now = Now { step: StepId::ROOT, next: StepId::ROOT };
         Ok(if needs_frame { interpreter.extend_env(program.initial.rib, &values, base_env, now) } else { base_env })
     });
-    let (root, initial_env) = initial.map_or_else(|failing| (failing, base_env), |env| (program.root, env));
+    let initial_env = initial.unwrap_or(base_env);
+    let start = initial.and_then(|_| {
+        let evaluate = |interpreter: &mut Interpreter, exp, env| {
+            Machine::new(interpreter, &mut steps, setup_steps, watch).evaluate(exp, env).map_err(|_| exp)
+        };
+        starting_environment(program, &mut interpreter, [base_env, initial_env], evaluate)
+    });
+    let (root, start) = start.map_or_else(|failing| (failing, base_env), |env| (program.root, env));
 
     interpreter.heap.forget_steps();
     interpreter.output.clear();
     interpreter.shares_cells = false;
-    let outcome = Machine::new(&mut interpreter, &mut steps, max_steps.max(1), watch).evaluate(root, initial_env);
+    let outcome = Machine::new(&mut interpreter, &mut steps, max_steps.max(1), watch).evaluate(root, start);
     let uses_cells = interpreter.shares_cells || interpreter.heap.has_thunks();
     Ok(Record { steps, heap: interpreter.heap, initial_env, base_env, outcome, output: interpreter.output, uses_cells })
+}
+
+/// Makes the program's given frames, if it has any. An error is the expression that failed.
+fn starting_environment(
+    program: &Program,
+    interpreter: &mut Interpreter,
+    [base_env, initial_env]: [EnvId; 2],
+    mut evaluate: impl FnMut(&mut Interpreter, ExprId, EnvId) -> Result<Value, ExprId>,
+) -> Result<EnvId, ExprId> {
+    let now = Now { step: StepId::ROOT, next: StepId::ROOT };
+    let mut made = Vec::new();
+    let env = |made: &[EnvId], given| match given {
+        GivenEnv::Empty => base_env,
+        GivenEnv::Initial => initial_env,
+        GivenEnv::Frame(index) => made[index],
+    };
+    for frame in &program.given {
+        made.push(match frame {
+            GivenFrame::Values { rib, values, parent } => {
+                let values = values.iter().map(|&(exp, given)| evaluate(interpreter, exp, env(&made, given)));
+                let values = values.collect::<Result<Vec<_>, _>>()?;
+                interpreter.extend_env(*rib, &values, env(&made, *parent), now)
+            }
+            &GivenFrame::Recursive { rib, procs, parent } => {
+                interpreter.extend_env_rec(rib, procs, env(&made, parent), now)
+            }
+        });
+    }
+    Ok(env(&made, program.starts_in))
 }
 
 fn base_environment(program: &Program, heap: &mut Heap) -> EnvId {

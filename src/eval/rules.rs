@@ -203,7 +203,7 @@ impl Interpreter<'_> {
     }
 
     /// Each name finds a procedure whose saved environment is the new one itself.
-    fn extend_env_rec(&mut self, p_names: RibId, procs: Exprs, env: EnvId, now: Now) -> EnvId {
+    pub fn extend_env_rec(&mut self, p_names: RibId, procs: Exprs, env: EnvId, now: Now) -> EnvId {
         let new_env = self.heap.environments.extend(env, p_names, now.next);
         for &proc in &self.syntax[procs] {
             let closure = self.procedure(proc, new_env, now);

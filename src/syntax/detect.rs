@@ -32,6 +32,28 @@ pub fn parse_cleaned(
     base: &Syntax,
     outer: &[&str],
 ) -> Outcome<Parsed> {
+    let text = text_of(source, cleaned)?;
+    let reader = Reader { text: &text, base, outer };
+    match language {
+        None => reader.detect(),
+        Some(language) => reader.read_as(language),
+    }
+}
+
+/// Reads a part of a program in the grammar of `language`. It may use forms that the language lacks, such as `true`.
+pub fn parse_part(
+    source: &Arc<Source>,
+    cleaned: &Cleaned,
+    language: Language,
+    base: &Syntax,
+    outer: &[&str],
+) -> Outcome<Parsed> {
+    let text = text_of(source, cleaned)?;
+    let reader = Reader { text: &text, base, outer };
+    reader.read(language.concrete()).map(|reading| reading.finish(language)).map_err(|refusal| reader.explain(refusal))
+}
+
+fn text_of<'a>(source: &'a Arc<Source>, cleaned: &'a Cleaned) -> Outcome<Text<'a>> {
     let text = Text::new(source, cleaned);
     if text.tokens.is_empty() {
         return Err(Diagnostic::unreadable(say::empty_program()).help(say::empty_program_help()));
@@ -44,11 +66,7 @@ pub fn parse_cleaned(
             return Err(too_deep());
         }
     }
-    let reader = Reader { text: &text, base, outer };
-    match language {
-        None => reader.detect(),
-        Some(language) => reader.read_as(language),
-    }
+    Ok(text)
 }
 
 struct Reader<'a> {

@@ -16,7 +16,7 @@ mod scope;
 mod tokens;
 mod tree;
 
-pub use detect::{Parsed, parse, parse_cleaned};
+pub use detect::{Parsed, parse, parse_cleaned, parse_part};
 pub use initial::{InitialBindings, parse_environment};
 pub use language::{Concrete, Edition, Language};
 pub use nesting::Nesting;
