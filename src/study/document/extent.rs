@@ -1,0 +1,374 @@
+//! Where a term ends: where its brackets balance, or else where the next thing written begins.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::tokens::{Bracket, Gap, Kind, Tokens};
+use super::words;
+use crate::support::Choice;
+use crate::syntax::{Prim, is_keyword};
+
+/// How far past a term's end to look for the partner of a bracket that closed it too soon.
+const MOST_LOOKAHEAD: usize = 400;
+
+pub struct Scanner<'t, 'a> {
+    pub tokens: &'t Tokens<'a>,
+    has_math: bool,
+    /// Brackets are known not to balance up to here, so it is no use looking again.
+    unbalanced_until: Cell<usize>,
+}
+
+/// Where code stopped, and whether it was an expression by then.
+pub struct Scanned {
+    pub end: usize,
+    pub is_whole: bool,
+}
+
+/// What is open in code, by the token that closes it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Awaited {
+    Bracket,
+    Parameters,
+    In,
+    Else,
+    End,
+    Equals,
+}
+
+/// The expressions of code that has only spaces between them.
+pub fn expressions(code: &str) -> Vec<Range<usize>> {
+    let tokens = Tokens::of(code);
+    let scanner = Scanner::new(&tokens);
+    let (mut ranges, mut start) = (Vec::new(), 0);
+    while start < tokens.len() {
+        let end = scanner.code(start).end.max(start + 1);
+        ranges.push(tokens.range(start..end));
+        start = end;
+    }
+    ranges
+}
+
+impl<'t, 'a> Scanner<'t, 'a> {
+    pub fn new(tokens: &'t Tokens<'a>) -> Self {
+        let has_math = (0..tokens.len()).any(|at| matches!(tokens.text(at), "ℰ" | "E") && tokens.is_call(at));
+        Self { tokens, has_math, unbalanced_until: Cell::new(0) }
+    }
+
+    /// The end of the term of the notation that starts at `start`.
+    pub fn term(&self, start: usize) -> usize {
+        let tokens = self.tokens;
+        let mut end = self.operand(start);
+        while tokens.kind(end) == Kind::Sign && words::is_infix(tokens.text(end)) && self.has_right_operand(end) {
+            end = self.operand(end + 1);
+        }
+        // A number straight after a term is no remark.
+        while tokens.kind(end) == Kind::Number && !tokens.starts_line(end) && tokens.starts_line(end + 1) {
+            end += 1;
+        }
+        self.past_surplus(end)
+    }
+
+    fn has_right_operand(&self, sign: usize) -> bool {
+        let tokens = self.tokens;
+        let is_operand = matches!(tokens.kind(sign + 1), Kind::Number | Kind::Open(_)) || tokens.is_call(sign + 1);
+        is_operand && !tokens.starts_line(sign)
+    }
+
+    /// An atom, or a pair of brackets with the word that is applied to it.
+    pub fn operand(&self, start: usize) -> usize {
+        let tokens = self.tokens;
+        let is_prefix = Prim::spelt(tokens.text(start)).is_some() && tokens.text(start + 1) == "(";
+        match tokens.kind(start) {
+            Kind::Open(_) => self.bracketed(start),
+            _ if tokens.is_call(start) || is_prefix => self.bracketed(start + 1),
+            // `value-of <<e>> ρ`
+            Kind::Word
+                if words::value_of(tokens.text(start)).is_some() && tokens.kind(start + 1) == Kind::Code(true) =>
+            {
+                self.environment(start + 2, |_| true)
+            }
+            _ => start + 1,
+        }
+    }
+
+    /// Frames, and then what they extend.
+    pub fn environment(&self, start: usize, is_defined: impl Fn(&str) -> bool) -> usize {
+        let tokens = self.tokens;
+        let mut end = start;
+        while self.is_frame(end) {
+            end = self.bracketed(end);
+        }
+        let name = tokens.text(end);
+        let is_base = match tokens.kind(end) {
+            Kind::Word | Kind::Open(Bracket::Round) if self.is_constructor(end) => true,
+            Kind::Word if self.defined_name(end).is_some() => false,
+            Kind::Word => {
+                end == start || tokens.gap(end) == Gap::None || words::is_environment(name) || is_defined(name)
+            }
+            Kind::Open(Bracket::Answer) | Kind::Blank => true,
+            Kind::Ellipsis => !tokens.starts_line(end),
+            _ => false,
+        };
+        self.past_surplus(if is_base { self.operand(end) } else { end })
+    }
+
+    fn bracketed(&self, start: usize) -> usize {
+        if start >= self.unbalanced_until.get() {
+            match self.brackets(start, false) {
+                Ok(end) => return end,
+                Err(end) => self.unbalanced_until.set(end),
+            }
+        }
+        self.brackets(start, true).unwrap_or_else(|end| end)
+    }
+
+    /// `Err` if the brackets are still open at the end. Once that is known, a `wary` scan stops at less.
+    fn brackets(&self, start: usize, wary: bool) -> Result<usize, usize> {
+        let tokens = self.tokens;
+        let mut open: Vec<Bracket> = Vec::new();
+        // The last line that starts a judgement, and how many brackets were open there.
+        let mut last_start = None;
+        for at in start.. {
+            let in_frame = open.iter().rev().take(8).any(|&bracket| bracket == Bracket::Square);
+            let is_sign = matches!(tokens.kind(at), Kind::Equals | Kind::Arrow)
+                && (tokens.starts_line(at) || !(in_frame || tokens.text(at - 1) == "("));
+            // A page may break a binding before its `=`.
+            let is_binding = in_frame
+                && at > start + 1
+                && tokens.kind(at - 1) == Kind::Word
+                && matches!(tokens.text(at - 2), "[" | ",");
+            let ends = (self.begins_anew(at) && !(is_binding && is_sign))
+                || (wary && (is_sign || (!in_frame && self.is_sentence(at))));
+            if at > start && ends {
+                let is_next_equation = |&(line, depth): &(usize, usize)| {
+                    depth == open.len() && (!tokens.starts_line(at) || tokens.gap(line) == Gap::Paragraph)
+                };
+                return Err(last_start.filter(|_| wary).filter(is_next_equation).map_or(at, |(line, _)| line));
+            }
+            if at > start && tokens.starts_line(at) && self.starts_judgement(at) {
+                last_start = Some((at, open.len()));
+            }
+            match tokens.kind(at) {
+                Kind::Open(bracket) => open.push(bracket),
+                Kind::Close(closer) => {
+                    let partner = open.iter().rev().take(8).position(|bracket| bracket.is_closed_by(closer));
+                    open.truncate(open.len() - partner.map_or(0, |skipped| skipped + 1));
+                }
+                _ => {}
+            }
+            if open.is_empty() {
+                return Ok(at + 1);
+            }
+        }
+        Err(tokens.len())
+    }
+
+    /// Closing brackets with no partner show that a term went on past the place where it seemed to end.
+    fn past_surplus(&self, mut end: usize) -> usize {
+        let tokens = self.tokens;
+        let goes_on = match tokens.kind(end) {
+            Kind::Close(_) | Kind::Open(_) => true,
+            Kind::Number => !tokens.starts_line(end),
+            Kind::Word => words::is_environment(tokens.text(end)),
+            _ => false,
+        };
+        if !goes_on {
+            return end;
+        }
+        let (from, mut depth) = (end, 0_usize);
+        for at in from.. {
+            let is_sign = matches!(tokens.kind(at), Kind::Equals | Kind::Arrow) && depth == 0;
+            let is_numbered = tokens.starts_line(at) && self.past_numbering(at) > at;
+            if at > end + MOST_LOOKAHEAD || is_sign || is_numbered || self.begins_anew(at) || self.is_sentence(at) {
+                break;
+            }
+            match tokens.kind(at) {
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) if depth == 0 => end = at + 1,
+                Kind::Close(_) => depth -= 1,
+                _ => {}
+            }
+        }
+        end
+    }
+
+    /// The expression of plain code that starts at `start`.
+    pub fn code(&self, start: usize) -> Scanned {
+        if start >= self.unbalanced_until.get() {
+            let scanned = self.expression(start, false);
+            if scanned.is_whole {
+                return scanned;
+            }
+            self.unbalanced_until.set(scanned.end);
+        }
+        self.expression(start, true)
+    }
+
+    fn expression(&self, start: usize, wary: bool) -> Scanned {
+        let tokens = self.tokens;
+        let (mut open, mut needs_more) = (Vec::new(), true);
+        for at in start.. {
+            let is_whole = open.is_empty() && !needs_more;
+            let is_sign = matches!(tokens.kind(at), Kind::Equals | Kind::Arrow)
+                && !matches!(open.last(), Some(Awaited::In | Awaited::Equals))
+                && tokens.text(at.saturating_sub(1)) != "(";
+            let is_apart = wary && (tokens.gap(at) == Gap::Paragraph || self.is_sentence(at));
+            if at > start && (is_sign || is_apart || self.begins_anew(at) || (is_whole && !self.continues_code(at))) {
+                return Scanned { end: at, is_whole };
+            }
+            needs_more = true;
+            match (tokens.kind(at), tokens.text(at)) {
+                (Kind::Open(_), _) if at > start && tokens.text(at - 1) == "proc" => open.push(Awaited::Parameters),
+                (Kind::Open(_), _) => open.push(Awaited::Bracket),
+                (Kind::Close(_), _) => {
+                    let mut closed = std::iter::from_fn(|| open.pop());
+                    let bracket = closed.find(|awaited| matches!(awaited, Awaited::Bracket | Awaited::Parameters));
+                    needs_more = bracket == Some(Awaited::Parameters);
+                }
+                (Kind::Equals, _) => _ = open.pop_if(|awaited| *awaited == Awaited::Equals),
+                (Kind::Colon | Kind::Comma | Kind::Semicolon, _) => {}
+                _ if tokens.opens_binder(at) => open.push(Awaited::In),
+                (_, "if") => open.push(Awaited::Else),
+                (_, "begin" | "cond") => open.push(Awaited::End),
+                (_, "set" | "setleft" | "setright" | "setdynamic") => open.push(Awaited::Equals),
+                (_, "in") => _ = open.pop_if(|awaited| *awaited == Awaited::In),
+                (_, "else") => _ = open.pop_if(|awaited| *awaited == Awaited::Else),
+                (_, "proc" | "then" | "during") => {}
+                (_, word) => {
+                    open.pop_if(|awaited| *awaited == Awaited::End && word == "end");
+                    needs_more = false;
+                }
+            }
+        }
+        Scanned { end: tokens.len(), is_whole: false }
+    }
+
+    fn continues_code(&self, at: usize) -> bool {
+        let (tokens, before) = (self.tokens, self.tokens.text(at - 1));
+        match (tokens.kind(at), tokens.text(at)) {
+            (_, ":=" | "during") => true,
+            _ if tokens.starts_line(at) => false,
+            (_, "(") => {
+                tokens.gap(at) == Gap::None
+                    || Prim::spelt(before).is_some_and(|op| op.word().len() == 1 || before.ends_with('?'))
+            }
+            (Kind::Close(_), _) => true,
+            // `10 - 3`
+            (Kind::Sign, sign) => {
+                sign != "." && tokens.kind(at - 1) == Kind::Number && tokens.kind(at + 1) == Kind::Number
+            }
+            (Kind::Number, _) => tokens.kind(at - 1) == Kind::Sign && at >= 2 && tokens.kind(at - 2) == Kind::Number,
+            _ => false,
+        }
+    }
+
+    /// Whether what is at `at` can be no part of the term before it.
+    fn begins_anew(&self, at: usize) -> bool {
+        let tokens = self.tokens;
+        if matches!(tokens.kind(at), Kind::End | Kind::Boundary) {
+            return true;
+        }
+        if !tokens.starts_line(at) {
+            return false;
+        }
+        let first = if tokens.text(at) == "(" { self.past_numbering(at) } else { at };
+        // In `math`, a comparison may be broken before its `=`.
+        let may_compare = self.has_math && first == at && tokens.column(at) > 0;
+        let is_sign = matches!(tokens.kind(first), Kind::Equals | Kind::Arrow) && !may_compare;
+        let keyword = usize::from(words::defines(tokens.text(at)).is_some() && tokens.kind(at + 1) == Kind::Word);
+        let is_name = keyword == 1 || words::is_environment(tokens.text(at)) || words::is_store(tokens.text(at));
+        is_sign || (is_name && tokens.gap(at + keyword + 1) != Gap::None && self.defined_name(at + keyword).is_some())
+    }
+
+    /// A line that starts with words of no notation.
+    pub fn is_sentence(&self, at: usize) -> bool {
+        let tokens = self.tokens;
+        let word = tokens.text(at);
+        let is_plain = tokens.kind(at) == Kind::Word && !words::is_environment(word) && !words::is_value(word);
+        let is_followed =
+            matches!(tokens.kind(at + 1), Kind::Word | Kind::Colon | Kind::Comma | Kind::Equals | Kind::Number);
+        let is_capital = word.starts_with(|first: char| first.is_uppercase());
+        tokens.starts_line(at) && is_plain && !is_keyword(word) && !tokens.is_call(at) && (is_followed || is_capital)
+    }
+
+    /// `(value-of`, `(apply-procedure`, `ℰ(` and their like.
+    pub fn starts_judgement(&self, at: usize) -> bool {
+        let tokens = self.tokens;
+        let is_judgement =
+            |word| words::value_of(word).is_some() || matches!(words::head(word), "apply-procedure" | "apply-env");
+        match tokens.kind(at) {
+            Kind::Open(Bracket::Round) if tokens.kind(at + 2) == Kind::Code(true) => tokens.kind(at + 1) == Kind::Word,
+            // `apply`, `run` and `E` are also names that programs use.
+            Kind::Open(Bracket::Round) => is_judgement(tokens.text(at + 1)) && tokens.text(at + 1).contains('-'),
+            Kind::Word if tokens.text(at) == "apply" => {
+                tokens.is_call(at) && matches!(tokens.text(at + 2), "procedure" | "prim-proc")
+            }
+            Kind::Word => {
+                is_judgement(tokens.text(at)) && (tokens.is_call(at) || tokens.kind(at + 1) == Kind::Code(true))
+            }
+            _ => false,
+        }
+    }
+
+    /// The name, if `at` starts `ρ1 = [x=1]ρ0`, `σ = [ℓ0=1]` or the like.
+    pub fn defined_name(&self, at: usize) -> Option<&'a str> {
+        let (tokens, name) = (self.tokens, self.tokens.text(at));
+        let has_sign =
+            tokens.kind(at + 1) == Kind::Equals || (tokens.kind(at + 1) == Kind::Colon && self.is_frame(at + 2));
+        let is_other_name = words::is_environment(name)
+            && !tokens.starts_line(at + 1)
+            && (words::is_environment(tokens.text(at + 2))
+                || matches!(tokens.kind(at + 2), Kind::Blank | Kind::Open(Bracket::Answer)));
+        let is_table =
+            words::is_store(name) && matches!(tokens.kind(at + 2), Kind::Open(Bracket::Brace | Bracket::Answer));
+        let defines = self.is_frame(at + 2) || self.is_constructor(at + 2) || is_other_name || is_table;
+        (tokens.kind(at) == Kind::Word && has_sign && defines).then_some(name)
+    }
+
+    /// `[x=`, `[]`, `['(f)` or `[…,`, but not `[5]`.
+    pub fn is_frame(&self, at: usize) -> bool {
+        let tokens = self.tokens;
+        let is_binding =
+            matches!(tokens.kind(at + 2), Kind::Equals | Kind::Colon | Kind::Arrow) && tokens.text(at + 1) != "(";
+        let is_rows = tokens.text(at + 1) == "'("
+            || (tokens.text(at + 1) == "(" && tokens.text(at + 3) == ")" && tokens.text(at + 4) == "(");
+        tokens.text(at) == "["
+            && (is_binding || is_rows || tokens.text(at + 1) == "]" || tokens.kind(at + 1) == Kind::Ellipsis)
+    }
+
+    fn is_constructor(&self, at: usize) -> bool {
+        let head = if self.tokens.is_call(at) {
+            at
+        } else if self.tokens.text(at) == "(" {
+            at + 1
+        } else {
+            return false;
+        };
+        words::is_constructor(self.tokens.text(head))
+    }
+
+    /// Past the `(2)`, `2)`, `[2]`, `b)` or bullet that a line starts with.
+    pub fn past_numbering(&self, at: usize) -> usize {
+        let tokens = self.tokens;
+        let opens = usize::from(matches!(tokens.text(at), "(" | "["));
+        let (label, after) = (at + opens, at + opens + 2);
+        let is_closed = matches!(tokens.text(label + 1), ")" | "]") && tokens.gap(label + 1) == Gap::None;
+        let is_letter = tokens.text(label).len() == 1 && tokens.kind(label) == Kind::Word;
+        match tokens.kind(label) {
+            Kind::Number if is_closed && (opens == 1 || !tokens.starts_line(after)) => after,
+            _ if is_closed
+                && is_letter
+                && !tokens.starts_line(after)
+                && matches!(tokens.kind(after), Kind::Open(_) | Kind::Word) =>
+            {
+                after
+            }
+            Kind::Sign
+                if opens == 0 && matches!(tokens.text(at), "-" | "+" | "*") && tokens.gap(at + 1) == Gap::Space =>
+            {
+                at + 1
+            }
+            _ => at,
+        }
+    }
+}

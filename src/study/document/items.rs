@@ -1,0 +1,187 @@
+//! A passage's brackets as a tree. Where they do not balance, the number of a form's parts tells where it ends.
+
+use std::ops::Range;
+
+use super::tokens::{Bracket, Gap, Kind, Tokens};
+use super::words;
+use crate::limits;
+
+/// A token, or a pair of brackets with what is between them.
+#[derive(Clone)]
+pub struct Item<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    /// Where its text is in the transcript.
+    pub start: u32,
+    pub touches_previous: bool,
+    pub inner: Vec<Item<'a>>,
+}
+
+pub struct Items<'a> {
+    pub items: Vec<Item<'a>>,
+    pub mendings: Vec<Mending>,
+}
+
+/// A bracket with no partner.
+#[derive(Clone)]
+pub struct Mending {
+    pub bracket: Range<usize>,
+    pub is_opening: bool,
+    /// Whether it could have been mended in another place than it was.
+    pub is_guess: bool,
+}
+
+struct Builder<'t, 'a> {
+    tokens: &'t Tokens<'a>,
+    /// Each open bracket, with the items that are in it so far.
+    open: Vec<(usize, Vec<Item<'a>>)>,
+    done: Items<'a>,
+}
+
+impl Item<'_> {
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.text.len()
+    }
+
+    pub fn is(&self, bracket: Bracket) -> bool {
+        self.kind == Kind::Open(bracket)
+    }
+
+    pub fn is_frame(&self) -> bool {
+        let binds = |item: &Item| matches!(item.kind, Kind::Equals | Kind::Colon | Kind::Arrow);
+        let is_rows = self.inner.len() == 3 && self.inner.iter().all(|row| row.is(Bracket::Round));
+        self.is(Bracket::Square) && (self.inner.get(1).is_some_and(binds) || is_rows || self.inner.is_empty())
+    }
+}
+
+impl<'a> Items<'a> {
+    pub fn of_text(text: &'a str) -> Option<Self> {
+        let tokens = Tokens::of(text);
+        Self::of(&tokens, 0..tokens.len())
+    }
+
+    pub(super) fn of(tokens: &Tokens<'a>, passage: Range<usize>) -> Option<Self> {
+        let as_written = Builder::build(tokens, passage.clone(), false)?;
+        if as_written.mendings.is_empty() { Some(as_written) } else { Builder::build(tokens, passage, true) }
+    }
+}
+
+impl<'t, 'a> Builder<'t, 'a> {
+    fn build(tokens: &'t Tokens<'a>, passage: Range<usize>, mends: bool) -> Option<Items<'a>> {
+        let mut builder = Self { tokens, open: Vec::new(), done: Items { items: Vec::new(), mendings: Vec::new() } };
+        let last_operand = passage.clone().rfind(|&at| !matches!(tokens.kind(at), Kind::Close(_))).unwrap_or(0);
+        for at in passage.clone() {
+            let starts_operand =
+                |at| matches!(tokens.kind(at), Kind::Open(_) | Kind::Number | Kind::Word | Kind::Code(_));
+            while mends && starts_operand(at) && builder.open.len() > 1 && builder.lacking() == Some(0) {
+                builder.close_unasked(at, true);
+            }
+            match tokens.kind(at) {
+                Kind::Open(_) if builder.open.len() >= 3 * limits::NESTING => return None,
+                Kind::Open(_) => builder.open.push((at, Vec::new())),
+                Kind::Close(closer) => {
+                    let is_inner = at < last_operand;
+                    let is_early = mends && starts_operand(at + 1) && is_inner && builder.is_early(at);
+                    builder.close_with(at, closer, is_early, is_inner);
+                }
+                _ => builder.add(at..at + 1, Vec::new()),
+            }
+        }
+        while !builder.open.is_empty() {
+            builder.close_unasked(passage.end, false);
+        }
+        Some(builder.done)
+    }
+
+    fn close_with(&mut self, at: usize, closer: Bracket, is_early: bool, is_inner: bool) {
+        let brackets = self.open.iter().rev().take(8).map(|(opening, _)| self.tokens.kind(*opening));
+        let mut skipped = None;
+        for (position, kind) in brackets.enumerate() {
+            // What is written in a blank closes nothing outside it, and a frame ends only with its own bracket.
+            let is_wall = kind == Kind::Open(Bracket::Answer)
+                || (kind == Kind::Open(Bracket::Square) && self.tokens.text(at + 1) == "]");
+            match kind {
+                Kind::Open(bracket) if bracket.is_closed_by(closer) => skipped = Some(position),
+                _ if !is_wall => continue,
+                _ => {}
+            }
+            break;
+        }
+        match skipped.filter(|&skipped| skipped > 0 || !is_early) {
+            Some(skipped) => {
+                (0..skipped).for_each(|_| self.close_unasked(at, is_inner));
+                self.close(at + 1);
+            }
+            None => {
+                let bracket = self.tokens.range(at..at + 1);
+                self.done.mendings.push(Mending { bracket, is_opening: false, is_guess: is_inner });
+            }
+        }
+    }
+
+    /// Whether the bracket at `at` would close a form that still lacks a part.
+    fn is_early(&self, at: usize) -> bool {
+        let Some((_, items)) = self.open.last() else { return false };
+        let next = self.tokens.text(at + 1);
+        let is_optional = items.first().is_some_and(|head| matches!(head.text, "procedure" | "closure"));
+        match items.last() {
+            Some(last) if last.is_frame() => next == "[" || words::is_environment(next),
+            _ => !is_optional && self.lacking().is_some_and(|lacking| lacking > 0),
+        }
+    }
+
+    /// How many more parts the innermost form takes, if it takes a set number.
+    fn lacking(&self) -> Option<usize> {
+        let (opening, items) = self.open.last().filter(|(_, items)| items.len() < 64)?;
+        let (wanted, parts) = match (self.tokens.kind(*opening), &items[..]) {
+            (Kind::Open(Bracket::Ceiling | Bracket::Floor), [] | [Item { kind: Kind::Open(_) | Kind::Number, .. }]) => {
+                (1, &items[..])
+            }
+            (Kind::Open(Bracket::Round), [head, parts @ ..]) => {
+                let is_quoted = parts.iter().any(|part| part.kind == Kind::Code(true));
+                let wanted = match words::head(head.text) {
+                    _ if parts.iter().any(|part| matches!(part.kind, Kind::Comma | Kind::Sign)) => return None,
+                    word if words::value_of(word).is_some() && is_quoted => 2,
+                    "procedure" | "closure" if is_quoted => 3,
+                    "num-val" | "bool-val" | "proc-val" => 1,
+                    word if word.starts_with("expval") => 1,
+                    "-" | "+" | "*" | "=" => 2,
+                    "if" if parts.iter().all(|part| part.text != "then") => 3,
+                    _ => return None,
+                };
+                (wanted, parts)
+            }
+            _ => return None,
+        };
+        // Frames are only the start of an environment.
+        usize::checked_sub(wanted, parts.iter().filter(|part| !part.is_frame()).count())
+    }
+
+    fn close_unasked(&mut self, end: usize, is_guess: bool) {
+        if let Some(&(opening, _)) = self.open.last() {
+            self.done.mendings.push(Mending {
+                bracket: self.tokens.range(opening..opening + 1),
+                is_opening: true,
+                is_guess,
+            });
+        }
+        self.close(end);
+    }
+
+    fn close(&mut self, end: usize) {
+        if let Some((opening, inner)) = self.open.pop() {
+            self.add(opening..end, inner);
+        }
+    }
+
+    fn add(&mut self, range: Range<usize>, inner: Vec<Item<'a>>) {
+        let item = Item {
+            kind: self.tokens.kind(range.start),
+            touches_previous: self.tokens.gap(range.start) == Gap::None,
+            start: self.tokens.range(range.clone()).start as u32,
+            text: self.tokens.slice(range),
+            inner,
+        };
+        self.open.last_mut().map_or(&mut self.done.items, |(_, items)| items).push(item);
+    }
+}

@@ -1,0 +1,350 @@
+//! LaTeX as the text that it shows. A command that is not known shows its arguments.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::source::{Cleaned, Rewriter};
+use crate::support::{deeper, pattern};
+
+const RULE: &str = "────────\n";
+const MOST_LEVELS: usize = 400;
+
+pub fn shown(text: Cleaned) -> Cleaned {
+    let commands = pattern!(
+        r"\\(?:begin\{|text|math|tt|rho|ell|sigma|[lr]ceil|[lr]floor|[dc]?frac|infer|[hm]box|verb|ll|langle|[Rr]ightarrow|Axiom)"
+    );
+    if !commands.is_match(&text.text) {
+        return text;
+    }
+    text.rewritten(|old, new| {
+        let spare = 16 * old.len() + (1 << 16);
+        let mut typesetter = Typesetter { text: old, new, macros: HashMap::new(), level: 0, in_proof: 0, spare };
+        typesetter.show(0..old.len(), None);
+    })
+}
+
+struct Typesetter<'a, 'r> {
+    text: &'a str,
+    new: &'a mut Rewriter<'r>,
+    macros: HashMap<&'a str, Macro>,
+    level: usize,
+    in_proof: usize,
+    /// How many more bytes may be read. Macros can call each other without end.
+    spare: usize,
+}
+
+#[derive(Clone)]
+struct Macro {
+    parameters: usize,
+    body: Range<usize>,
+}
+
+/// The use of a macro whose body is being shown.
+struct Use<'u> {
+    place: Range<usize>,
+    arguments: Vec<Range<usize>>,
+    outer: Option<&'u Use<'u>>,
+}
+
+impl<'a> Typesetter<'a, '_> {
+    fn show(&mut self, mut rest: Range<usize>, within: Option<&Use>) {
+        // What is left as it stands cannot be read, and is reported so.
+        if self.level > MOST_LEVELS || self.spare < rest.len() {
+            return self.write(None, rest, within);
+        }
+        self.spare -= rest.len();
+        self.level += 1;
+        while let Some(first) = self.text[rest.clone()].chars().next() {
+            let (start, ahead) = (rest.start, &self.text[rest.clone()]);
+            rest.start += first.len_utf8();
+            let here = start..rest.start;
+            match first {
+                '\\' => deeper(|| self.command(start, &mut rest, within)),
+                '%' => rest.start = start + ahead.find('\n').unwrap_or(ahead.len()),
+                '#' => match parameter(ahead, within) {
+                    Some((using, argument)) => {
+                        rest.start += 1;
+                        deeper(|| self.show(argument, using.outer));
+                    }
+                    None => self.write(None, here, within),
+                },
+                // A worksheet's blank keeps its braces.
+                '{' if pattern!(r"^\{[0-9]{1,6}: [^{}\\]*\}").is_match(ahead) => {
+                    self.skip(&mut rest, pattern!(r"^[^}]*\}"));
+                    self.write(None, start..rest.start, within);
+                }
+                '{' | '}' | '^' => {}
+                '$' if ahead.starts_with("$$") => self.write(Some(" "), here, within),
+                '$' => {}
+                '&' | '~' => self.write(Some(" "), here, within),
+                '\n' if self.in_proof > 0 => self.write(Some(" "), here, within),
+                _ => self.write(None, here, within),
+            }
+        }
+        self.level -= 1;
+    }
+
+    fn command(&mut self, start: usize, rest: &mut Range<usize>, within: Option<&Use>) {
+        let ahead = &self.text[rest.clone()];
+        let letters = ahead.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let name = &ahead[..if letters > 0 { letters } else { ahead.chars().next().map_or(0, char::len_utf8) }];
+        rest.start += name.len();
+        let here = start..rest.start;
+        // The space that ends a command's name parts it from no subscript.
+        if letters > 0 && pattern!(r"^ (?:_|[0-9]\b)").is_match(&self.text[rest.clone()]) && symbol(name).is_some() {
+            rest.start += 1;
+        }
+        if let Some(Macro { parameters, body }) = self.macros.get(name).cloned() {
+            let arguments = (0..parameters).map(|_| self.argument(rest)).collect();
+            let place = within.map_or(start..rest.start, |outer| outer.place.clone());
+            return self.show(body, Some(&Use { place, arguments, outer: within }));
+        }
+        match name {
+            "\\" | "cr" | "newline" | "linebreak" | "par" | "item" | "[" | "]" => {
+                self.skip(rest, pattern!(r"^\*?\[-?[0-9.]+ *[a-z]{2}\]"));
+                if self.in_proof > 0 { self.write(Some("   "), here, within) } else { self.new_line(here, rest) }
+            }
+            "newcommand" | "renewcommand" | "providecommand" | "DeclareMathOperator" | "def" => self.define(rest),
+            "begin" | "end" => self.environment(name == "begin", here, rest, within),
+            "verb" | "lstinline" => self.inline_verbatim(rest, within),
+            "frac" | "dfrac" | "cfrac" | "tfrac" | "inferrule" | "inference" | "infer" => {
+                self.fraction(name, here, rest, within)
+            }
+            "AxiomC" | "hypo" | "UnaryInfC" | "BinaryInfC" | "TrinaryInfC" => {
+                let judgement = self.argument(rest);
+                self.proof(None, judgement, here, within);
+            }
+            "rule" => self.rule(here, rest, within),
+            "symbol" | "resizebox" => self.character(name, start, rest, within),
+            _ if accent(name).is_some() => {
+                let letter = self.argument(rest);
+                self.show(letter, within);
+                self.write(Some(&String::from_iter(accent(name))), start..rest.start, within);
+            }
+            _ if symbol(name).is_some() => self.write(symbol(name), here, within),
+            _ => {
+                self.skip(rest, pattern!(r"^<[0-9+.,-]+>"));
+                for _ in 0..hidden_arguments(name) {
+                    self.skip(rest, pattern!(r"^\*?(?:\[[^\]\n]{0,200}\])?"));
+                    self.argument(rest);
+                }
+                self.skip(rest, pattern!(r"^(?:=-?[0-9.]+[a-z]{2}|\[\\fontcharwd\\font120\])"));
+            }
+        }
+    }
+
+    /// A line that ends in `\\` has ended already.
+    fn new_line(&mut self, here: Range<usize>, rest: &mut Range<usize>) {
+        self.skip(rest, pattern!(r"^[ \r]*\n"));
+        self.new.put("\n", here);
+    }
+
+    fn define(&mut self, rest: &mut Range<usize>) {
+        let head = pattern!(r"^\*? *\{? *\\([A-Za-z]+) *\}? *(?:\[([0-9])\]|((?:#[0-9])*))");
+        let text = self.text;
+        let Some(found) = head.captures(&text[rest.clone()]) else { return };
+        rest.start += found[0].len();
+        let counted = found.get(2).and_then(|count| count.as_str().parse().ok());
+        let parameters = counted.unwrap_or(found.get(3).map_or(0, |listed| listed.len() / 2));
+        let body = self.argument(rest);
+        // What `derive` defines for its guides draws them, and shows no text.
+        if let Some(name) = found.get(1).map(|name| name.as_str()).filter(|name| symbol(name).is_none()) {
+            self.macros.insert(name, Macro { parameters, body });
+        }
+    }
+
+    fn environment(&mut self, begins: bool, here: Range<usize>, rest: &mut Range<usize>, within: Option<&Use>) {
+        let name = &self.text[self.argument(rest)];
+        self.write(Some(if self.in_proof > 0 { " " } else { "\n" }), here, within);
+        if !begins {
+            return;
+        }
+        self.skip(rest, pattern!(r"^\[[a-z][^\]\n]{0,200}\]"));
+        if matches!(name, "array" | "tabular" | "alignat" | "alignat*" | "minipage" | "minted") {
+            self.argument(rest);
+        }
+        if matches!(name, "verbatim" | "Verbatim" | "lstlisting" | "minted") {
+            let length = self.text[rest.clone()].find(r"\end{").unwrap_or(rest.len());
+            self.write(None, rest.start..rest.start + length, within);
+            rest.start += length;
+        }
+    }
+
+    fn inline_verbatim(&mut self, rest: &mut Range<usize>, within: Option<&Use>) {
+        let ahead = &self.text[rest.clone()];
+        let Some(opening) = ahead.chars().next().filter(char::is_ascii) else { return };
+        let closing = if opening == '{' { '}' } else { opening };
+        let Some(length) = ahead[1..].find([closing, '\n']) else { return };
+        self.write(None, rest.start + 1..rest.start + 1 + length, within);
+        rest.start += length + 2;
+    }
+
+    /// A number, or premises over their conclusion.
+    fn fraction(&mut self, name: &str, here: Range<usize>, rest: &mut Range<usize>, within: Option<&Use>) {
+        let counts_premises = self.text[rest.clone()].starts_with(|next: char| next.is_ascii_digit());
+        self.skip(rest, pattern!(r"^[0-9*]? *(?:\[[^\]\n]{0,200}\])?"));
+        let first = self.argument(rest);
+        if name == "infer" && counts_premises {
+            return self.proof(None, first, here, within);
+        }
+        let second = self.argument(rest);
+        let is_number = |part: &Range<usize>| pattern!(r"^-?[0-9]+$").is_match(&self.text[part.clone()]);
+        match name {
+            _ if is_number(&first) && is_number(&second) => {
+                self.write(None, first, within);
+                self.write(Some("/"), here, within);
+                self.write(None, second, within);
+            }
+            "infer" => self.proof(Some(second), first, here, within),
+            _ => self.proof(Some(first), second, here, within),
+        }
+    }
+
+    /// One under another, after an empty line that parts them from the proof beside them.
+    fn proof(
+        &mut self,
+        premises: Option<Range<usize>>,
+        conclusion: Range<usize>,
+        here: Range<usize>,
+        within: Option<&Use>,
+    ) {
+        self.in_proof += 1;
+        self.write(Some("\n\n"), here.clone(), within);
+        premises.into_iter().for_each(|premises| self.show(premises, within));
+        if !self.new.written().trim_end_matches(' ').ends_with('\n') {
+            self.write(Some("\n"), here.clone(), within);
+        }
+        self.write(Some(RULE), here.clone(), within);
+        self.show(conclusion, within);
+        self.write(Some("\n"), here, within);
+        self.in_proof -= 1;
+    }
+
+    /// `derive` measures the rules of a proof in characters.
+    fn rule(&mut self, here: Range<usize>, rest: &mut Range<usize>, within: Option<&Use>) {
+        self.skip(rest, pattern!(r"^\[[^\]\n]{0,200}\]"));
+        let width = &self.text[self.argument(rest)];
+        self.argument(rest);
+        let columns = width.strip_suffix(r"\fontcharwd\font120").and_then(|columns| columns.parse().ok());
+        if let Some(columns) = columns.filter(|&columns: &usize| columns <= self.spare) {
+            self.spare -= columns;
+            self.write(Some(&"─".repeat(columns)), here, within);
+        }
+    }
+
+    /// A character by its number. `derive` squeezes that into one column where the font lacks it.
+    fn character(&mut self, name: &str, start: usize, rest: &mut Range<usize>, within: Option<&Use>) {
+        let is_squeezed = name == "resizebox";
+        if is_squeezed {
+            self.argument(rest);
+            self.argument(rest);
+        }
+        let argument = self.argument(rest);
+        let number = u32::from_str_radix(&self.text[argument.clone()], if is_squeezed { 16 } else { 10 });
+        match number.ok().and_then(char::from_u32) {
+            Some(character) => self.write(Some(&character.to_string()), start..rest.start, within),
+            None => self.show(argument, within),
+        }
+    }
+
+    /// Takes what is in the next braces, or else the next command or character.
+    fn argument(&mut self, rest: &mut Range<usize>) -> Range<usize> {
+        self.skip(rest, pattern!(r"^\s+"));
+        let (start, ahead) = (rest.start, &self.text[rest.clone()]);
+        if !ahead.starts_with('{') {
+            self.skip(rest, pattern!(r"^(?:\\[A-Za-z]+|#[0-9]|\\?(?s:.))"));
+            return start..rest.start;
+        }
+        let (mut depth, mut is_escaped) = (0, false);
+        let closes = |byte: u8| {
+            if !is_escaped {
+                depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+            }
+            is_escaped = !is_escaped && byte == b'\\';
+            depth == 0
+        };
+        let length = ahead.bytes().position(closes);
+        rest.start = length.map_or(rest.end, |length| start + length + 1);
+        start + 1..length.map_or(rest.end, |length| start + length)
+    }
+
+    fn skip(&self, rest: &mut Range<usize>, pattern: &regex::Regex) {
+        rest.start += pattern.find(&self.text[rest.clone()]).map_or(0, |found| found.end());
+    }
+
+    /// Writes `text` for `range`, or else what stands there. What a macro's body shows stands at its use.
+    fn write(&mut self, text: Option<&str>, range: Range<usize>, within: Option<&Use>) {
+        match (text, within) {
+            (_, Some(using)) if self.spare < range.len() => self.new.put("\\", using.place.clone()),
+            (_, Some(using)) => self.new.put(text.unwrap_or(&self.text[range]), using.place.clone()),
+            (Some(text), None) => self.new.put(text, range),
+            (None, None) => self.new.keep(range),
+        }
+    }
+}
+
+/// The argument for the `#1` that `ahead` starts with.
+fn parameter<'u>(ahead: &str, within: Option<&'u Use<'u>>) -> Option<(&'u Use<'u>, Range<usize>)> {
+    let position = ahead.chars().nth(1)?.to_digit(10)?.checked_sub(1)?;
+    Some((within?, within?.arguments.get(position as usize)?.clone()))
+}
+
+fn symbol(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "rho" | "varrho" | "textrho" => "ρ",
+        "sigma" => "σ",
+        "ell" => "ℓ",
+        "lceil" | "ulcorner" => "⌈",
+        "rceil" | "urcorner" => "⌉",
+        "lfloor" => "⌊",
+        "rfloor" => "⌋",
+        "ll" | "llangle" | "llbracket" | "guillemotleft" | "guillemetleft" | "flqq" => "«",
+        "gg" | "rrangle" | "rrbracket" | "guillemotright" | "guillemetright" | "frqq" => "»",
+        "langle" | "textless" | "lt" => "<",
+        "rangle" | "textgreater" | "gt" => ">",
+        "lbrack" => "[",
+        "rbrack" => "]",
+        "Rightarrow" | "Longrightarrow" | "implies" | "Downarrow" => "⇒",
+        "rightarrow" | "longrightarrow" | "to" => "→",
+        "mapsto" => "↦",
+        "equiv" => "=",
+        "dots" | "ldots" | "cdots" | "vdots" | "textellipsis" => "…",
+        "times" | "cdot" | "ast" => "*",
+        "top" => "⊤",
+        "bot" => "⊥",
+        "emptyset" | "varnothing" => "∅",
+        "prime" => "'",
+        "#" => "#",
+        "_" | "textunderscore" => "_",
+        "{" => "{",
+        "}" => "}",
+        "i" => "ı",
+        "ss" => "ß",
+        "ae" => "æ",
+        "o" => "ø",
+        "l" => "ł",
+        "quad" | "qquad" | "and" => "   ",
+        " " | "," | ";" | ":" | "&" | "\n" | "enspace" => " ",
+        "trunk" => "│",
+        "fork" | "bend" => "├",
+        _ => return None,
+    })
+}
+
+fn accent(name: &str) -> Option<char> {
+    let position =
+        ["`", "'", "^", "~", "=", "u", ".", "\"", "r", "H", "v", "c", "k"].iter().position(|known| *known == name)?;
+    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}\u{328}".chars().nth(position)
+}
+
+/// How many of a command's first arguments are not shown as text.
+fn hidden_arguments(name: &str) -> usize {
+    match name {
+        "definecolor" | "setbeamertemplate" | "setbeamercolor" | "setbeamerfont" | "setlength" | "fontsize" => 2,
+        "documentclass" | "usepackage" | "pagestyle" | "geometry" | "lstset" | "setbeamersize" | "textcolor"
+        | "color" | "colorbox" | "label" | "tag" | "hspace" | "vspace" | "phantom" | "hphantom" | "RightLabel"
+        | "LeftLabel" | "scalebox" | "parbox" | "raisebox" | "includegraphics" | "overset" | "underset"
+        | "stackrel" => 1,
+        _ => 0,
+    }
+}

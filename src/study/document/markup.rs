@@ -1,0 +1,96 @@
+//! Takes off what surrounds mathematics on a page, in Markdown, in a PDF's copy and in a file of comments.
+
+use regex::Captures;
+
+use super::tokens::BOUNDARY;
+use crate::source::Cleaned;
+use crate::support::pattern;
+
+/// Page numbers and running heads, which may stand in the middle of an equation.
+pub fn without_page_furniture(text: Cleaned) -> Cleaned {
+    let is_furniture = |line: &str| {
+        let is_words = !line.contains(['(', ')', '[', ']', '=', '<', '>', '\\', '{', '}']);
+        is_words && pattern!(r"^[\s-]*[0-9]+[\s-]*$|\b[A-Z][A-Za-z]").is_match(line)
+    };
+    // The line on either side of a page break, and a second one after it.
+    let around_break = pattern!(r"(?m)^(?:[^\n\x0c]*\n)?\s*\x0c(?:\s*[^\n\x0c]*\n){0,2}");
+    if !text.text.contains('\x0c') {
+        return text;
+    }
+    text.rewritten(|old, new| {
+        let mut done = 0;
+        for found in around_break.find_iter(old) {
+            let mut start = found.start();
+            for line in found.as_str().split_inclusive('\n') {
+                let follows_sign = old[..start].trim_end().ends_with('=');
+                if is_furniture(line) && !follows_sign {
+                    new.keep(done..start);
+                    done = start + line.trim_end().len();
+                }
+                start += line.len();
+            }
+        }
+        new.keep(done..old.len());
+    })
+}
+
+/// Whatever stands at the left of a line becomes spaces, so that the columns of a tree stay in line.
+pub fn without_markup(text: Cleaned) -> Cleaned {
+    let text = without_pdf_brackets(uncommented(text));
+    // An indented tree names a rule after each judgement, and says the depth of those that are far in.
+    let branch = match pattern!(r"(?m)^[ |]*\+ .*(?:\n[ |].*)*?; [a-z][a-z0-9?*!<=>-]*$").is_match(&text.text) {
+        true => pattern!(r"(?m)^[ |]*\+ (?:\[[0-9]+\] )?"),
+        false => pattern!(r"[├└](?: \[[0-9]+\])?"),
+    };
+    text.replaced(pattern!(r"(?m)^ *(?:```|~~~)[A-Za-z]* *$"), |_| Some(String::new()))
+        .replaced(pattern!(r"<<[a-z]+>>|\*\*|</?(?:sub|code|pre|tt|em|strong|b|i|p|br ?/?)>"), |found| {
+            (!found[0].starts_with("<<")).then(String::new)
+        })
+        .replaced(pattern!(r"\\([<>\[\]_*#|])"), |escaped| Some(escaped[1].to_owned()))
+        .replaced(pattern!(r"&(?:lt|gt|amp|nbsp|rho|lceil|rceil|lfloor|rfloor|laquo|raquo);"), entity)
+        .replaced(pattern!(r"(?m)^ *\| *((?:l|ℓ)?[0-9]+) *\|"), |row| Some(format!("{}:", &row[1])))
+        .replaced(pattern!(r"(?m)^(?:>(?: |$))+|^ *[0-9]+(?: *(?:[&,-]|and|y)? *[0-9]+)*\. "), blank)
+        .replaced(branch, |_| Some(BOUNDARY.to_string()))
+        .replaced(pattern!(r"[`$|│]"), blank)
+}
+
+fn blank(found: &Captures) -> Option<String> {
+    Some(" ".repeat(found[0].chars().count()))
+}
+
+fn entity(found: &Captures) -> Option<String> {
+    let character = match found[0].trim_matches(['&', ';']) {
+        "lt" => '<',
+        "gt" => '>',
+        "amp" => '&',
+        "rho" => 'ρ',
+        "lceil" => '⌈',
+        "rceil" => '⌉',
+        "lfloor" => '⌊',
+        "rfloor" => '⌋',
+        "laquo" => '«',
+        "raquo" => '»',
+        _ => ' ',
+    };
+    Some(character.to_string())
+}
+
+/// A PDF's copy has control characters for `⌈ ⌉` and `⌊ ⌋`, or the letters at their places in the font.
+/// A line means the same without them.
+fn without_pdf_brackets(text: Cleaned) -> Cleaned {
+    let text = text.replaced(pattern!(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u{e000}-\u{f8ff}\u{fffd}]"), blank);
+    let has_letters = pattern!(r"[= ]d-?[0-9]+e(?:[\]),. ]|\n|$)").is_match(&text.text) && text.text.contains("<<");
+    if !has_letters {
+        return text;
+    }
+    let letters = pattern!(r"(?s)<<.*?>>|(?-u:\b)[bd]+(-?[0-9]+)[ce]+(?-u:\b)|(?-u:\b)[bd]+(\()|(\))[ce]+(?-u:\b)");
+    text.replaced(letters, |found| Some(format!(" {} ", found.iter().skip(1).flatten().next()?.as_str())))
+}
+
+/// In a Scheme file, the whole derivation is a comment.
+fn uncommented(text: Cleaned) -> Cleaned {
+    let has = |pattern: &regex::Regex| pattern.is_match(&text.text);
+    let is_commented = has(pattern!(r"(?m)^ *;+ *(?:=|\((?:value-of|eval-exp).*\) *=)"))
+        && !has(pattern!(r"(?m)^ *=|^[^;\n]*(?:<<|«)"));
+    if is_commented { text.replaced(pattern!(r"(?m)^ *;+"), blank) } else { text }
+}

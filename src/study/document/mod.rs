@@ -1,0 +1,68 @@
+//! Finds the mathematics in a document. It knows brackets and the notation's words, but no rule and no run.
+
+mod extent;
+mod figures;
+mod items;
+mod latex;
+mod markup;
+mod passages;
+mod tokens;
+pub mod words;
+
+use std::ops::Range;
+
+pub use extent::expressions;
+pub use figures::Cell;
+pub use items::{Item, Items, Mending};
+pub use passages::{Passage, Role, Script, Standing};
+pub use tokens::{Bracket, Kind};
+
+use crate::source::{Cleaned, Source};
+use tokens::Tokens;
+
+/// What a document shows its reader, as plain text.
+pub struct Transcript {
+    pub shown: Cleaned,
+    /// The parts of its proof trees, in the order of the text.
+    pub cells: Vec<Cell>,
+}
+
+/// The passages of a transcript that are mathematics, or may have been meant as that.
+pub struct Document<'a> {
+    pub passages: Vec<Passage>,
+    tokens: Tokens<'a>,
+}
+
+impl Transcript {
+    pub fn of(source: &Source) -> Self {
+        let pages = markup::without_page_furniture(Cleaned::verbatim(&source.text));
+        let (shown, cells) = figures::in_reading_order(markup::without_markup(latex::shown(pages).plain()));
+        Self { shown, cells }
+    }
+}
+
+impl<'a> Document<'a> {
+    pub fn of(transcript: &'a Transcript) -> Self {
+        let tokens = Tokens::of(&transcript.shown.text);
+        Self { passages: passages::find(&tokens), tokens }
+    }
+
+    /// A passage's brackets as a tree. `None` if they are nested too deep.
+    pub fn items(&self, passage: &Passage) -> Option<Items<'a>> {
+        Items::of(&self.tokens, passage.tokens.clone())
+    }
+
+    pub fn has_sign_after(&self, passage: &Passage) -> bool {
+        matches!(self.tokens.kind(passage.tokens.end), Kind::Equals | Kind::Arrow)
+    }
+
+    /// Whether a passage comes straight after a rule or a branch of a tree.
+    pub fn is_in_tree(&self, passage: &Passage) -> bool {
+        passage.tokens.start.checked_sub(1).is_some_and(|before| self.tokens.kind(before) == Kind::Boundary)
+    }
+
+    /// Where a passage is in the transcript.
+    pub fn range(&self, passage: &Passage) -> Range<usize> {
+        self.tokens.range(passage.tokens.clone())
+    }
+}

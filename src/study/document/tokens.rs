@@ -1,0 +1,245 @@
+//! A transcript as a row of tokens, without its remarks.
+
+use std::ops::Range;
+
+use logos::{Lexer, Logos};
+
+use super::words;
+
+/// Marks where one judgement of a tree ends and another starts.
+pub const BOUNDARY: char = '\u{1}';
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ ']")]
+#[logos(skip(r"%[^\n]*", allow_greedy = true))]
+pub enum Kind {
+    /// `<<e>>`, which the language's own grammar reads. `false` if it is never closed.
+    #[regex("<<|«|≪|⟨⟨|《|⟪", code)]
+    Code(bool),
+    #[regex(r"'?\(", |_| Bracket::Round)]
+    #[token("[", |_| Bracket::Square)]
+    #[regex("⌈|⎡", |_| Bracket::Ceiling)]
+    #[regex("⌊|⎣", |_| Bracket::Floor)]
+    #[token("{", |_| Bracket::Brace)]
+    #[regex(r"\{ *[0-9]{1,6} *:", |_| Bracket::Answer)]
+    Open(Bracket),
+    #[token(")", |_| Bracket::Round)]
+    #[token("]", |_| Bracket::Square)]
+    #[regex("⌉|⎤", |_| Bracket::Ceiling)]
+    #[regex("⌋|⎦", |_| Bracket::Floor)]
+    #[token("}", |_| Bracket::Brace)]
+    Close(Bracket),
+    #[regex(r"-?[0-9]+([./][0-9]+)?")]
+    Number,
+    #[regex(r"(#|\p{L})(->|[\p{L}\p{M}\p{N}_?!→#-])*\*?", primes)]
+    #[regex(r"'\*|∅|⊤|⊥")]
+    Word,
+    #[regex(r"==>|==|!=|>=|<=|[-+*/<>.]")]
+    Sign,
+    #[token("=")]
+    Equals,
+    #[regex("=>|-+>|⇒|⟹|→|⟶|⇓|≡")]
+    Arrow,
+    #[regex(":=?|↦")]
+    Colon,
+    #[regex(r"…|⋯|⋮|\.\.+")]
+    Ellipsis,
+    #[regex("_+")]
+    Blank,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token("\u{1}")]
+    Boundary,
+    #[token("\n")]
+    LineEnd,
+    /// No part of the notation.
+    Other,
+    /// What lies past the last token.
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    /// A frame, a store, or `⌈ ⌉` on a plain keyboard.
+    Square,
+    Ceiling,
+    Floor,
+    Brace,
+    /// A worksheet's `{3: ____}`, before or after it is filled in.
+    Answer,
+}
+
+/// What comes between a token and the one before it. Wider is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    None,
+    Space,
+    Line,
+    Paragraph,
+}
+
+#[derive(Clone, Copy)]
+struct Token {
+    kind: Kind,
+    gap: Gap,
+    column: u8,
+    start: u32,
+    end: u32,
+}
+
+/// Indexed by position. Past the end there is [`Kind::End`], so looking ahead needs no care.
+pub struct Tokens<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+}
+
+impl Bracket {
+    pub fn is_closed_by(self, closer: Self) -> bool {
+        self == closer || (self, closer) == (Self::Answer, Self::Brace)
+    }
+}
+
+impl<'a> Tokens<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let mut tokens: Vec<Token> = Vec::new();
+        let (mut line_start, mut line_ends) = (0, 2);
+        for (kind, range) in Kind::lexer(text).spanned() {
+            let kind = kind.unwrap_or(Kind::Other);
+            if kind == Kind::LineEnd {
+                (line_start, line_ends) = (range.end, line_ends + 1);
+                continue;
+            }
+            let gap = match (line_ends, tokens.last()) {
+                (0, Some(last)) if last.kind == Kind::Boundary => Gap::Line,
+                (0, Some(last)) if last.end as usize == range.start => Gap::None,
+                (0, _) => Gap::Space,
+                (1, _) => Gap::Line,
+                _ => Gap::Paragraph,
+            };
+            let column = u8::try_from(range.start - line_start).unwrap_or(u8::MAX);
+            tokens.push(Token { kind, gap, column, start: range.start as u32, end: range.end as u32 });
+            line_ends = 0;
+        }
+        Self { text, tokens }.without_remarks()
+    }
+
+    /// A `;` starts a remark, unless it is between a `begin` and its `end` or a `let` and its `in`.
+    fn without_remarks(mut self) -> Self {
+        let mut open: Vec<(&str, usize)> = Vec::new();
+        let mut remarks: Vec<usize> = Vec::new();
+        for at in 0..self.len() {
+            let names_rule =
+                at > 0 && self.kind(at - 1) == Kind::Semicolon && !self.starts_line(at) && self.starts_line(at + 1);
+            match (self.kind(at), self.text(at)) {
+                (Kind::Boundary, _) => open.clear(),
+                (Kind::Equals, _) if self.starts_line(at) => open.clear(),
+                (Kind::Semicolon, _) => remarks.push(at),
+                (Kind::Word, "begin" | "cond") if !names_rule && self.gap(at + 1) != Gap::None => {
+                    open.push(("end", remarks.len()))
+                }
+                (Kind::Word, _) if self.opens_binder(at) => open.push(("in", remarks.len())),
+                (Kind::Word, word) => {
+                    if let Some((_, before)) = open.pop_if(|(closer, _)| *closer == word) {
+                        remarks.truncate(before);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let mut remarks = remarks.into_iter().peekable();
+        let (mut positions, mut is_remark) = (0.., false);
+        self.tokens.retain(|token| {
+            let position = positions.next();
+            is_remark =
+                remarks.next_if(|&start| Some(start) == position).is_some() || (is_remark && token.gap < Gap::Line);
+            !is_remark
+        });
+        self
+    }
+
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn kind(&self, at: usize) -> Kind {
+        self.tokens.get(at).map_or(Kind::End, |token| token.kind)
+    }
+
+    pub fn text(&self, at: usize) -> &'a str {
+        self.slice(at..at + 1)
+    }
+
+    pub fn slice(&self, tokens: Range<usize>) -> &'a str {
+        &self.text[self.range(tokens)]
+    }
+
+    /// The bytes from the first of some tokens to the last.
+    pub fn range(&self, tokens: Range<usize>) -> Range<usize> {
+        match self.tokens.get(tokens) {
+            Some(some @ [first, ..]) => first.start as usize..some[some.len() - 1].end as usize,
+            _ => self.text.len()..self.text.len(),
+        }
+    }
+
+    pub fn gap(&self, at: usize) -> Gap {
+        self.tokens.get(at).map_or(Gap::Paragraph, |token| token.gap)
+    }
+
+    pub fn starts_line(&self, at: usize) -> bool {
+        self.gap(at) >= Gap::Line
+    }
+
+    pub fn column(&self, at: usize) -> u8 {
+        self.tokens.get(at).map_or(0, |token| token.column)
+    }
+
+    /// `let x =`, `letrec f(`: the start of a program's declarations, and not the word in a sentence.
+    pub fn opens_binder(&self, at: usize) -> bool {
+        let declares = match self.text(at) {
+            "unpack" => true,
+            "let" | "let*" => self.kind(at + 2) == Kind::Equals,
+            word => words::is_binder(word) && matches!(self.text(at + 2), "(" | "="),
+        };
+        declares && matches!(self.kind(at + 1), Kind::Word | Kind::Sign)
+    }
+
+    /// `f(`, with no space between.
+    pub fn is_call(&self, at: usize) -> bool {
+        matches!(self.kind(at), Kind::Word | Kind::Sign) && self.text(at + 1) == "(" && self.gap(at + 1) == Gap::None
+    }
+}
+
+/// Takes code up to its closing bracket, unless other code or another equation starts first.
+fn code(lexer: &mut Lexer<Kind>) -> bool {
+    let rest = lexer.remainder();
+    for (offset, character) in rest.char_indices() {
+        if !matches!(character, '>' | '<' | '\n' | BOUNDARY) && character.is_ascii() {
+            continue;
+        }
+        let ahead = &rest[offset..];
+        if let Some(closer) = [">>", "»", "≫", "⟩⟩", "》", "⟫"].iter().find(|closer| ahead.starts_with(**closer))
+        {
+            // In `<<>>>`, the first `>` is the primitive.
+            lexer.bump(offset + closer.len() + usize::from(offset == 0 && ahead.starts_with(">>>")));
+            return true;
+        }
+        let starts_equation = ahead.strip_prefix('\n').is_some_and(|line| line.starts_with("= "));
+        if starts_equation
+            || character == BOUNDARY
+            || ["<<", "«", "≪", "⟨⟨", "《", "⟪"].iter().any(|opener| ahead.starts_with(opener))
+        {
+            break;
+        }
+    }
+    false
+}
+
+/// `ρ'` is a name, but `'(` starts a list.
+fn primes(lexer: &mut Lexer<Kind>) {
+    while let Some(rest) = lexer.remainder().strip_prefix(['\'', '′']).filter(|rest| !rest.starts_with('(')) {
+        lexer.bump(lexer.remainder().len() - rest.len());
+    }
+}
