@@ -10,9 +10,11 @@ use crate::program::{Program, Settings};
 use crate::repl::{Entries, Repl};
 use crate::report::{Look, failure, render};
 use crate::source::Source;
+use crate::study::{Exercise, check};
 use crate::syntax::Language;
 
 const MAX_STEPS: u32 = 300;
+const SET_PROGRAM: &str = "let a = 1 in letrec f(n) = if zero?(n) then a else (f -(n, 1)) in (f 2)";
 
 pub fn read_bytes(bytes: &[u8]) {
     match Source::decode("test", bytes) {
@@ -34,9 +36,17 @@ pub fn read_text(text: &str) {
             Err(error) => show(&error),
         }
     }
-    match crate::study::check(&Source::new("test", text), &Settings::default(), MAX_STEPS) {
-        Ok(verdict) => verdict.mistake.iter().for_each(|mistake| show(&mistake.diagnostic)),
-        Err(error) => show(&error),
+    for program in [None, Some(Source::new("set", SET_PROGRAM))] {
+        match check(
+            &Source::new("test", text),
+            &Exercise { settings: Settings::default(), program, max_steps: MAX_STEPS },
+        ) {
+            Ok(verdict) => {
+                let mistake = verdict.mistake.iter().map(|mistake| &*mistake.diagnostic);
+                mistake.chain(&verdict.unjudged).chain(&verdict.warnings).for_each(show);
+            }
+            Err(error) => show(&error),
+        }
     }
     let Ok(mut repl) = Repl::new(Settings::default(), MAX_STEPS) else { panic!("the default environment is readable") };
     let mut entries = Entries::default();

@@ -3,6 +3,8 @@
 pub const SOURCE_BYTES: usize = 1 << 20;
 /// Room for the longest derivation that `derive` prints unasked.
 pub const DERIVATION_BYTES: usize = 2 * DEFAULT_DOCUMENT_BYTES;
+/// Past this many equations that cannot be judged, the rest of a document is left unread.
+pub const UNJUDGED_EQUATIONS: usize = 100;
 pub const NESTING: usize = 10_000;
 pub const DIGITS: usize = 100_000;
 pub const DEFAULT_STEPS: u32 = 10_000_000;

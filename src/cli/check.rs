@@ -9,10 +9,11 @@ use serde_json::json;
 use super::{Console, args, input};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
-use crate::messages::{Locale, Message, check as say, cli};
+use crate::messages::{Locale, Message, check as say, cli, count};
+use crate::program::Program;
 use crate::report::render;
 use crate::source::{Position, Source};
-use crate::study::{Ending, Mark, Verdict, check};
+use crate::study::{Ending, Exercise, Mark, Verdict, Work, check};
 use crate::support::{Choice, choice};
 
 choice! {
@@ -22,8 +23,10 @@ choice! {
 
 pub fn command(locale: Locale) -> Command {
     let files = args::positional("file", say::files(), locale).value_name("FILE").num_args(1..).required(true);
+    let program = args::option("program", say::program_flag(), locale).value_name("FILE");
     args::command("check", say::command(), locale)
         .arg(files.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
+        .arg(program.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
         .args(args::semantics(locale))
         .arg(args::chooses::<Format>("format", cli::format(), locale))
         .arg(args::output(locale))
@@ -32,17 +35,19 @@ pub fn command(locale: Locale) -> Command {
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let paths: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
     let is_json = args::chosen(matches, "format") == Some(Format::Json);
+    let program = args::path(matches, "program").map(|path| input::read(path, limits::SOURCE_BYTES)).transpose()?;
+    let exercise = Exercise { settings: args::settings(matches), program, max_steps: args::max_steps(matches) };
+    // A mistake in the program that was set is the teacher's, and is told once.
+    exercise.program.iter().try_for_each(|program| Program::load(program, &exercise.settings).map(drop))?;
     let judge = |path: &Path| -> Outcome<(Arc<Source>, Verdict)> {
         let source = input::read(path, limits::DERIVATION_BYTES)?;
-        check(&source, &args::settings(matches), args::max_steps(matches)).map(|verdict| (source, verdict))
+        check(&source, &exercise).map(|verdict| (source, verdict))
     };
     let (mut lines, mut code) = (Vec::new(), 0);
     for path in &paths {
         let (name, judged) = (path.to_string_lossy(), judge(path));
-        code = code.max(match &judged {
-            Ok((_, verdict)) => u8::from(verdict.equation().is_some()),
-            Err(error) => error.class.exit_code(),
-        });
+        code =
+            code.max(judged.as_ref().map_or_else(|error| error.class.exit_code(), |(_, verdict)| exit_code(verdict)));
         match judged {
             Err(error) if paths.len() == 1 => return Err(error),
             Err(error) if is_json => {
@@ -55,8 +60,12 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
             }
             Err(error) => lines.push(line(console, &name, say::not_judged(placed(&error)))),
             Ok((source, verdict)) if is_json => lines.push(as_json(console, &name, &source, &verdict).to_string()),
-            Ok((_, verdict)) if paths.len() > 1 => lines.push(line(console, &name, summary(&verdict))),
+            Ok((_, verdict)) if paths.len() > 1 => {
+                let warnings = Some(verdict.warnings.len()).filter(|&count| count > 0).map(say::warnings);
+                lines.push(line(console, &name, Message::join([summary(&verdict)].into_iter().chain(warnings), "; ")));
+            }
             Ok((source, verdict)) => {
+                report_remarks(console, &verdict);
                 lines.extend(
                     verdict.mistake.as_ref().map(|mistake| render(&mistake.diagnostic, console.look, console.width())),
                 );
@@ -68,6 +77,25 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     }
     console.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))?;
     Ok(code)
+}
+
+fn exit_code(verdict: &Verdict) -> u8 {
+    match verdict.equation() {
+        Some(_) => 1,
+        None => verdict.unjudged.iter().map(|error| error.class.exit_code().max(2)).max().unwrap_or(0),
+    }
+}
+
+/// The warnings and the equations that were not judged, on standard error.
+fn report_remarks(console: &Console, verdict: &Verdict) {
+    const MOST_OF_A_KIND: usize = 5;
+    let unjudged = |error: &Diagnostic| Diagnostic { title: say::not_judged(error.title.clone()), ..error.clone() };
+    for remarks in [verdict.warnings.clone(), verdict.unjudged.iter().map(unjudged).collect()] {
+        remarks.iter().take(MOST_OF_A_KIND).for_each(|remark| _ = console.report(remark));
+        if remarks.len() > MOST_OF_A_KIND {
+            console.remark(&say::more_remarks(remarks.len() - MOST_OF_A_KIND));
+        }
+    }
 }
 
 fn line(console: &Console, name: &str, text: Message) -> String {
@@ -86,6 +114,10 @@ fn summary(verdict: &Verdict) -> Message {
             Some(Message::join([placed(&mistake.diagnostic)].into_iter().chain(idea), ": "))
         }
         (_, Some(equation), _) => numbers(Mark::Empty).is_none().then(|| say::unfilled(equation)),
+        _ if verdict.unjudged.len() == 1 => Some(say::one_unjudged(placed(&verdict.unjudged[0]))),
+        _ if verdict.unjudged.len() > 1 => {
+            Some(say::some_unjudged(verdict.unjudged.len(), placed(&verdict.unjudged[0])))
+        }
         (.., Ending::Value(value)) => Some(say::ends_in(right, value)),
         (.., Ending::Failure(cause)) => Some(say::ends_in_failure(right, cause.clone())),
         (.., Ending::Early) => Some(say::stops_early(right)),
@@ -97,26 +129,48 @@ fn summary(verdict: &Verdict) -> Message {
         listed(Mark::Empty, say::blanks_empty),
         listed(Mark::Unmarked, say::blanks_unmarked),
         lines.filter(|_| numbers(Mark::Wrong).is_none()),
+        (verdict.is_right() && verdict.blanks.is_empty()).then(|| work(verdict)).flatten(),
     ];
     Message::join(parts.into_iter().flatten(), "; ")
 }
 
+fn work(verdict: &Verdict) -> Option<Message> {
+    let Work { shown, skipped, is_cut_off } = verdict.work;
+    let all =
+        if is_cut_off { say::more_than(count(shown + skipped)) } else { Message::join([count(shown + skipped)], "") };
+    match verdict.ending {
+        Ending::Early if skipped == 0 => None,
+        _ if skipped == 0 => Some(say::shows_all()),
+        Ending::Value(_) if shown <= 2 => Some(say::shows_nothing(all)),
+        _ => Some(say::shows(count(shown), all)),
+    }
+}
+
 fn as_json(console: &Console, name: &str, source: &Source, verdict: &Verdict) -> serde_json::Value {
     let mistake = verdict.mistake.as_ref();
-    let place = mistake.map(|mistake| source.position(mistake.span.start));
+    // With no wrong line to point at, the first that was not judged is told as an unreadable file's error is.
+    let error = verdict.unjudged.first().filter(|_| verdict.equation().is_none());
+    let listed = |remarks: &[Diagnostic]| -> Vec<serde_json::Value> {
+        let entry = |remark: &Diagnostic| {
+            let (line, column) = place(remark).map(|place| (place.line, place.column)).unzip();
+            json!({"message": console.say(&remark.title), "line": line, "column": column})
+        };
+        remarks.iter().map(entry).collect()
+    };
+    let place = mistake.map(|mistake| source.position(mistake.span.start)).or(error.and_then(place));
     let blanks = json!({
         "right": marked(verdict, Mark::Right),
         "wrong": marked(verdict, Mark::Wrong),
         "empty": marked(verdict, Mark::Empty),
         "unmarked": marked(verdict, Mark::Unmarked),
     });
-    json!({
+    let mut object = json!({
         "format": 1,
         "file": name,
-        "correct": verdict.equation().is_none(),
+        "correct": verdict.is_right(),
         "equation": verdict.equation(),
         "equations": verdict.equations,
-        "complete": verdict.equation().is_none() && !matches!(verdict.ending, Ending::Early),
+        "complete": verdict.is_right() && !matches!(verdict.ending, Ending::Early),
         "language": verdict.semantics.language.word(),
         "message": console.say(&summary(verdict)),
         "line": place.map(|place| place.line),
@@ -126,7 +180,15 @@ fn as_json(console: &Console, name: &str, source: &Source, verdict: &Verdict) ->
         "rule": mistake.map(|mistake| &mistake.rule),
         "idea": mistake.and_then(|mistake| mistake.idea).map(|idea| idea.word()),
         "blanks": (!verdict.blanks.is_empty()).then_some(blanks),
-    })
+        "shown": verdict.work.shown,
+        "skipped": verdict.work.skipped,
+        "not_judged": listed(&verdict.unjudged),
+        "warnings": listed(&verdict.warnings),
+    });
+    if let Some(error) = error {
+        object["error"] = console.say(&error.title).into();
+    }
+    object
 }
 
 fn marked(verdict: &Verdict, wanted: Mark) -> Vec<u32> {

@@ -5,14 +5,38 @@ catalogue! {
     files() => "Derivations or filled-in worksheets, or - for standard input",
         "Derivaciones u hojas de trabajo resueltas, o - para la entrada estándar";
 
+    program_flag() => "The program that was set, which each derivation has to be of", "El programa asignado, del que debe ser cada derivación";
+
     shape() => "a derivation starts `(value-of <<program>> ρ)` or `(eval-expression <<program>> env0)`, and each later line with `=`",
         "una derivación empieza con `(value-of <<programa>> ρ)` o `(eval-expression <<programa>> env0)`, y cada línea siguiente con `=`";
     no_derivation(name) => "there is no derivation in `{name}`", "no hay ninguna derivación en `{name}`";
     no_first_line() => "this is not the first line of a derivation", "esta no es la primera línea de una derivación";
     math_notation() => "the `math` notation cannot be checked", "la notación `math` no se puede revisar";
+    nothing_before() => "no term comes before this `=`", "no hay ningún término antes de este `=`";
+    no_equation() => "this cannot be read as an equation", "esto no se puede leer como una ecuación";
+    if_a_remark() => "if it is a remark, put a `;` before it", "si es un comentario, escribe un `;` antes";
+    untrue_remark() => "the run has no variable with this name and value", "la ejecución no tiene ninguna variable con este nombre y este valor";
+    passed_over() => "this is taken for a remark, and not judged", "esto se toma como comentario y no se revisa";
+    cut_short() => "this code is cut short, and the whole of it is nowhere in the document",
+        "este código está abreviado, y no aparece completo en el documento";
+    unknown_at_start() => "a derivation cannot start from this, since it does not say what the value is",
+        "una derivación no puede partir de esto, porque no dice cuál es el valor";
+    unknown_name(name) => "nothing in the document says what `{name}` is", "nada en el documento dice qué es `{name}`";
+    give_environment(name) => "if it is in the initial environment, write `Let ρ = [{name}=…]` first, or use `--env`",
+        "si está en el ambiente inicial, escribe primero `Let ρ = [{name}=…]`, o usa `--env`";
+    give_program() => "give the program that it is part of with `--program FILE`", "indica el programa del que forma parte con `--program ARCHIVO`";
+    inferred_environment(bindings) => "no line says what the initial environment is; its variables' own equations make it [{bindings}]",
+        "ninguna línea dice cuál es el ambiente inicial; según las ecuaciones de sus variables, es [{bindings}]";
+    too_much_searching() => "finding these equations in their runs takes too long", "ubicar estas ecuaciones en sus ejecuciones toma demasiado tiempo";
+    strange_premise() => "this premise is true, but it is no part of the conclusion under it",
+        "esta premisa es cierta, pero no forma parte de la conclusión que tiene debajo";
+    unused_definition() => "no equation uses this, and the run has nothing like it", "ninguna ecuación usa esto, y la ejecución no tiene nada igual";
+    unused_blank() => "no equation uses this blank", "ninguna ecuación usa este espacio";
+    not_in_set_program() => "this is no part of the run of the program that was set", "esto no forma parte de la ejecución del programa asignado";
+    other_program() => "the program that was set never comes to this", "el programa asignado nunca llega a esto";
+    set_program_is(start) => "it starts as {start}", "empieza como {start}";
     too_deep(limit) => "the brackets are nested more than {limit} deep", "hay más de {limit} niveles de paréntesis";
     never_closed(bracket) => "this `{bracket}` is never closed", "este `{bracket}` no se cierra";
-    still_open() => "it is still open here", "aquí sigue abierto";
     closes_nothing(bracket) => "this `{bracket}` closes nothing", "este `{bracket}` no cierra nada";
     unknown_character(character) => "`{character}` is no part of the notation", "`{character}` no es parte de la notación";
     unknown_word(word) => "`{word}` is not a word of the notation", "`{word}` no es una palabra de la notación";
@@ -34,9 +58,6 @@ catalogue! {
     undefined_environment(name) => "no line says what `{name}` is", "ninguna línea dice qué es `{name}`";
     define_it(name) => "write `Let {name} = …` before it", "escribe antes `Let {name} = …`";
     circle() => "this environment is defined as an extension of itself", "este ambiente se define como extensión de sí mismo";
-    initial_value() => "this cannot be a value of the initial environment", "esto no puede ser un valor del ambiente inicial";
-    env_header() => "give the initial environment in a first line such as `% env: x=4, f=proc(y) y`",
-        "indica el ambiente inicial en una primera línea como `% env: x=4, f=proc(y) y`";
     cannot_judge(equation, cause) => "equation {equation} goes further than the run: {cause}",
         "la ecuación {equation} va más allá de la ejecución: {cause}";
 
@@ -70,6 +91,16 @@ catalogue! {
     blanks_empty(numbers) => "still empty: {numbers}", "sin llenar: {numbers}";
     blanks_unmarked(numbers) => "not marked: {numbers}", "sin calificar: {numbers}";
     at_place(place, what) => "{what} (at {place})", "{what} (en {place})";
+    mended() => "the equation is judged with its brackets mended", "la ecuación se revisa con los paréntesis corregidos";
+    some_unjudged(count, first) => "none is wrong, but {count} could not be judged, the first because {first}",
+        "ninguna es incorrecta, pero {count} no se pudieron revisar; la primera, porque {first}";
+    one_unjudged(cause) => "none is wrong, but one could not be judged: {cause}", "ninguna es incorrecta, pero una no se pudo revisar: {cause}";
+    more_remarks(count) => "{count} more are not shown; `--format json` lists them", "hay {count} más que no se muestran; `--format json` los enumera";
+    warnings(count) => "warnings: {count}", "advertencias: {count}";
+    shows_all() => "no step is skipped", "no se salta ningún paso";
+    shows_nothing(all) => "it shows no work, only the first and last of {all} lines", "no muestra el desarrollo, solo la primera y la última de {all} líneas";
+    shows(shown, all) => "it shows {shown} of {all} lines", "muestra {shown} de {all} líneas";
+    more_than(count) => "more than {count}", "más de {count}";
     not_judged(cause) => "not judged: {cause}", "sin revisar: {cause}";
     lacks_saved_environment(env) => "this lacks its saved environment, {env}", "a esto le falta su ambiente guardado, {env}";
     missing_after(rest) => "{rest} is missing after this", "falta {rest} después de esto";

@@ -1,171 +1,201 @@
-//! Code between `<< >>` is compared as a program: by a fingerprint of its tree, not by its spacing.
+//! The code in a derivation, read as a program's own would be, so that spacing does not matter.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::written::{Derivation, NodeId, Shape};
+use super::written::{Derivation, NodeId, Shape, TextId};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::notation::code_line;
 use crate::program::Program;
 use crate::source::{Cleaned, Source, Span};
-use crate::support::Choice;
-use crate::syntax::{self, Concrete, Expr, ExprId, Language, Literal, Prim, RibId, Syntax, is_keyword};
+use crate::support::pattern;
+use crate::syntax::{self, Concrete, Expr, ExprId, Language, Prim, RibId, Syntax, is_keyword};
 
-/// Every piece of code in a derivation, and every expression of its program.
+/// Stands for the `#` of `f#2` while that is read as a name. It is a letter that no keyboard has.
+pub const NAMESAKE_MARK: char = 'ǂ';
+
+/// Each piece of code in a derivation, as it reads in the language of one program.
 pub struct Codes {
     program: Arc<Program>,
-    expressions: Vec<Fingerprint>,
-    written: HashMap<NodeId, Rc<Reading>>,
+    /// The keywords and primitives that the program binds as names.
+    bound: Vec<String>,
+    read: RefCell<HashMap<TextId, Rc<Outcome<Reading>>>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Fingerprint(u64);
-
-enum Reading {
+pub enum Reading {
     /// More than one where the program binds a word that is also a primitive.
-    Whole(Vec<Fingerprint>),
+    Whole(Vec<Fragment>),
     /// The text around each `...`, without its spaces.
     Shortened { pieces: Vec<String>, tried: RefCell<HashMap<ExprId, bool>> },
 }
 
+/// An expression with a table of its own.
+pub struct Fragment {
+    pub syntax: Syntax,
+    pub root: ExprId,
+}
+
 impl Codes {
-    pub fn read(written: &Derivation, program: &Arc<Program>) -> Outcome<Self> {
+    pub fn of(program: &Arc<Program>) -> Self {
         let syntax = &program.syntax;
         let mut bound: Vec<&str> = syntax.ribs().iter().flat_map(|rib| &rib.names).map(|&name| &syntax[name]).collect();
         bound.retain(|word| Prim::spelt(word).is_some() || is_keyword(word));
         bound.sort_unstable();
         bound.dedup();
-        let (mut by_text, mut by_node) = (HashMap::new(), HashMap::new());
-        for (id, node) in written.nodes().filter(|(_, node)| matches!(node.shape, Shape::Code)) {
-            let text = written.text(id);
-            if !by_text.contains_key(text) {
-                let reading = despite_remarks(text, |text| reading(text, program.semantics.language, &bound))
-                    .map_err(|error| placed(error, &written.source, node.span))?;
-                by_text.insert(text, Rc::new(reading));
-            }
-            by_node.insert(id, Rc::clone(&by_text[text]));
+        // Only the later editions' grammar takes a primitive for anything but a name.
+        bound.retain(|_| program.semantics.language.concrete() == Concrete::LaterEditions);
+        Self {
+            program: Arc::clone(program),
+            bound: bound.into_iter().map(str::to_owned).collect(),
+            read: RefCell::default(),
         }
-        Ok(Self { program: Arc::clone(program), expressions: fingerprints(syntax), written: by_node })
     }
 
-    pub fn is(&self, node: NodeId, exp: ExprId) -> bool {
-        match (self.written.get(&node).map(Rc::as_ref), self.expressions.get(exp.index())) {
-            (Some(Reading::Whole(readings)), Some(wanted)) => readings.contains(wanted),
-            (Some(Reading::Shortened { pieces, tried }), Some(_)) => {
-                *tried.borrow_mut().entry(exp).or_insert_with(|| {
-                    let concrete = self.program.semantics.language.concrete();
-                    fits(pieces, &squeezed(&code_line(&self.program.syntax, concrete, exp, usize::MAX)))
-                })
-            }
-            _ => false,
-        }
+    /// An error's places are in the text itself.
+    pub fn reading(&self, written: &Derivation, text: TextId) -> Rc<Outcome<Reading>> {
+        let bound: Vec<&str> = self.bound.iter().map(String::as_str).collect();
+        let read = || despite_remarks(&written[text], |text| reading(text, self.program.semantics.language, &bound));
+        Rc::clone(self.read.borrow_mut().entry(text).or_insert_with(|| Rc::new(read())))
+    }
+
+    /// Why `node` cannot be read, if it is code and cannot.
+    pub fn error(&self, written: &Derivation, node: NodeId) -> Option<Box<Diagnostic>> {
+        let Shape::Code(text, _) = written[node].shape else { return None };
+        self.reading(written, text).as_ref().as_ref().err().map(|error| placed(error.clone(), written, node))
+    }
+
+    /// Lets go of a reading that no later line will need.
+    pub fn forget(&self, text: TextId) {
+        self.read.borrow_mut().remove(&text);
+    }
+
+    /// Whether `exp` has the pieces of shortened code.
+    pub fn has_pieces(&self, exp: ExprId, pieces: &[String]) -> bool {
+        let concrete = self.program.semantics.language.concrete();
+        let text = squeezed(&code_line(&self.program.syntax, concrete, exp, usize::MAX));
+        let [first, middle @ .., last] = pieces else { return false };
+        let between = text.strip_prefix(first.as_str()).and_then(|rest| rest.strip_suffix(last.as_str()));
+        between
+            .and_then(|between| middle.iter().try_fold(between, |rest, piece| Some(rest.split_once(piece.as_str())?.1)))
+            .is_some()
     }
 }
 
 /// `;` belongs to some programs, so it starts a remark only in code that cannot be read with it.
 pub fn despite_remarks<T>(code: &str, read: impl Fn(&str) -> Outcome<T>) -> Outcome<T> {
     read(code).or_else(|error| {
-        let blanked = |line: &str| {
-            let (kept, end) = (line.split(';').next().unwrap_or_default(), line.trim_end_matches(['\n', '\r']).len());
-            let kept = &kept[..kept.len().min(end)];
-            [kept, &" ".repeat(end - kept.len()), &line[end..]].concat()
-        };
-        let plain: String = code.split_inclusive(['\n', '\r']).map(blanked).collect();
+        let plain = pattern!(";.*").replace_all(code, |remark: &regex::Captures| " ".repeat(remark[0].len()));
         if plain == code { Err(error) } else { read(&plain).map_err(|_| error) }
     })
 }
 
+pub fn is_shortened(code: &str) -> bool {
+    code.contains("...") || code.contains(['…', '⋯']) || code.contains(". . .")
+}
+
+/// Code with the values that were put into it spelt as a program would spell them.
+pub fn as_program(code: &str, concrete: Concrete) -> Cleaned {
+    let applied = |op: &str, left: &str, right: &str| match concrete {
+        Concrete::FirstEditionLists => format!("({op} {left} {right})"),
+        _ => format!("{op}({left}, {right})"),
+    };
+    let wrapped = pattern!(r"\((?:num|bool)-val +([^ ()]+) *\)|[⌈⎡] *([^ ⌉⎤]+) *[⌉⎤]|\[(-?[0-9]+)\]");
+    let is_first_edition = concrete == Concrete::FirstEdition;
+    Cleaned::verbatim(code)
+        // The first edition calls a name, or else something in parentheses.
+        .replaced(pattern!(r"(^|[ (,\n])(-?[0-9]+)\("), |found| {
+            is_first_edition.then(|| format!("{}({})(", &found[1], &found[2]))
+        })
+        .replaced(wrapped, |found| Some(found.iter().skip(1).flatten().next()?.as_str().to_owned()))
+        .replaced(pattern!(r"#(?:[0-9]|[tf](?-u:\b))"), |found| match &found[0] {
+            "#t" => Some("true".into()),
+            "#f" => Some("false".into()),
+            namesake => Some(namesake.replace('#', &NAMESAKE_MARK.to_string())),
+        })
+        .replaced(pattern!(r"^(-?[0-9]+) *(?:([+*]) *|(-) +)(-?[0-9]+)$|(-?[0-9]+)(/)([0-9]+)"), |found| {
+            let parts: Vec<&str> = found.iter().skip(1).flatten().map(|part| part.as_str()).collect();
+            Some(applied(parts[1], parts[0], parts[2]))
+        })
+}
+
 fn reading(text: &str, language: Language, bound: &[&str]) -> Outcome<Reading> {
-    let plain = Cleaned::characters(&Source::new("", text)).text.replace('…', "...");
-    if plain.contains("...") {
-        return Ok(Reading::Shortened {
-            pieces: plain.split("...").map(squeezed).collect(),
-            tried: RefCell::default(),
-        });
+    if is_shortened(text) {
+        let pieces = pattern!(r"\.{3,}|…|⋯|\. \. \.").split(text).map(squeezed).collect();
+        return Ok(Reading::Shortened { pieces, tried: RefCell::default() });
     }
-    // Alone, its quote would be taken for one around a pasted program.
-    if plain.trim() == "'*" {
-        return Ok(Reading::Whole(vec![fingerprint(|hasher| hash_literal(&Literal::Placeholder, hasher))]));
-    }
-    let parse = |text: &str, language, outer| {
-        let parsed = syntax::parse(&Source::new("", text), language, &Syntax::new(), outer)?;
-        Ok(fingerprints(&parsed.syntax)[parsed.root.index()])
+    let source = Source::new("", text);
+    let parse = |text: &str, language: Language, outer: &[&str]| {
+        let parsed =
+            syntax::parse_part(&source, &as_program(text, language.concrete()), language, &Syntax::new(), outer)?;
+        Ok(Fragment { syntax: parsed.syntax, root: parsed.root })
     };
     let mut outers = vec![bound];
     if !bound.is_empty() {
         outers.extend(bound.chunks(1).chain([&[][..]]));
     }
-    let readings: Vec<Outcome<Fingerprint>> = outers.iter().map(|outer| parse(text, Some(language), outer)).collect();
+    let readings: Vec<Outcome<Fragment>> = outers.iter().map(|outer| parse(text, language, outer)).collect();
     if readings.iter().any(Result::is_ok) {
         return Ok(Reading::Whole(readings.into_iter().flatten().collect()));
     }
     // The slides slip a comma into a call; and code of another language is wrong rather than unreadable.
     let has_commas = language.concrete() == Concrete::LaterEditions && text.contains(',');
-    let forgiven = has_commas.then(|| parse(&text.replace(',', " "), Some(language), bound).ok()).flatten();
-    match forgiven.or_else(|| parse(text, None, bound).ok()) {
-        Some(fingerprint) => Ok(Reading::Whole(vec![fingerprint])),
+    let forgiven = has_commas.then(|| parse(&text.replace(',', " "), language, bound).ok()).flatten();
+    let detected = || syntax::parse(&source, None, &Syntax::new(), bound).ok();
+    match forgiven.or_else(|| detected().map(|parsed| Fragment { syntax: parsed.syntax, root: parsed.root })) {
+        Some(fragment) => Ok(Reading::Whole(vec![fragment])),
         None => readings.into_iter().collect::<Outcome<_>>().map(Reading::Whole),
     }
 }
 
-/// Moves an error in a piece of text to where that piece is in its file.
-fn placed(mut error: Box<Diagnostic>, source: &Arc<Source>, piece: Span) -> Box<Diagnostic> {
-    for label in &mut error.labels {
-        label.source = Arc::clone(source);
-        label.span = Span { start: piece.start + label.span.start, end: piece.start + label.span.end };
+/// Moves an error in the text of `code` to where that is in its file.
+pub fn placed(mut error: Box<Diagnostic>, written: &Derivation, code: NodeId) -> Box<Diagnostic> {
+    for label in error.labels.iter_mut().filter(|label| label.source.name.is_empty()) {
+        label.source = Arc::clone(&written.source);
+        label.span = written.span_in(code, label.span);
     }
-    if error.labels.is_empty() { error.at(source, piece) } else { error }
+    if error.labels.is_empty() { error.at(&written.source, written[code].span) } else { error }
 }
 
-/// Parts come before the expressions that they are in, so one pass finds them all.
-fn fingerprints(syntax: &Syntax) -> Vec<Fingerprint> {
-    let mut known: Vec<Fingerprint> = Vec::new();
-    for exp in syntax.ids() {
-        let names = |rib: RibId| syntax[rib].names.iter().map(|&name| &syntax[name]).collect::<Vec<_>>();
-        known.push(fingerprint(|hasher| {
-            match syntax[exp] {
-                Expr::Const(literal) => return hash_literal(&syntax[literal], hasher),
-                Expr::Var(name) => syntax[name].hash(hasher),
-                Expr::Prim { op, .. } => op.word().hash(hasher),
-                // Its expansion has made-up names, which depend on the text around it.
-                Expr::LetrecByAssignment { rib, rands, body, .. } => {
-                    syntax[rands].iter().for_each(|rand| known.get(rand.index()).hash(hasher));
-                    return (names(rib), known.get(body.index())).hash(hasher);
-                }
-                _ => {}
-            }
-            discriminant(&syntax[exp]).hash(hasher);
-            let parts = syntax.parts(exp);
-            parts.last().and_then(|(_, rib)| *rib).map(names).hash(hasher);
-            parts.iter().for_each(|(part, _)| known.get(part.index()).hash(hasher));
-        }));
+impl Fragment {
+    /// If `exp` here and `other` in `syntax` are the same form with the same names, their parts side by side.
+    pub fn parts_beside(&self, exp: ExprId, syntax: &Syntax, other: ExprId) -> Option<Vec<(ExprId, ExprId)>> {
+        let own = &self.syntax;
+        let is_alike = match (own[exp], syntax[other]) {
+            (Expr::Const(a), Expr::Const(b)) => own[a] == syntax[b],
+            (Expr::Var(a), Expr::Var(b)) => own[a] == syntax[b],
+            (Expr::Prim { op: a, .. }, Expr::Prim { op: b, .. }) => a == b,
+            (a, b) => discriminant(&a) == discriminant(&b),
+        };
+        if !is_alike {
+            return None;
+        }
+        let ((own_rib, own_parts), (rib, parts)) = (written_parts(own, exp), written_parts(syntax, other));
+        let binds_alike = names(own, own_rib).eq(names(syntax, rib));
+        (binds_alike && own_parts.len() == parts.len()).then(|| own_parts.into_iter().zip(parts).collect())
     }
-    known
+
+    pub fn span(&self, exp: ExprId) -> Span {
+        self.syntax.span(exp)
+    }
 }
 
-fn fingerprint(describe: impl FnOnce(&mut DefaultHasher)) -> Fingerprint {
-    let mut hasher = DefaultHasher::new();
-    describe(&mut hasher);
-    Fingerprint(hasher.finish())
+/// The names that a form binds, and the expressions that are written in it.
+fn written_parts(syntax: &Syntax, exp: ExprId) -> (Option<RibId>, Vec<ExprId>) {
+    // Its expansion has made-up names, which depend on the text around it.
+    if let Expr::LetrecByAssignment { rib, rands, body, .. } = syntax[exp] {
+        return (Some(rib), syntax[rands].iter().copied().chain([body]).collect());
+    }
+    let parts = syntax.parts(exp);
+    (parts.last().and_then(|(_, rib)| *rib), parts.into_iter().map(|(part, _)| part).collect())
 }
 
-fn hash_literal(literal: &Literal, hasher: &mut DefaultHasher) {
-    format!("{literal:?}").hash(hasher);
+fn names(syntax: &Syntax, rib: Option<RibId>) -> impl Iterator<Item = &str> {
+    rib.into_iter().flat_map(move |rib| syntax[rib].names.iter().map(move |&name| &syntax[name]))
 }
 
 fn squeezed(text: &str) -> String {
     text.chars().filter(|&c| !c.is_whitespace() && c != ',').collect()
-}
-
-/// Whether `text` starts with the first piece, ends with the last, and has the others between in order.
-fn fits(pieces: &[String], text: &str) -> bool {
-    let [first, middle @ .., last] = pieces else { return false };
-    let between = text.strip_prefix(first.as_str()).and_then(|rest| rest.strip_suffix(last.as_str()));
-    between
-        .and_then(|between| middle.iter().try_fold(between, |rest, piece| Some(rest.split_once(piece.as_str())?.1)))
-        .is_some()
 }

@@ -3,12 +3,13 @@
 mod check;
 mod code;
 mod compare;
+mod document;
 mod ideas;
 mod quiz;
 mod worksheet;
 mod written;
 
-pub use check::{Ending, Mark, Verdict, check};
+pub use check::{Ending, Exercise, Mark, Verdict, Work, check};
 pub use compare::{Mode, Parting, Summary};
 pub use quiz::Quiz;
 pub use worksheet::Worksheet;

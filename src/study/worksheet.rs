@@ -139,7 +139,7 @@ mod tests {
     use crate::program::Settings;
     use crate::samples::Sample;
     use crate::source::Source;
-    use crate::study::{Mark, Verdict, check};
+    use crate::study::{Exercise, Mark, Verdict, check};
     use crate::testing::{Shape, programs, run, run_source, seeded};
 
     fn text(sheet: &Worksheet, is_filled: bool) -> String {
@@ -148,7 +148,8 @@ mod tests {
     }
 
     fn marked(text: &str) -> Verdict {
-        check(&Source::new("sheet.txt", text), &Settings::default(), 100_000).unwrap()
+        let exercise = Exercise { settings: Settings::default(), program: None, max_steps: 100_000 };
+        check(&Source::new("sheet.txt", text), &exercise).unwrap()
     }
 
     #[test]

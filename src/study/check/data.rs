@@ -1,17 +1,26 @@
 //! Holds written values, environments and stores against the run's.
 
+use std::collections::HashMap;
+
 use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
+use super::memory::{Filling, Right};
+use super::start::is_scaffolding;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
-use crate::study::written::{NodeId, Procedure, Shape, Store, location, truth};
+use crate::study::document::words::{location, truth};
+use crate::study::written::{NodeId, Procedure, Shape, Store};
 use crate::support::{Choice, deeper};
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Name};
 
 impl Matcher<'_> {
     pub fn value(&mut self, node: NodeId, value: Value) -> Fit {
         self.declaration(node, value)?;
         let (heap, written) = (self.run.heap(), self.written);
         let fits = match (&written[node].shape, value.kind()) {
-            (Shape::Blank, _) | (Shape::Elided, Kind::Closure(_) | Kind::Primitive(_) | Kind::Thunk(_)) => true,
+            (&Shape::Blank(number), _) => self.blank(node, number, Right::Value(value)),
+            (&Shape::Named(definition), _) => return deeper(|| self.value(definition, value)),
+            (Shape::Word(word), Kind::Closure(closure)) => self.is_name_of(word, closure),
+            (Shape::Number(_), Kind::Reference(cell)) => self.cell_named(node) == Some(cell),
+            (Shape::Elided, Kind::Closure(_) | Kind::Primitive(_) | Kind::Thunk(_)) => true,
             (Shape::Number(number), _) => heap.number(value).is_some_and(|real| real.compare(number).is_eq()),
             (Shape::Word(word), Kind::Boolean(real)) => truth(word) == Some(real),
             (Shape::Word(word), Kind::Reference(cell) | Kind::Cell(cell)) => location(word) == Some(cell),
@@ -71,7 +80,7 @@ impl Matcher<'_> {
 
     fn closure(&mut self, node: NodeId, procedure: &Procedure, saved_env: Option<NodeId>, id: ClosureId) -> Fit {
         let (closure, step) = (self.run.heap().closure(id), self.trial.step);
-        self.procedure(procedure, closure.proc)?;
+        self.procedure(procedure, closure.proc, closure.saved_env)?;
         self.trial.step = closure.made_by.unwrap_or(step);
         match (saved_env, closure.saved_env) {
             (Some(written), Some(env)) => self.environment(written, env, Some(id))?,
@@ -83,30 +92,42 @@ impl Matcher<'_> {
         Ok(())
     }
 
-    fn procedure(&mut self, written: &Procedure, proc: ExprId) -> Fit {
+    fn procedure(&mut self, written: &Procedure, proc: ExprId, saved_env: Option<EnvId>) -> Fit {
         let syntax = self.run.syntax();
         let (parameters, body) = syntax.procedure(proc);
         if !syntax[parameters].names.iter().map(|&name| &syntax[name]).eq(&written.parameters) {
             return Err(self.miss_at(written.parameters_span, Wanted::Parameters(proc)));
         }
-        self.code(written.body, body)
+        self.code(written.body, body, self.saved(proc, saved_env))
     }
 
     pub fn thunk(&mut self, node: NodeId, exp: ExprId, env: EnvId) -> Fit {
         match self.written[node].shape {
             Shape::Thunk { code, env: written } => {
-                self.code(code, exp).and_then(|()| self.environment(written, env, None))
+                self.code(code, exp, self.saved(exp, Some(env))).and_then(|()| self.environment(written, env, None))
             }
             _ => Err(self.miss(node, Wanted::Thunk(exp, env))),
         }
     }
 
-    pub fn code(&mut self, node: NodeId, exp: ExprId) -> Fit {
-        self.expect(self.codes.is(node, exp), node, Wanted::Code(exp))
+    /// A blank stands for whatever belongs there the first time, and then for that.
+    fn blank(&mut self, node: NodeId, number: Option<u32>, right: Right) -> bool {
+        let heap = self.run.heap();
+        match (self.memory.blank(node).map(|known| known.right), right) {
+            (Some(Right::Value(known)), Right::Value(value)) => {
+                known == value || (known.is_number() && heap.number(known) == heap.number(value))
+            }
+            (Some(Right::Environment(known)), Right::Environment(place)) => known == place,
+            (Some(_), _) => false,
+            (None, _) => {
+                self.memory.fill_blank(node, number, Filling { right, step: self.trial.step, equation: self.equation });
+                true
+            }
+        }
     }
 
     pub fn location(&mut self, node: NodeId, cell: Location) -> Fit {
-        let fits = matches!(self.written[node].shape, Shape::Blank) || self.cell_named(node) == Some(cell);
+        let fits = matches!(self.written[node].shape, Shape::Blank(_)) || self.cell_named(node) == Some(cell);
         self.expect(fits, node, Wanted::Location(cell))
     }
 
@@ -123,47 +144,118 @@ impl Matcher<'_> {
         self.bindings(node, (env, 0)).map_err(|miss| miss.inside(within))
     }
 
-    /// Compares binding by binding, newest first.
+    /// For an answer in a blank: a name that does not fit is wrong as a whole, whatever its definition says.
+    pub fn whole_environment(&mut self, node: NodeId, place: Place) -> Fit {
+        let within = Within { written: node, env: place.0, saved_by: None };
+        self.bindings(node, place).map_err(|_| self.miss(node, Wanted::Environment(place)).inside(within))
+    }
+
+    /// Compares frame by frame, newest first.
     pub fn bindings(&mut self, mut node: NodeId, mut place: Place) -> Fit {
         let (run, written) = (self.run, self.written);
-        loop {
+        while self.effort.spend(1) {
             place = self.settled(place);
             let (env, position) = place;
-            let binds =
-                |name: &str| run.rib(env).names.get(position as usize).is_some_and(|&real| run.syntax()[real] == *name);
-            let fits = match &written[node].shape {
-                &Shape::Named(definition) if self.known.insert((definition, place)) => {
-                    self.known_in_order.push((definition, place));
-                    node = definition;
-                    continue;
+            let fits = match written[node].shape {
+                Shape::Named(definition) if self.trusted.contains(&definition) => {
+                    self.attempt(|matcher| matcher.definition(definition, place)).is_ok()
                 }
-                Shape::Named(_) | Shape::Blank => true,
-                Shape::Initial => place == self.settled(self.initial),
+                Shape::Named(definition) => return self.definition(definition, place),
+                Shape::Blank(number) => self.blank(node, number, Right::Environment(place)),
+                Shape::Undefined(name) => match self.memory.name(name) {
+                    Some(known) => known == place,
+                    None if self.is_marking => false,
+                    None => {
+                        self.memory.bind_name(name, place);
+                        true
+                    }
+                },
+                // Where the first line spells out all of its environment, `ρ0` may mean that or the empty one.
+                Shape::Initial => {
+                    let (initial, is_spelt_out) = (self.settled(self.initial), self.initial.1 > 0);
+                    place == initial || (is_spelt_out && initial.0 != self.initial.0 && place == (self.initial.0, 0))
+                }
                 Shape::Primitives => env == run.record.base_env && position == 0,
                 Shape::Empty => [EnvId::EMPTY, run.record.base_env].contains(&env) && position == 0,
-                Shape::Bind { name, value, rest } if binds(name) => {
-                    self.trial.credit += 1;
-                    self.denoted(*value, place)?;
-                    (node, place) = (*rest, (env, position + 1));
-                    continue;
-                }
-                Shape::BindRecursively { name, procedure, rest } if binds(name) => {
-                    let Some(procs) = run.recursive_procedures(env) else {
-                        return Err(self.miss(node, Wanted::Environment(place)));
+                Shape::Bind { .. } | Shape::BindRecursively { .. } => {
+                    let names = run.rib(env).names.get(position as usize..).unwrap_or_default();
+                    let in_order = self.in_any_order(node, &names[..names.len().min(1)]).filter(|_| !names.is_empty());
+                    let Some((bindings, rest)) =
+                        in_order.or_else(|| self.in_any_order(node, names).filter(|_| !names.is_empty()))
+                    else {
+                        break;
                     };
-                    self.procedure(procedure, procs[position as usize])?;
-                    (node, place) = (*rest, (env, position + 1));
+                    for (&binding, position) in bindings.iter().zip(position..) {
+                        self.binding(binding, (env, position))?;
+                    }
+                    (node, place) = (rest, (env, position + bindings.len() as u32));
                     continue;
                 }
                 _ => false,
             };
             return self.expect(fits, node, Wanted::Environment(place));
         }
+        Err(self.miss(node, Wanted::Environment(place)))
     }
 
-    /// The same place, past the end of any frame that has no binding left.
+    fn definition(&mut self, definition: NodeId, place: Place) -> Fit {
+        if self.memory.assume(definition, place) {
+            return deeper(|| self.bindings(definition, place));
+        }
+        self.trial.credit += 1;
+        Ok(())
+    }
+
+    /// The newest bindings of `env` in the order of `names`, if they bind just those, and the rest of it.
+    /// The bindings that one form makes may be written in any order.
+    pub fn in_any_order(&self, mut env: NodeId, names: &[Name]) -> Option<(Vec<NodeId>, NodeId)> {
+        let mut found = HashMap::new();
+        for _ in names {
+            let (name, rest) = self.written.newest(env)?;
+            found.insert(name, self.written.resolved(env));
+            env = rest;
+        }
+        let bindings = names.iter().map(|&name| found.remove(&self.run.syntax()[name])).collect::<Option<_>>()?;
+        Some((bindings, env))
+    }
+
+    fn binding(&mut self, node: NodeId, place @ (env, position): Place) -> Fit {
+        self.trial.credit += 1;
+        match (&self.written[node].shape, self.run.recursive_procedures(env)) {
+            (&Shape::Bind { value, .. }, _) => self.denoted(value, place),
+            (Shape::BindRecursively { procedure, .. }, Some(procs)) => {
+                self.procedure(procedure, procs[position as usize], Some(env))
+            }
+            _ => Err(self.miss(node, Wanted::Environment(place))),
+        }
+    }
+
+    /// Whether a definition is that of some environment or closure of the run.
+    pub fn is_true_somewhere(&mut self, definition: NodeId) -> bool {
+        const MOST_TRIED: usize = 2_000;
+        let (run, checkpoint) = (self.run, self.memory.checkpoint());
+        let is_true = (0..run.frames().len().min(MOST_TRIED)).map(EnvId::at).any(|env| {
+            let mut closures = run
+                .bindings(env, Moment::START)
+                .map(|binding| binding.value)
+                .filter(|value| value.as_closure().is_some());
+            self.attempt(|matcher| matcher.bindings(definition, (env, 0))).is_ok()
+                || closures.any(|closure| self.attempt(|matcher| matcher.value(definition, closure)).is_ok())
+        });
+        self.memory.return_to(checkpoint);
+        is_true
+    }
+
+    /// The same place, past the end of any frame that has no binding left to show.
     fn settled(&self, (mut env, mut position): Place) -> Place {
-        while position as usize >= self.run.rib(env).names.len()
+        let is_shown = |env, position| {
+            self.run
+                .rib(env)
+                .names
+                .get(position as usize)
+                .is_some_and(|&name| !is_scaffolding(&self.run.syntax()[name]))
+        };
+        while !is_shown(env, position)
             && let Some(parent) = self.run.frames().parent(env)
         {
             (env, position) = (parent, 0);
@@ -176,6 +268,7 @@ impl Matcher<'_> {
         let binding = self.run.binding(env, position, self.run.after(StepId::ROOT));
         match (binding.location, &self.written[node].shape) {
             (Some(cell), Shape::Word(word)) if location(word).is_some() => self.location(node, cell),
+            (Some(cell), Shape::Number(_)) if self.cell_named(node) == Some(cell) => self.location(node, cell),
             (Some(cell), _) => self.cell(node, cell),
             (None, _) => self.value(node, binding.value),
         }
@@ -211,7 +304,7 @@ impl Matcher<'_> {
         if store.is_whole && cells.len() < size { Err(self.miss_at(store.span, Wanted::Store(moment))) } else { Ok(()) }
     }
 
-    fn expect(&mut self, fits: bool, node: NodeId, wanted: Wanted) -> Fit {
+    pub fn expect(&mut self, fits: bool, node: NodeId, wanted: Wanted) -> Fit {
         self.trial.credit += usize::from(fits);
         if fits { Ok(()) } else { Err(self.miss(node, wanted)) }
     }

@@ -12,44 +12,34 @@ use crate::syntax::{Expr, ExprId, RibKind, Token, TokenKind, tokenize};
 /// How far out from the caller's environment a body's is looked for.
 const MOST_FRAMES: usize = 64;
 
-pub fn wrong_idea(matcher: &Matcher, equation: &Equation, miss: Miss) -> Option<Idea> {
-    let run = matcher.run;
-    if is_one_frame_out_of_order(matcher, miss) {
-        return None;
-    }
-    // The shape of a wrong environment tells most, even where the rest of the line is sloppy.
-    let by_shape = match (miss.wanted, miss.within) {
-        (Wanted::SavedEnvironment(Some(_)), _) => Some(Idea::SavesNothing),
-        (Wanted::SavedEnvironment(None), _) => Some(Idea::Scope(Scope::Lexical)),
-        (Wanted::Code(exp), _) => by_substitution(matcher, miss, exp),
-        (_, Some(within)) => by_let(matcher, within, miss.step)
-            .or_else(|| by_saved_environment(matcher, within))
-            .or_else(|| by_call(matcher, within)),
-        (Wanted::Move(step, _) | Wanted::NoValue(step), _) => by_let_frame(matcher, miss, step),
-        _ => None,
-    };
-    by_shape.or_else(|| by_lookup(matcher, miss)).or_else(|| by_old_contents(matcher, miss)).or_else(|| {
+pub fn wrong_idea<'a>(matcher: &Matcher<'a>, equation: &'a Equation, miss: Miss) -> Option<Idea> {
+    wrong_idea_in_part(matcher, miss).or_else(|| {
         let fits = |(idea, other): &(Idea, Run)| {
             let mut under_idea = matcher.afresh(other);
             // Passing over saved environments would excuse any mistake that is in one.
             under_idea.is_lenient = miss.within.is_none_or(|within| within.saved_by.is_none());
             under_idea.line(equation).is_ok() || (*idea == Idea::SequentialLet && binds_in_turn(matcher, miss, other))
         };
-        runs_under_ideas(run).find(fits).map(|(idea, _)| idea)
+        // A line that fits the real run somewhere needs no other run to explain it.
+        let is_misplaced = matcher.afresh(matcher.run).line(equation).is_ok();
+        runs_under_ideas(matcher.run).take_while(|_| !is_misplaced).find(fits).map(|(idea, _)| idea)
     })
 }
 
-/// `[b=2, a=1]` is a slip of the pen, though `[b=2][a=1]` is what a sequential `let` would make.
-fn is_one_frame_out_of_order(matcher: &Matcher, miss: Miss) -> bool {
-    let (run, written) = (matcher.run, matcher.written);
-    let (Wanted::Move(step, _), Some(node)) = (miss.wanted, node_at(matcher, miss)) else { return false };
-    let (Some(Expr::Let { rib, .. }), Shape::Bind { name, rest, .. }) = (run.form(step), &written[node].shape) else {
-        return false;
+/// From the wrong part alone, which tells most even where the rest of the line is sloppy.
+pub fn wrong_idea_in_part(matcher: &Matcher, miss: Miss) -> Option<Idea> {
+    let by_shape = match (miss.wanted, miss.within) {
+        (Wanted::SavedEnvironment(Some(_)), _) => Some(Idea::SavesNothing),
+        (Wanted::SavedEnvironment(None), _) => Some(Idea::Scope(Scope::Lexical)),
+        (Wanted::Code(exp), _) => by_substitution(matcher, miss, exp),
+        (_, Some(within)) => by_let(matcher, within, miss.step)
+            .or_else(|| by_copied_values(matcher, within))
+            .or_else(|| by_saved_environment(matcher, within))
+            .or_else(|| by_call(matcher, within)),
+        (Wanted::Move(step, _) | Wanted::NoValue(step), _) => by_let_frame(matcher, miss, step),
+        _ => None,
     };
-    let is_later_name = run.syntax()[rib].names.iter().skip(1).any(|&bound| run.syntax()[bound] == **name);
-    is_later_name
-        && matches!(written[*rest].shape, Shape::Bind { .. })
-        && !written.source.slice(written[*rest].span).starts_with('[')
+    by_shape.or_else(|| by_lookup(matcher, miss)).or_else(|| by_old_contents(matcher, miss))
 }
 
 /// Whether a frame that is otherwise right binds a name to what it would get from a `sequential` `let`.
@@ -119,9 +109,26 @@ fn by_substitution(matcher: &Matcher, miss: Miss, exp: ExprId) -> Option<Idea> {
     (real.len() == written.len() && real.iter().zip(&written).all(is_copied)).then_some(Idea::CopiesValues)
 }
 
+/// A closure with values in its body, in place of the environment that has them.
+fn by_copied_values(matcher: &Matcher, within: Within) -> Option<Idea> {
+    let body = matcher.run.syntax().procedure(matcher.run.heap().closure(within.saved_by?).proc).1;
+    let written_body = matcher.written.nodes().find_map(|(_, node)| match &node.shape {
+        Shape::Closure { procedure, saved_env } if *saved_env == Some(within.written) => Some(procedure.body),
+        _ => None,
+    })?;
+    let is_as_written = matcher.is_code(written_body, body, matcher.saved(body, None));
+    (!is_as_written && is_bare(matcher, within.written)).then_some(Idea::CopiesValues)
+}
+
 /// A closure that has nothing of the program's, or has the environment that it is called in.
 fn by_saved_environment(matcher: &Matcher, within: Within) -> Option<Idea> {
     let (run, closure) = (matcher.run, within.saved_by?);
+    // A recursive call's frame, saved as if the next call were to extend it.
+    let is_own_call = |env: EnvId| run.frames().rib(env) == run.syntax().procedure(run.heap().closure(closure).proc).0;
+    let mut callers = run.calls_of(closure).take(MOST_FRAMES).map(|application| run.env(application));
+    if callers.any(|caller| is_own_call(caller) && is(matcher, within.written, caller)) {
+        return Some(Idea::ChainedFrames);
+    }
     if is_bare(matcher, within.written) {
         return run.recursive_procedures(within.env).is_none().then_some(Idea::SavesNothing);
     }
@@ -188,16 +195,13 @@ fn by_old_contents(matcher: &Matcher, miss: Miss) -> Option<Idea> {
 }
 
 fn node_at(matcher: &Matcher, miss: Miss) -> Option<NodeId> {
-    matcher
-        .written
-        .nodes()
-        .filter(|(_, node)| node.span == miss.span)
-        .last()
-        .map(|(id, _)| matcher.written.resolved(id))
+    matcher.written.nodes().rfind(|(_, node)| node.span == miss.span).map(|(id, _)| matcher.written.resolved(id))
 }
 
 fn is(matcher: &Matcher, written: NodeId, env: EnvId) -> bool {
-    matcher.afresh(matcher.run).bindings(written, (env, 0)).is_ok()
+    // A name that is never defined would fit anything.
+    let is_defined = !matches!(matcher.written[matcher.written.resolved(written)].shape, Shape::Undefined(_));
+    is_defined && matcher.afresh(matcher.run).bindings(written, (env, 0)).is_ok()
 }
 
 /// Whether an environment has nothing that the program bound.

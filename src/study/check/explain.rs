@@ -1,9 +1,9 @@
 //! A wrong line in words: the wrong part, what belongs there, the rule, and the idea behind it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::Mistake;
-use super::diagnose::wrong_idea;
+use super::diagnose::{wrong_idea, wrong_idea_in_part};
 use super::matcher::{Matcher, Miss, Progress, Wanted};
 use crate::derivation::{Cut, Run, State};
 use crate::diagnostic::{Class, Diagnostic};
@@ -12,18 +12,64 @@ use crate::limits;
 use crate::messages::{Message, check as say};
 use crate::notation::{Detail, Notation, Style, Term, Writer, location_name, statement};
 use crate::report::failure;
-use crate::study::written::{Node, Shape};
+use crate::study::ideas::Idea;
+use crate::study::written::{Equation, Node, NodeId, Shape};
 use crate::support::Choice;
 use crate::syntax::Edition;
 
 const DETAIL: Detail = Detail { context: usize::MAX, ..Detail::SCREEN };
 
-pub fn mistake(matcher: &Matcher, index: usize, miss: Miss) -> Mistake {
+/// `matcher` is as it was before the line.
+pub fn mistake<'a>(matcher: &mut Matcher<'a>, equation: &'a Equation, miss: Miss) -> Mistake {
+    let goes_back = matcher.afresh(matcher.run).line(equation).is_ok() && !has_undefined_name(matcher, equation);
+    let idea = (!goes_back).then(|| wrong_idea(matcher, equation, miss)).flatten();
+    let miss = past_right_definitions(matcher, equation).unwrap_or(miss);
+    explained(matcher, equation, miss, goes_back, idea)
+}
+
+pub fn wrong_answer<'a>(matcher: &Matcher<'a>, equation: &'a Equation, miss: Miss) -> Mistake {
+    explained(matcher, equation, miss, false, wrong_idea_in_part(matcher, miss))
+}
+
+pub fn other_program(matcher: &Matcher, first: &Equation) -> Mistake {
+    let (run, source) = (matcher.run, &matcher.written.source);
+    let style = style_of(matcher, first);
+    let expected = Writer::one_line(run, style).step(StepId::ROOT).text();
+    let diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(first.number))
+        .label(source, first.span, say::other_program())
+        .note(say::set_program_is(&expected));
+    let rule = statement(run, style, StepId::ROOT);
+    Mistake { equation: first.number, span: first.span, expected: Some(expected), rule, idea: None, diagnostic }
+}
+
+fn has_undefined_name(matcher: &Matcher, equation: &Equation) -> bool {
+    equation.nodes.clone().any(|node| matches!(matcher.written[NodeId::at(node)].shape, Shape::Undefined(_)))
+}
+
+/// The same miss, but at the use of a name whose definition is right, rather than in that definition.
+fn past_right_definitions<'a>(matcher: &mut Matcher<'a>, equation: &'a Equation) -> Option<Miss> {
+    const MOST_UNUSED: usize = 50;
+    let mut trusted: HashSet<NodeId> = matcher.memory.fitted_definitions().collect();
+    let definitions = matcher.written.definitions.iter().map(|definition| definition.node);
+    let unused: Vec<NodeId> = definitions.filter(|node| !trusted.contains(node)).take(MOST_UNUSED).collect();
+    trusted.extend(unused.into_iter().filter(|&node| matcher.is_true_somewhere(node)));
+    matcher.trusted = trusted;
+    matcher.line(equation).err()
+}
+
+fn style_of(matcher: &Matcher, equation: &Equation) -> Style {
+    let notation = match matcher.written.edition {
+        _ if matcher.written.code(equation.term).is_some() => Notation::Code,
+        Some(Edition::Third) => Notation::Book,
+        Some(_) => Notation::Closure,
+        None => Notation::Math,
+    };
+    Style { notation, ..Style::of(matcher.run) }.with(DETAIL)
+}
+
+fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool, idea: Option<Idea>) -> Mistake {
     let (run, written) = (matcher.run, matcher.written);
-    let equation = &written.equations[index];
-    let notation = if written.edition == Some(Edition::Third) { Notation::Book } else { Notation::Closure };
-    let style = Style { notation, ..Style::of(run) }.with(DETAIL);
-    let goes_back = matcher.afresh(run).line(equation).is_ok();
+    let style = style_of(matcher, equation);
     let expected = expected(run, style, miss.wanted).filter(|_| !goes_back);
     let label = match (miss.wanted, &expected) {
         _ if goes_back => say::goes_back(),
@@ -33,13 +79,14 @@ pub fn mistake(matcher: &Matcher, index: usize, miss: Miss) -> Mistake {
         (Wanted::Environment(_), Some(rest)) if ends_too_soon(matcher, miss) => say::missing_after(rest),
         (_, Some(expected)) => say::belongs_here(expected),
         (Wanted::Turn, _) => say::out_of_turn(),
-        (Wanted::NoValue(_), _) => say::no_value(failure(run, style).map(|failure| failure.title).unwrap_or_default()),
+        (Wanted::NoValue(_) | Wanted::Move(..), _) => {
+            say::no_value(failure(run, style).map(|failure| failure.title).unwrap_or_default())
+        }
         _ => say::saves_no_environment(),
     };
     let rule = statement(run, style, deciding_step(run, miss));
-    let idea = (!goes_back).then(|| wrong_idea(matcher, equation, miss)).flatten();
 
-    let mut diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(index + 1));
+    let mut diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(equation.number));
     // A long label would run off the side of the line that it is under.
     let is_short = expected.as_ref().is_none_or(|expected| expected.chars().count() <= 32);
     diagnostic = match is_short {
@@ -63,7 +110,7 @@ pub fn mistake(matcher: &Matcher, index: usize, miss: Miss) -> Mistake {
         None if run.program.detected && !goes_back => diagnostic.note(assumptions(run)),
         None => diagnostic,
     };
-    Mistake { equation: index + 1, span: miss.span, expected, rule, idea, diagnostic }
+    Mistake { equation: equation.number, span: miss.span, expected, rule, idea, diagnostic }
 }
 
 /// Whether the miss is of the empty environment that a bare frame is taken to extend.
@@ -88,6 +135,12 @@ fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
     let environment = |env: EnvId| writer.environment(env, end).text();
     Some(match wanted {
         Wanted::Move(slot, None) => writer.step(slot).text(),
+        Wanted::Move(_, Some(Progress { shown, .. })) if style.notation == Notation::Code => {
+            let later = std::iter::successors(run.continuation(shown), |&step| run.continuation(step));
+            let mut texts = later.take(3).map(|step| writer.step(step).text());
+            let value = || Some(writer.value(run.value(shown)?, end).text());
+            texts.find(|text| *text != writer.step(shown).text()).or_else(value)?
+        }
         Wanted::Move(_, Some(Progress { shown, state })) => match (state, run.continuation(shown), run.value(shown)) {
             (State::Waiting, next, _) if run.size(shown) > 1 && (next.is_none() || run.is_conditional(shown)) => {
                 term(Term::open(run, style.notation, shown), Moment::before(shown.next()))

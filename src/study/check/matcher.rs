@@ -4,13 +4,17 @@
 //! continues as. Where several fit, the earliest is taken, since that rules out no later line.
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::effort::Effort;
+use super::memory::Memory;
 use crate::derivation::{Run, State};
 use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Value};
 use crate::notation::{Notation, Term};
 use crate::source::Span;
 use crate::study::code::Codes;
-use crate::study::written::{Derivation, Equation, NodeId, Shape, Store, head};
+use crate::study::document::words::head;
+use crate::study::written::{Derivation, Equation, NodeId, Shape, Store};
 use crate::support::deeper;
 use crate::syntax::ExprId;
 
@@ -34,7 +38,7 @@ pub struct Miss {
     /// The innermost environment that it is part of.
     pub within: Option<Within>,
     /// How much of the line fitted before it.
-    credit: usize,
+    pub credit: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,20 +74,30 @@ pub struct Matcher<'a> {
     pub run: &'a Run,
     pub written: &'a Derivation,
     pub codes: &'a Codes,
+    pub effort: &'a Effort,
     /// What `ρ` stands for.
     pub initial: Place,
+    /// The step that the chain starts at.
+    root: StepId,
+    pub memory: Memory,
+    /// Whether a part of some code may be its value.
+    pub(super) allows_values: bool,
     /// Whether to pass over a saved environment that the run's closure lacks.
     pub is_lenient: bool,
+    /// Whether this is an answer in a blank, where a name has to be one that the sheet defines.
+    pub is_marking: bool,
+    /// Definitions that are right. What does not fit one of them is the use of its name.
+    pub trusted: HashSet<NodeId>,
     /// The slots of the last line that fitted, which the next may not fall behind.
     floor: HashMap<StepId, Progress>,
+    was_plain: bool,
+    /// The start of the equation in hand, and its store.
+    pub(super) equation: u32,
     store: Option<&'a Store>,
     pub(super) trial: Trial,
     slots: Vec<(StepId, Progress)>,
     /// Values written in place of cells. What those hold is known only once the frontier is.
     pub(super) contents: Vec<(NodeId, Location)>,
-    /// Named environments that fit, so that each is compared once however often it is used.
-    pub(super) known: HashSet<(NodeId, Place)>,
-    pub(super) known_in_order: Vec<(NodeId, Place)>,
 }
 
 /// What a reading of the line has come to so far.
@@ -98,20 +112,33 @@ pub(super) struct Trial {
 const START: Trial = Trial { frontier: None, credit: 0, step: StepId::ROOT };
 
 impl<'a> Matcher<'a> {
-    pub fn new(run: &'a Run, written: &'a Derivation, codes: &'a Codes, initial: Place) -> Self {
+    pub fn new(
+        run: &'a Run,
+        written: &'a Derivation,
+        codes: &'a Codes,
+        effort: &'a Effort,
+        initial: Place,
+        root: StepId,
+    ) -> Self {
         Self {
             run,
             written,
             codes,
+            effort,
             initial,
+            root,
+            memory: Memory::default(),
+            allows_values: true,
             is_lenient: false,
+            is_marking: false,
+            trusted: HashSet::new(),
             floor: HashMap::new(),
+            was_plain: false,
+            equation: 0,
             store: None,
             trial: START,
             slots: Vec::new(),
             contents: Vec::new(),
-            known: HashSet::new(),
-            known_in_order: Vec::new(),
         }
     }
 
@@ -120,23 +147,107 @@ impl<'a> Matcher<'a> {
     where
         'a: 'r,
     {
-        Matcher::new(run, self.written, self.codes, (run.record.initial_env, self.initial.1))
+        let root = if std::ptr::eq(run, self.run) { self.root } else { run.counterpart(self.run, self.root) };
+        Matcher::new(run, self.written, self.codes, self.effort, (run.record.initial_env, self.initial.1), root)
     }
 
     /// Takes the next line, and gives the moment of its cut.
     pub fn line(&mut self, equation: &'a Equation) -> Result<Moment, Miss> {
-        (self.trial, self.store) = (START, equation.store.as_ref());
+        let is_plain = matches!(self.written[equation.term].shape, Shape::Code(..));
+        // Code writes every constant as its value, which is no move.
+        if self.was_plain && !is_plain {
+            self.floor.retain(|&slot, _| slot == self.root);
+        }
+        (self.trial, self.equation) = (START, equation.span.start);
+        self.store = equation.store.as_ref().filter(|_| !is_plain);
         self.contents.clear();
-        self.known_in_order.clear();
-        self.slot(equation.term, StepId::ROOT)?;
-        let moment = self.trial.frontier.unwrap_or_else(|| self.run.after(StepId::ROOT));
-        self.reach(moment)?;
-        self.floor = self.slots.drain(..).collect();
-        Ok(moment)
+        self.slots.clear();
+        match is_plain {
+            true => self.attempt(|matcher| matcher.as_plain_code(equation))?,
+            // The code as it stands is tried first, since a value could stand for many earlier steps.
+            false => self.as_notation(equation.term, false).or_else(|literal| {
+                self.as_notation(equation.term, true)
+                    .map_err(|loose| if loose.credit > literal.credit { loose } else { literal })
+            })?,
+        }
+        (self.floor, self.was_plain) = (self.slots.drain(..).collect(), is_plain);
+        Ok(self.trial.frontier.unwrap_or(Moment::START))
+    }
+
+    fn as_notation(&mut self, term: NodeId, allows_values: bool) -> Fit {
+        self.allows_values = allows_values;
+        let fit = self.attempt(|matcher| {
+            matcher.slot(term, matcher.root)?;
+            matcher.reach(matcher.trial.frontier.unwrap_or_else(|| matcher.finish()))
+        });
+        self.allows_values = true;
+        fit
+    }
+
+    fn as_plain_code(&mut self, equation: &Equation) -> Fit {
+        self.plain_line(equation.term, self.root)?;
+        let finish = self.finish();
+        let moment = *self.trial.frontier.get_or_insert(finish);
+        equation.store.as_ref().map_or(Ok(()), |store| self.plain_store(store, moment))
+    }
+
+    /// When the chain's first step has its value.
+    fn finish(&self) -> Moment {
+        self.run.after(self.run.chain_start(self.root))
+    }
+
+    /// Whether a chain's first term is `step`, waiting or open.
+    pub fn starts_at(&mut self, node: NodeId, step: StepId) -> bool {
+        let is_hole = match self.written[node].shape {
+            Shape::Code(..) => return self.starts_as_code(node, step),
+            Shape::Hole { .. } => true,
+            Shape::Form(..) => false,
+            _ => return false,
+        };
+        // Only an environment that is still being worked out makes a hole an open step.
+        let has_parts = !is_hole || self.run.continuation(step).is_some();
+        let checkpoint = self.memory.checkpoint();
+        let fits = [State::Waiting, State::Open].into_iter().take(1 + usize::from(has_parts)).any(|state| {
+            let progress = Progress { shown: step, state };
+            (self.trial, self.store) = (START, None);
+            self.contents.clear();
+            self.rule(node, progress)
+                .is_some_and(|term| self.attempt(|matcher| matcher.unfinished(node, step, progress, &term)).is_ok())
+        });
+        self.memory.return_to(checkpoint);
+        fits
+    }
+
+    /// The same for lines that are the same cut.
+    pub fn fingerprint(&self) -> u64 {
+        let hash = |(slot, progress): (&StepId, &Progress)| {
+            let mut hasher = DefaultHasher::new();
+            (slot.0, progress.shown.0, progress.state as u8).hash(&mut hasher);
+            hasher.finish()
+        };
+        self.floor.iter().map(hash).fold(0, u64::wrapping_add)
+    }
+
+    pub(super) fn floor(&self, slot: StepId) -> Option<Progress> {
+        self.floor.get(&slot).copied()
+    }
+
+    pub(super) fn record(&mut self, slot: StepId, progress: Progress) {
+        self.slots.push((slot, progress));
+    }
+
+    /// The steps that a slot may show, in order.
+    pub(super) fn reachable(&self, slot: StepId) -> impl Iterator<Item = StepId> + use<'a> {
+        let (run, effort) = (self.run, self.effort);
+        let first = match self.floor(slot) {
+            Some(Progress { state: State::Finished, .. }) => None,
+            floor => Some(floor.map_or(slot, |floor| floor.shown)),
+        };
+        std::iter::successors(first, |&step| run.continuation(step)).take_while(|_| effort.spend(1))
     }
 
     fn slot(&mut self, node: NodeId, slot: StepId) -> Fit {
-        let (run, floor) = (self.run, self.floor.get(&slot).copied());
+        let floor = self.floor(slot);
         let shape = &self.written[node].shape;
         let reached = floor.map(|floor| self.as_read(floor));
         let mut best = Miss {
@@ -145,13 +256,15 @@ impl<'a> Matcher<'a> {
         };
         let is_value = match shape {
             Shape::Form(head, _) => head.ends_with("-val") || head == "prim-proc",
+            Shape::Word(word) => {
+                self.run.syntax().variable(self.run.exp(slot)).is_none_or(|name| self.run.syntax()[name] != **word)
+            }
             shape => !matches!(shape, Shape::Hole { .. }),
         };
-        if !is_value && floor.is_none_or(|floor| floor.state != State::Finished) {
-            let chain =
-                std::iter::successors(Some(floor.map_or(slot, |floor| floor.shown)), |&step| run.continuation(step));
-            let candidates =
-                chain.flat_map(|shown| [State::Waiting, State::Open].map(|state| Progress { shown, state }));
+        if !is_value {
+            let candidates = self
+                .reachable(slot)
+                .flat_map(|shown| [State::Waiting, State::Open].map(|state| Progress { shown, state }));
             let mut is_repeat = false;
             for progress in candidates.filter(|&progress| Some(progress) >= floor) {
                 let Some(term) = self.rule(node, progress) else { continue };
@@ -165,7 +278,7 @@ impl<'a> Matcher<'a> {
                 }
             }
         }
-        if !is_value && !matches!(shape, Shape::Form(head, _) if head == "list") {
+        if !is_value && !matches!(shape, Shape::Form(head, _) if head == "list") && !matches!(shape, Shape::Word(_)) {
             return Err(best);
         }
         self.attempt(|matcher| matcher.finished(node, slot)).map_err(|miss| if is_value { miss } else { best })
@@ -190,9 +303,12 @@ impl<'a> Matcher<'a> {
             _ => Term::waiting(self.run, notation, shown),
         };
         let has_outline = |term: &Term| match (bare(term), &self.written[node].shape) {
-            (Term::Hole(exp, _), Shape::Hole { code, .. }) => self.codes.is(*code, *exp),
+            (Term::Hole(exp, _), Shape::Hole { code, .. }) => self.is_code(*code, *exp, self.site(shown, *exp)),
+            // A lone variable needs no hole around it.
+            (Term::Hole(..), Shape::Word(_)) => state == State::Waiting,
             (Term::Form(word, items), Shape::Form(written, nodes)) => {
-                head(word) == written && (items.len() == nodes.len() || operands(items.last()).is_some())
+                head(word) == written
+                    && (items.len() == self.without_caller(nodes).len() || operands(items.last()).is_some())
             }
             _ => false,
         };
@@ -204,13 +320,29 @@ impl<'a> Matcher<'a> {
         let was_in_turn = self.trial.frontier.is_none();
         self.trial.credit += 1;
         self.trial.step = if is_open { step } else { run.parent(step).unwrap_or(step) };
-        deeper(|| self.term(node, term, is_open))?;
+        let checkpoint = self.memory.checkpoint();
+        deeper(|| self.term(node, term, progress))?;
+        // What has not moved since the line before brings no new name and no new blank.
+        if !self.allows_values
+            && !is_open
+            && self.floor(slot) == Some(progress)
+            && self.memory.has_news_since(checkpoint)
+        {
+            return Err(Miss { credit: 0, ..self.unlike_rule(node) });
+        }
         run.value(step).map_or(Ok(()), |value| self.declaration(node, value))?;
         self.moved(node, slot, progress, was_in_turn)?;
         match run.premises(step).last().filter(|_| is_open) {
             _ if self.trial.frontier.is_some() => Ok(()),
             Some(premise) => self.reach(run.after(premise)),
-            None => self.reach(Moment::before(step)),
+            // `setdynamic` assigns between two premises, and a line there reads the same on either side of that.
+            None => self.attempt(|matcher| matcher.reach(Moment::before(step))).or_else(|miss| {
+                let earlier = run
+                    .parent(slot)
+                    .filter(|_| slot == step)
+                    .and_then(|parent| run.premises(parent).take_while(|&premise| premise < slot).last());
+                self.reach(run.after(earlier.ok_or(miss)?)).map_err(|_| miss)
+            }),
         }
     }
 
@@ -245,40 +377,42 @@ impl<'a> Matcher<'a> {
         self.store.map_or(Ok(()), |store| self.whole_store(store, moment))
     }
 
-    /// The premises of a step that `is_open` may be in any state; those of an application are values.
-    fn term(&mut self, node: NodeId, term: &Term, is_open: bool) -> Fit {
+    /// A part of the rule of a step `at` some state. If it is open, its premises may be in any state; those
+    /// of an application are values.
+    fn term(&mut self, node: NodeId, term: &Term, at: Progress) -> Fit {
         let step = self.trial.step;
         let fit = match (bare(term), &self.written[node].shape) {
-            (&Term::Premise(premise), _) if is_open => self.slot(node, premise),
+            (&Term::Premise(premise), _) if at.state == State::Open => self.slot(node, premise),
             (&Term::Premise(premise), _) => self.result(node, premise),
-            (_, Shape::Blank) => Ok(()),
             (&Term::Value(value), _) => self.value(node, value),
             (&Term::Location(location), _) => self.location(node, location),
             (&Term::Thunk(exp, env), _) => self.thunk(node, exp, env),
             (&Term::Env(env), _) => self.environment(node, env, None),
             (Term::Hole(exp, inner), &Shape::Hole { code, env }) => {
-                self.code(code, *exp).and_then(|()| self.term(env, inner, is_open))
+                self.code(code, *exp, self.site(at.shown, *exp)).and_then(|()| self.term(env, inner, at))
             }
+            (&Term::Hole(exp, _), Shape::Word(word)) if self.is_spelt(exp, word) => Ok(()),
+            (&Term::Hole(exp, _), Shape::Number(number)) if self.is_spelt(exp, &number.to_string()) => Ok(()),
             (Term::Hole(exp, _), _) => Err(self.miss(node, Wanted::Hole(*exp, self.run.env(step)))),
             (Term::Extended(bindings, env), _) => {
-                let rest = bindings.iter().try_fold(node, |rest, (name, value)| {
-                    match &self.written[self.written.resolved(rest)].shape {
-                        Shape::Bind { name: written, value: node, rest } if *written == self.run.syntax()[*name] => {
-                            self.term(*node, value, is_open).map(|()| *rest)
-                        }
-                        _ => Err(self.unlike_rule(rest)),
-                    }
-                });
-                rest.and_then(|rest| self.environment(rest, *env, None))
+                let names: Vec<_> = bindings.iter().map(|(name, _)| *name).collect();
+                let (written, rest) = self.in_any_order(node, &names).ok_or_else(|| self.unlike_rule(node))?;
+                for (binding, (_, premise)) in written.into_iter().zip(bindings) {
+                    let Shape::Bind { value, .. } = self.written[binding].shape else {
+                        return Err(self.unlike_rule(binding));
+                    };
+                    self.term(value, premise, at)?;
+                }
+                self.environment(rest, *env, None)
             }
             // `(= A 0)` for `(= 0 A)`
             (Term::Form("=", items), Shape::Form(written, nodes)) if written == "=" && self.is_turned(items, nodes) => {
-                self.terms(node, &[nodes[1], nodes[0]], items, is_open)
+                self.terms(node, &[nodes[1], nodes[0]], items, at)
             }
             (Term::Form(word, items), Shape::Form(written, nodes)) if head(word) == written => {
-                self.form(node, nodes, items, is_open)
+                self.form(node, self.without_caller(nodes), items, at).and_then(|()| self.caller(nodes, at.shown))
             }
-            (Term::Quoted(items), Shape::List(nodes)) => self.terms(node, nodes, items, is_open),
+            (Term::Quoted(items), Shape::List(nodes)) => self.terms(node, nodes, items, at),
             (Term::Name(name), Shape::Word(word)) if *word == self.run.syntax()[*name] => Ok(()),
             (Term::Word(word), Shape::Number(number)) if number.to_string() == *word => Ok(()),
             _ => Err(self.unlike_rule(node)),
@@ -287,37 +421,57 @@ impl<'a> Matcher<'a> {
         fit
     }
 
+    /// Whether `exp` is that variable or number.
+    fn is_spelt(&self, exp: ExprId, word: &str) -> bool {
+        let syntax = self.run.syntax();
+        syntax.parts(exp).is_empty() && syntax.source(exp).slice(syntax.span(exp)) == word
+    }
+
+    fn without_caller<'n>(&self, nodes: &'n [NodeId]) -> &'n [NodeId] {
+        match nodes {
+            [operands @ .., last] if matches!(self.written[*last].shape, Shape::Caller(_)) => operands,
+            _ => nodes,
+        }
+    }
+
+    fn caller(&mut self, nodes: &[NodeId], call: StepId) -> Fit {
+        match nodes.last().map(|&last| &self.written[last].shape) {
+            Some(&Shape::Caller(env)) => self.environment(env, self.run.env(call), None),
+            _ => Ok(()),
+        }
+    }
+
     fn is_turned(&self, items: &[Term], nodes: &[NodeId]) -> bool {
         let is_zero = |node: NodeId| matches!(&self.written[node].shape, Shape::Number(number) if number.is_zero());
         matches!((items, nodes), ([Term::Word(_), _], &[first, second]) if is_zero(second) && !is_zero(first))
     }
 
     /// Operands may be in a list, as the earlier editions pass them, or one after another.
-    fn form(&mut self, node: NodeId, nodes: &[NodeId], items: &[Term], is_open: bool) -> Fit {
+    fn form(&mut self, node: NodeId, nodes: &[NodeId], items: &[Term], at: Progress) -> Fit {
         let (Some(rands), [rator, packed], [first, rest @ ..]) = (operands(items.last()), items, nodes) else {
-            return self.terms(node, nodes, items, is_open);
+            return self.terms(node, nodes, items, at);
         };
-        self.term(*first, rator, is_open)?;
+        self.term(*first, rator, at)?;
         let list = match (rest.first().filter(|_| rest.len() == 1).map(|&only| &self.written[only].shape), packed) {
             (Some(Shape::Form(head, parts)), Term::Operands { exps, env, .. }) if head == "eval-rands" => {
-                return self.eval_rands(parts, exps, *env, rands);
+                return self.eval_rands(parts, exps, *env, rands, at.shown);
             }
             (Some(Shape::Form(head, list)), _) if head == "list" => list,
             (Some(Shape::List(list)), _) => list,
-            _ => return self.terms(node, rest, rands, is_open),
+            _ => return self.terms(node, rest, rands, at),
         };
-        self.attempt(|matcher| matcher.terms(rest[0], list, rands, is_open)).or_else(|listed| {
-            let spread = self.attempt(|matcher| matcher.terms(node, rest, rands, is_open));
+        self.attempt(|matcher| matcher.terms(rest[0], list, rands, at)).or_else(|listed| {
+            let spread = self.attempt(|matcher| matcher.terms(node, rest, rands, at));
             spread.map_err(|spread| if spread.credit > listed.credit { spread } else { listed })
         })
     }
 
     /// `(eval-rands '(<<e>> …) env)` is every operand still waiting.
-    fn eval_rands(&mut self, parts: &[NodeId], exps: &[ExprId], env: EnvId, rands: &[Term]) -> Fit {
+    fn eval_rands(&mut self, parts: &[NodeId], exps: &[ExprId], env: EnvId, rands: &[Term], call: StepId) -> Fit {
         let (list, written_env) = (parts[0], parts[1]);
         match &self.written[list].shape {
             Shape::List(codes) if codes.len() == exps.len() => {
-                codes.iter().zip(exps).try_for_each(|(&code, &exp)| self.code(code, exp))?;
+                codes.iter().zip(exps).try_for_each(|(&code, &exp)| self.code(code, exp, self.site(call, exp)))?;
             }
             _ => return Err(self.unlike_rule(list)),
         }
@@ -336,22 +490,22 @@ impl<'a> Matcher<'a> {
         Ok(())
     }
 
-    fn terms(&mut self, whole: NodeId, nodes: &[NodeId], terms: &[Term], is_open: bool) -> Fit {
+    fn terms(&mut self, whole: NodeId, nodes: &[NodeId], terms: &[Term], at: Progress) -> Fit {
         if nodes.len() != terms.len() {
             return Err(self.unlike_rule(whole));
         }
-        nodes.iter().zip(terms).try_for_each(|(&node, term)| self.term(node, term, is_open))
+        nodes.iter().zip(terms).try_for_each(|(&node, term)| self.term(node, term, at))
     }
 
     /// Tries one reading, and forgets it if it does not fit.
     pub fn attempt(&mut self, reading: impl FnOnce(&mut Self) -> Fit) -> Fit {
-        let (trial, slots, contents, known) =
-            (self.trial, self.slots.len(), self.contents.len(), self.known_in_order.len());
+        let (trial, checkpoint) = (self.trial, self.memory.checkpoint());
+        let (slots, contents) = (self.slots.len(), self.contents.len());
         reading(self).inspect_err(|_| {
             self.trial = trial;
             self.slots.truncate(slots);
             self.contents.truncate(contents);
-            self.known_in_order.drain(known..).for_each(|assumed| _ = self.known.remove(&assumed));
+            self.memory.return_to(checkpoint);
         })
     }
 

@@ -12,8 +12,8 @@ use crate::program::Scope;
 use crate::report::{failure, how_it_comes};
 use crate::source::{Cleaned, Source};
 use crate::study::compare::code;
+use crate::study::document::words::{environment as environment_name, truth};
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
-use crate::study::written::{environment_name, truth};
 use crate::syntax::{Expr, ExprId};
 
 /// Questions come from the start of a run, which is as far as anyone follows one by hand.

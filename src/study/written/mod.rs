@@ -1,37 +1,86 @@
-//! A derivation as a person wrote it: its equations as trees, before any is held against a run.
+//! A derivation as a person wrote it: its chains of equations as trees, before any is held against a run.
 
-mod chain;
+mod abstract_syntax;
 mod environment;
+mod names;
+mod reader;
 mod term;
-mod words;
 
-use std::ops::Index;
+use std::collections::HashSet;
+use std::ops::{Index, Range};
 use std::sync::Arc;
 
-pub use words::{environment as environment_name, head, location, truth};
-
+use super::document::Standing;
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::Type;
 use crate::number::Number;
-use crate::source::{Source, Span};
+use crate::program::Settings;
+use crate::source::{Cleaned, Source, Span};
 use crate::support::ids;
 use crate::syntax::Edition;
 
-ids! { NodeId }
+ids! {
+    NodeId,
+    /// A piece of code or a name, the same wherever it is spelt the same.
+    TextId,
+}
 
 pub struct Derivation {
     pub source: Arc<Source>,
+    /// In the order of the document.
     pub equations: Vec<Equation>,
+    pub chains: Vec<Chain>,
+    pub definitions: Vec<Definition>,
     /// A worksheet's blanks, filled in or not. One number may come several times.
     pub answers: Vec<Answer>,
+    /// What looks like an equation and cannot be read as one.
+    pub unread: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     /// The edition whose word for `value-of` comes first.
     pub edition: Option<Edition>,
+    pub has_first_edition_words: bool,
+    shown: Cleaned,
+    texts: Vec<String>,
     nodes: Vec<Node>,
 }
 
+/// Terms with `=` between them. A separate equation, or a judgement of a tree, is a chain of two.
+pub struct Chain {
+    /// Its terms that could be read, as indices of [`Derivation::equations`].
+    pub equations: Vec<usize>,
+    pub standing: Standing,
+    /// Whether it has no `=`, and so claims nothing.
+    pub is_lone: bool,
+    pub is_in_tree: bool,
+    /// In a tree, the chain under the rule that it stands on.
+    pub conclusion: Option<usize>,
+    /// Whether it starts straight under a chain of several lines, as it would with an `=` forgotten.
+    pub may_lack_sign: bool,
+}
+
 pub struct Equation {
+    /// Plain code, if it is [`Shape::Code`].
     pub term: NodeId,
+    /// The indices of the nodes that it is made of.
+    pub nodes: Range<usize>,
     pub span: Span,
     pub store: Option<Store>,
+    /// As the verdict counts it, from 1.
+    pub number: usize,
+    pub doubt: Option<Doubt>,
+}
+
+/// Why an equation that does not fit may have been misread rather than be wrong.
+pub enum Doubt {
+    Brackets(Box<Diagnostic>),
+    /// It is not in the notation, so it was taken for plain code.
+    Script(Box<Diagnostic>),
+}
+
+/// `Let ρ1 = [x=⌈1⌉]ρ0`
+pub struct Definition {
+    pub name: Span,
+    pub node: NodeId,
 }
 
 /// `σ = [ℓ0=⌈1⌉, …]`
@@ -44,8 +93,8 @@ pub struct Store {
 #[derive(Clone, Copy)]
 pub struct Answer {
     pub number: Option<u32>,
-    pub span: Span,
-    pub is_empty: bool,
+    pub node: NodeId,
+    pub filled: Option<NodeId>,
 }
 
 /// `⌈ ⌉`, `⌊ ⌋` and their like are dropped, since a line means the same without them.
@@ -61,16 +110,16 @@ pub enum Shape {
     Word(String),
     /// `...`
     Elided,
-    /// Not filled in, and so not wrong.
-    Blank,
-    /// The text of an expression, which is the node's span.
-    Code,
+    /// A worksheet's blank, with its number. It is matched as if it were right, and marked afterwards.
+    Blank(Option<u32>),
+    /// An expression, and where its text starts in the transcript unless it was translated.
+    Code(TextId, Option<u32>),
     Hole {
         code: NodeId,
         env: NodeId,
     },
     Closure {
-        procedure: Procedure,
+        procedure: Box<Procedure>,
         saved_env: Option<NodeId>,
     },
     Thunk {
@@ -79,6 +128,8 @@ pub enum Shape {
     },
     Form(String, Vec<NodeId>),
     List(Vec<NodeId>),
+    /// The environment that an application carries as its last operand.
+    Caller(NodeId),
 
     /// An environment's newest binding, however it was bracketed, and the rest of it.
     Bind {
@@ -88,11 +139,13 @@ pub enum Shape {
     },
     BindRecursively {
         name: String,
-        procedure: Procedure,
+        procedure: Box<Procedure>,
         rest: NodeId,
     },
     /// A name, and what its `Let` line says that it stands for.
     Named(NodeId),
+    /// A name that no line defines.
+    Undefined(TextId),
     Initial,
     /// The first edition's primitives, under whatever `--env` adds.
     Primitives,
@@ -106,21 +159,82 @@ pub struct Procedure {
 }
 
 impl Derivation {
-    pub fn nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> {
         self.nodes.iter().enumerate().map(|(index, node)| (NodeId::at(index), node))
     }
 
+    /// What the user typed for a node.
     pub fn text(&self, node: NodeId) -> &str {
         self.source.slice(self[node].span)
     }
 
-    /// The index of the equation that a place belongs to: definitions go with the next, a store with the last.
-    pub fn equation_at(&self, offset: u32) -> usize {
-        let end = |equation: &Equation| equation.store.as_ref().map_or(equation.span, |store| store.span).end;
-        self.equations.partition_point(|equation| end(equation) <= offset).min(self.equations.len().saturating_sub(1))
+    /// The text of an expression, without markup.
+    pub fn code(&self, node: NodeId) -> Option<&str> {
+        match self[node].shape {
+            Shape::Code(text, _) => Some(&self[text]),
+            _ => None,
+        }
     }
 
-    /// An environment itself, if `node` is only its name.
+    /// The code and the environment of an equation that is a hole.
+    pub fn hole(&self, equation: &Equation) -> Option<(NodeId, NodeId)> {
+        match self[equation.term].shape {
+            Shape::Hole { code, env } => Some((code, env)),
+            _ => None,
+        }
+    }
+
+    /// Whether a chain starts in plain code.
+    pub fn is_code(&self, chain: &Chain) -> bool {
+        self.first_code(chain).is_some()
+    }
+
+    /// The `x` of a chain that is a remark such as `since x = 10`.
+    pub fn remarked_variable(&self, chain: &Chain) -> Option<&str> {
+        let is_name = |code: &&str| code.starts_with(char::is_alphabetic) && !code.contains(['(', ' ']);
+        self.first_code(chain).filter(is_name).filter(|_| chain.standing == Standing::InSentence)
+    }
+
+    fn first_code(&self, chain: &Chain) -> Option<&str> {
+        self.code(self.equations[*chain.equations.first()?].term)
+    }
+
+    /// `flags`, and where they leave a choice open, that of the `%` lines before the first equation.
+    pub fn under_header(&self, flags: &Settings) -> Outcome<Settings> {
+        let end = self.equations.first().map_or(0, |first| first.span.start);
+        // The other lines are blanked, so that an error's place stays the same.
+        let mut header = String::new();
+        for line in self.source.slice(Span { start: 0, end }).split_inclusive(['\n', '\r']) {
+            let content = line.trim_end_matches(['\n', '\r']);
+            match content.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').starts_with('%') {
+                true => header.push_str(line),
+                false => header.extend([&" ".repeat(content.len()), &line[content.len()..]]),
+            }
+        }
+        flags.or_header(&Source::new(&self.source.name, &header))
+    }
+
+    /// Where a part of an expression's text is in the user's.
+    pub fn span_in(&self, code: NodeId, part: Span) -> Span {
+        match self[code].shape {
+            Shape::Code(_, Some(start)) => self.shown.span((start + part.start) as usize..(start + part.end) as usize),
+            _ => self[code].span,
+        }
+    }
+
+    /// The equation that a place belongs to: definitions go with the next, a store with the last.
+    pub fn equation_at(&self, offset: u32) -> Option<&Equation> {
+        let end = |equation: &Equation| equation.store.as_ref().map_or(equation.span, |store| store.span).end;
+        self.equations.get(self.equations.partition_point(|equation| end(equation) <= offset)).or(self.equations.last())
+    }
+
+    pub fn unused_definitions(&self) -> impl Iterator<Item = &Definition> {
+        let named = |node: &Node| if let Shape::Named(definition) = node.shape { Some(definition) } else { None };
+        let used: HashSet<NodeId> = self.nodes.iter().filter_map(named).collect();
+        self.definitions.iter().filter(move |definition| !used.contains(&definition.node))
+    }
+
+    /// An environment or a closure itself, if `node` is only its name.
     pub fn resolved(&self, mut node: NodeId) -> NodeId {
         while let Shape::Named(definition) = self[node].shape {
             node = definition;
@@ -136,11 +250,12 @@ impl Derivation {
         }
     }
 
-    /// Takes back what was written in `span`, so that the rest can be judged without it.
-    pub fn erase(&mut self, span: Span) {
-        for node in self.nodes.iter_mut().filter(|node| span.start <= node.span.start && node.span.end <= span.end) {
-            (node.shape, node.declared) = (Shape::Blank, None);
+    /// What an environment's bindings are in front of.
+    pub fn base(&self, mut env: NodeId) -> NodeId {
+        while let Some((_, rest)) = self.newest(env) {
+            env = rest;
         }
+        self.resolved(env)
     }
 }
 
@@ -149,5 +264,13 @@ impl Index<NodeId> for Derivation {
 
     fn index(&self, node: NodeId) -> &Node {
         &self.nodes[node.index()]
+    }
+}
+
+impl Index<TextId> for Derivation {
+    type Output = str;
+
+    fn index(&self, text: TextId) -> &str {
+        &self.texts[text.index()]
     }
 }

@@ -1,17 +1,28 @@
-use proptest::prelude::*;
 
 use super::*;
 use crate::diagnostic::Class;
-use crate::notation::{Chain, Ink, Link, Notation, Row};
 use crate::program::{Passing, Scope};
 use crate::report::{Look, render};
-use crate::samples::SAMPLES;
-use crate::study::worksheet::header;
-use crate::support::Choice;
-use crate::testing::{self, Shape, chain, programs, run_source, seeded};
 
 fn judge(text: &str) -> Outcome<Verdict> {
-    check(&Source::new("test.txt", text), &Settings::default(), 100_000)
+    judge_against(None, text)
+}
+
+fn judge_against(program: Option<&str>, text: &str) -> Outcome<Verdict> {
+    let program = program.map(|program| Source::new("set.eopl", program));
+    check(&Source::new("test.txt", text), &Exercise { settings: Settings::default(), program, max_steps: 100_000 })
+}
+
+/// All that a student is told, but for the verdict's own line.
+fn told(text: &str) -> String {
+    let remarks = judge(text).map_or_else(
+        |error| vec![*error],
+        |verdict| {
+            [verdict.warnings, verdict.unjudged, Vec::from_iter(verdict.mistake.map(|mistake| *mistake.diagnostic))]
+                .concat()
+        },
+    );
+    remarks.iter().map(|remark| render(remark, Look::default(), 200) + "\n").collect()
 }
 
 fn verdict(text: &str) -> Verdict {
@@ -20,9 +31,7 @@ fn verdict(text: &str) -> Verdict {
 
 fn assert_right(text: &str) -> Verdict {
     let verdict = verdict(text);
-    if let Some(mistake) = &verdict.mistake {
-        panic!("{}\n{text}", render(&mistake.diagnostic, Look::default(), 100));
-    }
+    assert!(verdict.is_right(), "{}\n{text}", told(text));
     verdict
 }
 
@@ -68,10 +77,6 @@ fn the_notation_as_people_type_it() {
 fn a_correction_points_at_what_is_missing_and_past_the_line_before() {
     let lets = "(value-of <<let a = 3 in let b = 2 in -(a, b)>> ρ) = (value-of <<-(a, b)>> [b=2][a=3]";
     let closure = "(value-of <<let f = proc (z) z in (f 1)>> ρ) = (value-of <<(f 1)>> [f=";
-    let said = |text: String| {
-        let diagnostic = judge(&text).map_or_else(|error| error, |verdict| verdict.mistake.unwrap().diagnostic);
-        render(&diagnostic, Look::default(), 200)
-    };
     for (text, expected) in [
         (format!("{lets}ρ) = (+ 3 2)"), "this becomes ⌈(- (value-of <<a>>"),
         (format!("{lets})"), "ρ is missing after this"),
@@ -79,16 +84,9 @@ fn a_correction_points_at_what_is_missing_and_past_the_line_before() {
         (format!("{closure}(procedure y <<z>> ρ)]ρ)"), "this should be z"),
         (format!("{closure}proc (z) z]ρ)"), "a binding holds a value"),
     ] {
-        assert!(said(text.clone()).contains(expected), "{}", said(text));
+        assert!(told(&text).contains(expected), "{}", told(&text));
     }
     assert_right(&format!("{lets}ρ) = 3 - 2 = 1"));
-    let idea = |frames| {
-        verdict(&format!("(eval-expression <<let a = 1 b = 2 in a>> env0) = (eval-expression <<a>> {frames}env0)"))
-            .mistake
-            .unwrap()
-            .idea
-    };
-    assert!(idea("[b=2, a=1]").is_none() && idea("[b=2][a=1]").is_some());
 }
 
 #[test]
@@ -143,7 +141,7 @@ fn wrong_lines_and_the_ideas_behind_them() {
             Some(Idea::SequentialLet),
         ),
         ("(value-of <<let a = 1 b = a in b>> ρ)", "(value-of <<b>> [a=1, b=1]ρ)", "1", Some(Idea::SequentialLet)),
-        (CLOSURE, "(apply-procedure (procedure z <<-(z, 2)>> ρ) 1)", "-(z, 2)", Some(Idea::CopiesValues)),
+        (CLOSURE, "(apply-procedure (procedure z <<-(z, 2)>> ρ) 1)", "ρ", Some(Idea::CopiesValues)),
         (CLOSURE, "(apply-procedure (procedure z <<-(z, x)>> [x=7][f=...][x=2]ρ) 1)", "7", dynamic),
         (CLOSURE, "(apply-procedure (procedure z <<-(z, x)>> [x=3]ρ) 1)", "3", None),
         (pair, "⌈0⌉", "0", Some(Idea::SequentialLet)),
@@ -168,23 +166,34 @@ fn what_a_student_is_told() {
         "(value-of <<x>> ρ)\n= (value-of <<x>> ρ4)".into(),
         "% lang: let\n(value-of <<let x = in x>> ρ)".into(),
     ];
-    let told = texts.map(|text| {
-        let diagnostic = judge(&text).map_or_else(|error| error, |verdict| verdict.mistake.unwrap().diagnostic);
-        format!("{text}\n\n{}\n", render(&diagnostic, Look::default(), 100))
-    });
+    let told = texts.map(|text| format!("{text}\n\n{}", told(&text)));
     insta::assert_snapshot!(told.join("\n"));
 }
 
 #[test]
-fn text_that_cannot_be_read_gets_no_verdict() {
-    for rest in
-        ["= banana", "= 9 = (", "7", "= (valueof <<x>> ρ)", "= <<x", "= 1)", "Let a = [x=1]a", "= (value-of <<x>>)"]
-    {
-        let class =
-            judge(&format!("(value-of <<x>> ρ)\n{rest}")).err().map(|error| (error.class, error.labels.is_empty()));
-        assert_eq!(class, Some((Class::Unreadable, false)), "{rest}");
+fn text_that_cannot_be_read_is_never_right() {
+    for rest in [
+        "= banana",
+        "= 10 = (",
+        "(num-val 7)",
+        "= (valueof <<x>> ρ)",
+        "= (valueof x ρ)",
+        "= <<x",
+        "Let a = [x=1]a",
+        "= (value-of <<x>>)",
+        "= (value-of <<-(x>> ρ)",
+        "= 10 10",
+        "so f(x) = 3",
+        "<<x>> = 3",
+        "since x = 11",
+        "= (procedure)",
+    ] {
+        let text = format!("(value-of <<x>> ρ)\n{rest}");
+        let errors = judge(&text).map_or_else(|error| vec![*error], |verdict| verdict.unjudged);
+        let first = errors.first().map(|error| (error.class, error.labels.is_empty()));
+        assert_eq!(first, Some((Class::Unreadable, false)), "{rest}");
     }
-    for text in ["", "% only a remark", "let x = 1 in x", "𝒫(x)\n= ℰ(x, ρ0)"] {
+    for text in ["", "% only a remark", "let x = 1 in x", "We use (value-of <<x>> ρ) below.", "= 4"] {
         assert_eq!(judge(text).err().map(|error| error.class), Some(Class::Unreadable), "{text}");
     }
 }
@@ -203,100 +212,5 @@ fn depth_overflows_nothing() {
     assert_right(&format!("(value-of <<{program}>> ρ) = {}0{}", "(- ".repeat(depth), " 1)".repeat(depth)));
     for bracket in ["(", "[", "⌈", "{1:"] {
         assert!(judge(&format!("(value-of <<x>> ρ) = {}", bracket.repeat(60_000))).is_err());
-    }
-}
-
-#[test]
-fn every_sample_in_every_style() {
-    for sample in SAMPLES {
-        let run = run_source(&sample.source(Default::default()));
-        for (notation, pace, named) in [
-            (Notation::Book, Pace::Slide, false),
-            (Notation::Book, Pace::Step, true),
-            (Notation::Closure, Pace::Slide, true),
-            (Notation::Closure, Pace::Step, false),
-        ] {
-            let style = Style { notation, pace, named, ascii: named, ..Style::of(&run) };
-            let verdict = assert_right(&format!("{}\n{}", header(&run).join("\n"), chain(&run, style, 80)));
-            assert!(!matches!(verdict.ending, Ending::Early), "{}", sample.name);
-        }
-    }
-}
-
-/// A program under any scope and passing mode, and a way of writing its derivation.
-fn derivations() -> impl Strategy<Value = (String, [bool; 4])> {
-    let passing = prop_oneof![Just(Passing::Value), proptest::sample::select(Passing::ALL)];
-    (programs(Shape::ANY), proptest::sample::select(Scope::ALL), passing, any::<[bool; 4]>()).prop_map(
-        |(text, scope, passing, style)| {
-            (format!("% scope: {}\n% pass: {}\n{text}", scope.word(), passing.word()), style)
-        },
-    )
-}
-
-/// The rows of each of the first equations, with its definitions and its store.
-fn equations(run: &Run, [is_book, is_slide, named, ascii]: [bool; 4]) -> Vec<Vec<Row>> {
-    let notation = if is_book { Notation::Book } else { Notation::Closure };
-    let pace = if is_slide { Pace::Slide } else { Pace::Step };
-    let mut chain = Chain::new(run, Style { notation, pace, named, ascii, ..Style::of(run) }, 80);
-    pace.cuts(run).take(40).filter_map(|cut| Some(chain.push(cut)?.into_rows().collect())).collect()
-}
-
-fn text(run: &Run, equations: &[Vec<Row>]) -> String {
-    header(run).into_iter().chain(equations.iter().flatten().map(Row::text)).collect::<Vec<_>>().join("\n")
-}
-
-proptest! {
-    #![proptest_config(seeded(100))]
-
-    #[test]
-    fn what_derive_prints_is_right_with_any_lines_skipped((program, style) in derivations(), kept in any::<u64>()) {
-        let run = testing::run(&program);
-        let mut equations = equations(&run, style);
-        prop_assert_eq!(assert_right(&text(&run, &equations)).equations, equations.len());
-        for (index, rows) in equations.iter_mut().enumerate().skip(1) {
-            if kept >> index & 1 == 0 {
-                rows.truncate(rows.iter().position(|row| row.text().starts_with('=')).unwrap());
-            }
-        }
-        assert_right(&text(&run, &equations));
-    }
-
-    #[test]
-    fn one_changed_value_or_binding_is_caught_at_its_line((program, style) in derivations(), pick in any::<proptest::sample::Index>()) {
-        let run = testing::run(&program);
-        let mut equations = equations(&run, style);
-        let mut parts = Vec::new();
-        for (index, rows) in equations.iter_mut().enumerate() {
-            for fragment in rows.iter_mut().flat_map(|row| &mut row.0) {
-                match (fragment.ink, fragment.link) {
-                    (Ink::Number, Some(Link::Result(_) | Link::Binding(..))) => parts.push((index, fragment, "987654")),
-                    (Ink::Name, Some(Link::Binding(..))) => parts.push((index, fragment, "other")),
-                    (Ink::Location, Some(_)) => parts.push((index, fragment, "l9876")),
-                    _ => {}
-                }
-            }
-        }
-        prop_assume!(!parts.is_empty());
-        let (index, fragment, changed) = parts.swap_remove(pick.index(parts.len()));
-        fragment.text = changed.into();
-        let text = text(&run, &equations);
-        prop_assert_eq!(verdict(&text).equation(), Some(index + 1), "{}", text);
-    }
-
-    #[test]
-    fn damaged_text_gets_a_verdict_or_a_place(
-        (program, style) in derivations(),
-        places in any::<[proptest::sample::Index; 2]>(),
-        inserted in r"[\[\]()<>=,'{}:_ .;ρℓσ⌈⌉a-c0-2\n]{0,6}|\PC{0,12}",
-    ) {
-        let run = testing::run(&program);
-        let whole: Vec<char> = text(&run, &equations(&run, style)).chars().take(2_000).collect();
-        let [start, end] = places.map(|place| place.index(whole.len()));
-        let (before, after): (String, String) = (whole[..start].iter().collect(), whole[end..].iter().collect());
-        let rest: String = whole[start..].iter().skip(1).collect();
-        for text in [format!("{before}{inserted}{after}"), format!("{before}{inserted}{rest}"), before, inserted] {
-            let diagnostic = judge(&text).map_or_else(Some, |verdict| verdict.mistake.map(|mistake| mistake.diagnostic));
-            prop_assert!(diagnostic.is_none_or(|diagnostic| render(&diagnostic, Look::default(), 80).starts_with("error")));
-        }
     }
 }

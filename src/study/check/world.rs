@@ -1,0 +1,289 @@
+//! One run, and the following of chains through it.
+
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::Ending;
+use super::effort::Effort;
+use super::matcher::{Matcher, Miss, Wanted};
+use super::memory::Memory;
+use super::start::Start;
+use super::work::Sighting;
+use crate::derivation::{Pace, Run};
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::eval::{Fault, Moment, StepId};
+use crate::messages::check as say;
+use crate::notation::{Style, brief};
+use crate::report::failure;
+use crate::study::code::Codes;
+use crate::study::written::{Derivation, Doubt, Equation, NodeId, Shape};
+
+/// A hole that is evaluated more often than this is tried only where it is nearest to the last chain.
+const MOST_ANCHORS: usize = 300;
+
+pub struct World<'a> {
+    pub run: Run,
+    pub origin: Origin,
+    /// The step that the first line is, of the chain that the run was made for.
+    pub start: StepId,
+    written: &'a Derivation,
+    effort: &'a Effort,
+    codes: Codes,
+    spelt_out: u32,
+    pub is_assumed: bool,
+    pub memory: RefCell<Memory>,
+    /// Where the last chain started. The next is usually near.
+    last_anchor: Cell<StepId>,
+    /// The lines that were right in it.
+    pub sightings: RefCell<Vec<Sighting>>,
+    /// The furthest that a chain from `start` got.
+    reached: Cell<Moment>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// `--program`
+    Set,
+    /// A program that the document lists, or the first line of one of its chains.
+    Document,
+}
+
+/// How a chain went, from one step of a run.
+pub struct Followed {
+    pub anchor: StepId,
+    moment: Moment,
+    sightings: Vec<Sighting>,
+    /// The first equation that does not fit, as an index of [`Derivation::equations`].
+    pub wrong: Option<(usize, Miss)>,
+    /// Those that do not fit but may not be called wrong.
+    pub unjudged: Vec<Diagnostic>,
+    /// Whether its first line is no step of the run at all.
+    pub is_of_other_program: bool,
+}
+
+impl Followed {
+    fn from(anchor: StepId) -> Self {
+        let moment = Moment::before(anchor);
+        Self { anchor, moment, sightings: Vec::new(), wrong: None, unjudged: Vec::new(), is_of_other_program: false }
+    }
+
+    pub fn is_right(&self) -> bool {
+        self.wrong.is_none() && self.unjudged.is_empty() && !self.is_of_other_program
+    }
+
+    /// Better is greater.
+    pub fn merit(&self) -> (usize, usize) {
+        (self.wrong.map_or(usize::MAX, |(index, _)| index), self.sightings.len())
+    }
+}
+
+impl<'a> World<'a> {
+    pub fn new(
+        start: Start,
+        origin: Origin,
+        written: &'a Derivation,
+        effort: &'a Effort,
+        max_steps: u32,
+    ) -> Outcome<Self> {
+        let program = Arc::new(start.program);
+        let codes = Codes::of(&program);
+        let run = Run::record(program, max_steps, &mut |_| ControlFlow::Continue(()))?;
+        if let Some(error) = run.failed_in_environment().then(|| failure(&run, Style::of(&run))).flatten() {
+            return Err(error);
+        }
+        effort.allow_for(&run);
+        let application = run.continuation(StepId::ROOT).filter(|_| start.is_application);
+        let first = application.unwrap_or(StepId::ROOT);
+        Ok(Self {
+            run,
+            origin,
+            start: first,
+            written,
+            effort,
+            codes,
+            spelt_out: start.spelt_out,
+            is_assumed: start.is_assumed,
+            memory: RefCell::default(),
+            last_anchor: Cell::new(first),
+            sightings: RefCell::default(),
+            reached: Cell::new(Moment::START),
+        })
+    }
+
+    /// Whatever `work` settles is forgotten again, unless it `is_kept`.
+    pub fn with_matcher<'s, T>(&'s self, root: StepId, is_kept: bool, work: impl FnOnce(&mut Matcher<'s>) -> T) -> T {
+        let initial = (self.run.record.initial_env, self.spelt_out);
+        let mut matcher = Matcher::new(&self.run, self.written, &self.codes, self.effort, initial, root);
+        matcher.memory = self.memory.take();
+        let checkpoint = matcher.memory.checkpoint();
+        let result = work(&mut matcher);
+        if !is_kept {
+            matcher.memory.return_to(checkpoint);
+        }
+        self.memory.replace(matcher.memory);
+        result
+    }
+
+    /// The steps that a chain's first term could be, the nearest first.
+    pub fn anchors(&self, first: &'a Equation) -> impl Iterator<Item = StepId> {
+        self.anchors_among(first, outward(self.last_anchor.get().index(), self.run.step_count() as usize))
+    }
+
+    pub fn anchors_among(
+        &self,
+        first: &'a Equation,
+        mut steps: impl Iterator<Item = usize>,
+    ) -> impl Iterator<Item = StepId> {
+        let next = move || {
+            self.with_matcher(StepId::ROOT, false, |matcher| {
+                let mut steps = steps.by_ref().map(StepId::at).take_while(|_| self.effort.spend(1));
+                steps.find(|&step| matcher.starts_at(first.term, step))
+            })
+        };
+        std::iter::from_fn(next).take(MOST_ANCHORS)
+    }
+
+    /// The best that a chain does from any step. `None` if its first term is no step of the run.
+    pub fn find(&self, chain: &[usize]) -> Option<Followed> {
+        let mut best: Option<Followed> = None;
+        for anchor in self.anchors(&self.written.equations[*chain.first()?]) {
+            let followed = self.try_from(anchor, chain);
+            if followed.is_right() {
+                return Some(followed);
+            }
+            best = best.filter(|best| best.merit() >= followed.merit()).or(Some(followed));
+        }
+        best
+    }
+
+    /// What a chain that is right settles is kept.
+    pub fn try_from(&self, anchor: StepId, chain: &[usize]) -> Followed {
+        let checkpoint = self.memory.borrow().checkpoint();
+        let followed = self.with_matcher(anchor, true, |matcher| self.follow(matcher, anchor, chain));
+        if !followed.is_right() {
+            self.memory.borrow_mut().return_to(checkpoint);
+        }
+        followed
+    }
+
+    /// For a chain that had to be of this run and is not. Code that cannot be read is not called wrong.
+    pub fn refuse(&self, first: usize) -> Followed {
+        let mut nodes = self.written.equations[first].nodes.clone().map(NodeId::at);
+        let error = nodes.find_map(|node| self.codes.error(self.written, node));
+        Followed {
+            is_of_other_program: error.is_none(),
+            unjudged: error.into_iter().map(|error| *error).collect(),
+            ..Followed::from(self.start)
+        }
+    }
+
+    /// Counts a chain's right lines as work shown.
+    pub fn credit(&self, followed: &Followed) {
+        self.last_anchor.set(followed.anchor);
+        self.sightings.borrow_mut().extend(&followed.sightings);
+        if self.run.chain_start(followed.anchor) == self.run.chain_start(self.start) {
+            self.reached.set(self.reached.get().max(followed.moment));
+        }
+    }
+
+    /// Leaves `matcher` as it is before the first line that is wrong.
+    pub fn follow<'s>(&'s self, matcher: &mut Matcher<'s>, anchor: StepId, chain: &[usize]) -> Followed {
+        let run = &self.run;
+        let mut followed = Followed::from(anchor);
+        let fails = run.outcome().is_err_and(|stop| !stop.fault.is_limit()) && run.value(anchor).is_none();
+        for &index in chain {
+            let equation = &self.written.equations[index];
+            let fit = match &self.written[equation.term].shape {
+                Shape::Elided => continue,
+                Shape::Word(word) if word == "error" && fails => Ok(run.after(StepId::ROOT)),
+                _ => matcher.line(equation),
+            };
+            match fit {
+                Ok(moment) => {
+                    followed.moment = followed.moment.max(moment);
+                    followed.sightings.push(Sighting { moment, state: matcher.fingerprint() });
+                }
+                Err(miss) => match self.excuse(equation, miss) {
+                    Some(excuse) => followed.unjudged.push(*excuse),
+                    None => {
+                        followed.wrong = Some((index, miss));
+                        break;
+                    }
+                },
+            }
+            if followed.unjudged.len() >= crate::limits::UNJUDGED_EQUATIONS || self.effort.is_spent() {
+                break;
+            }
+            // The lines of a long chain of code are all different.
+            if let (Shape::Code(text, _), true) = (&self.written[equation.term].shape, chain.len() > 100) {
+                self.codes.forget(*text);
+            }
+        }
+        followed
+    }
+
+    /// Why a line that does not fit cannot be called wrong.
+    fn excuse(&self, equation: &Equation, miss: Miss) -> Option<Box<Diagnostic>> {
+        let (run, written) = (&self.run, self.written);
+        let place = |error: Box<Diagnostic>| error.at(&written.source, equation.span);
+        if self.effort.is_spent() {
+            return Some(place(self.effort.error()));
+        }
+        let is_in_value = matches!(miss.wanted, Wanted::Value(_) | Wanted::Contents(..));
+        match &equation.doubt {
+            Some(Doubt::Script(error)) => return Some(error.clone()),
+            Some(Doubt::Brackets(error)) if !is_in_value => return Some(error.clone()),
+            _ => {}
+        }
+        let missed =
+            matches!(miss.wanted, Wanted::Code(_)).then(|| written.nodes().rfind(|(_, node)| node.span == miss.span));
+        let mut nodes = equation.nodes.clone().map(NodeId::at).chain(missed.flatten().map(|(node, _)| node));
+        if let Some(error) = nodes.find_map(|node| self.codes.error(written, node)) {
+            return Some(error);
+        }
+        // The exercise may well have given the variable a value, in a place that is not in the document.
+        if let Some(name) = self.undeclared_variable().filter(|_| self.is_assumed) {
+            let help =
+                if written.code(equation.term).is_some() { say::give_program() } else { say::give_environment(name) };
+            return Some(place(Diagnostic::unreadable(say::unknown_name(name))).help(help));
+        }
+        // What a stopped run would have done next is not known.
+        let stop = run.outcome().err().filter(|stop| stop.fault.is_limit())?;
+        let is_past_the_record = match miss.wanted {
+            Wanted::NoValue(_) => !matches!(stop.fault, Fault::NeverEnds { .. }),
+            Wanted::Move(slot, _) => run.value(slot).is_none(),
+            _ => false,
+        };
+        let limit = failure(run, Style::of(run)).filter(|_| is_past_the_record)?;
+        Some(place(Diagnostic::new(limit.class, say::cannot_judge(equation.number, limit.title))))
+    }
+
+    /// How far the chains that start where the run does have got.
+    pub fn ending(&self) -> Ending {
+        let (run, style, moment) = (&self.run, Style::of(&self.run), self.reached.get());
+        let last = || Pace::Slide.cut(run, Pace::Slide.last(run)).frontier();
+        match (run.value(self.start), failure(run, style)) {
+            (Some(value), _) if moment == run.after(StepId::ROOT) => Ending::Value(brief(run, style, value, 80)),
+            (_, Some(failure)) if moment.started() >= last().started() => Ending::Failure(failure.title),
+            _ => Ending::Early,
+        }
+    }
+
+    /// The variable that the run stopped at, if it is declared nowhere in the program.
+    pub fn undeclared_variable(&self) -> Option<&str> {
+        let Fault::Unbound { variable } = self.run.outcome().err()?.fault else { return None };
+        let (syntax, name) = (self.run.syntax(), self.run.syntax().variable(variable)?);
+        syntax.ribs().iter().all(|rib| !rib.names.contains(&name)).then(|| &syntax[name])
+    }
+}
+
+/// `0..length`, from `middle` to either side in turn.
+pub fn outward(middle: usize, length: usize) -> impl Iterator<Item = usize> {
+    let (mut later, mut earlier) = (middle.min(length)..length, (0..middle.min(length)).rev());
+    let mut is_later = false;
+    std::iter::from_fn(move || {
+        is_later = !is_later;
+        if is_later { later.next().or_else(|| earlier.next()) } else { earlier.next().or_else(|| later.next()) }
+    })
+}
