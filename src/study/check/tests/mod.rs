@@ -1,3 +1,5 @@
+mod documents;
+mod properties;
 
 use super::*;
 use crate::diagnostic::Class;
