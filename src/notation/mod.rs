@@ -20,7 +20,7 @@ mod value;
 mod writer;
 
 pub use abstract_syntax::Datum;
-pub use chain::{Chain, Naming, choose_envs, fits_a_slide};
+pub use chain::{Chain, Equation, Naming, choose_envs, fits_a_slide};
 pub use code::code_line;
 pub use glyphs::{ascii, ascii_char};
 pub use lexical::{Excerpt, Scopes};

@@ -11,4 +11,4 @@ mod written;
 pub use check::{Ending, Mark, Verdict, check};
 pub use compare::{Mode, Parting, Summary};
 pub use quiz::Quiz;
-pub use worksheet::Worksheet;
+pub use worksheet::{Piece, Worksheet};

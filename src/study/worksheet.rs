@@ -1,10 +1,12 @@
 //! A derivation with numbered blanks, and its key. `check` reads one back once it is filled in.
 
+mod questions;
+
 use std::collections::HashMap;
 
+use self::questions::questions;
 use crate::derivation::Run;
-use crate::eval::{ClosureId, EnvId, StepId};
-use crate::notation::{Chain, Fragment, Ink, Link, Row, Style};
+use crate::notation::{Chain, Equation, Fragment, Ink, Row, Style};
 use crate::program::{Scope, default_passing};
 use crate::support::Choice;
 
@@ -12,60 +14,59 @@ pub struct Worksheet {
     /// The comment lines that say how the program runs.
     pub header: Vec<String>,
     /// The rows of each equation, with its definitions and its store.
-    equations: Vec<Vec<Row>>,
-    /// The number of the blank that each blanked fragment is, by its position among them all.
-    blanks: HashMap<usize, usize>,
+    pub equations: Vec<Vec<Vec<Piece>>>,
     /// What belongs in each blank, from the first.
     pub answers: Vec<String>,
 }
 
-/// What a blank asks for. Every mention of it gets the same number, so that none gives it away.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
-    Result(StepId),
-    Binding(EnvId, u32),
-    SavedBy(ClosureId),
-    ExtendedBy(EnvId),
+/// A fragment of a row, and the number of the blank that hides it.
+#[derive(Clone)]
+pub struct Piece {
+    pub fragment: Fragment,
+    pub blank: Option<usize>,
 }
 
 impl Worksheet {
     pub fn new(run: &Run, style: Style, width: usize, blanks: usize, seed: u64) -> Self {
         let mut chain = Chain::new(run, style, width);
-        let equations: Vec<Vec<Row>> =
-            style.pace.cuts(run).filter_map(|cut| Some(chain.push(cut)?.into_rows().collect())).collect();
-        let mentions = mentions(run, style, &equations);
-        let mut subjects: Vec<(Subject, &str)> = Vec::new();
-        let mut order = HashMap::new();
-        for &(_, subject, text) in &mentions {
-            order.entry(subject).or_insert_with(|| {
-                subjects.push((subject, text));
-                subjects.len() - 1
-            });
-        }
-        // The last line's value is always asked for; the seed picks the rest.
-        let mut chosen: Vec<usize> = (0..subjects.len()).collect();
-        chosen.sort_by_key(|&index| (subjects[index].0 != Subject::Result(StepId::ROOT), shuffled(seed, index)));
+        let equations: Vec<Equation> = style.pace.cuts(run).filter_map(|cut| chain.push(cut)).collect();
+        let questions = questions(run, style, &equations);
+        // The last line's value comes first; the seed picks the rest.
+        let mut chosen: Vec<usize> = (0..questions.len()).collect();
+        chosen.sort_by_key(|&index| (!questions[index].is_final_value, shuffled(seed, index)));
         chosen.truncate(blanks);
         chosen.sort_unstable();
-        let number = |subject| chosen.binary_search(&order[&subject]).ok().map(|index| index + 1);
+        let mut numbers = HashMap::new();
+        for (&index, number) in chosen.iter().zip(1..) {
+            numbers.extend(questions[index].positions.iter().map(|&position| (position, number)));
+        }
+        let mut blank_of_each = (0..).map(|position| numbers.get(&position).copied());
+        let mut pieces = |row: Row| -> Vec<Piece> {
+            row.0.into_iter().zip(&mut blank_of_each).map(|(fragment, blank)| Piece { fragment, blank }).collect()
+        };
         Self {
             header: header(run),
-            blanks: mentions.iter().filter_map(|&(position, subject, _)| Some((position, number(subject)?))).collect(),
-            answers: chosen.iter().map(|&index| subjects[index].1.to_owned()).collect(),
-            equations,
+            equations: equations.into_iter().map(|equation| equation.into_rows().map(&mut pieces).collect()).collect(),
+            answers: chosen.iter().map(|&index| questions[index].answer.clone()).collect(),
         }
     }
 
     /// Each equation with `{1: ____}` for its blanks, or with their answers in them.
     pub fn equations(&self, is_filled: bool) -> Vec<Vec<Row>> {
-        let mut equations = self.equations.clone();
-        for (position, fragment) in equations.iter_mut().flatten().flat_map(|row| &mut row.0).enumerate() {
-            if let Some(number) = self.blanks.get(&position) {
-                let text = format!("{{{number}: {}}}", if is_filled { &fragment.text } else { "____" });
-                *fragment = Fragment::new(text, Ink::Function);
-            }
-        }
-        equations
+        let row = |pieces: &Vec<Piece>| Row(pieces.iter().map(|piece| piece.as_text(is_filled)).collect());
+        self.equations.iter().map(|equation| equation.iter().map(row).collect()).collect()
+    }
+}
+
+impl Piece {
+    pub fn plain(text: String) -> Self {
+        Self { fragment: Fragment::new(text, Ink::Plain), blank: None }
+    }
+
+    fn as_text(&self, is_filled: bool) -> Fragment {
+        let Some(number) = self.blank else { return self.fragment.clone() };
+        let answer = if is_filled { &self.fragment.text } else { "____" };
+        Fragment::new(format!("{{{number}: {answer}}}"), Ink::Function)
     }
 }
 
@@ -88,40 +89,7 @@ pub fn header(run: &Run) -> Vec<String> {
     settings.into_iter().filter_map(|(key, value)| Some(format!("% {key}: {}", value?))).collect()
 }
 
-/// Each fragment that could be a blank: its position, its subject and its text.
-fn mentions<'e>(run: &Run, style: Style, equations: &'e [Vec<Row>]) -> Vec<(usize, Subject, &'e str)> {
-    let is_atom = |value| run.heap().elements(value).next().is_none();
-    let (mut mentions, mut defined, mut previous) = (Vec::new(), None, None::<&Fragment>);
-    for (position, fragment) in equations.iter().flatten().flat_map(|row| &row.0).enumerate() {
-        let follows_let = previous.is_some_and(|previous| previous.ink == Ink::Faint && previous.text == "Let ");
-        let subject = match (fragment.ink, fragment.link, previous.and_then(|previous| previous.link)) {
-            (Ink::Number, Some(Link::Result(step)), _) if run.value(step).is_some_and(is_atom) => {
-                Some(Subject::Result(run.chain_start(step)))
-            }
-            (Ink::Number, Some(Link::Binding(env, index)), _) => {
-                is_atom(run.binding(env, index, run.after(StepId::ROOT)).value).then_some(Subject::Binding(env, index))
-            }
-            (_, Some(Link::Environment(env)), _) if follows_let => {
-                defined = Some(env);
-                None
-            }
-            (_, Some(Link::Environment(_)), Some(Link::Closure(closure))) if style.named => {
-                Some(Subject::SavedBy(closure))
-            }
-            (_, Some(Link::Environment(env)), None) => {
-                defined.take_if(|defined| run.frames().parent(*defined) == Some(env)).map(Subject::ExtendedBy)
-            }
-            _ => None,
-        };
-        mentions.extend(subject.map(|subject| (position, subject, fragment.text.as_str())));
-        if !fragment.text.trim().is_empty() {
-            previous = Some(fragment);
-        }
-    }
-    mentions
-}
-
-/// SplitMix64, spelt out because a seed has to give the same sheet in every release.
+/// SplitMix64, spelt out so that no library's update changes the sheet that a seed gives.
 fn shuffled(seed: u64, index: usize) -> u64 {
     let mix = |bits: u64| {
         let bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -133,11 +101,15 @@ fn shuffled(seed: u64, index: usize) -> u64 {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use proptest::prelude::*;
 
     use super::*;
+    use crate::derivation::Pace;
+    use crate::notation::Notation;
     use crate::program::Settings;
-    use crate::samples::Sample;
+    use crate::samples::{SAMPLES, Sample};
     use crate::source::Source;
     use crate::study::{Mark, Verdict, check};
     use crate::testing::{Shape, programs, run, run_source, seeded};
@@ -154,9 +126,91 @@ mod tests {
     #[test]
     fn a_seed_always_gives_the_same_sheet() {
         let run = run_source(&Sample::first().source(Default::default()));
-        let sheet = |seed| text(&Worksheet::new(&run, Style::of(&run).named(), 80, 6, seed), false);
+        let sheet = |seed| text(&Worksheet::new(&run, Style::of(&run).named(), 80, 3, seed), false);
         insta::assert_snapshot!(sheet(1));
         assert_ne!(sheet(1), sheet(2));
+    }
+
+    /// Reads a sheet as a student does, and finds the blanks whose answer is written beside them.
+    fn given_away(sheet: &Worksheet) -> BTreeSet<usize> {
+        let mut numbers = BTreeSet::new();
+        let mut lines: Vec<String> = Vec::new();
+        for row in sheet.equations(false).concat().iter().map(Row::text) {
+            match lines.last_mut() {
+                Some(line) if row.starts_with(' ') => *line += &row,
+                _ => lines.push(row),
+            }
+        }
+        let is_definition = |index: &usize| lines[*index].starts_with("Let ");
+        for (index, line) in lines.iter().enumerate() {
+            let before = (0..index).rfind(|other| !is_definition(other)).unwrap_or(0);
+            let after = (index + 1..lines.len()).find(|other| !is_definition(other)).unwrap_or(index);
+            let near = lines[before..=after].join("\n");
+            let without_blanks: String =
+                near.split('{').map(|part| part.split_once("____}").map_or(part, |(_, rest)| rest)).collect();
+            let text =
+                without_blanks.replace("true", "#t").replace('⊤', "#t").replace("false", "#f").replace('⊥', "#f");
+            let words: Vec<&str> =
+                text.split(|each: char| each.is_whitespace() || "()[]<>⌈⌉⌊⌋,;:='".contains(each)).collect();
+            for (answer, number) in sheet.answers.iter().zip(1..) {
+                let answer = answer.replace('⊤', "#t").replace('⊥', "#f");
+                if line.contains(&format!("{{{number}: ")) && words.contains(&answer.as_str()) {
+                    numbers.insert(number);
+                }
+            }
+        }
+        numbers
+    }
+
+    fn has_blank_in_code(sheet: &Worksheet) -> bool {
+        text(sheet, false).split("<<").skip(1).any(|rest| rest.split(">>").next().unwrap().contains("____"))
+    }
+
+    #[test]
+    fn the_longer_samples_give_no_answer_away() {
+        for name in ["bank-account", "lattice-paths", "map-and-compose"] {
+            let sample = SAMPLES.iter().find(|sample| sample.name == name).unwrap();
+            let run = run_source(&sample.source(Default::default()));
+            let sheet = Worksheet::new(&run, Style::of(&run).named(), 80, 999, 1);
+            assert_eq!(given_away(&sheet), BTreeSet::new(), "{name}");
+            assert!(sheet.answers.len() > 5 && !has_blank_in_code(&sheet), "{name}");
+        }
+    }
+
+    #[test]
+    fn copies_of_a_value_share_a_number_and_a_literal_is_not_asked_for() {
+        for (program, answers) in [
+            ("let f = proc (x) -(x, 1) in (f -(9, 2))", &["ρ0", "7", "6"][..]),
+            ("let a = -(9, 2) in let b = 3 in let c = 4 in let d = 8 in a", &["7"]),
+            ("let a = 7 in 3", &[]),
+            ("% lang: implicit-refs\nbegin set x = -(9, 2); x end", &[]),
+            ("-(2, 1)", &["1"]),
+        ] {
+            let run = run(program);
+            assert_eq!(Worksheet::new(&run, Style::of(&run).named(), 80, 999, 1).answers, answers, "{program}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn no_answer_stands_beside_its_blank(
+            program in programs(Shape::ANY),
+            (seed, blanks, named) in (any::<u64>(), 1..30usize, any::<bool>()),
+            pace in prop::sample::select(Pace::ALL),
+            notation in prop::sample::select(&[Notation::Book, Notation::Closure, Notation::Math][..]),
+        ) {
+            let run = run(&program);
+            prop_assume!(run.step_count() <= 80);
+            let style = Style { named, pace, notation, ..Style::of(&run) };
+            // Results that only happen to read like a literal are asked for when nothing else can be.
+            let fullest = Worksheet::new(&run, style, 80, 999, seed);
+            prop_assume!(given_away(&fullest).len() < fullest.answers.len());
+            let sheet = Worksheet::new(&run, style, 80, blanks, seed);
+            prop_assert!(given_away(&sheet).is_empty(), "{:?} in\n{}", given_away(&sheet), text(&sheet, true));
+            prop_assert!(!has_blank_in_code(&sheet));
+        }
     }
 
     proptest! {
@@ -167,6 +221,7 @@ mod tests {
             let run = run(&program);
             prop_assume!(run.step_count() <= 80);
             let sheet = Worksheet::new(&run, Style { named, ..Style::of(&run) }, 80, 6, seed);
+            prop_assume!(!sheet.answers.is_empty());
             let empty = marked(&text(&sheet, false));
             prop_assert!(empty.mistake.is_none() && empty.equation().is_some());
             prop_assert_eq!(marked(&text(&sheet, true)).equation(), None);
