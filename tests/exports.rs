@@ -100,3 +100,50 @@ fn no_export_replaces_the_program() {
         assert_eq!(fs::read_to_string(&program).unwrap(), "1");
     }
 }
+
+#[test]
+fn frames_have_each_row_once_and_pause_between_equations() {
+    let rows = |latex: &str| -> Vec<String> {
+        latex.lines().filter(|line| line.starts_with(r"\hbox")).map(|line| line.replace(r"\nobreak", "")).collect()
+    };
+    for words in ["--sample bank-account", "--sample map-and-compose --view tree"] {
+        let (_, frames, _) = valueof(&format!("derive {words} --format beamer"), &[]);
+        let (_, pages, _) = valueof(&format!("derive {words} --format latex --envs named --width 84"), &[]);
+        assert!(frames.contains(r"\pause") && rows(&frames) == rows(&pages), "{words}");
+    }
+}
+
+#[test]
+fn frames_name_environments_only_if_inline_ones_would_not_fit() {
+    let names = |words: &str| valueof(&format!("derive --format beamer {words}"), &[]).1.contains(r"Let\ ");
+    assert!(!names("--sample two-calls") && names("--sample two-calls --width 20"));
+    assert!(names("--sample map-and-compose") && !names("--sample map-and-compose --envs inline"));
+}
+
+#[test]
+fn a_diagram_passes_its_tools_limit_only_when_asked_to_and_says_so() {
+    let bindings: String = (0..60).map(|number| format!("a_long_name_{number} = n ")).collect();
+    let crowded = format!("letrec f(n) = if zero?(n) then 0 else let {bindings} in (f -(n, 1)) in (f 500)");
+    let deep = "letrec f(n) = if zero?(n) then 0 else (f -(n, 1)) in (f 600)";
+    for (format, program, boxes, limit) in [
+        ("mermaid", deep, 600, "Mermaid draws at most 500"),
+        ("mermaid", &crowded, 100, "Mermaid reads at most 50,000"),
+        ("tikz", &crowded, 300, "TeX's main memory"),
+    ] {
+        let (code, _, error) = valueof(&format!("envs --format {format}"), &["-e", program]);
+        assert!(code == 0 && error.contains("left out") && !error.contains(limit), "{error}");
+        let (code, _, error) = valueof(&format!("envs --format {format} --max-lines {boxes}"), &["-e", program]);
+        assert!(code == 0 && error.contains(limit) && error.contains("--format svg"), "{error}");
+    }
+}
+
+#[test]
+fn a_paper_worksheet_speaks_in_words_and_keeps_its_answers_where_asked() {
+    let sheet = |flag| valueof("worksheet --sample dynamic-scope --format latex --blanks 1", flag).1;
+    let (handed_out, with_key, filled) = (sheet(&["--no-key"]), sheet(&[]), sheet(&["--key"]));
+    for said in ["Worksheet 1", "Name:", "Scope is dynamic", r"\blank{1}{}"] {
+        assert!(handed_out.contains(said) && with_key.contains(said), "{said}");
+    }
+    assert!(!handed_out.contains("lang:") && !handed_out.contains(r"\symbol{123}") && !handed_out.contains("Key"));
+    assert!(with_key.contains(r"(1)\ 35") && filled.contains(r"\blank{1}{35}"));
+}

@@ -8,7 +8,7 @@ use super::{Console, args, input};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::StepId;
-use crate::export::{Extent, RowFormat, Setting, chain_cuts, write_json};
+use crate::export::{Excess, Extent, RowFormat, Setting, Shortfall, chain_cuts, write_json};
 use crate::messages::{Locale, Message, cli as say, count, diagram};
 use crate::notation::{Envs, Notation, Style, brief, choose_envs, fits_a_slide};
 use crate::report::failure;
@@ -19,7 +19,7 @@ choice! {
 }
 
 choice! {
-    Format { Text = "text", Json = "json", Latex = "latex", Html = "html" }
+    Format { Text = "text", Json = "json", Latex = "latex", Beamer = "beamer", Html = "html" }
 }
 
 pub fn command(locale: Locale) -> Command {
@@ -58,17 +58,24 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
     let (mut setting, (view, format), envs) = (setting(console, matches, run), choices(matches), args::envs(matches));
     let (style, lines) = (setting.style, setting.extent.lines);
     let failure = failure(run, style);
+    let rows = match format {
+        Format::Latex => RowFormat::Latex,
+        Format::Beamer => RowFormat::Beamer,
+        Format::Text | Format::Json | Format::Html => RowFormat::Text,
+    };
     // A page is as wide whatever terminal it was made in.
-    setting.width = args::number(matches, "width").unwrap_or(match format {
-        Format::Latex => Setting::LATEX_WIDTH,
-        Format::Html => Setting::PAGE_WIDTH,
-        Format::Text | Format::Json => setting.width,
-    });
+    let usual_width = if format == Format::Html { Setting::PAGE_WIDTH } else { setting.width };
+    setting.width = rows.width(args::number(matches, "width")).unwrap_or(usual_width);
     let with_envs = |until| {
         // Trees and proofs repeat each environment at every step, so they are only readable with names.
         // On the page, names are what ties a line to the diagram.
-        let is_read_here = format == Format::Text && console.prints_to_terminal();
-        let needs_names = view != View::Chain || format == Format::Html || (is_read_here && !fits_a_slide(run, style));
+        let needs_names = match format {
+            _ if view != View::Chain => true,
+            Format::Html => true,
+            Format::Beamer => !setting.fits_frames_inline(),
+            Format::Text => console.prints_to_terminal() && !fits_a_slide(run, style),
+            Format::Json | Format::Latex => false,
+        };
         let envs = if needs_names && envs == Envs::Auto { Envs::Named } else { envs };
         let style = choose_envs(run, style, envs, until);
         if style.named && envs == Envs::Inline {
@@ -76,11 +83,12 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
         }
         Setting { style, ..setting }
     };
-    let rows = if format == Format::Latex { RowFormat::Latex } else { RowFormat::Text };
     let last_step = StepId::at(lines.min(run.step_count() as usize));
     let mut shorter = None;
     let written = console.print(|out| match (view, format) {
-        (_, Format::Json) => write_json(out, run, style, failure.as_deref(), console.look).map(|()| None),
+        (_, Format::Json) => {
+            write_json(out, run, style, failure.as_deref(), console.look).map(|()| Shortfall::default())
+        }
         (View::Tree, _) => with_envs(last_step).tree(out, rows),
         (View::Proof, _) => with_envs(last_step).proof(out, rows),
         (View::Chain, _) => {
@@ -90,17 +98,25 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
                 return setting.page(out, cuts);
             }
             let mut out = CountsRows { out, rows: 0 };
-            let cut_short_at = setting.chain(&mut out, rows, cuts)?;
+            let shortfall = setting.chain(&mut out, rows, cuts)?;
             shorter = shorter_ways(run, setting.style, out.rows).filter(|_| format == Format::Text);
-            Ok(cut_short_at)
+            Ok(shortfall)
         }
     })?;
-    let Some(cut_short_at) = written else { return Ok(0) };
-    if let Some(written) = cut_short_at {
+    let Some(shortfall) = written else { return Ok(0) };
+    if let Some(written) = shortfall.cut_short {
         console.report(&left_out(run, style, written));
     }
+    warn_of(console, shortfall.excess);
     shorter.iter().for_each(|ways| console.remark(ways));
     Ok(failure.map_or(0, |failure| console.report(&failure)))
+}
+
+/// Says so if a document is more than its tool can take.
+pub fn warn_of(console: &Console, excess: Option<Excess>) {
+    if let Some(excess) = excess {
+        console.report(&Diagnostic::new(Class::Warning, excess.limit()).help(excess.remedy()));
+    }
 }
 
 fn left_out(run: &Run, style: Style, written: usize) -> Box<Diagnostic> {

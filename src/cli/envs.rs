@@ -9,7 +9,7 @@ use super::{Console, args, derive, input};
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::{Moment, StepId};
-use crate::export::{DiagramFormat, DiagramView, Extent, Setting};
+use crate::export::{DiagramFormat, DiagramView};
 use crate::messages::{Locale, cli, count, diagram as say};
 use crate::source::Position;
 use crate::syntax::ExprId;
@@ -48,13 +48,14 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if format != DiagramFormat::Text {
         setting.width = args::number(matches, "width").unwrap_or(DiagramFormat::PICTURE_WIDTH);
     }
-    let extent = Extent::new(args::number(matches, "max-lines").or(Some(format.default_boxes())));
-    let Some(left_out) = console.print(|out| Setting { extent, ..setting }.diagram(out, view, at, format))? else {
-        return Ok(0);
-    };
-    if let Some(number) = left_out {
+    let boxes = args::number(matches, "max-lines");
+    let Some(shortfall) = console.print(|out| setting.diagram(out, view, at, format, boxes))? else { return Ok(0) };
+    derive::warn_of(console, shortfall.excess);
+    if let Some(number) = shortfall.cut_short {
         let warning = Diagnostic::new(Class::Warning, say::boxes_left_out(count(number)));
-        console.report(&warning.help(say::boxes_left_out_help()));
+        // Advice to raise `--max-lines` would be wrong for a diagram that is too large already.
+        let warning = if shortfall.excess.is_some() { warning } else { warning.help(say::boxes_left_out_help()) };
+        console.report(&warning);
     }
     Ok(console.conclude(&run, setting.style))
 }

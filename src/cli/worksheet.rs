@@ -2,13 +2,15 @@
 
 use clap::{ArgMatches, Command};
 
-use super::{Console, args, input};
+use super::{Console, args, derive, input};
+use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::{Moment, StepId};
-use crate::export::{write_latex, write_row};
+use crate::export::{Answers, Paper, write_row};
 use crate::limits;
-use crate::messages::{Locale, Message, check, cli, count, study as say};
-use crate::notation::{Envs, Ink, Notation, Row, Writer, choose_envs};
+use crate::messages::{Locale, Message, cli, count, study as say};
+use crate::notation::{Envs, Ink, Notation, Row, Style, Writer, choose_envs};
+use crate::program::{Passing, Scope};
 use crate::source::printable;
 use crate::study::Worksheet;
 use crate::support::{choice, wrap};
@@ -34,10 +36,6 @@ pub fn command(locale: Locale) -> Command {
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let run = input::run(console, matches)?;
     let style = args::style(matches, &run);
-    let is_latex = args::chosen(matches, "format") == Some(Format::Latex);
-    if style.notation == Notation::Math && !is_latex {
-        return Err(Diagnostic::unreadable(check::math_notation()).help(say::math_on_paper()));
-    }
     if style.notation == Notation::Code {
         return Err(Diagnostic::unreadable(say::no_blanks_in_code()));
     }
@@ -57,39 +55,82 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let blanks = args::number(matches, "blanks").unwrap_or(USUAL_BLANKS);
     let sheet = Worksheet::new(&run, style, width.saturating_sub(width / 8), blanks, seed as u64);
     if sheet.answers.is_empty() {
-        return Err(Diagnostic::unreadable(say::nothing_to_ask()));
+        return Err(Diagnostic::unreadable(say::nothing_to_ask()).help(say::something_to_ask()));
     }
-
-    // In a text file, whatever is not the derivation is a comment.
-    let mark = if is_latex { "" } else { "% " };
-    let remark = |text: &Message| -> Vec<Row> {
-        let lines = wrap(&console.say(text), width.saturating_sub(2));
-        lines.into_iter().map(|line| Row::new(format!("{mark}{line}"), Ink::Plain)).collect()
+    let answers = match (matches.get_flag("key"), matches.get_flag("no-key")) {
+        (true, _) => Answers::InTheBlanks,
+        (_, true) => Answers::Nowhere,
+        _ => Answers::AtTheEnd,
     };
-    let is_key = matches.get_flag("key");
-    let mut top = remark(&if is_key { say::key_title(seed) } else { say::sheet_title(seed) });
-    top.extend((!is_key && !is_latex).then(|| remark(&say::how_to_mark())).into_iter().flatten());
-    top.extend(sheet.header.iter().map(|line| Row::new(printable(line), Ink::Faint)));
-    if !run.program.initial.exps.is_empty() {
-        let initial = Writer::one_line(&run, style.named()).definition(run.record.initial_env, Moment::START);
-        top.extend(remark(&Message::verbatim(initial.text())));
+    if args::chosen(matches, "format") == Some(Format::Latex) {
+        let writer = Writer::new(&run, Style { keeps_bare_name: !style.named, ..style.named() }, width);
+        let paper = Paper {
+            sheet: &sheet,
+            seed,
+            answers,
+            semantics: in_words(&run),
+            initial: initial_environment(writer),
+            locale: console.look.locale,
+            // The margin is for the rules, which are longer than their answers.
+            width: width + width / 4,
+        };
+        derive::warn_of(console, console.print(|out| paper.write(out))?.flatten());
+    } else {
+        let initial = initial_environment(Writer::one_line(&run, style.named()));
+        let rows = as_text(console, &sheet, seed, answers, &initial, width);
+        console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)))?;
     }
-    top.push(Row::default());
-    let blocks = [vec![top], sheet.equations(is_key)].concat();
-    let answers = sheet
-        .answers
-        .iter()
-        .zip(1..)
-        .map(|(answer, number)| Row::new(format!("{mark}{number:>3}: {answer}"), Ink::Plain));
-    let key: Option<Vec<Row>> = (!is_key && !matches.get_flag("no-key"))
-        .then(|| [Row::default()].into_iter().chain(remark(&say::key_title(seed))).chain(answers).collect());
-    console.print(|out| match is_latex {
-        true => write_latex(out, width + width / 4, |body| {
-            // A row between equations leaves room for handwriting.
-            blocks.iter().try_for_each(|block| body.block(&[&block[..], &[Row::default()]].concat()))?;
-            key.iter().try_for_each(|key| body.new_page().and_then(|()| body.block(key)))
-        }),
-        false => blocks.iter().chain(&key).flatten().try_for_each(|row| write_row(out, row, console.look.color)),
-    })?;
     Ok(0)
+}
+
+/// Its `Let` line, unless it binds nothing.
+fn initial_environment(writer: Writer) -> Vec<Row> {
+    if writer.run.program.initial.exps.is_empty() {
+        return Vec::new();
+    }
+    writer.definition(writer.run.record.initial_env, Moment::START).rows
+}
+
+/// The language, and the scope and passing if a call depends on them or they are not the usual ones.
+fn in_words(run: &Run) -> Message {
+    let semantics = run.semantics();
+    let language = semantics.language.title();
+    let is_usual = semantics.scope == Scope::Lexical && semantics.passing == Passing::Value;
+    if is_usual && !run.steps().any(|step| run.applies_closure(step)) {
+        return say::language_is(language);
+    }
+    say::semantics_are(language, say::scope(semantics.scope), say::passing(semantics.passing))
+}
+
+/// In a text file, whatever is not the derivation is a comment.
+fn as_text(
+    console: &Console,
+    sheet: &Worksheet,
+    seed: usize,
+    answers: Answers,
+    initial: &[Row],
+    width: usize,
+) -> Vec<Row> {
+    let remark = |text: Message| -> Vec<Row> {
+        let lines = wrap(&console.say(&text), width.saturating_sub(2));
+        lines.into_iter().map(|line| Row::new(format!("% {line}"), Ink::Plain)).collect()
+    };
+    let is_filled = answers == Answers::InTheBlanks;
+    let mut rows = if is_filled {
+        remark(say::key_title(seed))
+    } else {
+        let top = Message::join([say::sheet_title(seed), say::how_to_fill()], ". ");
+        [remark(top), remark(say::how_to_mark())].concat()
+    };
+    rows.extend(sheet.header.iter().map(|line| Row::new(printable(line), Ink::Faint)));
+    rows.extend(initial.iter().flat_map(|row| remark(Message::verbatim(row.text()))));
+    rows.push(Row::default());
+    rows.extend(sheet.equations(is_filled).concat());
+    if answers == Answers::AtTheEnd {
+        rows.push(Row::default());
+        rows.extend(remark(say::key_title(seed)));
+        let numbered = sheet.answers.iter().zip(1..);
+        rows.extend(numbered.map(|(answer, number)| Row::new(format!("% {number:>3}: {answer}"), Ink::Plain)));
+    }
+    rows
 }

@@ -24,7 +24,7 @@ pub use chain::chain_figure;
 pub use figure::{Arrow, ArrowKind, Figure, Panel, Point, Text, Tone};
 pub use frames::Lettering;
 pub use lights::Lights;
-pub use proof::{proof_around, whole_proof};
+pub use proof::{PAGE_PROOF_ROWS, proof_around, whole_proof};
 pub use stage::{Showing, Stage};
 pub use syntax::{SyntaxView, syntax_rows};
 pub use table::Table;

@@ -12,8 +12,8 @@ use crate::notation::{Ink, Naming, Row, Style, Writer, ascii, rule_name};
 const GAP: usize = 3;
 /// In fewer columns than this, a judgement takes them all, and its line is shortened for the rule's name.
 const NARROW: usize = 60;
-/// The lines of premises that leave room for a conclusion on a slide or a page.
-const MOST_LINES: usize = 30;
+/// The rows of premises that leave room for a conclusion on a page.
+pub const PAGE_PROOF_ROWS: usize = 30;
 /// What a pane shows of a proof: so many steps, from so many levels above the one in hand.
 const PANE_STEPS: usize = 64;
 const PANE_LEVELS: usize = 12;
@@ -28,10 +28,11 @@ pub struct Proof {
     pub steps: usize,
 }
 
-/// The proof of a run, up to so many steps or bytes of judgements.
-pub fn whole_proof(run: &Run, style: Style, width: usize, steps: usize, bytes: usize) -> Proof {
+/// The proof of a run, up to so many steps or bytes of judgements. A premise of more than
+/// `tallest` rows becomes a sub-proof.
+pub fn whole_proof(run: &Run, style: Style, (width, tallest): (usize, usize), steps: usize, bytes: usize) -> Proof {
     let end = Cut::at(run.after(StepId::ROOT));
-    let mut prover = Prover::new(run, style, width, &end, None);
+    let mut prover = Prover { tallest, ..Prover::new(run, style, width, &end, None) };
     for step in run.steps().take(steps) {
         if prover.bytes > bytes {
             break;
@@ -93,6 +94,7 @@ struct Prover<'a> {
     run: &'a Run,
     style: Style,
     width: usize,
+    tallest: usize,
     cut: &'a Cut,
     picked: Option<StepId>,
     open: Vec<Open>,
@@ -104,7 +106,7 @@ struct Prover<'a> {
 impl<'a> Prover<'a> {
     fn new(run: &'a Run, style: Style, width: usize, cut: &'a Cut, picked: Option<StepId>) -> Self {
         let (open, proof, named) = Default::default();
-        Self { run, style, width, cut, picked, open, proof, named, bytes: 0 }
+        Self { run, style, width, tallest: PAGE_PROOF_ROWS, cut, picked, open, proof, named, bytes: 0 }
     }
 
     fn enter(&mut self, step: StepId) {
@@ -179,7 +181,7 @@ impl<'a> Prover<'a> {
         largest.retain(|&at| {
             let block = &premises[at].block;
             let is_cut =
-                needed > (room + overhang).max(conclusion) || block.rows.len() > MOST_LINES || premises[at].has_tiers;
+                needed > (room + overhang).max(conclusion) || block.rows.len() > self.tallest || premises[at].has_tiers;
             needed -= if is_cut { block.width.saturating_sub(5) } else { 0 };
             is_cut
         });

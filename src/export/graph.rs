@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::capacity::Excess;
 use super::svg::{LIT_FILL, STROKE, TITLE_FILL, color, escaped};
 use crate::diagram::{ArrowKind, Figure, Panel, Tone};
 use crate::notation::Row;
@@ -133,11 +134,57 @@ pub fn write_mermaid(out: &mut dyn Write, figure: &Figure, parents: Parents) -> 
     writeln!(out, "  classDef current fill:{LIT_FILL},stroke-width:2px\n  classDef label fill:none,stroke:none")
 }
 
-/// Mermaid reads a label as Markdown and then as HTML, so all that means something to either is a code.
+/// The limit of Mermaid's that `source`, which draws `figure`, is past.
+pub fn mermaid_excess(figure: &Figure, source: &str) -> Option<Excess> {
+    // An unseen edge holds the caption in place.
+    Excess::of_mermaid(source, figure.arrows.len() + usize::from(!figure.caption.is_empty()))
+}
+
+/// Mermaid reads a label as Markdown and then as HTML. What would mean something to either is a
+/// code, and the rest is left as it is, for a teacher to edit.
 fn mermaid_text(text: &str) -> String {
-    let is_plain =
-        |character: char| !character.is_ascii() || character.is_ascii_alphanumeric() || " (),=?'".contains(character);
-    text.chars()
-        .map(|character| if is_plain(character) { character.into() } else { format!("#{};", character as u32) })
-        .collect()
+    let characters: Vec<char> = text.chars().collect();
+    let mut label = String::new();
+    for (index, &character) in characters.iter().enumerate() {
+        let (before, after) = (characters[..index].last().copied(), characters.get(index + 1).copied());
+        let is_markup = match character {
+            '"' | '#' | '&' | '<' | '`' | '\\' => true,
+            // Neither an underscore inside a word nor a star after a space can end an emphasis.
+            '_' => !(before.is_some_and(char::is_alphanumeric) && after.is_some_and(char::is_alphanumeric)),
+            '*' => before != Some(' '),
+            // Mermaid takes `direction TB` for its own, even between quotes.
+            ' ' => label.ends_with("direction"),
+            // A formula, a directive, struck text, a link and an icon.
+            '$' | '%' | '~' => after == Some(character) || before == Some(character),
+            ']' => after == Some('('),
+            ':' => after == Some('f'),
+            // A quotation or a list.
+            '>' => index == 0,
+            '-' | '+' => index == 0 && after.is_none_or(|after| after == ' '),
+            _ => false,
+        };
+        if is_markup { label += &format!("#{};", character as u32) } else { label.push(character) }
+    }
+    label
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_escapes_only_what_would_be_markup() {
+        for (text, label) in [
+            ("env_f_0", "env_f_0"),
+            ("f = [x=-1]ρ; is_big? +(a, b) / 2 *(3)", "f = [x=-1]ρ; is_big? +(a, b) / 2 *(3)"),
+            ("_a_", "#95;a#95;"),
+            ("a*b*", "a#42;b#42;"),
+            ("<<a>>", "#60;#60;a>>"),
+            ("\"#t\"", "#34;#35;t#34;"),
+            ("(direction TB)", "(direction#32;TB)"),
+            ("$$a", "#36;#36;a"),
+        ] {
+            assert_eq!(mermaid_text(text), label);
+        }
+    }
 }

@@ -3,12 +3,14 @@
 //! A body defines what it uses inside its own group, and with no macro parameters, so that it can
 //! be pasted into any document, a Beamer frame included.
 
+use std::collections::VecDeque;
 use std::io::{self, Write};
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::compose;
 use unicode_width::UnicodeWidthChar;
 
+use super::capacity::{Excess, tex_words};
+use super::letters::{EXTENDED_FONT, latin_letter};
 use crate::notation::{Ink, Row};
 
 /// The width of a character of 9-point typewriter type, in points.
@@ -17,75 +19,126 @@ pub(super) const COLUMN_POINTS: f64 = 4.725;
 const MOST_COLUMNS: usize = 2_000;
 /// A taller block may not fit a page, so it may break anywhere.
 const MOST_ROWS_TOGETHER: usize = 50;
+const ROWS_OF_A_PAGE: usize = 67;
 const A4_POINTS: (f64, f64) = (597.5, 845.0);
 const MARGIN_POINTS: f64 = 56.0;
 
-/// Selects the font, at one size whatever the document's, and makes `\cell{…}` as wide as one of its characters.
-pub(super) const TYPEWRITER: &str = r"\fontsize{9}{11}\ttfamily\def\cell{\makebox[\fontcharwd\font120]}";
+/// Selects the font, at one size whatever the document's.
+const TYPEWRITER: &str = r"\fontsize{9}{11}\ttfamily";
+/// Makes `\cell{…}` as wide as one character of the font.
+pub(super) const CELL: &str = r"\def\cell{\makebox[\fontcharwd\font120]}";
 /// The guides of an indented tree.
-const GUIDES: &str = r"\def\trunk{\cell{\vrule width.4pt height\ht\strutbox depth\dp\strutbox}}
+pub(super) const GUIDES: &str = r"\def\trunk{\cell{\vrule width.4pt height\ht\strutbox depth\dp\strutbox}}
 \def\twig{\llap{\rule[.5ex]{.5\fontcharwd\font120}{.4pt}}}
 \def\fork{\trunk\twig}\def\bend{\cell{\vrule width.4pt height\ht\strutbox depth-.5ex}\twig}";
+
+/// The preamble of a document whose pages have no numbers.
+pub(super) const UNNUMBERED: &str = r"\pagestyle{empty}";
 
 /// The part of a document that holds rows.
 pub struct LatexBody<'a> {
     out: &'a mut dyn Write,
     width: usize,
+    /// The memory that each of the last rows takes. TeX holds one page at a time.
+    page: VecDeque<usize>,
+    excess: Option<Excess>,
 }
 
 /// A whole document, with pages wide enough for `width` columns.
 pub fn write_latex<T>(
     out: &mut dyn Write,
     width: usize,
+    preamble: &str,
     contents: impl FnOnce(&mut LatexBody) -> io::Result<T>,
-) -> io::Result<T> {
+) -> io::Result<(T, Option<Excess>)> {
     let width = width.clamp(80, MOST_COLUMNS);
     let paper = (A4_POINTS.0.max(width as f64 * COLUMN_POINTS + 2.0 * MARGIN_POINTS), A4_POINTS.1);
-    write_document(out, "xcolor,graphicx", paper, MARGIN_POINTS, |out| {
-        writeln!(out, "\\par\\begingroup{TYPEWRITER}\n{GUIDES}\n\\lineskip=0pt")?;
-        let result = contents(&mut LatexBody { out, width })?;
-        writeln!(out, r"\endgroup").map(|()| result)
+    write_document(out, "xcolor,graphicx", preamble, paper, MARGIN_POINTS, |out| {
+        writeln!(out, "\\par\\begingroup{}\n{GUIDES}\n\\lineskip=0pt", typewriter())?;
+        let mut body = LatexBody { out, width, page: VecDeque::new(), excess: None };
+        let result = contents(&mut body)?;
+        body.command(r"\endgroup").map(|()| (result, body.excess))
     })
 }
 
 impl LatexBody<'_> {
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
     /// Rows with a little space after them.
     pub fn block(&mut self, rows: &[Row]) -> io::Result<()> {
-        self.rows(rows).and_then(|()| writeln!(self.out, r"\smallskip"))
+        self.rows(rows).and_then(|()| self.command(r"\smallskip"))
     }
 
     /// Rows that stay on one page. A row that is wider than the page goes on in the next.
     pub fn rows(&mut self, rows: &[Row]) -> io::Result<()> {
-        for (index, row) in rows.iter().enumerate() {
-            for piece in row.clone().wrapped(self.width) {
-                let is_held = index + 1 < rows.len() && rows.len() <= MOST_ROWS_TOGETHER;
-                let penalty = if is_held { r"\nobreak" } else { "" };
-                writeln!(self.out, r"\hbox{{\strut{{}}{}}}{penalty}", latex_row(&piece))?;
-            }
-        }
-        writeln!(self.out, r"\allowbreak")
+        self.lines(rows.iter().flat_map(|row| row.clone().wrapped(self.width)).map(|row| latex_line(&row)).collect())
     }
 
-    pub fn new_page(&mut self) -> io::Result<()> {
-        writeln!(self.out, r"\newpage")
+    /// The same for rows that are boxes already.
+    pub fn lines(&mut self, lines: Vec<String>) -> io::Result<()> {
+        for (index, line) in lines.iter().enumerate() {
+            let is_held = index + 1 < lines.len() && lines.len() <= MOST_ROWS_TOGETHER;
+            writeln!(self.out, "{line}{}", if is_held { r"\nobreak" } else { "" })?;
+            if self.page.len() == ROWS_OF_A_PAGE {
+                self.page.pop_front();
+            }
+            self.page.push_back(tex_words(line));
+            self.excess = self.excess.or(Excess::of_page(self.page.iter().sum()));
+        }
+        self.command(r"\allowbreak")
+    }
+
+    /// LaTeX that is set in the document's own type.
+    pub fn paragraph(&mut self, latex: &str) -> io::Result<()> {
+        writeln!(self.out, r"{{\normalfont\normalsize\noindent {latex}\par}}\medskip")
+    }
+
+    pub fn command(&mut self, latex: &str) -> io::Result<()> {
+        writeln!(self.out, "{latex}")
     }
 }
 
 pub(super) fn write_document<T>(
     out: &mut dyn Write,
     packages: &str,
+    preamble: &str,
     (width, height): (f64, f64),
     margin: f64,
     body: impl FnOnce(&mut dyn Write) -> io::Result<T>,
 ) -> io::Result<T> {
     writeln!(out, "\\documentclass{{article}}\n\\usepackage{{{packages}}}")?;
     writeln!(out, r"\usepackage[paperwidth={width:.1}pt,paperheight={height:.1}pt,margin={margin}pt]{{geometry}}")?;
-    writeln!(out, "\\pagestyle{{empty}}\n\\begin{{document}}")?;
+    writeln!(out, "{preamble}\n\\begin{{document}}")?;
     let result = body(out)?;
     writeln!(out, r"\end{{document}}").map(|()| result)
 }
 
-/// A row, for use after [`TYPEWRITER`].
+/// Selects the font, and defines what [`latex_row`] uses.
+pub(super) fn typewriter() -> String {
+    format!("{TYPEWRITER}{CELL}{EXTENDED_FONT}")
+}
+
+/// A row as a box of the usual height.
+pub(super) fn latex_line(row: &Row) -> String {
+    strutted(&latex_row(row))
+}
+
+pub(super) fn strutted(latex: &str) -> String {
+    format!(r"\hbox{{\strut{{}}{latex}}}")
+}
+
+/// One of our own sentences, which have none of TeX's special characters.
+pub(super) fn prose(text: &str) -> String {
+    let spelt = |character: char| match character {
+        '·' => r"$\cdot$".to_owned(),
+        _ => latin_letter(character).unwrap_or_else(|| character.into()),
+    };
+    text.chars().map(spelt).collect()
+}
+
+/// A row, for use after [`typewriter`].
 pub(super) fn latex_row(row: &Row) -> String {
     let mut latex = String::new();
     for run in row.0.chunk_by(|a, b| color(a.ink) == color(b.ink)) {
@@ -110,7 +163,7 @@ fn color(ink: Ink) -> Option<&'static str> {
 }
 
 fn escaped(text: &str) -> String {
-    let (mut latex, mut characters) = (String::new(), text.chars().peekable());
+    let (mut latex, mut characters) = (String::new(), text.nfc().peekable());
     while let Some(character) = characters.next() {
         match character {
             ' ' => latex += r"\ ",
@@ -129,7 +182,9 @@ fn escaped(text: &str) -> String {
             '│' => latex += r"\trunk{}",
             '├' => latex += r"\fork{}",
             '└' => latex += r"\bend{}",
-            _ => latex += &symbol(character).or_else(|| accented(character)).unwrap_or_else(|| code_point(character)),
+            _ => {
+                latex += &symbol(character).or_else(|| latin_letter(character)).unwrap_or_else(|| code_point(character))
+            }
         }
     }
     latex
@@ -156,33 +211,11 @@ fn symbol(character: char) -> Option<String> {
         '▸' => r"\triangleright",
         '⋮' => r"\smash{\vdots}",
         '…' => return Some(squeezed("...")),
-        'ß' => return Some(r"\ss{}".into()),
-        'æ' => return Some(r"\ae{}".into()),
-        'ø' => return Some(r"\o{}".into()),
-        'ı' => return Some(r"\i{}".into()),
         '¿' => return Some(r"\textquestiondown{}".into()),
         '¡' => return Some(r"\textexclamdown{}".into()),
         _ => return None,
     };
     Some(format!(r"\cell{{${math}$}}"))
-}
-
-fn accented(character: char) -> Option<String> {
-    let mut parts = character.nfd();
-    let (letter, mark) = (parts.next().filter(char::is_ascii_alphabetic)?, parts.next()?);
-    let accent = match mark {
-        '\u{300}' => '`',
-        '\u{301}' => '\'',
-        '\u{302}' => '^',
-        '\u{303}' => '~',
-        '\u{304}' => '=',
-        '\u{306}' => 'u',
-        '\u{308}' => '"',
-        '\u{30c}' => 'v',
-        '\u{327}' => 'c',
-        _ => return None,
-    };
-    (compose(letter, mark) == Some(character)).then(|| format!("\\{accent}{{{letter}}}"))
 }
 
 /// pdfLaTeX's standard fonts lack other scripts. A number keeps different names different.
@@ -202,6 +235,7 @@ mod tests {
             (r"% \x", r"\symbol{37}\ \symbol{92}x"),
             ("<<a--b>>", "<{}<a-{}-b>{}>"),
             ("año", r"a\~{n}o"),
+            ("a\u{30a}", r"\r{a}"),
             ("ρ1", r"\cell{$\rho$}1"),
             ("ω", r"\cell{$\omega$}"),
             ("数", r"\resizebox{2\fontcharwd\font120}{\height}{6570}"),
@@ -211,9 +245,18 @@ mod tests {
     }
 
     #[test]
+    fn only_a_very_wide_page_is_too_much_for_tex() {
+        let excess = |width| {
+            let rows = vec![Row::new("ρ".repeat(width), Ink::Plain); 100];
+            write_latex(&mut io::sink(), width, UNNUMBERED, |body| body.rows(&rows)).unwrap().1
+        };
+        assert_eq!((excess(100), excess(2_000)), (None, Some(Excess::PageMemory)));
+    }
+
+    #[test]
     fn a_row_never_runs_off_the_page() {
         let mut latex = Vec::new();
-        write_latex(&mut latex, 80, |body| body.block(&[Row::new("9".repeat(200), Ink::Plain)])).unwrap();
+        write_latex(&mut latex, 80, UNNUMBERED, |body| body.block(&[Row::new("9".repeat(200), Ink::Plain)])).unwrap();
         assert_eq!(String::from_utf8(latex).unwrap().matches(r"\hbox").count(), 3);
     }
 }

@@ -1,17 +1,22 @@
 //! Documents made from a run, and the files that they are written to.
 
+mod beamer;
+mod capacity;
 mod document;
 mod file;
 mod graph;
 mod html;
 mod json;
 mod latex;
+mod letters;
+mod paper;
 mod svg;
 mod text;
 mod tikz;
 
-pub use document::{DiagramFormat, DiagramView, RowFormat, Setting};
+pub use capacity::Excess;
+pub use document::{DiagramFormat, DiagramView, RowFormat, Setting, Shortfall};
 pub use file::{expect_unprotected, write_file};
 pub use json::write_json;
-pub use latex::write_latex;
+pub use paper::{Answers, Paper};
 pub use text::{Extent, chain_cuts, write_row};

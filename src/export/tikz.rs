@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::latex::{COLUMN_POINTS, TYPEWRITER, latex_row, write_document};
+use super::capacity::{Excess, TEX_POINTS};
+use super::latex::{COLUMN_POINTS, UNNUMBERED, latex_row, typewriter, write_document};
 use crate::diagram::{Arrow, ArrowKind, Figure, Panel, Point, Text, Tone};
 
 const LINE_POINTS: f64 = 9.5;
@@ -15,9 +16,9 @@ pub fn write_tikz(out: &mut dyn Write, figure: &Figure) -> io::Result<()> {
     let scale = (LONGEST_SIDE_POINTS / width.max(height)).min(1.0);
     // A little slack keeps the picture on the first page.
     let paper = (width * scale + 2.0 * MARGIN_POINTS + 2.0, height * scale + 2.0 * MARGIN_POINTS + 2.0);
-    write_document(out, "tikz", paper, MARGIN_POINTS, |out| {
+    write_document(out, "tikz", UNNUMBERED, paper, MARGIN_POINTS, |out| {
         let (x, y) = (COLUMN_POINTS * scale, LINE_POINTS * scale);
-        writeln!(out, "\\noindent\\begingroup{TYPEWRITER}%")?;
+        writeln!(out, "\\noindent\\begingroup{}%", typewriter())?;
         writeln!(out, r"\begin{{tikzpicture}}[x={x:.4}pt, y=-{y:.4}pt, draw=black!75, line width=.6pt,")?;
         writeln!(out, "  every node/.style={{anchor=base west, inner sep=0pt, scale={scale:.4}}}]")?;
         writeln!(out, r"\useasboundingbox (-.5,-.5) rectangle ({}.5,{}.5);", figure.width - 1, figure.height - 1)?;
@@ -26,6 +27,15 @@ pub fn write_tikz(out: &mut dyn Write, figure: &Figure) -> io::Result<()> {
         figure.arrows.iter().try_for_each(|each| arrow(out, figure, each))?;
         writeln!(out, r"\end{{tikzpicture}}\endgroup")
     })
+}
+
+/// The limit of TeX's that `source`, which draws `figure`, is past.
+pub fn tikz_excess(figure: &Figure, source: &str) -> Option<Excess> {
+    // Coordinates are read, and texts are set, before the picture is scaled down.
+    let is_too_wide = |text: Text| text.row.width() as f64 * COLUMN_POINTS > TEX_POINTS as f64;
+    let mut texts = figure.caption_texts().chain(figure.panels.iter().flat_map(Panel::texts));
+    let is_too_large = figure.width.max(figure.height) > TEX_POINTS || texts.any(is_too_wide);
+    Excess::of_picture(source).or(is_too_large.then_some(Excess::PictureSize))
 }
 
 fn place(point: Point) -> String {

@@ -15,7 +15,7 @@ catalogue! {
         "elige una a la que llegue la ejecución; `valueof derive --view tree` las muestra";
     page_is_a_chain(view) => "`--format html` cannot show `--view {view}`: the page reveals a chain of equations",
         "`--format html` no puede mostrar `--view {view}`: la página revela una cadena de ecuaciones";
-    page_is_a_chain_help() => "leave `--view` out, or use `--format latex` or `--format text`", "omite `--view`, o usa `--format latex` o `--format text`";
+    page_is_a_chain_help() => "leave `--view` out, or use `--format latex`, `beamer` or `text`", "omite `--view`, o usa `--format latex`, `beamer` o `text`";
 
     more(number) => "… {number} more", "… {number} más";
     more_finished(number) => "… {number} more, no longer in use", "… {number} más, ya sin uso";
@@ -29,6 +29,22 @@ catalogue! {
         "sube `--max-lines`, dibuja un momento con `--view chain --at`, o abre el programa en el visor";
     lines_left_out(written) => "only the first {written} lines are printed", "solo se escriben las primeras {written} líneas";
     lines_left_out_help() => "raise `--max-lines`", "sube `--max-lines`";
+    too_many_edges(edges, most) => "the diagram has {edges} edges, and Mermaid draws at most {most}",
+        "el diagrama tiene {edges} aristas, y Mermaid dibuja como mucho {most}";
+    too_much_text(characters, most) => "the diagram has {characters} characters, and Mermaid reads at most {most}",
+        "el diagrama tiene {characters} caracteres, y Mermaid lee como mucho {most}";
+    smaller_or_configure(setting) => "lower `--max-lines` or leave it out, use `--format svg`, or raise `{setting}` where Mermaid is set up",
+        "baja u omite `--max-lines`, usa `--format svg`, o sube `{setting}` donde se configura Mermaid";
+    picture_past_memory(words) => "the picture is likely to exceed TeX's main memory of {words} words",
+        "es probable que el dibujo exceda la memoria principal de TeX, de {words} palabras";
+    picture_past_size(points) => "the picture exceeds TeX's largest dimension, {points} pt", "el dibujo excede la mayor dimensión de TeX, {points} pt";
+    smaller_picture() => "lower `--max-lines` or `--width`, or use `--format svg`", "baja `--max-lines` o `--width`, o usa `--format svg`";
+    page_past_memory(words) => "a page is likely to exceed TeX's main memory of {words} words",
+        "es probable que una página exceda la memoria principal de TeX, de {words} palabras";
+    narrower_page() => "lower `--width`, or leave it out", "baja u omite `--width`";
+    slides_past_memory(slides, words, most) => "{slides} slides are likely to exceed TeX's main memory of {words} words, which holds about {most}",
+        "es probable que {slides} diapositivas excedan la memoria principal de TeX, de {words} palabras, en la que caben unas {most}";
+    fewer_slides() => "lower `--max-lines`, or use `--pace call` or `--format latex`", "baja `--max-lines`, o usa `--pace call` o `--format latex`";
     addresses_are_lexical() => "these addresses are lexical, and under dynamic scope the run does not follow them",
         "estas direcciones son léxicas, y con alcance dinámico la ejecución no las sigue";
 
@@ -54,15 +70,19 @@ catalogue! {
     this_environment() => "The environment and store at this step", "El ambiente y el almacén en este paso";
     as_text() => "Text", "Texto";
     as_a_page() => "A web page to step through", "Una página web para recorrer paso a paso";
+    as_slides() => "Beamer slides", "Diapositivas de Beamer";
     export_to() => "Export to", "Exportar a";
     export_to_help() => "Give the file's name.", "Indica el nombre del archivo.";
     exported(path) => "Wrote `{path}`.", "Se escribió `{path}`.";
     exported_part(path, limit) => "Wrote `{path}`, but {limit}. `--max-lines` on the command line gives more.",
         "Se escribió `{path}`, pero {limit}. `--max-lines` en la línea de órdenes da más.";
+    exported_past_limit(path, limit) => "Wrote `{path}`, but {limit}.", "Se escribió `{path}`, pero {limit}.";
     first_equations(written) => "only its first {written} equations", "solo sus primeras {written} ecuaciones";
 
     program() => "Program", "Programa";
     derivation() => "Derivation", "Derivación";
+    tree_of_steps() => "Tree of steps", "Árbol de pasos";
+    continued(title) => "{title} (continued)", "{title} (continuación)";
     environments() => "Environments", "Ambientes";
     back() => "Back", "Atrás";
     next() => "Next", "Siguiente";

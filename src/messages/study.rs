@@ -69,17 +69,24 @@ catalogue! {
     blanks_flag(default) => "How many blanks, at most ({default} unless given)", "Cuántos espacios, como mucho ({default} si no se indica)";
     key_flag() => "Print the sheet filled in", "Escribe la hoja resuelta";
     no_key_flag() => "Leave out the key, to hand the sheet to students", "Omite las respuestas, para repartir la hoja";
-    sheet_title(seed) => "Worksheet {seed}. Fill in each blank with a value or an environment. Blanks with the same number have the same answer.",
-        "Hoja de trabajo {seed}. Llena cada espacio con un valor o un ambiente. Los espacios con el mismo número tienen la misma respuesta.";
+    sheet_title(seed) => "Worksheet {seed}", "Hoja de trabajo {seed}";
+    how_to_fill() => "Fill in each blank with a value or an environment. Blanks with the same number have the same answer.",
+        "Llena cada espacio con un valor o un ambiente. Los espacios con el mismo número tienen la misma respuesta.";
+    student_name() => "Name:", "Nombre:";
+    date() => "Date:", "Fecha:";
+    language_is(language) => "The language is {language}.", "El lenguaje es {language}.";
+    semantics_are(language, scope, passing) => "The language is {language}. Scope is {scope}, and operands are passed {passing}.",
+        "El lenguaje es {language}. El alcance es {scope} y los operandos se pasan {passing}.";
     how_to_mark() => "Write over the ____ and keep the braces; `valueof check FILE` marks it.",
         "Escribe sobre el ____ y conserva las llaves; `valueof check ARCHIVO` la califica.";
     key_title(seed) => "Key to worksheet {seed}", "Respuestas de la hoja de trabajo {seed}";
     no_blanks_in_code() => "a worksheet asks about environments, and `--notation code` writes none",
         "una hoja de ejercicios pregunta por los ambientes, y `--notation code` no escribe ninguno";
-    math_on_paper() => "use it with `--format latex`, for a sheet that is marked on paper", "úsala con `--format latex`, para una hoja que se califica en papel";
     too_long_for_a_sheet(most) => "the derivation has more than {most} equations", "la derivación tiene más de {most} ecuaciones";
     shorter_sheet() => "use a smaller program, or raise `--max-lines`", "usa un programa más pequeño, o sube `--max-lines`";
     nothing_to_ask() => "this program's run has nothing to ask about", "la ejecución de este programa no tiene nada que preguntar";
+    something_to_ask() => "a blank is never put beside its own answer; use a program that computes a value, or `--pace step`",
+        "un espacio nunca se pone junto a su propia respuesta; usa un programa que calcule un valor, o `--pace step`";
 
     quiz_command() => "Predict a run step by step, and be corrected", "Predice una ejecución paso a paso, y recibe correcciones";
     questions_flag(default) => "How many questions, at most ({default} unless given)", "Cuántas preguntas, como mucho ({default} si no se indica)";

@@ -180,7 +180,7 @@ fn copy(session: &mut Session) {
     let style = choose_envs(run, session.line_style().with(Detail::FULL), session.envs_on_show(), until);
     let extent = Extent { lines: limits::DEFAULT_LINES, bytes: MOST_BYTES };
     let setting = Setting { run, style, locale: session.options.look.locale, width: 80, extent, color: false };
-    let cut_short_at = setting.chain(&mut text, RowFormat::Text, session.chain()).ok().flatten();
+    let cut_short_at = setting.chain(&mut text, RowFormat::Text, session.chain()).unwrap_or_default().cut_short;
     session.notice = Some(match cut_short_at {
         Some(written) => say::copied_start(count(written)),
         None if session.by_hand.is_empty() => say::copied(count(session.chain().count())),

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Menu, Prompt};
 use crate::eval::{Moment, StepId};
-use crate::export::{DiagramFormat, DiagramView, Extent, RowFormat, Setting, expect_unprotected, write_file};
+use crate::export::{
+    DiagramFormat, DiagramView, Extent, RowFormat, Setting, Shortfall, expect_unprotected, write_file,
+};
 use crate::limits;
 use crate::messages::{Message, count, diagram as say, editor};
 use crate::notation::{Detail, Envs, choose_envs};
@@ -25,7 +27,8 @@ enum Export {
 }
 
 pub fn exports(session: &Session) -> Menu {
-    let rows = |export: fn(RowFormat) -> Export| vec![export(RowFormat::Text), export(RowFormat::Latex)];
+    let rows =
+        |export: fn(RowFormat) -> Export| [RowFormat::Text, RowFormat::Latex, RowFormat::Beamer].map(export).to_vec();
     let diagrams = |view| DiagramFormat::ALL.iter().map(|&format| Export::Diagram(view, format)).collect();
     let chain = if session.by_hand.is_empty() { say::the_equations() } else { say::your_equations() };
     let subjects: [(Message, Vec<Export>); 5] = [
@@ -80,6 +83,7 @@ impl Export {
             Chain(RowFormat::Latex) | Tree(RowFormat::Latex) | Proof(RowFormat::Latex) => {
                 (Message::verbatim("LaTeX"), "tex")
             }
+            _ if self.is_slides() => (say::as_slides(), "tex"),
             Chain(_) | Tree(_) | Proof(_) | Diagram(_, Text) => (say::as_text(), "txt"),
             Page => (say::as_a_page(), "html"),
             Diagram(_, Svg) => (Message::verbatim("SVG"), "svg"),
@@ -87,6 +91,10 @@ impl Export {
             Diagram(_, Dot) => (Message::verbatim("Graphviz"), "dot"),
             Diagram(_, Tikz) => (Message::verbatim("TikZ"), "tex"),
         }
+    }
+
+    fn is_slides(self) -> bool {
+        matches!(self, Self::Chain(format) | Self::Tree(format) | Self::Proof(format) if format == RowFormat::Beamer)
     }
 
     /// Beside the program, and named after it.
@@ -103,12 +111,18 @@ impl Export {
         );
         let has_name = document.path.is_some() || document.source.name.ends_with(".eopl");
         let stem = Path::new(if has_name { document.source.name.as_str() } else { "program" }).with_extension("");
-        format!("{}-{subject}.{}", stem.display(), self.format().1)
+        let slides = if self.is_slides() { "-slides" } else { "" };
+        format!("{}-{subject}{slides}.{}", stem.display(), self.format().1)
     }
 
     fn save(self, session: &mut Session, path: &Path) -> Result<(), Message> {
-        let left_out = write_file(path, session.document.path.as_deref().as_slice(), |out| self.write(session, out));
-        session.notice = Some(match (left_out.map_err(|error| error.title)?, self) {
+        let written = write_file(path, session.document.path.as_deref().as_slice(), |out| self.write(session, out));
+        let shortfall = written.map_err(|error| error.title)?;
+        if let Some(excess) = shortfall.excess {
+            session.notice = Some(say::exported_past_limit(path.display(), excess.limit()));
+            return Ok(());
+        }
+        session.notice = Some(match (shortfall.cut_short, self) {
             (None, _) => say::exported(path.display()),
             (Some(number), Self::Diagram(..)) => say::exported_part(path.display(), say::boxes_left_out(count(number))),
             (Some(number), _) => say::exported_part(path.display(), say::first_equations(count(number))),
@@ -117,18 +131,23 @@ impl Export {
     }
 
     /// As the command line writes it, in the stepper's notation and at its pace.
-    fn write(self, session: &Session, out: &mut dyn Write) -> io::Result<Option<usize>> {
+    fn write(self, session: &Session, out: &mut dyn Write) -> io::Result<Shortfall> {
         let (run, style) = (&*session.run, session.line_style().with(Detail::FULL));
         let (locale, extent) = (session.options.look.locale, Extent::new(None));
         let setting = Setting { run, style, locale, width: TEXT_WIDTH, extent, color: false };
-        let with = |format, envs, until| {
-            let width = if format == RowFormat::Latex { Setting::LATEX_WIDTH } else { TEXT_WIDTH };
+        let with = |format: RowFormat, envs, until| {
+            let width = format.width(None).unwrap_or(TEXT_WIDTH);
             Setting { style: choose_envs(run, style, envs, until), width, ..setting }
         };
         let (envs, last_step) = (session.envs_on_show(), StepId::at(extent.lines.min(run.step_count() as usize)));
         let by_name = if session.options.envs == Envs::Auto { Envs::Named } else { envs };
         let reach = || session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
         match self {
+            Self::Chain(format @ RowFormat::Beamer) => {
+                let setting = with(format, envs, reach());
+                let setting = if setting.fits_frames_inline() { setting } else { with(format, by_name, reach()) };
+                setting.chain(out, format, session.chain())
+            }
             Self::Chain(format) => with(format, envs, reach()).chain(out, format, session.chain()),
             Self::Page => Setting { width: Setting::PAGE_WIDTH, ..with(RowFormat::Text, by_name, reach()) }
                 .page(out, session.chain()),
@@ -138,8 +157,7 @@ impl Export {
                 let width = if format == DiagramFormat::Text { TEXT_WIDTH } else { DiagramFormat::PICTURE_WIDTH };
                 let moment = session.now().max(Moment::before(session.subject()));
                 let at = (view == DiagramView::Chain).then_some((session.subject(), moment));
-                Setting { width, extent: Extent::new(Some(format.default_boxes())), ..setting }
-                    .diagram(out, view, at, format)
+                Setting { width, ..setting }.diagram(out, view, at, format, None)
             }
         }
     }

@@ -115,7 +115,7 @@ fn on_file(text: &str) -> (Stepper, tempfile::TempDir) {
 fn x_exports_everything_in_every_format() {
     let (mut stepper, folder) = on_file("let kept = 1 in kept");
     stepper.keys("l");
-    for (subject, formats) in [3, 2, 2, 5, 5].into_iter().enumerate() {
+    for (subject, formats) in [4, 3, 3, 5, 5].into_iter().enumerate() {
         for format in 0..formats {
             stepper
                 .keys(&format!("x{}{{Enter}}{}{{Enter}}{{Enter}}", "j".repeat(subject), "j".repeat(format)))
@@ -123,7 +123,7 @@ fn x_exports_everything_in_every_format() {
         }
     }
     let files: Vec<_> = fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert_eq!(files.len(), 18);
+    assert_eq!(files.len(), 21);
     assert!(files.iter().all(|file| fs::read_to_string(file).unwrap().contains("kept")));
 }
 

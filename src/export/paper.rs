@@ -1,0 +1,152 @@
+//! A worksheet as a LaTeX document to print and write on.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::capacity::Excess;
+use super::latex::{LatexBody, latex_row, prose, strutted, write_latex};
+use crate::messages::{Locale, Message, study as say};
+use crate::notation::{Ink, Row};
+use crate::study::{Piece, Worksheet};
+
+/// The columns that the number of a blank takes, with the space around it and after its rule.
+const NUMBER_COLUMNS: usize = 4;
+/// Handwriting is about twice as wide as this type. The shortest rule is 20 mm long.
+const SHORTEST_RULE: usize = 12;
+const LONGEST_RULE: usize = 30;
+
+/// `\blank{number}{answer}`, on a row that is tall enough to write in.
+const BLANK: &str = r"\newcommand{\blank}[2]{\rule[-5pt]{0pt}{21pt}%
+  \makebox[3.5\fontcharwd\font120][r]{\sffamily\bfseries\fontsize{7}{7}\selectfont(#1)\,}%
+  \rlap{\rule[-2pt]{\rulecolumns\fontcharwd\font120}{.4pt}}%
+  \makebox[\rulecolumns\fontcharwd\font120]{\color{red!70!black}#2}\hspace{.5\fontcharwd\font120}}";
+
+/// Where a sheet has its answers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Answers {
+    Nowhere,
+    AtTheEnd,
+    InTheBlanks,
+}
+
+pub struct Paper<'a> {
+    pub sheet: &'a Worksheet,
+    pub seed: usize,
+    pub answers: Answers,
+    /// How the program runs, in words.
+    pub semantics: Message,
+    /// The definition of the initial environment, if it binds anything.
+    pub initial: Vec<Row>,
+    pub locale: Locale,
+    pub width: usize,
+}
+
+impl Paper<'_> {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<Option<Excess>> {
+        let preamble = format!("\\pagestyle{{plain}}\n\\newcommand{{\\rulecolumns}}{{{}}}\n{BLANK}", self.rule());
+        let written = write_latex(out, self.width, &preamble, |body| {
+            self.top(body)?;
+            for equation in &self.sheet.equations {
+                let width = body.width();
+                let lines = equation.iter().flat_map(|row| self.folded(row, width));
+                body.lines(lines.map(|line| self.latex(&line)).collect())?;
+                body.command(r"\medskip")?;
+            }
+            let are_clipped = self.sheet.answers.iter().any(|answer| answer.width() > LONGEST_RULE);
+            match self.answers {
+                Answers::AtTheEnd => self.key(body),
+                Answers::InTheBlanks if are_clipped => self.key(body),
+                _ => Ok(()),
+            }
+        });
+        written.map(|((), excess)| excess)
+    }
+
+    fn top(&self, body: &mut LatexBody) -> io::Result<()> {
+        if self.answers == Answers::InTheBlanks {
+            self.title(body, &say::key_title(self.seed))?;
+        } else {
+            self.title(body, &say::sheet_title(self.seed))?;
+            let (name, date) = (self.say(&say::student_name()), self.say(&say::date()));
+            body.paragraph(&format!(r"\rule{{0pt}}{{20pt}}{name}\ \hrulefill\quad {date}\ \rule{{35mm}}{{.4pt}}"))?;
+            body.paragraph(&self.say(&say::how_to_fill()))?;
+        }
+        body.paragraph(&self.say(&self.semantics))?;
+        body.rows(&self.initial)?;
+        body.command(r"\medskip")
+    }
+
+    fn key(&self, body: &mut LatexBody) -> io::Result<()> {
+        body.command(r"\newpage")?;
+        self.title(body, &say::key_title(self.seed))?;
+        for (answer, number) in self.sheet.answers.iter().zip(1..) {
+            body.block(&[Row::new(format!("{:>5} {answer}", format!("({number})")), Ink::Plain)])?;
+        }
+        Ok(())
+    }
+
+    fn title(&self, body: &mut LatexBody, title: &Message) -> io::Result<()> {
+        body.paragraph(&format!(r"\Large\bfseries\strut {}", self.say(title)))
+    }
+
+    fn say(&self, message: &Message) -> String {
+        prose(message.text(self.locale))
+    }
+
+    /// The columns of every rule: they are alike, so that a length tells nothing about an answer.
+    fn rule(&self) -> usize {
+        let longest = self.sheet.answers.iter().map(|answer| answer.width()).max().unwrap_or(0);
+        (2 * longest).clamp(SHORTEST_RULE, LONGEST_RULE)
+    }
+
+    /// A blank is wider than what it stands for, so a row may have to go on under itself.
+    fn folded(&self, row: &[Piece], width: usize) -> Vec<Vec<Piece>> {
+        let blank = NUMBER_COLUMNS + self.rule();
+        let columns = |piece: &Piece| if piece.blank.is_some() { blank } else { piece.fragment.text.width() };
+        let text: String = row.iter().map(|piece| piece.fragment.text.as_str()).collect();
+        let indentation = (text.len() - text.trim_start().len() + 4).min(width / 2);
+        let room = width - indentation;
+        let (mut lines, mut line, mut taken) = (Vec::new(), Vec::new(), 0);
+        let pieces: Vec<Piece> = row.iter().flat_map(|piece| self.breakable(piece, room)).collect();
+        for word in pieces.split_inclusive(|piece| piece.fragment.text.ends_with(' ')) {
+            let whole: usize = word.iter().map(columns).sum();
+            for (index, piece) in word.iter().enumerate() {
+                let needed = if index == 0 && whole <= room { whole } else { columns(piece) };
+                if taken + needed > width {
+                    lines.push(std::mem::replace(&mut line, vec![Piece::plain(" ".repeat(indentation))]));
+                    taken = indentation;
+                }
+                taken += columns(piece);
+                line.push(piece.clone());
+            }
+        }
+        lines.push(line);
+        lines
+    }
+
+    /// A piece in parts between which a row may break: its words, and none wider than `room`.
+    fn breakable(&self, piece: &Piece, room: usize) -> Vec<Piece> {
+        if piece.blank.is_some() {
+            return vec![piece.clone()];
+        }
+        let words = piece.fragment.text.split_inclusive(' ').map(|word| Row::new(word, piece.fragment.ink));
+        let parts = words.flat_map(|word| word.wrapped(room)).flat_map(|part| part.0);
+        parts.map(|fragment| Piece { fragment, blank: None }).collect()
+    }
+
+    fn latex(&self, line: &[Piece]) -> String {
+        let mut latex = String::new();
+        for pieces in line.chunk_by(|a, b| a.blank.is_none() && b.blank.is_none()) {
+            let row = Row(pieces.iter().map(|piece| piece.fragment.clone()).collect());
+            latex += &match pieces[0].blank {
+                None => latex_row(&row),
+                Some(number) if self.answers == Answers::InTheBlanks => {
+                    format!(r"\blank{{{number}}}{{{}}}", latex_row(&row.in_ink(Ink::Plain).clipped(self.rule())))
+                }
+                Some(number) => format!(r"\blank{{{number}}}{{}}"),
+            };
+        }
+        strutted(&latex)
+    }
+}
