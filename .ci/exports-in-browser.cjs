@@ -17,8 +17,9 @@ async function drawMermaid(page) {
     }, fs.readFileSync(file, "utf8"));
     assert.doesNotMatch(shown, /Maximum text size|Unsupported markdown|#\d+;/, file);
     if (file.startsWith("hostile")) {
-      for (const text of ["is_big?", "<<<(a, b)>>", "año--λ", "node_x_"]) assert.ok(shown.includes(text), `${file}: ${text}`);
+      for (const text of ["is_big?", "<<<(a, b)>>", "año--λ", "node_x_", "a?_b_"]) assert.ok(shown.includes(text), `${file}: ${text}`);
     }
+    if (file.startsWith("markup")) assert.ok(shown.includes("<<*(*(a, 2), *(a?_b_, b_))>>"), `${file}: ${shown}`);
     await page.screenshot({ path: `${file}.png` });
   }
 }
