@@ -12,4 +12,4 @@ mod written;
 pub use check::{Ending, Exercise, Mark, Verdict, Work, check};
 pub use compare::{Mode, Parting, Summary};
 pub use quiz::Quiz;
-pub use worksheet::Worksheet;
+pub use worksheet::{Piece, Worksheet};
