@@ -2,6 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::notation::tex::{ACCENTS_ABOVE, ACCENTS_BELOW, LETTERS, command};
+
 /// Declares `\ec`, which selects the font that has the letters that Knuth's typewriter type lacks.
 pub(super) const EXTENDED_FONT: &str = r"\def\ec{\fontencoding{T1}\selectfont}";
 
@@ -14,6 +16,8 @@ const NEEDS_EXTENDED_FONT: [&str; 19] = [
 
 /// `None` for another script, and for marks that TeX has no accent for or cannot stack.
 pub(super) fn latin_letter(character: char) -> Option<String> {
+    let accent_above = |mark| command(&ACCENTS_ABOVE, mark);
+    let accent_below = |mark| command(&ACCENTS_BELOW, mark);
     let mut parts = character.nfd();
     let base = parts.next()?;
     let (below, above): (Vec<char>, Vec<char>) = parts.partition(|&mark| accent_below(mark).is_some());
@@ -24,47 +28,13 @@ pub(super) fn latin_letter(character: char) -> Option<String> {
         // The accent takes the place of the dot.
         'i' | 'j' if !above.is_empty() => format!(r"\{base}{{}}"),
         _ if base.is_ascii_alphabetic() => base.to_string(),
-        _ => format!(r"\{}{{}}", letter_of_its_own(base)?),
+        _ => format!(r"\{}{{}}", command(&LETTERS, base)?),
     };
     for accent in above.into_iter().map(accent_above).chain(below.into_iter().map(accent_below)) {
         latex = format!(r"\{}{{{}}}", accent?, latex.trim_end_matches("{}"));
     }
     let is_extended = NEEDS_EXTENDED_FONT.iter().any(|start| latex.contains(start));
     Some(if is_extended { format!(r"{{\ec{latex}}}") } else { latex })
-}
-
-fn letter_of_its_own(letter: char) -> Option<&'static str> {
-    const LETTERS: &str = "ßæÆœŒøØıȷłŁðÐđĐþÞŋŊĳĲ";
-    const MACROS: &str = "ss ae AE oe OE o O i j l L dh DH dj DJ th TH ng NG ij IJ";
-    MACROS.split(' ').nth(LETTERS.chars().position(|each| each == letter)?)
-}
-
-fn accent_above(mark: char) -> Option<&'static str> {
-    Some(match mark {
-        '\u{300}' => "`",
-        '\u{301}' => "'",
-        '\u{302}' => "^",
-        '\u{303}' => "~",
-        '\u{304}' => "=",
-        '\u{306}' => "u",
-        '\u{307}' => ".",
-        '\u{308}' => "\"",
-        '\u{30a}' => "r",
-        '\u{30b}' => "H",
-        '\u{30c}' => "v",
-        _ => return None,
-    })
-}
-
-fn accent_below(mark: char) -> Option<&'static str> {
-    Some(match mark {
-        '\u{323}' => "d",
-        '\u{326}' => "textcommabelow",
-        '\u{327}' => "c",
-        '\u{328}' => "k",
-        '\u{331}' => "b",
-        _ => return None,
-    })
 }
 
 #[cfg(test)]

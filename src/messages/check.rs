@@ -11,7 +11,6 @@ catalogue! {
         "una derivación empieza con `(value-of <<programa>> ρ)` o `(eval-expression <<programa>> env0)`, y cada línea siguiente con `=`";
     no_derivation(name) => "there is no derivation in `{name}`", "no hay ninguna derivación en `{name}`";
     no_first_line() => "this is not the first line of a derivation", "esta no es la primera línea de una derivación";
-    math_notation() => "the `math` notation cannot be checked", "la notación `math` no se puede revisar";
     nothing_before() => "no term comes before this `=`", "no hay ningún término antes de este `=`";
     no_equation() => "this cannot be read as an equation", "esto no se puede leer como una ecuación";
     if_a_remark() => "if it is a remark, put a `;` before it", "si es un comentario, escribe un `;` antes";

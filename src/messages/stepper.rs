@@ -24,7 +24,7 @@ catalogue! {
     apply(call) => "apply {call}", "aplica {call}";
     enter_folds() => "↑↓ select, Enter folds", "↑↓ elige, Enter pliega";
     esc_follows() => "held still; Esc follows the run", "fijo; Esc sigue la ejecución";
-    u_unfolds() => "u opens each …", "u abre cada …";
+    u_unfolds() => "u unfolds the dots", "u despliega los puntos";
     u_folds() => "u folds", "u pliega";
     environment_title(name) => "Environment {name}", "Ambiente {name}";
     stack_title(name) => "Environment stack {name}", "Pila de ambientes {name}";

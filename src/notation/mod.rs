@@ -14,6 +14,7 @@ mod scribe;
 mod short;
 mod substitution;
 mod term;
+pub mod tex;
 mod text;
 mod tree;
 mod value;

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use crate::notation::tex;
 use crate::source::{Cleaned, Rewriter};
 use crate::support::{deeper, pattern};
 
 const RULE: &str = "────────\n";
+const MOST_MACROS: usize = 500;
 const MOST_LEVELS: usize = 400;
 
 pub fn shown(text: Cleaned) -> Cleaned {
@@ -19,7 +21,15 @@ pub fn shown(text: Cleaned) -> Cleaned {
     text.rewritten(|old, new| {
         let spare = 16 * old.len() + (1 << 16);
         let mut typesetter = Typesetter { text: old, new, macros: HashMap::new(), level: 0, in_proof: 0, spare };
-        typesetter.show(0..old.len(), None);
+        let body = old.find(r"\begin{document}").unwrap_or(0);
+        // Of a preamble, only the macros matter.
+        for definition in pattern!(r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def)")
+            .find_iter(&old[..body])
+            .take(MOST_MACROS)
+        {
+            typesetter.define(&mut (definition.end()..body));
+        }
+        typesetter.show(body..old.len(), None);
     })
 }
 
@@ -94,6 +104,13 @@ impl<'a> Typesetter<'a, '_> {
         if letters > 0 && pattern!(r"^ (?:_|[0-9]\b)").is_match(&self.text[rest.clone()]) && symbol(name).is_some() {
             rest.start += 1;
         }
+        // A worksheet's blank, as it is written on paper.
+        if name == "blank" && pattern!(r"^\{[0-9]+\}\{").is_match(&self.text[rest.clone()]) {
+            let (number, answer) = (self.argument(rest), self.argument(rest));
+            self.write(Some(&format!("{{{}: ", &self.text[number])), here, within);
+            self.show(answer, within);
+            return self.write(Some("}"), start..rest.start, within);
+        }
         if let Some(Macro { parameters, body }) = self.macros.get(name).cloned() {
             let arguments = (0..parameters).map(|_| self.argument(rest)).collect();
             let place = within.map_or(start..rest.start, |outer| outer.place.clone());
@@ -118,8 +135,13 @@ impl<'a> Typesetter<'a, '_> {
             "symbol" | "resizebox" => self.character(name, start, rest, within),
             _ if accent(name).is_some() => {
                 let letter = self.argument(rest);
-                self.show(letter, within);
+                // An accent takes the place of the dot.
+                let is_dotless = matches!(&self.text[letter.clone()], r"\i" | r"\j");
+                self.show(letter.start + usize::from(is_dotless)..letter.end, within);
                 self.write(Some(&String::from_iter(accent(name))), start..rest.start, within);
+            }
+            _ if tex::character(&tex::LETTERS, name).is_some() => {
+                self.write(Some(&String::from_iter(tex::character(&tex::LETTERS, name))), here, within)
             }
             _ if symbol(name).is_some() => self.write(symbol(name), here, within),
             _ => {
@@ -160,7 +182,8 @@ impl<'a> Typesetter<'a, '_> {
             return;
         }
         self.skip(rest, pattern!(r"^\[[a-z][^\]\n]{0,200}\]"));
-        if matches!(name, "array" | "tabular" | "alignat" | "alignat*" | "minipage" | "minted") {
+        let has_title = name == "frame" && self.text[rest.clone()].starts_with('{');
+        if has_title || matches!(name, "array" | "tabular" | "alignat" | "alignat*" | "minipage" | "minted") {
             self.argument(rest);
         }
         if matches!(name, "verbatim" | "Verbatim" | "lstlisting" | "minted") {
@@ -318,11 +341,6 @@ fn symbol(name: &str) -> Option<&'static str> {
         "_" | "textunderscore" => "_",
         "{" => "{",
         "}" => "}",
-        "i" => "ı",
-        "ss" => "ß",
-        "ae" => "æ",
-        "o" => "ø",
-        "l" => "ł",
         "quad" | "qquad" | "and" => "   ",
         " " | "," | ";" | ":" | "&" | "\n" | "enspace" => " ",
         "trunk" => "│",
@@ -332,19 +350,17 @@ fn symbol(name: &str) -> Option<&'static str> {
 }
 
 fn accent(name: &str) -> Option<char> {
-    let position =
-        ["`", "'", "^", "~", "=", "u", ".", "\"", "r", "H", "v", "c", "k"].iter().position(|known| *known == name)?;
-    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}\u{328}".chars().nth(position)
+    tex::character(&tex::ACCENTS_ABOVE, name).or(tex::character(&tex::ACCENTS_BELOW, name))
 }
 
 /// How many of a command's first arguments are not shown as text.
 fn hidden_arguments(name: &str) -> usize {
     match name {
         "definecolor" | "setbeamertemplate" | "setbeamercolor" | "setbeamerfont" | "setlength" | "fontsize" => 2,
-        "documentclass" | "usepackage" | "pagestyle" | "geometry" | "lstset" | "setbeamersize" | "textcolor"
-        | "color" | "colorbox" | "label" | "tag" | "hspace" | "vspace" | "phantom" | "hphantom" | "RightLabel"
-        | "LeftLabel" | "scalebox" | "parbox" | "raisebox" | "includegraphics" | "overset" | "underset"
-        | "stackrel" => 1,
+        "documentclass" | "usepackage" | "pagestyle" | "fontencoding" | "frametitle" | "geometry" | "lstset"
+        | "setbeamersize" | "textcolor" | "color" | "colorbox" | "label" | "tag" | "hspace" | "vspace" | "phantom"
+        | "hphantom" | "RightLabel" | "LeftLabel" | "scalebox" | "parbox" | "raisebox" | "includegraphics"
+        | "overset" | "underset" | "stackrel" => 1,
         _ => 0,
     }
 }

@@ -114,7 +114,12 @@ fn a_lookup_far_down_stays_in_sight() {
 #[test]
 fn what_is_folded_opens_on_request() {
     let mut stepper = Stepper::sample("bank-account");
-    stepper.keys("lll").shows("u opens each").lacks("-((ana -4), (ben 0))").keys("uz").shows("-((ana -4), (ben 0))");
+    stepper
+        .keys("lll")
+        .shows("u unfolds the dots")
+        .lacks("-((ana -4), (ben 0))")
+        .keys("uz")
+        .shows("-((ana -4), (ben 0))");
     stepper.keys("u").lacks("-((ana -4), (ben 0))");
 }
 

@@ -137,7 +137,7 @@ proptest! {
         program in any_programs(),
         way in ways(),
         view in select(&[View::Chain, View::Tree, View::Proof][..]),
-        format in select(&[RowFormat::Text, RowFormat::Text, RowFormat::Latex][..]),
+        format in select(&[RowFormat::Text, RowFormat::Text, RowFormat::Latex, RowFormat::Beamer][..]),
     ) {
         let run = testing::run(&program);
         prop_assume!(claims_something(&run, way, view));
@@ -203,7 +203,7 @@ proptest! {
         let style = Way { named: true, ..way }.style(&run);
         let mut rows: Vec<Row> = match is_proof {
             true => {
-                let proof = crate::diagram::whole_proof(&run, style, way.width, MOST_LINES, usize::MAX);
+                let proof = crate::diagram::whole_proof(&run, style, (way.width, 30), MOST_LINES, usize::MAX);
                 [proof.definitions.concat(), vec![Row::default()], proof.parts.concat()].concat()
             }
             false => tree_rows(&run, style, way.width).take(MOST_LINES).flatten().collect(),
