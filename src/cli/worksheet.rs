@@ -55,7 +55,10 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let blanks = args::number(matches, "blanks").unwrap_or(USUAL_BLANKS);
     let sheet = Worksheet::new(&run, style, width.saturating_sub(width / 8), blanks, seed as u64);
     if sheet.answers.is_empty() {
-        return Err(Diagnostic::unreadable(say::nothing_to_ask()).help(say::something_to_ask()));
+        return Err(Diagnostic::unreadable(say::nothing_to_ask()));
+    }
+    if sheet.gives_away {
+        console.report(&Diagnostic::new(Class::Warning, say::gives_away()));
     }
     let answers = match (matches.get_flag("key"), matches.get_flag("no-key")) {
         (true, _) => Answers::InTheBlanks,

@@ -85,8 +85,8 @@ catalogue! {
     too_long_for_a_sheet(most) => "the derivation has more than {most} equations", "la derivación tiene más de {most} ecuaciones";
     shorter_sheet() => "use a smaller program, or raise `--max-lines`", "usa un programa más pequeño, o sube `--max-lines`";
     nothing_to_ask() => "this program's run has nothing to ask about", "la ejecución de este programa no tiene nada que preguntar";
-    something_to_ask() => "a blank is never put beside its own answer; use a program that computes a value, or `--pace step`",
-        "un espacio nunca se pone junto a su propia respuesta; usa un programa que calcule un valor, o `--pace step`";
+    gives_away() => "this run is so plain that each answer can be read beside its blank",
+        "esta ejecución es tan simple que cada respuesta se puede leer junto a su espacio";
 
     quiz_command() => "Predict a run step by step, and be corrected", "Predice una ejecución paso a paso, y recibe correcciones";
     questions_flag(default) => "How many questions, at most ({default} unless given)", "Cuántas preguntas, como mucho ({default} si no se indica)";

@@ -22,8 +22,7 @@ pub fn without_page_furniture(text: Cleaned) -> Cleaned {
         for found in around_break.find_iter(old) {
             let mut start = found.start();
             for line in found.as_str().split_inclusive('\n') {
-                let follows_sign = old[..start].trim_end().ends_with('=');
-                if is_furniture(line) && !follows_sign {
+                if is_furniture(line) && !old[..start].trim_end().ends_with('=') {
                     new.keep(done..start);
                     done = start + line.trim_end().len();
                 }

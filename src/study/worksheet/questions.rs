@@ -16,6 +16,8 @@ pub struct Question {
     pub positions: Vec<usize>,
     pub answer: String,
     pub is_final_value: bool,
+    /// Whether its answer stands beside it, for want of a better question.
+    pub gives_away: bool,
 }
 
 /// What a blank asks for.
@@ -45,11 +47,13 @@ pub fn questions(run: &Run, style: Style, equations: &[Equation]) -> Vec<Questio
     let shown: HashSet<usize> =
         (0..mentions.len()).filter(|&index| mentions[index].topic.is_none()).map(|index| groups.first(index)).collect();
     let mut hidden: Vec<usize> = (0..mentions.len()).filter(|&index| !shown.contains(&groups.first(index))).collect();
-    // In `-(2, 1)` the literal only happens to read like the value, and there is nothing else to ask.
-    if hidden.is_empty() && !keeps_values(run) {
-        hidden.extend(
-            (0..mentions.len()).filter(|&index| mentions[index].topic.is_some_and(|topic| is_computed(run, topic))),
-        );
+    // With nothing else to ask, first what only happens to read like a literal, as in `-(2, 1)`, and then anything.
+    let gives_away = hidden.is_empty();
+    for takes_any in [false, true] {
+        let is_asked = |topic| takes_any || is_computed(run, topic);
+        if hidden.is_empty() {
+            hidden.extend((0..mentions.len()).filter(|&index| mentions[index].topic.is_some_and(is_asked)));
+        }
     }
 
     // Copies that lie far apart share their number too, so that one is never the key to another.
@@ -62,7 +66,8 @@ pub fn questions(run: &Run, style: Style, equations: &[Equation]) -> Vec<Questio
     let mut questions = BTreeMap::new();
     for index in hidden {
         let mention = &mentions[index];
-        let new = || Question { positions: Vec::new(), answer: mention.text.to_owned(), is_final_value: false };
+        let new =
+            || Question { positions: Vec::new(), answer: mention.text.to_owned(), is_final_value: false, gives_away };
         let question = questions.entry(groups.first(index)).or_insert_with(new);
         question.positions.push(mention.position);
         question.is_final_value |= mention.is_final_value();
@@ -88,11 +93,6 @@ fn join_neighbours(mentions: &[Mention], groups: &mut Groups) {
         }
         seen.insert((mention.line, reading), index);
     }
-}
-
-/// Whether a value can be copied into the store or a list, where there are no blanks.
-fn keeps_values(run: &Run) -> bool {
-    run.cells_matter() || run.steps().filter_map(|step| run.value(step)).any(|value| !is_atom(run, value))
 }
 
 fn is_atom(run: &Run, value: Value) -> bool {

@@ -100,7 +100,10 @@ impl<'a> Reader<'a> {
             self.written.chains[chain].equations.extend(equation);
             self.written.chains[chain].is_lone = self.chains[chain].1 == 0;
             self.chains[chain].1 += 1;
-            let is_later_line = self.shown.text[self.chains[chain].0..range.start].rfind('\n').is_some();
+            let is_later_line = {
+                let line_of = |offset| self.written.source.line_of(self.shown.span(offset..offset + 1).start);
+                line_of(self.chains[chain].0) < line_of(range.start)
+            };
             self.line_end = is_later_line.then_some(range.end);
         }
         let Err(error) = read else { return };
