@@ -2,6 +2,7 @@
 //!
 //! Everything is measured from outside, on the release binary, as a user meets it. Nothing is installed.
 
+mod checking;
 mod keys;
 mod peers;
 mod scaling;
@@ -18,11 +19,12 @@ const VALUEOF: &str = env!("CARGO_BIN_EXE_valueof");
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 6] = [
         ("recording", recording),
         ("start", start),
         ("keys", keys::table),
         ("scaling", scaling::table),
+        ("checking", checking::table),
         ("peers", peers::table),
     ];
     for (name, part) in
