@@ -36,7 +36,7 @@ fn a_class_gets_a_line_each() {
     let (code, out, _) = valueof(&["check", broken, right, early, wrong], "");
     let expected = [
         format!("{broken}: not judged: this `(` is never closed (at 2:3)"),
-        format!("{right}: all 2 equations are right, and the value is 7"),
+        format!("{right}: all 2 equations are right, and the value is 7; no step is skipped"),
         format!("{early}: all 2 equations are right, but the derivation stops early, before its value"),
         format!("{wrong}: equation 3 is wrong (at 2:14)"),
     ];
@@ -48,6 +48,21 @@ fn a_class_gets_a_line_each() {
 
     let (code, out, error) = valueof(&["check", broken, "--format", "json"], "");
     assert_eq!((code, out.as_str(), error.contains("broken:2:3")), (2, "", true));
+}
+
+#[test]
+fn the_program_that_was_set_and_the_work_that_is_shown() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("set.eopl");
+    fs::write(&path, "let a = 6 in let b = -(a, 1) in -(b, a)").unwrap();
+    let mark = |text: &str| {
+        let (code, out, _) = valueof(&["check", "-", "--program", path.to_str().unwrap(), "--format", "json"], text);
+        let verdict: Value = serde_json::from_str(&out).unwrap();
+        json!([code, verdict["correct"], verdict["shown"], verdict["skipped"], verdict["not_judged"][0]["line"]])
+    };
+    assert_eq!(mark("(value-of <<let a = 6 ...>> p) = -1"), json!([0, true, 2, 2, null]));
+    assert_eq!(mark("(value-of <<let a = 6 ...>> p)\n= (value-of <<b>>)\n= -1"), json!([2, false, 2, 2, 2]));
+    assert_eq!(mark("(value-of <<-(5, 6)>> p) = -1"), json!([1, false, 0, 0, null]));
 }
 
 #[test]

@@ -27,7 +27,10 @@ pub fn decode(bytes: &[u8]) -> Result<(String, FileFormat), Message> {
         _ => {}
     }
     let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    let text = match encoding == UTF_8 {
+        true => mostly_utf8(&bytes[mark_length..]),
+        false => encoding.decode_without_bom_handling(&bytes[mark_length..]).0.into_owned(),
+    };
     let strange = text.chars().filter(|&c| (c.is_control() && !c.is_whitespace()) || c == '\u{fffd}').count();
     // A derivation copied from a PDF has a control character for each `⌈` and `⌉`.
     let is_derivation = || text.contains("(value-of");
@@ -39,7 +42,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, FileFormat), Message> {
         Some(rest) if rest.starts_with('\r') => "\r",
         _ => "\n",
     };
-    Ok((text.into_owned(), FileFormat { encoding, byte_order_mark: mark_length > 0, line_end }))
+    Ok((text, FileFormat { encoding, byte_order_mark: mark_length > 0, line_end }))
 }
 
 /// Programs are mostly ASCII, so UTF-16 shows as zeros in every other byte.
@@ -49,7 +52,19 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     if bytes.len().is_multiple_of(2) && even.max(odd) * 6 > bytes.len() {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
-    if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }
+    let wide: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if wide >= stray { UTF_8 } else { WINDOWS_1252 }
+}
+
+/// A byte that was pasted in from older text costs no other character its meaning.
+fn mostly_utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 impl FileFormat {
@@ -74,6 +89,12 @@ impl FileFormat {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn one_stray_byte_leaves_the_rest_as_it_is() {
+        let bytes = ["ρ ⌈1⌉ a".as_bytes(), b"\xf1o"].concat();
+        assert_eq!(decode(&bytes).unwrap().0, "ρ ⌈1⌉ año");
+    }
 
     #[test]
     fn every_format_decodes_and_saves_as_it_was() {

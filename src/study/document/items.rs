@@ -88,7 +88,8 @@ impl<'t, 'a> Builder<'t, 'a> {
             }
         }
         while !builder.open.is_empty() {
-            builder.close_unasked(passage.end, false);
+            let lacks_part = builder.lacking().is_some_and(|lacking| lacking > 0);
+            builder.close_unasked(passage.end, lacks_part);
         }
         Some(builder.done)
     }
