@@ -30,12 +30,15 @@ catalogue! {
     strange_premise() => "this premise is true, but it is no part of the conclusion under it",
         "esta premisa es cierta, pero no forma parte de la conclusión que tiene debajo";
     unused_definition() => "no equation uses this, and the run has nothing like it", "ninguna ecuación usa esto, y la ejecución no tiene nada igual";
+    other_answer(value) => "the words here are not judged, but the value is {value}", "estas palabras no se revisan, pero el valor es {value}";
     unused_blank() => "no equation uses this blank", "ninguna ecuación usa este espacio";
     not_in_set_program() => "this is no part of the run of the program that was set", "esto no forma parte de la ejecución del programa asignado";
     other_program() => "the program that was set never comes to this", "el programa asignado nunca llega a esto";
     set_program_is(start) => "it starts as {start}", "empieza como {start}";
     too_deep(limit) => "the brackets are nested more than {limit} deep", "hay más de {limit} niveles de paréntesis";
     never_closed(bracket) => "this `{bracket}` is never closed", "este `{bracket}` no se cierra";
+    code_lacks_parenthesis() => "this code has a `)` too few", "a este código le falta un `)`";
+    code_has_extra_parenthesis() => "this code has a `)` too many", "a este código le sobra un `)`";
     closes_nothing(bracket) => "this `{bracket}` closes nothing", "este `{bracket}` no cierra nada";
     unknown_character(character) => "`{character}` is no part of the notation", "`{character}` no es parte de la notación";
     unknown_word(word) => "`{word}` is not a word of the notation", "`{word}` no es una palabra de la notación";

@@ -33,6 +33,10 @@ impl Matcher<'_> {
             (Shape::Thunk { .. }, Kind::Thunk(thunk)) => {
                 return deeper(|| self.thunk(node, heap.thunk(thunk).0, heap.thunk(thunk).1));
             }
+            // `(-2)`
+            (Shape::List(only), Kind::Small(_) | Kind::Number(_)) if only.len() == 1 => {
+                return self.value(only[0], value);
+            }
             (Shape::List(elements), _) => return deeper(|| self.list(node, elements, value)),
             (Shape::Form(head, parts), kind) => match (head.as_str(), &parts[..], kind) {
                 ("list-val" | "list", _, _) => return deeper(|| self.list(node, parts, value)),
@@ -131,7 +135,7 @@ impl Matcher<'_> {
         self.expect(fits, node, Wanted::Location(cell))
     }
 
-    fn cell_named(&self, node: NodeId) -> Option<Location> {
+    pub fn cell_named(&self, node: NodeId) -> Option<Location> {
         match &self.written[node].shape {
             Shape::Word(word) => location(word),
             Shape::Number(number) => number.to_string().parse().ok().map(Location),
@@ -176,6 +180,8 @@ impl Matcher<'_> {
                     place == initial || (is_spelt_out && initial.0 != self.initial.0 && place == (self.initial.0, 0))
                 }
                 Shape::Primitives => env == run.record.base_env && position == 0,
+                // A document that never names the initial environment leaves it out throughout.
+                Shape::Empty if !written.names_initial && place == self.settled(self.initial) => true,
                 Shape::Empty => [EnvId::EMPTY, run.record.base_env].contains(&env) && position == 0,
                 Shape::Bind { .. } | Shape::BindRecursively { .. } => {
                     let names = run.rib(env).names.get(position as usize..).unwrap_or_default();

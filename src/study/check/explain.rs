@@ -71,7 +71,9 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
     let (run, written) = (matcher.run, matcher.written);
     let style = style_of(matcher, equation);
     let expected = expected(run, style, miss.wanted).filter(|_| !goes_back);
-    let label = match (miss.wanted, &expected) {
+    // An environment that the document has a name for is called by it.
+    let shown = own_name(matcher, miss.wanted).filter(|_| !goes_back).or(expected.clone());
+    let label = match (miss.wanted, &shown) {
         _ if goes_back => say::goes_back(),
         (Wanted::Move(_, Some(_)), Some(next)) => say::next_is(next),
         (Wanted::Contents(cell, _), Some(contents)) => say::cell_holds(location_name(cell), contents),
@@ -88,7 +90,7 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
 
     let mut diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(equation.number));
     // A long label would run off the side of the line that it is under.
-    let is_short = expected.as_ref().is_none_or(|expected| expected.chars().count() <= 32);
+    let is_short = shown.as_ref().is_none_or(|expected| expected.chars().count() <= 32);
     diagnostic = match is_short {
         true => diagnostic.label(&written.source, miss.span, label),
         false => diagnostic.at(&written.source, miss.span).note(label),
@@ -111,6 +113,20 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
         None => diagnostic,
     };
     Mistake { equation: equation.number, span: miss.span, expected, rule, idea, diagnostic }
+}
+
+fn own_name(matcher: &Matcher, wanted: Wanted) -> Option<String> {
+    const MOST_TRIED: usize = 200;
+    let Wanted::Environment(place) = wanted else { return None };
+    let mut definitions = matcher.written.definitions.iter().take(MOST_TRIED);
+    let fitting = definitions.find(|definition| {
+        let is_whole = !matches!(
+            matcher.written[matcher.written.base(definition.node)].shape,
+            Shape::Blank(_) | Shape::Undefined(_)
+        );
+        is_whole && matcher.afresh(matcher.run).bindings(definition.node, place).is_ok()
+    });
+    fitting.map(|definition| matcher.written.source.slice(definition.name).to_owned())
 }
 
 /// Whether the miss is of the empty environment that a bare frame is taken to extend.

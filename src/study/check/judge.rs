@@ -67,9 +67,12 @@ impl<'a> Judge<'a> {
         // If its first line cannot be started from, the next may.
         for skipped in 0..chain.equations.len().min(MOST_STARTS) {
             let equations = &chain.equations[skipped..];
+            if (skipped > 0 || !chain.has_left_side) && written.hole(&written.equations[equations[0]]).is_none() {
+                continue;
+            }
             match self.runs.locate(chain, equations) {
                 Ok(found) => return self.accept(index, equations, found),
-                Err(error) if skipped == 0 => self.unjudged.push(*error),
+                Err(error) if skipped == 0 && chain.has_left_side => self.unjudged.push(*error),
                 Err(_) => {}
             }
             if written.is_code(chain) || equations.len() <= 2 || self.effort.is_spent() {
@@ -181,6 +184,16 @@ impl<'a> Judge<'a> {
         unused.into_iter().for_each(|definition| self.warn(say::unused_definition(), definition.name));
     }
 
+    /// Prose is not judged, but a teacher would want to hear of `So the answer is 100`.
+    fn warn_of_other_answer(&mut self, world: &World) {
+        let value = world.run.value(world.start).and_then(|value| world.run.heap().number(value));
+        if let Some((value, (stated, span))) = value.zip(self.written.closing_answer.as_ref())
+            && stated.compare(&value).is_ne()
+        {
+            self.warn(say::other_answer(value.approximation(40).unwrap_or_else(|| value.to_string())), *span);
+        }
+    }
+
     /// Marks the blanks, and makes the first wrong one the mistake unless there is an earlier.
     fn mark_blanks(&mut self, world: &World) -> Vec<Marked> {
         let written = self.written;
@@ -206,7 +219,7 @@ impl<'a> Judge<'a> {
     fn principal(&self) -> Option<Rc<World<'a>>> {
         let homes = self.homes.iter().flatten().map(|(world, _)| Rc::clone(world));
         let worlds: Vec<_> = homes.chain(self.runs.worlds()).collect();
-        worlds.into_iter().rev().max_by_key(|world| {
+        worlds.into_iter().max_by_key(|world| {
             let shown = world.sightings.borrow().len();
             (world.origin == Origin::Set && shown > 0, shown)
         })
@@ -227,6 +240,7 @@ impl<'a> Judge<'a> {
         if self.mistake.is_none() {
             self.warn_of_strange_premises();
             self.warn_of_unused_definitions();
+            self.warn_of_other_answer(&world);
         }
         if let Some(bindings) = &self.runs.inferred {
             self.warnings.push(*Diagnostic::new(Class::Warning, say::inferred_environment(bindings)));

@@ -1,5 +1,6 @@
 //! Judges a written derivation: each line has to be a cut of the real run, no earlier than the last.
 
+mod algebra;
 mod data;
 mod diagnose;
 mod effort;

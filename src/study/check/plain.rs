@@ -6,7 +6,6 @@ use super::world::outward;
 use crate::derivation::State;
 use crate::eval::{Location, Moment, StepId, Value};
 use crate::study::code::{Fragment, Reading};
-use crate::study::document::words::location;
 use crate::study::written::{NodeId, Shape, Store};
 use crate::support::deeper;
 use crate::syntax::ExprId;
@@ -62,7 +61,7 @@ impl Matcher<'_> {
             None if is_value => Wanted::NoValue(slot),
             _ => Wanted::Move(slot, floor),
         };
-        let span = self.written.span_in(part.line, part.code.span(part.exp));
+        let span = part.code.span(part.exp, self.written, part.line);
         let step = floor.filter(|_| !is_value).map_or(slot, |floor| floor.shown);
         let mut best = Miss { step, ..self.miss_at(span, wanted) };
         for shown in self.reachable(slot) {
@@ -93,7 +92,7 @@ impl Matcher<'_> {
                 }
                 for (written, exp) in others {
                     if !self.stands_for(part.code, written, exp, self.site(step, exp)) {
-                        let span = self.written.span_in(part.line, part.code.span(written));
+                        let span = part.code.span(written, self.written, part.line);
                         return Err(Miss { step, ..self.miss_at(span, Wanted::Code(exp)) });
                     }
                     self.trial.credit += 1;
@@ -118,12 +117,10 @@ impl Matcher<'_> {
         let (run, cells) = (self.run, &self.run.heap().store);
         let later = run.writes_between(moment, run.after(StepId::ROOT));
         for &(name, value) in &store.cells {
-            let Shape::Word(word) = &self.written[name].shape else {
-                return Err(self.miss(name, Wanted::Store(moment)));
-            };
+            let word = if let Shape::Word(word) = &self.written[name].shape { word.as_str() } else { "" };
             let is_named = |cell: Location| {
-                location(word) == Some(cell)
-                    || run.owner(cell, moment).is_some_and(|owner| run.syntax()[owner.name] == **word)
+                self.cell_named(name) == Some(cell)
+                    || run.owner(cell, moment).is_some_and(|owner| run.syntax()[owner.name] == *word)
             };
             let written_cells = run.writes_between(Moment::START, moment).iter().rev().take(NEAREST_WRITES);
             let now = written_cells

@@ -15,7 +15,7 @@ use crate::messages::{Message, check as say};
 use crate::program::{Program, Settings};
 use crate::source::Source;
 use crate::study::document::Standing;
-use crate::study::written::{Chain, Derivation, Equation, Shape};
+use crate::study::written::{Chain, Derivation, Doubt, Equation, Shape};
 use crate::syntax::tokenize;
 
 /// How many of the runs that chains started are kept for later chains.
@@ -161,6 +161,10 @@ impl<'a> Runs<'a> {
         if written.remarked_variable(chain).is_some() && self.worlds().next().is_some() {
             return Err(error(say::untrue_remark()).help(say::if_a_remark()));
         }
+        // What was only taken for code is no program to start from.
+        if let Some(Doubt::Script(doubt)) = &first.doubt {
+            return Err(doubt.clone());
+        }
         // A run of its own would take an undefined name for the initial environment.
         if let Some(name) = self.name_that_means_another(first, best.is_some()) {
             return best.ok_or_else(|| error(say::undefined_environment(name)).help(say::define_it(name)));
@@ -177,9 +181,7 @@ impl<'a> Runs<'a> {
             chain.conclusion.is_none() && chain.standing == Standing::Displayed && self.lacks_set_program();
         let own = match self.with_procedures(equations) {
             Some(found) => Ok(found),
-            None if has_to_be_set => {
-                return Ok(best.unwrap_or_else(|| (Rc::clone(&self.main[0]), self.main[0].refuse(equations[0]))));
-            }
+            None if has_to_be_set => return best.map_or_else(|| self.not_the_set_program(equations), Ok),
             None => self.on_its_own(equations),
         };
         let is_in_sentence = written.is_code(chain) && chain.standing == Standing::InSentence;
@@ -194,6 +196,22 @@ impl<'a> Runs<'a> {
                 Err(error(say::no_equation()).help(say::if_a_remark()))
             }
             (own, None) => own,
+        }
+    }
+
+    /// A chain is of another program only if it can be read as one.
+    fn not_the_set_program(&self, equations: &[usize]) -> Outcome<Found<'a>> {
+        let first = &self.written.equations[equations[0]];
+        let refused = self.main[0].refuse(equations);
+        if refused.is_of_other_program && self.written.hole(first).is_none() {
+            let (own, _) = self.on_its_own(&equations[..1])?;
+            if let Some(name) = own.undeclared_variable() {
+                return Err(Diagnostic::unreadable(say::unknown_name(name)).at(&self.written.source, first.span));
+            }
+        }
+        match self.main[0].unreadable_code(first) {
+            Some(error) => Err(error),
+            None => Ok((Rc::clone(&self.main[0]), refused)),
         }
     }
 

@@ -6,11 +6,11 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::check as say;
 use crate::program::{GivenEnv, GivenFrame, Program, Settings};
 use crate::source::Source;
-use crate::study::code::{as_program, despite_remarks, is_shortened, placed};
+use crate::study::code::{as_program, despite_remarks, formal, is_shortened, placed};
 use crate::study::document::words::truth;
 use crate::study::written::{Derivation, Equation, NodeId, Procedure, Shape};
 use crate::support::{Choice, deeper};
-use crate::syntax::{self, Concrete, Edition, Expr, ExprId, Language, RibKind};
+use crate::syntax::{self, Concrete, Edition, Expr, ExprId, Language, RibKind, Syntax};
 
 /// A chain that starts at an application is run as a call of these names, in a frame that it never shows.
 const OPERAND: &str = "ǂ";
@@ -52,13 +52,21 @@ pub fn starts(written: &Derivation, first: &Equation, settings: &Settings) -> Ou
             .help(say::give_program()));
     }
     let load = |language: Option<Language>| {
-        let plain = as_program(text, language.map_or(Concrete::LaterEditions, Language::concrete)).text;
+        let concrete = language.map_or(Concrete::LaterEditions, Language::concrete);
+        let plain = as_program(text, concrete).text;
         let settings = Settings { language, ..settings.clone() };
-        despite_remarks(&plain, |text| Program::load(&Source::new("", text), &settings))
+        let load = |text: &str| Program::load(&Source::new("", text), &settings);
+        despite_remarks(&plain, load)
+            .or_else(|error| formal(text, concrete).and_then(|text| load(&text).ok()).ok_or(error))
     };
     let programs = in_each_language(written, first.store.is_some(), settings, load)
         .map_err(|error| placed(error, written, code))?;
-    programs.into_iter().map(|program| at_first_line(program, written, first)).collect()
+    let starts: Vec<_> = programs.into_iter().map(|program| at_first_line(program, written, first)).collect();
+    if starts.iter().any(Result::is_ok) {
+        Ok(starts.into_iter().flatten().collect())
+    } else {
+        starts.into_iter().collect()
+    }
 }
 
 /// The likeliest first. A chosen language is the only one; otherwise the notation's words speak for
@@ -345,6 +353,9 @@ pub fn with_body(program: &Program, code: &str) -> Option<(String, u32)> {
         exp = body;
     }
     let (text, body) = (&program.source.text, syntax.span(exp).range());
-    let code = as_program(code, program.semantics.language.concrete()).text;
+    let (language, concrete) = (program.semantics.language, program.semantics.language.concrete());
+    let plain = as_program(code, concrete);
+    let is_formal = syntax::parse_part(&Source::new("", code), &plain, language, &Syntax::new(), &[]).is_ok();
+    let code = formal(code, concrete).filter(|_| !is_formal).unwrap_or(plain.text);
     (exp != program.root).then(|| ([&text[..body.start], &code, &text[body.end..]].concat(), body.start as u32))
 }

@@ -167,15 +167,21 @@ impl<'a> World<'a> {
         followed
     }
 
-    /// For a chain that had to be of this run and is not. Code that cannot be read is not called wrong.
-    pub fn refuse(&self, first: usize) -> Followed {
-        let mut nodes = self.written.equations[first].nodes.clone().map(NodeId::at);
-        let error = nodes.find_map(|node| self.codes.error(self.written, node));
-        Followed {
-            is_of_other_program: error.is_none(),
-            unjudged: error.into_iter().map(|error| *error).collect(),
-            ..Followed::from(self.start)
-        }
+    /// For a chain that had to be of this run and is not. If the run has its code, the mistake is in the environment.
+    pub fn refuse(&self, chain: &[usize]) -> Followed {
+        const MOST_TRIED: usize = 50;
+        let first = &self.written.equations[chain[0]];
+        let alike: Vec<StepId> = self.with_matcher(StepId::ROOT, false, |matcher| {
+            let Some((code, _)) = self.written.hole(first) else { return Vec::new() };
+            matcher.allows_values = false;
+            let steps = self.run.steps().take_while(|_| self.effort.spend(1));
+            steps.filter(|&step| matcher.starts_as_code(code, step)).take(MOST_TRIED).collect()
+        });
+        let tried = alike.into_iter().rev().map(|step| self.try_from(step, &chain[..1]));
+        let nearest = tried
+            .filter(|followed| followed.wrong.is_some())
+            .max_by_key(|followed| followed.wrong.map(|(_, miss)| miss.credit));
+        nearest.unwrap_or(Followed { is_of_other_program: true, ..Followed::from(self.start) })
     }
 
     /// Counts a chain's right lines as work shown.
@@ -204,6 +210,7 @@ impl<'a> World<'a> {
                     followed.moment = followed.moment.max(moment);
                     followed.sightings.push(Sighting { moment, state: matcher.fingerprint() });
                 }
+                Err(_) if matcher.is_true_algebra(equation.term, anchor) => {}
                 Err(miss) => match self.excuse(equation, miss) {
                     Some(excuse) => followed.unjudged.push(*excuse),
                     None => {
@@ -223,6 +230,10 @@ impl<'a> World<'a> {
         followed
     }
 
+    pub fn unreadable_code(&self, equation: &Equation) -> Option<Box<Diagnostic>> {
+        equation.nodes.clone().find_map(|node| self.codes.error(self.written, NodeId::at(node)))
+    }
+
     /// Why a line that does not fit cannot be called wrong.
     fn excuse(&self, equation: &Equation, miss: Miss) -> Option<Box<Diagnostic>> {
         let (run, written) = (&self.run, self.written);
@@ -238,8 +249,8 @@ impl<'a> World<'a> {
         }
         let missed =
             matches!(miss.wanted, Wanted::Code(_)).then(|| written.nodes().rfind(|(_, node)| node.span == miss.span));
-        let mut nodes = equation.nodes.clone().map(NodeId::at).chain(missed.flatten().map(|(node, _)| node));
-        if let Some(error) = nodes.find_map(|node| self.codes.error(written, node)) {
+        let in_definition = || self.codes.error(written, missed??.0);
+        if let Some(error) = self.unreadable_code(equation).or_else(in_definition) {
             return Some(error);
         }
         // The exercise may well have given the variable a value, in a place that is not in the document.

@@ -253,13 +253,20 @@ impl<'t, 'a> Scanner<'t, 'a> {
                     || Prim::spelt(before).is_some_and(|op| op.word().len() == 1 || before.ends_with('?'))
             }
             (Kind::Close(_), _) => true,
-            // `10 - 3`
-            (Kind::Sign, sign) => {
-                sign != "." && tokens.kind(at - 1) == Kind::Number && tokens.kind(at + 1) == Kind::Number
-            }
-            (Kind::Number, _) => tokens.kind(at - 1) == Kind::Sign && at >= 2 && tokens.kind(at - 2) == Kind::Number,
+            // `double(1) - 3`
+            (Kind::Sign, _) => self.is_infix_in_code(at),
+            _ if tokens.kind(at - 1) == Kind::Sign && at >= 2 && self.is_infix_in_code(at - 1) => true,
             _ => false,
         }
+    }
+
+    /// A sign with a space on either side or on neither, and no prose after it.
+    fn is_infix_in_code(&self, sign: usize) -> bool {
+        let tokens = self.tokens;
+        let is_variable = tokens.kind(sign + 1) == Kind::Word && tokens.text(sign + 1).len() == 1;
+        matches!(tokens.text(sign), "+" | "-" | "*" | "/")
+            && (self.has_right_operand(sign) || (is_variable && !tokens.starts_line(sign)))
+            && tokens.gap(sign) == tokens.gap(sign + 1)
     }
 
     /// Whether what is at `at` can be no part of the term before it.

@@ -329,6 +329,7 @@ fn symbol(name: &str) -> Option<&'static str> {
         "rbrack" => "]",
         "Rightarrow" | "Longrightarrow" | "implies" | "Downarrow" => "⇒",
         "rightarrow" | "longrightarrow" | "to" => "→",
+        "vdash" => "⊢",
         "mapsto" => "↦",
         "equiv" => "=",
         "dots" | "ldots" | "cdots" | "vdots" | "textellipsis" => "…",

@@ -49,8 +49,23 @@ pub fn without_markup(text: Cleaned) -> Cleaned {
         .replaced(pattern!(r"&(?:lt|gt|amp|nbsp|rho|lceil|rceil|lfloor|rfloor|laquo|raquo);"), entity)
         .replaced(pattern!(r"(?m)^ *\| *((?:l|ℓ)?[0-9]+) *\|"), |row| Some(format!("{}:", &row[1])))
         .replaced(pattern!(r"(?m)^(?:>(?: |$))+|^ *[0-9]+(?: *(?:[&,-]|and|y)? *[0-9]+)*\. "), blank)
+        // A PDF breaks a word of the notation at its hyphen.
+        .replaced(pattern!(r"(value|apply|eval|num|bool|proc|extend)-\n *([a-z])"), |found| {
+            Some(format!("{}-{}", &found[1], &found[2]))
+        })
+        .replaced(pattern!(r"((?:σ|store|sigma) *= *)\{([^{}\n]*)\}"), |found| {
+            Some(format!("{}[{}]", &found[1], &found[2]))
+        })
+        .replaced(turnstile(), |found| Some(format!("(value-of <<{}>> {}) =", &found[2], &found[1])))
         .replaced(branch, |_| Some(BOUNDARY.to_string()))
         .replaced(pattern!(r"[`$|│]"), blank)
+}
+
+/// `ρ ⊢ e ⇓`, with frames in the environment that are nested up to three deep.
+fn turnstile() -> &'static regex::Regex {
+    pattern!(
+        r"((?:\[(?:[^\[\]\n]|\[(?:[^\[\]\n]|\[[^\[\]\n]*\])*\])*\])*[A-Za-z0-9ρ₀-₉_']*) *⊢ *([^⊢⇓⇒→\n]+?) *(?:⇓|⇒|→|=>)"
+    )
 }
 
 fn blank(found: &Captures) -> Option<String> {

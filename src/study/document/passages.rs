@@ -124,6 +124,11 @@ impl Finder<'_, '_> {
         if let Some(end) = self.left_side(at) {
             return end;
         }
+        // An environment that a sentence speaks of.
+        if self.scanner.is_frame(at) && tokens.kind(at + 2) == Kind::Equals {
+            self.mention(at);
+            return self.scanner.environment(at, |_| false);
+        }
         let word = tokens.text(at);
         match tokens.kind(at) {
             Kind::Code(false) => self.push(Role::Stray, Script::Notation, at..self.line_end(at)),
@@ -187,8 +192,8 @@ impl Finder<'_, '_> {
             return Some(self.push(role, Script::Notation, at..end.max(at + 3)));
         }
         // A name for a closure.
-        let is_name =
-            tokens.kind(at) == Kind::Word && (keyword.is_some() || name.ends_with(|last: char| last.is_numeric()));
+        let is_name = tokens.kind(at) == Kind::Word
+            && (keyword.is_some() || name.ends_with(char::is_numeric) || name.chars().all(char::is_uppercase));
         let is_closure =
             tokens.text(at + 2) == "(" && matches!(tokens.text(at + 3), "proc-val" | "procedure" | "closure");
         let is_definition = is_name && tokens.kind(at + 1) == Kind::Equals && !tokens.starts_line(at + 1) && is_closure;
@@ -297,8 +302,12 @@ impl Finder<'_, '_> {
         let before = self.prose..at;
         let is_bare =
             before.clone().all(|word| matches!(tokens.kind(word), Kind::Ellipsis | Kind::Number | Kind::Colon));
-        let precedes_word =
-            tokens.kind(at + 1) == Kind::Word && !tokens.is_call(at + 1) && !words::is_value(tokens.text(at + 1));
+        let is_code = self.newest.is_some_and(|newest| newest.script == Script::Code)
+            && (tokens.starts_line(at + 2) || (is_keyword(tokens.text(at + 1)) && self.scanner.code(at + 1).is_whole));
+        let precedes_word = tokens.kind(at + 1) == Kind::Word
+            && !tokens.is_call(at + 1)
+            && !words::is_value(tokens.text(at + 1))
+            && !is_code;
         if is_arrow && (precedes_word || !(follows_term.is_some() || (is_bare && self.newest.is_some()))) {
             return if tokens.text(at).contains('=') { self.mention(at) } else { at + 1 };
         }

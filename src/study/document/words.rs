@@ -11,6 +11,7 @@ pub fn head(word: &str) -> &str {
         "apply-proc" | "apply-procval" | "apply" => "apply-procedure",
         "setref!" | "cell-set!" => "setref",
         "a-thunk" => "thunk",
+        "ref" | "loc" => "ref-val",
         "div" => "quotient",
         "expval->val" => "expval->num",
         _ => word,
@@ -96,7 +97,9 @@ pub fn environment(word: &str) -> String {
 /// Whether a word has the look of an environment's name.
 pub fn is_environment(word: &str) -> bool {
     let stem = word.trim_end_matches(|c: char| c.is_numeric() || "_'′".contains(c));
-    matches!(stem, "ρ" | "p" | "rho" | "env" | "∅")
+    let is_numbered = stem.len() < word.len() && matches!(stem, "E" | "Env" | "r" | "amb");
+    is_numbered
+        || matches!(stem, "ρ" | "p" | "rho" | "env" | "∅")
         || word.starts_with("env_")
         || word.starts_with("ρ_")
         || matches!(word, "init-env" | "empty-env" | "prim-env")

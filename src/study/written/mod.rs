@@ -39,6 +39,10 @@ pub struct Derivation {
     /// The edition whose word for `value-of` comes first.
     pub edition: Option<Edition>,
     pub has_first_edition_words: bool,
+    /// Whether any environment in it ends in `ρ` or in a name that is never defined.
+    pub names_initial: bool,
+    /// The number in `So the answer is 4`, after the last equation.
+    pub closing_answer: Option<(Number, Span)>,
     shown: Cleaned,
     texts: Vec<String>,
     nodes: Vec<Node>,
@@ -51,6 +55,8 @@ pub struct Chain {
     pub standing: Standing,
     /// Whether it has no `=`, and so claims nothing.
     pub is_lone: bool,
+    /// Whether its first term could be read.
+    pub has_left_side: bool,
     pub is_in_tree: bool,
     /// In a tree, the chain under the rule that it stands on.
     pub conclusion: Option<usize>,

@@ -9,10 +9,12 @@ use super::{Answer, Chain, Definition, Derivation, Doubt, Equation, Node, NodeId
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
 use crate::messages::{Message, check as say, count};
+use crate::number::Number;
 use crate::source::{Cleaned, Source, Span};
 use crate::study::document::{
     Bracket, Cell, Document, Item, Items, Kind, Mending, Passage, Role, Script, Standing, Transcript, words,
 };
+use crate::support::pattern;
 
 pub(super) struct Reader<'a> {
     shown: &'a Cleaned,
@@ -25,6 +27,8 @@ pub(super) struct Reader<'a> {
     terms: Vec<(usize, Option<usize>)>,
     /// Where the last term ended, if it was a later line of its chain.
     line_end: Option<usize>,
+    /// A parenthesis that was mended in the code of the equation in hand.
+    pub mended_code: Option<(Message, Span)>,
 }
 
 impl Derivation {
@@ -39,11 +43,15 @@ impl Derivation {
             }
             reader.passage(&document, passage);
         }
+        let last = document.passages.iter().rfind(|passage| matches!(passage.role, Role::Right(_)));
+        reader.closing_answer(last.map_or(0, |last| document.range(last).end));
         drop(document);
         reader.number_equations();
         reader.link_premises(&transcript.cells);
         let Reader { mut written, names, .. } = reader;
         names.resolve(&mut written);
+        written.names_initial =
+            written.nodes.iter().any(|node| matches!(node.shape, Shape::Initial | Shape::Undefined(_)));
         written.answers.sort_by_key(|answer| written.nodes[answer.node.index()].span.start);
         Self { shown: transcript.shown, ..written }
     }
@@ -60,13 +68,15 @@ impl<'a> Reader<'a> {
             unread: Vec::new(),
             warnings: Vec::new(),
             edition: None,
+            names_initial: false,
+            closing_answer: None,
             has_first_edition_words: shown.text.contains("init-env") || shown.text.contains("prim-proc"),
             shown: Cleaned::verbatim(""),
             texts: Vec::new(),
             nodes: Vec::new(),
         };
         let (names, interned, chains, terms) = Default::default();
-        Self { shown, written, names, interned, chains, terms, line_end: None }
+        Self { shown, written, names, interned, chains, terms, line_end: None, mended_code: None }
     }
 
     fn passage(&mut self, document: &Document, passage: &Passage) {
@@ -99,6 +109,7 @@ impl<'a> Reader<'a> {
             self.terms.push((chain, equation));
             self.written.chains[chain].equations.extend(equation);
             self.written.chains[chain].is_lone = self.chains[chain].1 == 0;
+            self.written.chains[chain].has_left_side |= self.chains[chain].1 == 0 && read.is_ok();
             self.chains[chain].1 += 1;
             let is_later_line = {
                 let line_of = |offset| self.written.source.line_of(self.shown.span(offset..offset + 1).start);
@@ -111,6 +122,16 @@ impl<'a> Reader<'a> {
         self.names.forget_uses_from(before.2);
         let is_mention = passage.role == Role::Left(Standing::InSentence) && !document.has_sign_after(passage);
         if is_mention { self.warn(say::passed_over(), span) } else { self.written.unread.push(*error) }
+    }
+
+    fn closing_answer(&mut self, start: usize) {
+        let stated = pattern!(
+            r"(?i-u:\b(?:answer|result|value|gives|get|respuesta|resultado|valor)\b)(?: is| es)?:? +(?:\(num-val |⌈)?(-?[0-9]+)"
+        );
+        let last = stated.captures_iter(&self.shown.text[start..]).filter_map(|found| found.get(1)).last();
+        self.written.closing_answer = last.and_then(|number| {
+            Some((Number::parse(number.as_str())?, self.shown.span(start + number.start()..start + number.end())))
+        });
     }
 
     fn stray(&self, range: Range<usize>) -> Box<Diagnostic> {
@@ -135,6 +156,7 @@ impl<'a> Reader<'a> {
             equations: Vec::new(),
             standing,
             is_lone: true,
+            has_left_side: false,
             is_in_tree,
             conclusion: None,
             may_lack_sign,
@@ -157,6 +179,11 @@ impl<'a> Reader<'a> {
             (Script::Code, _) => Ok(self.plain_code(range.clone(), mendings)),
             (Script::Notation, _) => self.whole_term(items, span),
         };
+        let mut unbalanced = unbalanced;
+        if let Some((title, span)) = self.mended_code.take() {
+            self.warn(Message::join([title.clone(), say::mended()], "; "), span);
+            unbalanced = Some(self.error(title, span));
+        }
         let (term, doubt) = match read {
             Ok(term) => (term, unbalanced.map(Doubt::Brackets)),
             Err(error) if self.shown.text[range.clone()].contains(['<', '«', '{', '_']) => {

@@ -92,7 +92,7 @@ impl Reader<'_> {
         }
         let is_math = is_call(items)
             && items[1].touches_previous
-            && (has_commas(&items[1].inner) || matches!(items[0].text, "ref-val" | "prim-proc"));
+            && (has_commas(&items[1].inner) || matches!(words::head(items[0].text), "ref-val" | "prim-proc"));
         let is_head =
             |first: &Item| matches!(first.kind, Kind::Word | Kind::Sign | Kind::Equals) && !words::is_value(first.text);
         if let [head, rest @ ..] = items
@@ -245,9 +245,27 @@ impl Reader<'_> {
         let (text, span) = self.shown(range.clone());
         let shape = match abstract_syntax::concrete(text) {
             Some(concrete) => Shape::Code(self.intern(&concrete), None),
-            None => Shape::Code(self.intern(text), Some(range.start as u32)),
+            None => {
+                let balanced = self.balanced(text, span);
+                Shape::Code(self.intern(balanced.as_deref().unwrap_or(text)), Some(range.start as u32))
+            }
         };
         self.add(shape, span)
+    }
+
+    /// Code with a `)` too few or too many at its end, mended.
+    fn balanced(&mut self, code: &str, span: Span) -> Option<String> {
+        let (opened, closed) = (code.matches('(').count(), code.matches(')').count());
+        let (mended, title) = match opened.checked_sub(closed) {
+            _ if code.contains(['%', '.', '…']) => return None,
+            Some(1) => (format!("{code})"), say::code_lacks_parenthesis()),
+            None if closed == opened + 1 => {
+                (code.trim_end().strip_suffix(')')?.to_owned(), say::code_has_extra_parenthesis())
+            }
+            _ => return None,
+        };
+        self.mended_code = Some((title, span));
+        Some(mended)
     }
 
     /// `'(<<a>> <<b>>)`, or `(a b)` in `math`.

@@ -112,7 +112,7 @@ fn brackets_are_mended_with_a_warning() {
 
 #[test]
 fn the_rest_is_judged_around_what_cannot_be_read() {
-    let text = format!("{LET}\n= (value-of <<-(a,, 2>> [a=6]p)\n= @");
+    let text = format!("{LET}\n= (value-of <<-(a then 2)>> [a=6]p)\n= @");
     let unsure = verdict(&text.replace('@', "4"));
     assert_eq!((unsure.equation(), unsure.unjudged.len(), unsure.is_right()), (None, 1, false));
     assert_eq!(verdict(&text.replace('@', "5")).equation(), Some(3));
@@ -218,4 +218,32 @@ fn an_initial_environment_that_is_left_out_is_not_taken_for_the_usual_one() {
     assert!(told(&tree.replace('@', "11")).contains("[x=33, y=22]"));
     assert!(told("(value-of <<-(x, y)>> p)\n= (- 33 22)").contains("says what `y` is"));
     is_read("Let p = [i=1, v=5, x=10]\n(value-of <<let a = 6 in a>> p)\n= (value-of <<a>> [a\n=@]p0)", "6");
+}
+
+#[test]
+fn arithmetic_and_calls_as_a_mathematics_class_writes_them() {
+    is_read("(value-of <<-(1, -3)>> p) = 1 - (-3)\n= 1 + @ = 4", "3");
+    is_read(&format!("{LET}\n= (value-of <<a>> [a=6]p) + @"), "-2");
+    is_read_against(Some(SUM), "sum(0) = 0\nsum(2) = sum(1) - (-3) = -(sum(1), -3)\n= sum(1) + @\n= 6", "3");
+    is_read("let a = 5 in let b = -(a, 1) in -(a, b)\n=> let b = @ in -(5, b)\n=> 1", "4");
+    is_read(&format!("{LET}\n[a=6]p ⊢ a ⇓ 6    [a=6]p ⊢ 2 ⇓ 2\n--------\n[a=6]p ⊢ -(a, 2) ⇓ @"), "4");
+    is_read(&format!("{LET}\n= (- (value-\nof <<a>> [a=6]p) 2)\n= @"), "4");
+    is_read(
+        "(value-of <<let r = newref(3) in deref(r)>> p)\n= (value-of <<deref(r>> [r=ref(0)]p)\nstore = {0: @}",
+        "3",
+    );
+    assert!(told(&format!("{LET} = 4\nSo the answer is -4.")).contains("but the value is 4"));
+}
+
+#[test]
+fn a_first_line_is_of_another_program_only_if_it_can_be_read_as_one() {
+    let set = Some("let a = 6 in let f = proc (n) -(n, a) in (f 7)");
+    is_read_against(
+        set,
+        "(value-of <<(f 7)>> [f=F]E1)\n= 1\nwhere E1 = [a=@]\n  F = (procedure n <<-(n, a)>> E1)",
+        "6",
+    );
+    for text in ["(value-of <<(f 7)>> ρ2 σ0) = (1, σ0)", "eval((f 7), env2) = 1"] {
+        assert!(judge_against(set, text).is_err(), "{text}");
+    }
 }

@@ -1,10 +1,14 @@
 //! The code in a derivation, read as a program's own would be, so that spacing does not matter.
 
+mod informal;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::mem::discriminant;
 use std::rc::Rc;
 use std::sync::Arc;
+
+pub use informal::formal;
 
 use super::written::{Derivation, NodeId, Shape, TextId};
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -36,6 +40,8 @@ pub enum Reading {
 pub struct Fragment {
     pub syntax: Syntax,
     pub root: ExprId,
+    /// Whether its spans are of another text than the one that was written.
+    pub is_translated: bool,
 }
 
 impl Codes {
@@ -98,10 +104,6 @@ pub fn is_shortened(code: &str) -> bool {
 
 /// Code with the values that were put into it spelt as a program would spell them.
 pub fn as_program(code: &str, concrete: Concrete) -> Cleaned {
-    let applied = |op: &str, left: &str, right: &str| match concrete {
-        Concrete::FirstEditionLists => format!("({op} {left} {right})"),
-        _ => format!("{op}({left}, {right})"),
-    };
     let wrapped = pattern!(r"\((?:num|bool)-val +([^ ()]+) *\)|[⌈⎡] *([^ ⌉⎤]+) *[⌉⎤]|\[(-?[0-9]+)\]");
     let is_first_edition = concrete == Concrete::FirstEdition;
     Cleaned::verbatim(code)
@@ -115,10 +117,11 @@ pub fn as_program(code: &str, concrete: Concrete) -> Cleaned {
             "#f" => Some("false".into()),
             namesake => Some(namesake.replace('#', &NAMESAKE_MARK.to_string())),
         })
-        .replaced(pattern!(r"^(-?[0-9]+) *(?:([+*]) *|(-) +)(-?[0-9]+)$|(-?[0-9]+)(/)([0-9]+)"), |found| {
-            let parts: Vec<&str> = found.iter().skip(1).flatten().map(|part| part.as_str()).collect();
-            Some(applied(parts[1], parts[0], parts[2]))
+        .replaced(pattern!(r"(-?[0-9]+)/([0-9]+)"), |found| match concrete {
+            Concrete::FirstEditionLists => None,
+            _ => Some(format!("/({}, {})", &found[1], &found[2])),
         })
+        .replaced(pattern!(r"(^|, *)\((-[0-9]+)\)"), |found| Some(format!("{}{}", &found[1], &found[2])))
 }
 
 fn reading(text: &str, language: Language, bound: &[&str]) -> Outcome<Reading> {
@@ -130,7 +133,7 @@ fn reading(text: &str, language: Language, bound: &[&str]) -> Outcome<Reading> {
     let parse = |text: &str, language: Language, outer: &[&str]| {
         let parsed =
             syntax::parse_part(&source, &as_program(text, language.concrete()), language, &Syntax::new(), outer)?;
-        Ok(Fragment { syntax: parsed.syntax, root: parsed.root })
+        Ok(Fragment { syntax: parsed.syntax, root: parsed.root, is_translated: false })
     };
     let mut outers = vec![bound];
     if !bound.is_empty() {
@@ -140,11 +143,16 @@ fn reading(text: &str, language: Language, bound: &[&str]) -> Outcome<Reading> {
     if readings.iter().any(Result::is_ok) {
         return Ok(Reading::Whole(readings.into_iter().flatten().collect()));
     }
+    if let Some(fragment) = formal(text, language.concrete()).and_then(|formal| parse(&formal, language, bound).ok()) {
+        return Ok(Reading::Whole(vec![Fragment { is_translated: true, ..fragment }]));
+    }
     // The slides slip a comma into a call; and code of another language is wrong rather than unreadable.
     let has_commas = language.concrete() == Concrete::LaterEditions && text.contains(',');
     let forgiven = has_commas.then(|| parse(&text.replace(',', " "), language, bound).ok()).flatten();
     let detected = || syntax::parse(&source, None, &Syntax::new(), bound).ok();
-    match forgiven.or_else(|| detected().map(|parsed| Fragment { syntax: parsed.syntax, root: parsed.root })) {
+    match forgiven.or_else(|| {
+        detected().map(|parsed| Fragment { syntax: parsed.syntax, root: parsed.root, is_translated: false })
+    }) {
         Some(fragment) => Ok(Reading::Whole(vec![fragment])),
         None => readings.into_iter().collect::<Outcome<_>>().map(Reading::Whole),
     }
@@ -177,8 +185,9 @@ impl Fragment {
         (binds_alike && own_parts.len() == parts.len()).then(|| own_parts.into_iter().zip(parts).collect())
     }
 
-    pub fn span(&self, exp: ExprId) -> Span {
-        self.syntax.span(exp)
+    /// Where a part of it is in the user's text, if `node` is the whole.
+    pub fn span(&self, exp: ExprId, written: &Derivation, node: NodeId) -> Span {
+        if self.is_translated { written[node].span } else { written.span_in(node, self.syntax.span(exp)) }
     }
 }
 
