@@ -106,7 +106,7 @@ impl Matcher<'_> {
                 let is_later = run.nesting().is_in_procedure(exp, outer) || moment == Moment::START;
                 let may_change = binding.location.is_some_and(|cell| run.is_ever_written(cell));
                 let is_dynamic = run.semantics().scope == Scope::Dynamic && run.nesting().is_in_procedure(exp, outer);
-                (!(is_later && may_change) && !is_dynamic).then_some(Known::Value(binding.value))
+                (!(is_dynamic || (is_later && may_change))).then_some(Known::Value(binding.value))
             }
             Expr::Prim { op, rands } => {
                 let operation = match (op, &syntax[rands]) {

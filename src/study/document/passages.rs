@@ -397,14 +397,7 @@ impl Finder<'_, '_> {
         if self.scanner.starts_judgement(start) {
             anchor.script = Script::Notation;
         }
-        anchor.has_value = (start..end).all(|inner| {
-            let word = tokens.text(inner);
-            let is_closure =
-                (start..end.min(start + 3)).any(|head| matches!(tokens.text(head), "proc-val" | "closure"));
-            is_closure
-                || !(tokens.kind(inner) == Kind::Sign
-                    || (tokens.kind(inner) == Kind::Word && !word.ends_with("-val") && !words::is_value(word)))
-        });
+        anchor.has_value = self.is_value(start..end);
         for known in
             [&mut self.newest, &mut self.displayed].into_iter().flatten().filter(|known| known.number == anchor.number)
         {
@@ -412,6 +405,17 @@ impl Finder<'_, '_> {
         }
         self.last = Some((anchor, end));
         self.push(Role::Right(anchor.number), script, start..end)
+    }
+
+    /// Whether a term has nothing left to work out.
+    fn is_value(&self, mut term: Range<usize>) -> bool {
+        let tokens = self.tokens;
+        let is_closure = term.clone().take(3).any(|head| matches!(tokens.text(head), "proc-val" | "closure"));
+        is_closure
+            || term.all(|inner| match tokens.kind(inner) {
+                Kind::Word => tokens.text(inner).ends_with("-val") || words::is_value(tokens.text(inner)),
+                kind => kind != Kind::Sign,
+            })
     }
 
     fn line_end(&self, at: usize) -> usize {

@@ -41,8 +41,8 @@ fn prose_numbering_and_remarks() {
         format!("{LET}\n= (- (value-of <<a>> p1) 2)\n    (value-of <<a>> p1) = 6\n= @"),
         format!("{LET}\n= {BODY}, where p(x) = 10 is not needed\n= @"),
         format!("{LET} -> {BODY} --> @"),
-        format!("value-of <<let a = 6 in -(a, 2)>> p\n= value-of(<<-(a, 2)>>, [a=6]p)\n= num-val(@)"),
-        format!("The program is\n\n  let a = 6\n  in -(a, 2)\n\n(value-of <<let a = 6 ...>> p)\n= @"),
+        "value-of <<let a = 6 in -(a, 2)>> p\n= value-of(<<-(a, 2)>>, [a=6]p)\n= num-val(@)".into(),
+        "The program is\n\n  let a = 6\n  in -(a, 2)\n\n(value-of <<let a = 6 ...>> p)\n= @".into(),
         format!("Exercise 1\n(value-of <<-(x, 1)>> p)\n= 9\n\nExercise 2\n{LET}\n= @"),
     ] {
         is_read(&text, "4");
@@ -135,7 +135,7 @@ fn what_a_teacher_allows() {
         "(value-of (let-exp 'a (const-exp 2) (call-exp (proc-exp n (var-exp n)) (var-exp a))) (init-env))\n= (value-of n [n=@][a=2]p)".into(),
         "(eval-expression (primapp-exp (subtract-prim) ((var-exp x) (lit-exp 2))) env0)\n= (- x 2)\n= @".into(),
         format!("{cells}\n= (value-of <<-(a, 18)>> [a=3]p)\nstore:\n2: (num-val 10)\n3: (num-val 20)\n= @"),
-        format!("(value-of <<(proc (n) n 2)>> p)\nLet f1 = (procedure n <<n>> p)\n= (apply-procedure f1 @ p)"),
+        "(value-of <<(proc (n) n 2)>> p)\nLet f1 = (procedure n <<n>> p)\n= (apply-procedure f1 @ p)".into(),
         "(value-of <<letrec f(n) = if zero?(n) then 2 else (f -(n, 1)) in (f 1)>> p)
          = (value-of <<if ...>> p2) = (value-of <<if ...>> p3) = (value-of <<2>> p3)\n= @".into(),
     ] {
