@@ -21,3 +21,8 @@ pub const PRINTED_VALUE_BYTES: usize = 64 << 20;
 pub fn memory_bytes(max_steps: u32) -> u64 {
     (1 << 30) * u64::from(max_steps.max(DEFAULT_STEPS)) / u64::from(DEFAULT_STEPS)
 }
+
+/// What a run's arithmetic may cost, in about nanoseconds: a few seconds, and more in step with a raised step limit.
+pub fn arithmetic(max_steps: u32) -> u64 {
+    200 * u64::from(max_steps.max(DEFAULT_STEPS))
+}

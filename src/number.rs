@@ -25,6 +25,11 @@ pub enum Arithmetic {
     Multiply,
     Divide,
     Quotient,
+    /// With the sign of the divisor, as Scheme's `modulo` has it.
+    Modulo,
+    Least,
+    Greatest,
+    Power,
 }
 
 impl Number {
@@ -41,7 +46,7 @@ impl Number {
     /// `None` is a division by zero.
     pub fn combine(&self, operation: Arithmetic, other: &Self) -> Option<Self> {
         use Arithmetic::*;
-        if matches!(operation, Divide | Quotient) && other.is_zero() {
+        if matches!(operation, Divide | Quotient | Modulo) && other.is_zero() {
             return None;
         }
         Some(match (self, other, operation) {
@@ -49,12 +54,16 @@ impl Number {
             (Self::Integer(a), Self::Integer(b), Subtract) => Self::Integer(a - b),
             (Self::Integer(a), Self::Integer(b), Multiply) => Self::Integer(a * b),
             (Self::Integer(a), Self::Integer(b), Quotient) => Self::Integer(a / b),
+            (.., Least) => if self.compare(other).is_le() { self } else { other }.clone(),
+            (.., Greatest) => if self.compare(other).is_ge() { self } else { other }.clone(),
+            (.., Power) => self.power(other)?,
             _ => match self.exact().zip(other.exact()) {
                 Some((a, b)) => Self::from_exact(match operation {
                     Add => a + b,
                     Subtract => a - b,
                     Multiply => a * b,
-                    Divide | Quotient => a / b,
+                    Modulo => &a - RBig::from((&a / &b).floor()) * b,
+                    _ => a / b,
                 }),
                 None => {
                     let (a, b) = (self.inexact(), other.inexact());
@@ -62,11 +71,54 @@ impl Number {
                         Add => a + b,
                         Subtract => a - b,
                         Multiply => a * b,
-                        Divide | Quotient => a / b,
+                        Modulo => a - (a / b).floor() * b,
+                        _ => a / b,
                     })
                 }
             },
         })
+    }
+
+    /// Exact if the base is, and the exponent is whole. `None` is a division by zero.
+    fn power(&self, exponent: &Self) -> Option<Self> {
+        let (Some(base), Self::Integer(whole)) = (self.exact(), exponent) else {
+            return Some(Self::Decimal(self.inexact().powf(exponent.inexact())));
+        };
+        // Past this, only 0, 1 and -1 have powers that are not too large, and those depend on parity alone.
+        let magnitude = whole.unsigned_abs();
+        let times = usize::try_from(&magnitude)
+            .ok()
+            .filter(|&times| times < 1 << 30)
+            .unwrap_or(2 + usize::from(magnitude.bit(0)));
+        let power = Self::from_exact(RBig::from_parts(base.numerator().pow(times), base.denominator().pow(times)));
+        if *whole < IBig::ZERO { Self::from(1).combine(Arithmetic::Divide, &power) } else { Some(power) }
+    }
+
+    /// Known before it is worked out, which could take all the memory there is.
+    pub fn power_is_too_large(&self, exponent: &Self) -> bool {
+        self.digits_of_power(exponent) > 1.1 * limits::DIGITS as f64
+    }
+
+    fn digits_of_power(&self, exponent: &Self) -> f64 {
+        let (Some(base), Self::Integer(whole)) = (self.exact(), exponent) else { return 0.0 };
+        let largest = base.numerator().unsigned_abs().max(base.denominator().clone());
+        let digits = largest.bit_len().saturating_sub(1) as f64 * std::f64::consts::LOG10_2;
+        if digits > 0.0 { digits * whole.to_f64().value().abs() } else { 0.0 }
+    }
+
+    /// About how many nanoseconds an operation takes, beyond what one on small numbers does.
+    pub fn cost(&self, operation: Arithmetic, other: &Self) -> u64 {
+        use Arithmetic::*;
+        let words = |number: &Self| (number.bytes() / 8) as f64;
+        let (a, b) = (words(self), words(other));
+        let is_whole = matches!((self, other), (Self::Integer(_), Self::Integer(_)));
+        (match operation {
+            Power => 2.0 * (self.digits_of_power(other) / 19.0).powf(1.6),
+            Add | Subtract | Least | Greatest if is_whole => a.max(b),
+            Multiply | Quotient if is_whole => 2.0 * a.max(b) * a.min(b).max(1.0).powf(0.6),
+            // Fractions are brought to their lowest terms.
+            _ => 4.0 * a.max(b) * a.min(b).max(1.0),
+        }) as u64
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {

@@ -23,6 +23,8 @@ pub struct Settings {
     pub environment: Option<String>,
     pub scope: Option<Scope>,
     pub passing: Option<Passing>,
+    /// `VALUEOF_LANG`: the language that detection tries first.
+    pub course: Option<String>,
 }
 
 /// The parameters of the machine.
@@ -83,6 +85,7 @@ impl Settings {
             language: chosen(self.language, source, header.language, "lang")?,
             scope: chosen(self.scope, source, header.scope, "scope")?,
             passing: chosen(self.passing, source, header.passing, "pass")?,
+            course: self.course.clone(),
             environment: self.environment.clone().or(header.environment.map(|span| source.slice(span).to_owned())),
         })
     }
@@ -91,14 +94,17 @@ impl Settings {
 impl Program {
     pub fn load(source: &Arc<Source>, settings: &Settings) -> Outcome<Self> {
         source.expect_program()?;
-        let Settings { language, environment, scope, passing } = settings.or_header(source)?;
+        let Settings { language, environment, scope, passing, course } = settings.or_header(source)?;
         let name = if settings.environment.is_some() { "--env" } else { "% env" };
         let environment = environment.map(|text| Source::new(name, &text));
 
         let mut base = Syntax::new();
         let given = environment.as_ref().map(|text| syntax::parse_environment(text, &mut base)).transpose()?;
-        let outer: Vec<&str> = given.iter().flat_map(|given| &base[given.rib].names).map(|&name| &base[name]).collect();
-        let mut parsed = syntax::parse(source, language, &base, &outer)?;
+        let outer: Vec<&str> = given.iter().flat_map(|given| given.names(&base)).collect();
+        let (mut parsed, is_chosen) = match (language, course) {
+            (None, Some(course)) => syntax::parse_for_course(source, course_language(&course)?, &base, &outer)?,
+            _ => (syntax::parse(source, language, &base, &outer)?, language.is_some()),
+        };
         let initial = match given {
             Some(initial) => initial,
             None => syntax::parse_environment(
@@ -123,7 +129,7 @@ impl Program {
             primitives,
             initial,
             chosen_environment: environment.map(|source| source.text.clone()),
-            detected: language.is_none(),
+            detected: !is_chosen,
             warnings: parsed.warnings,
             given: Vec::new(),
             starts_in: GivenEnv::Initial,
@@ -151,6 +157,7 @@ impl Program {
 pub fn default_environment(language: Language) -> &'static str {
     match language.edition() {
         Edition::First => "empty",
+        Edition::Second if language == Language::Univalle => "[x=4, y=2, z=5][a=4, b=5, c=6]",
         Edition::Second => "x=4, y=2, z=5",
         Edition::Third => "i=1, v=5, x=10",
     }
@@ -163,6 +170,13 @@ pub fn default_passing(language: Language) -> Passing {
         Language::CallByNeed => Passing::Need,
         _ => Passing::Value,
     }
+}
+
+fn course_language(word: &str) -> Outcome<Language> {
+    Language::from_word(word.trim()).ok_or_else(|| {
+        Diagnostic::unreadable(say::unknown_choice(word, "VALUEOF_LANG"))
+            .help(say::choices(Language::words().join(", ")))
+    })
 }
 
 /// The flag's choice, or else the header's.

@@ -146,6 +146,7 @@ pub fn settings(matches: &ArgMatches) -> Settings {
         environment: text(matches, "env").map(str::to_owned),
         scope: chosen(matches, "scope"),
         passing: chosen(matches, "pass"),
+        course: std::env::var("VALUEOF_LANG").ok().filter(|word| !word.trim().is_empty()),
     }
 }
 

@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
 use crate::messages::{Locale, cli as say, input, runtime};
 use crate::program::Program;
+use crate::report::disagreement;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::Source;
 pub use crate::source::read;
@@ -45,7 +46,9 @@ pub fn load(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> Ou
 
 /// Runs the program that the command line names.
 pub fn run(console: &Console, matches: &ArgMatches) -> Outcome<Run> {
-    record(program(console, matches)?, matches)
+    let run = record(program(console, matches)?, matches)?;
+    disagreement(&run).iter().for_each(|remark| console.remark(remark));
+    Ok(run)
 }
 
 pub fn record(program: Arc<Program>, matches: &ArgMatches) -> Outcome<Run> {

@@ -70,7 +70,7 @@ fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> O
     let mut rows: Vec<Row> = (1..=source.line_count()).filter(is_code).map(numbered).collect();
     let (writer, mut naming) =
         (Writer::new(run, style.named().with(Detail::SCREEN), console.width()), Naming::default());
-    if !run.program.initial.exps.is_empty() {
+    if !run.program.initial.is_empty() {
         rows.push(Row::default());
         rows.extend(writer.definition(run.record.initial_env, Moment::START).rows);
     }

@@ -88,7 +88,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
 
 /// Its `Let` line, unless it binds nothing.
 fn initial_environment(writer: Writer) -> Vec<Row> {
-    if writer.run.program.initial.exps.is_empty() {
+    if writer.run.program.initial.is_empty() {
         return Vec::new();
     }
     writer.definition(writer.run.record.initial_env, Moment::START).rows

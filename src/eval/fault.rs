@@ -40,6 +40,9 @@ pub enum Fault {
     DigitLimit,
     DecimalOverflow,
     MemoryLimit,
+    /// The computer has less memory than the limit.
+    OutOfMemory,
+    ArithmeticLimit,
     /// The application `again` repeats `first`, which it is inside.
     NeverEnds {
         first: StepId,
@@ -65,6 +68,16 @@ impl Fault {
     /// Whether the run was stopped from outside, rather than by an error in the program.
     pub fn is_limit(self) -> bool {
         use Fault::*;
-        matches!(self, StepLimit | DigitLimit | DecimalOverflow | MemoryLimit | NeverEnds { .. } | Interrupted)
+        matches!(
+            self,
+            StepLimit
+                | DigitLimit
+                | DecimalOverflow
+                | MemoryLimit
+                | OutOfMemory
+                | ArithmeticLimit
+                | NeverEnds { .. }
+                | Interrupted
+        )
     }
 }

@@ -11,6 +11,9 @@ pub struct Interpreter<'a> {
     pub plan: &'a Plan,
     pub heap: Heap,
     pub edition: Edition,
+    pub has_boolean_tests: bool,
+    /// What arithmetic on large numbers may still cost, as [`crate::number::Number::cost`] counts it.
+    pub arithmetic_left: u64,
     pub scope: Scope,
     pub passing: Passing,
     pub variables_are_cells: bool,
@@ -34,6 +37,8 @@ impl<'a> Interpreter<'a> {
             plan,
             heap,
             edition: semantics.language.edition(),
+            has_boolean_tests: semantics.language.has_boolean_tests(),
+            arithmetic_left: 0,
             scope: semantics.scope,
             passing: semantics.passing,
             variables_are_cells,

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use super::lookup::Interpreter;
 use super::plan::Leaf;
+use super::room::Room;
 use super::rules::{Afterwards, Equals, Now};
-use super::steps::Recorder;
+use super::steps::{Recorder, STEP_BYTES};
 use super::{EnvId, Fault, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
 use crate::program::Passing;
@@ -42,6 +43,7 @@ struct Guard<'a> {
     next_search: u32,
     max_steps: u32,
     watch: Watch<'a>,
+    room: Room,
 }
 
 impl<'a, 'p> Machine<'a, 'p> {
@@ -50,7 +52,15 @@ impl<'a, 'p> Machine<'a, 'p> {
         // One step can fill a whole frame, so wide frames need closer watching.
         let widest = interpreter.syntax.ribs().iter().map(|rib| rib.names.len()).max().unwrap_or(0).max(1);
         let interval = ((1 << 18) / widest).clamp(1, 2048) as u32;
-        let guard = Guard { next_visit: StepId(interval.min(max_steps)), interval, next_search: 0, max_steps, watch };
+        let guard = Guard {
+            next_visit: StepId(interval.min(max_steps)),
+            interval,
+            next_search: 0,
+            max_steps,
+            watch,
+            room: Room::new(),
+        };
+        interpreter.arithmetic_left = limits::arithmetic(max_steps);
         Self { interpreter, steps, tasks: Vec::new(), values: Vec::new(), afterwards: Vec::new(), guard }
     }
 
@@ -205,10 +215,12 @@ impl<'a, 'p> Machine<'a, 'p> {
             }
         }
         let bytes = heap.bytes() + self.steps.bytes() + size_of_val(&*self.tasks) + size_of_val(&*self.values);
+        let tables = bytes - count as usize * STEP_BYTES;
         guard.next_visit = StepId((count + guard.interval).min(guard.max_steps));
         match (guard.watch)(count) {
             _ if count >= guard.max_steps => Err(Fault::StepLimit),
             _ if bytes as u64 > limits::memory_bytes(guard.max_steps) || heap.is_full() => Err(Fault::MemoryLimit),
+            _ if !guard.room.allows(tables, bytes) => Err(Fault::OutOfMemory),
             ControlFlow::Break(()) => Err(Fault::Interrupted),
             ControlFlow::Continue(()) => Ok(()),
         }

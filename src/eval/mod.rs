@@ -11,6 +11,7 @@ mod plan;
 mod primitives;
 mod record;
 mod repetition;
+mod room;
 mod rules;
 mod steps;
 mod store;

@@ -51,6 +51,13 @@ impl Interpreter<'_> {
             Prim::Add1 => self.fold(Arithmetic::Add, &[args[0], small(1)])?,
             Prim::Sub1 => self.fold(Arithmetic::Subtract, &[args[0], small(1)])?,
 
+            Prim::Modulo => self.fold(Arithmetic::Modulo, args)?,
+            Prim::Least => self.fold(Arithmetic::Least, args)?,
+            Prim::Greatest => self.fold(Arithmetic::Greatest, args)?,
+            Prim::Power if self.number(args, 0)?.power_is_too_large(&*self.number(args, 1)?) => {
+                return Err(Fault::DigitLimit);
+            }
+            Prim::Power => self.fold(Arithmetic::Power, args)?,
             Prim::IsZero => self.zero_test(self.number(args, 0)?.is_zero()),
             Prim::IsEqual | Prim::Equal => self.compare(args, Ordering::is_eq)?,
             Prim::Unequal => self.compare(args, Ordering::is_ne)?,
@@ -107,9 +114,11 @@ impl Interpreter<'_> {
     }
 
     fn fold(&mut self, operation: Arithmetic, args: &[Value]) -> Result<Value, Fault> {
-        let mut result = self.number(args, 0)?;
+        let (mut result, mut left) = (self.number(args, 0)?, self.arithmetic_left);
         for premise in 1..args.len() {
-            let next = result.combine(operation, &*self.number(args, premise)?).ok_or(Fault::DivisionByZero)?;
+            let operand = self.number(args, premise)?;
+            left = left.checked_sub(result.cost(operation, &operand)).ok_or(Fault::ArithmeticLimit)?;
+            let next = result.combine(operation, &operand).ok_or(Fault::DivisionByZero)?;
             if next.is_too_large() {
                 return Err(if matches!(next, Number::Decimal(_)) {
                     Fault::DecimalOverflow
@@ -120,11 +129,17 @@ impl Interpreter<'_> {
             result = Cow::Owned(next);
         }
         let result = result.into_owned();
+        self.arithmetic_left = left;
         Ok(self.heap.new_number(result))
     }
 
-    fn compare(&self, args: &[Value], holds: fn(Ordering) -> bool) -> Result<Value, Fault> {
-        Ok(self.truth(holds(self.number(args, 0)?.compare(&*self.number(args, 1)?))))
+    fn compare(&mut self, args: &[Value], holds: fn(Ordering) -> bool) -> Result<Value, Fault> {
+        let (first, second) = (self.number(args, 0)?, self.number(args, 1)?);
+        let left =
+            self.arithmetic_left.checked_sub(first.cost(Arithmetic::Least, &second)).ok_or(Fault::ArithmeticLimit)?;
+        let ordering = first.compare(&second);
+        self.arithmetic_left = left;
+        Ok(self.truth(holds(ordering)))
     }
 
     // expval->num
@@ -137,10 +152,10 @@ impl Interpreter<'_> {
         Value::new(if self.edition == Edition::First { Kind::Small(truth.into()) } else { Kind::Boolean(truth) })
     }
 
-    /// The second edition has booleans, but its `zero?` still gives 1 or 0.
+    /// The second edition has booleans, but the book's `zero?` still gives 1 or 0.
     #[inline(always)]
     fn zero_test(&self, is_zero: bool) -> Value {
-        Value::new(if self.edition == Edition::Third { Kind::Boolean(is_zero) } else { Kind::Small(is_zero.into()) })
+        Value::new(if self.has_boolean_tests { Kind::Boolean(is_zero) } else { Kind::Small(is_zero.into()) })
     }
 }
 

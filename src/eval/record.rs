@@ -85,27 +85,19 @@ fn run_once(
     let mut interpreter = Interpreter::new(program, &plan, heap, needs_cells);
 
     let base_env = known.map_or_else(|| base_environment(program, &mut interpreter.heap), |(_, base_env)| base_env);
-    let initial = known.map(|(env, _)| Ok(env)).unwrap_or_else(|| {
-        let mut values = Vec::new();
-        for &exp in &program.initial.exps {
-            values.push(
-                Machine::new(&mut interpreter, &mut steps, setup_steps, watch)
-                    .evaluate(exp, base_env)
-                    .map_err(|_| exp)?,
-            );
-        }
-        // A REPL needs a frame to put its definitions in, even if it starts with none.
-        let needs_frame = !values.is_empty() || (is_entry && base_env == EnvId::EMPTY);
-        let now = Now { step: StepId::ROOT, next: StepId::ROOT };
-        Ok(if needs_frame { interpreter.extend_env(program.initial.rib, &values, base_env, now) } else { base_env })
-    });
+    let mut evaluate = |interpreter: &mut Interpreter, exp, env| {
+        Machine::new(interpreter, &mut steps, setup_steps, watch).evaluate(exp, env).map_err(|_| exp)
+    };
+    // A REPL needs a frame to put its definitions in, even if it starts with none.
+    let needs_frame = !program.initial.is_empty() || (is_entry && base_env == EnvId::EMPTY);
+    let initial = match known {
+        Some((env, _)) => Ok(env),
+        None if needs_frame => initial_environment(program, &mut interpreter, base_env, &mut evaluate),
+        None => Ok(base_env),
+    };
     let initial_env = initial.unwrap_or(base_env);
-    let start = initial.and_then(|_| {
-        let evaluate = |interpreter: &mut Interpreter, exp, env| {
-            Machine::new(interpreter, &mut steps, setup_steps, watch).evaluate(exp, env).map_err(|_| exp)
-        };
-        starting_environment(program, &mut interpreter, [base_env, initial_env], evaluate)
-    });
+    let start =
+        initial.and_then(|_| starting_environment(program, &mut interpreter, [base_env, initial_env], evaluate));
     let (root, start) = start.map_or_else(|failing| (failing, base_env), |env| (program.root, env));
 
     interpreter.heap.forget_steps();
@@ -114,6 +106,29 @@ fn run_once(
     let outcome = Machine::new(&mut interpreter, &mut steps, max_steps.max(1), watch).evaluate(root, start);
     let uses_cells = interpreter.shares_cells || interpreter.heap.has_thunks();
     Ok(Record { steps, heap: interpreter.heap, initial_env, base_env, outcome, output: interpreter.output, uses_cells })
+}
+
+/// An error is the expression that failed.
+fn initial_environment(
+    program: &Program,
+    interpreter: &mut Interpreter,
+    base_env: EnvId,
+    mut evaluate: impl FnMut(&mut Interpreter, ExprId, EnvId) -> Result<Value, ExprId>,
+) -> Result<EnvId, ExprId> {
+    let mut frames: Vec<Vec<Value>> = Vec::new();
+    for frame in &program.initial.frames {
+        frames.push(frame.exps.iter().map(|&exp| evaluate(interpreter, exp, base_env)).collect::<Result<_, _>>()?);
+    }
+    // Cells are numbered as the bindings are written, from the newest, though the oldest frame is made first.
+    let (now, heap) = (Now { step: StepId::ROOT, next: StepId::ROOT }, &mut interpreter.heap);
+    let owners = (heap.environments.len()..heap.environments.len() + frames.len()).rev().map(EnvId::at);
+    for (values, owner) in frames.iter_mut().zip(owners).filter(|_| interpreter.variables_are_cells) {
+        for value in values.iter_mut().filter(|value| value.as_cell().is_none()) {
+            *value = Value::new(Kind::Cell(heap.store.newref(*value, owner, now.on_continuing())));
+        }
+    }
+    let oldest_first = program.initial.frames.iter().zip(&frames).rev();
+    Ok(oldest_first.fold(base_env, |env, (frame, values)| interpreter.extend_env(frame.rib, values, env, now)))
 }
 
 /// Makes the program's given frames, if it has any. An error is the expression that failed.

@@ -215,9 +215,9 @@ impl Interpreter<'_> {
     // `expval->bool`; before the third edition, `true-value?`, for which only 0 is false
     #[inline(always)]
     fn is_true(&self, test: Value) -> Result<bool, Fault> {
-        match (test.kind(), self.edition) {
+        match (test.kind(), self.has_boolean_tests) {
             (Kind::Boolean(truth), _) => Ok(truth),
-            (_, Edition::Third) => Err(Fault::WrongType { premise: 0, value: test, wanted: Type::Boolean }),
+            (_, true) => Err(Fault::WrongType { premise: 0, value: test, wanted: Type::Boolean }),
             (Kind::Small(number), _) => Ok(number != 0),
             _ => self.heap.number(test).map(|number| !number.is_zero()).ok_or(Fault::WrongType {
                 premise: 0,

@@ -10,6 +10,9 @@ use super::{EnvId, Environments, Value};
 use crate::support::ids;
 use crate::syntax::ExprId;
 
+/// What each step takes of the addresses that are reserved before a run.
+pub(super) const STEP_BYTES: usize = size_of::<Packed>();
+
 ids! { StepId }
 
 /// A subtree of this many steps or more keeps its size and value in a side table.

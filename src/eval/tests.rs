@@ -12,6 +12,32 @@ fn check(rows: &[(&str, &str, &str)]) {
 }
 
 #[test]
+fn as_courses_on_the_second_edition_have_it() {
+    check(&[
+        ("modulo has its divisor's sign", "list(mod(9, 4), mod(-9, 4), mod(9, -4), mod(5.5, 2))", "(1 3 -3 1.5)"),
+        ("and needs one", "mod(1, 0)", "error"),
+        ("least and greatest", "list(min(3, /(1, 2), 2), max(3, 2))", "(1/2 3)"),
+        (
+            "powers are exact",
+            "list(pow(2, 70), pow(2, -2), pow(4, 0.5), pow(0, 0))",
+            "(1180591620717411303424 1/4 2.0 1)",
+        ),
+        ("whatever their exponent", "pow(-1, 99999999999999999999999)", "-1"),
+        ("but not past the limit", "pow(7, 99999999999999999999999)", "limit"),
+        ("two frames", "% lang: univalle\nlist(x, c, zero?(0))", "(4 6 #t)"),
+        ("a test is a boolean", "% lang: univalle\nif 1 then 2 else 3", "error"),
+        ("an older frame has cells too", "% lang: implicit-refs\n% env: [a=1][b=2]\nbegin set b = 5; -(b, a) end", "4"),
+    ]);
+}
+
+#[test]
+fn arithmetic_counts_as_work() {
+    let endless =
+        run("let big = /(pow(7, 50000), pow(3, 90000)) in letrec f(n) = let t = +(big, big) in (f add1(n)) in (f 0)");
+    assert_eq!(endless.outcome().unwrap_err().fault, Fault::ArithmeticLimit);
+}
+
+#[test]
 fn chapter_3() {
     check(&[
         ("constant", "-42", "-42"),

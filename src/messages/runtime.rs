@@ -76,10 +76,17 @@ catalogue! {
     step_limit_help(steps) => "look for a recursion that misses its base case; if the program does end, raise the limit with `--max-steps {steps}`",
         "busca una recursión que no llegue a su caso base; si el programa sí termina, sube el límite con `--max-steps {steps}`";
     digit_limit(digits) => "a number grew past the limit of {digits} digits", "un número superó el límite de {digits} dígitos";
-    decimal_overflow() => "a decimal grew too large to represent", "un decimal creció demasiado para representarlo";
+    decimal_overflow() => "this decimal is too large to represent, or is no real number", "este decimal es demasiado grande para representarlo, o no es un número real";
     memory_limit(mebibytes) => "the run was stopped at its memory limit of {mebibytes} MiB",
         "la ejecución se detuvo en su límite de memoria de {mebibytes} MiB";
     memory_limit_help() => "this limit grows with `--max-steps`", "este límite crece con `--max-steps`";
+    out_of_memory(steps) => "the run was stopped after {steps} steps, since this computer has no memory for more",
+        "la ejecución se detuvo tras {steps} pasos, porque este computador no tiene memoria para más";
+    base_case_help() => "look for a recursion that misses its base case", "busca una recursión que no llegue a su caso base";
+    arithmetic_limit() => "the run was stopped at its limit of arithmetic on large numbers",
+        "la ejecución se detuvo en su límite de aritmética con números grandes";
+    editions_disagree(ours, value, theirs, other) => "note: read as {ours}, this is {value}; with `--lang {theirs}` it is {other}. VALUEOF_LANG sets your course's language",
+        "nota: leído como {ours}, esto da {value}; con `--lang {theirs}` da {other}. VALUEOF_LANG fija el lenguaje de tu curso";
     no_memory(steps, cause) => "there is no memory for {steps} steps: {cause}", "no hay memoria para {steps} pasos: {cause}";
     interrupted(steps) => "you stopped the run after {steps} steps", "detuviste la ejecución tras {steps} pasos";
     stopped_here() => "it had got this far", "había llegado hasta aquí";

@@ -39,8 +39,16 @@ catalogue! {
         "en esta edición el procedimiento va dentro de los paréntesis de la llamada";
     call_goes_outside() => "in the first edition the procedure goes before the parentheses of a call",
         "en la primera edición el procedimiento va antes de los paréntesis de la llamada";
-    foreign_comment(mark) => "`{mark}` does not start a comment here", "`{mark}` no inicia un comentario aquí";
-    comment_help(text) => "comments start with `%`: write `{text}`", "los comentarios empiezan con `%`: escribe `{text}`";
+    foreign_comment(mark) => "comments start with `%`, not with `{mark}`", "los comentarios empiezan con `%`, no con `{mark}`";
+    read_as_comment() => "read as a comment", "se lee como comentario";
+    line_numbers() => "the program has line numbers down its left", "el programa tiene números de línea a la izquierda";
+    read_without_them() => "read without them", "se lee sin ellos";
+    other_exercise(word, number) => "`{word}` belongs to exercise {number} of the book, which valueof does not cover",
+        "`{word}` pertenece al ejercicio {number} del libro, que valueof no cubre";
+    other_language() => "this does not look like any of the book's languages; see `valueof samples`",
+        "esto no parece ninguno de los lenguajes del libro; mira `valueof samples`";
+    forgotten_set() => "an assignment starts with `set`", "una asignación empieza con `set`";
+    setref_for_set() => "what `newref` makes is assigned with `setref(r, value)`", "lo que crea `newref` se asigna con `setref(r, valor)`";
     capital_keyword(word, keyword) => "`{word}` is written in lower case: `{keyword}`",
         "`{word}` se escribe en minúsculas: `{keyword}`";
     keyword_as_name(word) => "`{word}` is a keyword, so it cannot be a name",

@@ -59,7 +59,9 @@ impl<'a> Scribe<'_, 'a> {
         let mut frames: Vec<Doc> = newest.into_iter().collect();
         let end = loop {
             let is_given = [EnvId::EMPTY, self.run.record.base_env, self.run.record.initial_env].contains(&env);
-            let (Some(parent), false) = (self.run.frames().parent(env), is_given || self.style.named) else {
+            // The older frames of the initial environment are only ever written as a part of it.
+            let is_named = self.style.named && env > self.run.record.initial_env;
+            let (Some(parent), false) = (self.run.frames().parent(env), is_given || is_named) else {
                 self.named.borrow_mut().extend((!is_given).then_some(env));
                 break self.name_of(env);
             };

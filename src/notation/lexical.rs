@@ -62,7 +62,8 @@ impl Scopes {
         Some(match self.addresses[variable.index()] {
             Address::Bound { depth, position } => (depth, position),
             Address::Free { depth } => {
-                (depth, program.syntax[program.initial.rib].names.iter().position(|&bound| bound == name)? as u32)
+                let (frames, position) = program.initial.address(&program.syntax, name)?;
+                (depth + frames, position)
             }
         })
     }

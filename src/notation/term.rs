@@ -166,7 +166,7 @@ pub(super) fn primitive(run: &Run, notation: Notation, op: Prim, operands: Vec<T
     use Prim::*;
     match op {
         Subtract | Add | Multiply | Divide | Minus | Add1 | Sub1 => Term::NumVal(applied(numbers(operands)).into()),
-        IsZero if run.semantics().language.edition() != Edition::Third => Term::Form("zero?", numbers(operands)),
+        IsZero if !run.semantics().language.has_boolean_tests() => Term::Form("zero?", numbers(operands)),
         IsZero | IsEqual | IsGreater | IsLess | Greater | AtLeast | Less | AtMost | Equal | Unequal => {
             bool_val(applied(numbers(operands)))
         }

@@ -121,6 +121,8 @@ impl Explainer<'_> {
                 stopped(say::step_limit(count(run.step_count()))).help(say::step_limit_help(raised))
             }
             Fault::DigitLimit => here(say::digit_limit(count(limits::DIGITS))),
+            Fault::OutOfMemory => stopped(say::out_of_memory(count(run.step_count()))).help(say::base_case_help()),
+            Fault::ArithmeticLimit => stopped(say::arithmetic_limit()).help(say::memory_limit_help()),
             Fault::DecimalOverflow => here(say::decimal_overflow()),
             Fault::MemoryLimit => stopped(say::memory_limit(count(limits::memory_bytes(run.max_steps) >> 20)))
                 .help(say::memory_limit_help()),
@@ -158,7 +160,7 @@ impl Explainer<'_> {
             (Type::Boolean, ..) if matches!(syntax[culprit], Expr::Prim { op: Prim::IsZero, .. }) => {
                 error.help(say::zero_test_gives_number())
             }
-            (Type::Boolean, ..) if value.is_number() && edition == Edition::Third && run.is_conditional(self.step) => {
+            (Type::Boolean, ..) if value.is_number() && run.is_conditional(self.step) => {
                 error.help(say::number_as_test(format!("zero?({text})")))
             }
             (Type::Number, Kind::Reference(_), _) => error.help(say::forgot_deref(format!("deref({text})"))),
@@ -188,6 +190,11 @@ impl Explainer<'_> {
                     .iter()
                     .fold(code_of(run, rator, 4), |rator, &rand| call_of(run, &rator, &[code_of(run, rand, 4)]));
                 error.help(say::curried(curried))
+            }
+            (Expr::Call { rator, .. }, _)
+                if found == 0 && rator == proc && run.semantics().language.concrete() == Concrete::LaterEditions =>
+            {
+                error.help(say::parentheses_call())
             }
             _ => error,
         }

@@ -1,11 +1,13 @@
 //! Explains a run in words, and draws diagnostics as text.
 
+mod editions;
 mod failure;
 mod narration;
 mod reason;
 mod render;
 mod unbound;
 
+pub use editions::disagreement;
 pub use failure::{call_text, code_of, failure};
 pub use narration::{because, fact};
 pub use reason::{Reason, how_it_comes, reason_for, reason_for_start};

@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
     fn other_language(&self) -> Remarks {
         let program = &self.run.program;
         let binds = |language: &Language| {
-            default_environment(*language).split(", ").any(|binding| binding.split('=').next() == Some(self.word))
+            default_environment(*language).split([' ', '[']).any(|binding| binding.split('=').next() == Some(self.word))
         };
         let language = [Language::Eopl2, Language::Letrec].into_iter().find(binds)?;
         let applies = program.detected && program.chosen_environment.is_none() && !self.run.failed_in_environment();

@@ -10,7 +10,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::{Source, Span, ends_line, wrappers};
 
 /// The text that the parsers read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Cleaned {
     pub text: String,
     /// For each rewriting in turn, where the pieces of its result were in the text before.

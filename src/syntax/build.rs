@@ -290,7 +290,7 @@ impl<'a> Builder<'a> {
     }
 
     fn let_star(&mut self, keyword: &Pair, bindings: &[Pair], body: &Pair, span: Span) -> Outcome<ExprId> {
-        self.uses(Form::ThirdEditionExercise, keyword);
+        self.uses(Form::SequentialLet, keyword);
         let ribs: Vec<_> =
             bindings.chunks(1).map(|binding| self.bindings(RibKind::Let, binding)).collect::<Outcome<_>>()?;
         let body = self.exp(body)?;

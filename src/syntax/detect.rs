@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::build::{Builder, FormUse, Text, too_deep};
 use super::grammar::{self, Rejection};
 use super::language::Form;
-use super::{Address, Concrete, Expr, ExprId, Language, Prim, Syntax, addresses, bound_words, mistakes};
+use super::{
+    Address, Concrete, Edition, Expr, ExprId, Language, Prim, Syntax, TokenKind, addresses, bound_words, mistakes,
+    pasted,
+};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
 use crate::messages::syntax as say;
@@ -32,12 +35,62 @@ pub fn parse_cleaned(
     base: &Syntax,
     outer: &[&str],
 ) -> Outcome<Parsed> {
+    forgiving(source, cleaned, base, outer, |reader| {
+        language.map_or_else(|| reader.detect(), |language| reader.read_as(language))
+    })
+}
+
+/// Detects the language, but tries a course's own first, and then the rest of its edition.
+/// Also gives whether the program is in that edition.
+pub fn parse_for_course(
+    source: &Arc<Source>,
+    course: Language,
+    base: &Syntax,
+    outer: &[&str],
+) -> Outcome<(Parsed, bool)> {
+    let parsed = forgiving(source, &Cleaned::program(source), base, outer, |reader| reader.detect_for(course))?;
+    let is_of_course = parsed.language.edition() == course.edition();
+    Ok((parsed, is_of_course))
+}
+
+/// Reads the text as it stands, or else without what was pasted along with it.
+fn forgiving(
+    source: &Arc<Source>,
+    cleaned: &Cleaned,
+    base: &Syntax,
+    outer: &[&str],
+    read: impl Fn(&Reader) -> Outcome<Parsed>,
+) -> Outcome<Parsed> {
     let text = text_of(source, cleaned)?;
-    let reader = Reader { text: &text, base, outer };
-    match language {
-        None => reader.detect(),
-        Some(language) => reader.read_as(language),
+    let mut error = match read(&Reader { text: &text, base, outer }) {
+        Err(error) if error.class != Class::Limit => error,
+        read => return read,
+    };
+    for forgiven in pasted::forgiven(&text) {
+        let parsed = text_of(source, &forgiven.cleaned).and_then(|text| read(&Reader { text: &text, base, outer }));
+        let place = |error: &Diagnostic| error.labels.first().map(|label| label.span.start);
+        match parsed {
+            // What binds a name that the program needs is no comment.
+            Ok(parsed)
+                if free_words(&parsed.syntax, base)
+                    .any(|word| forgiven.bound_in_comments.iter().any(|name| name == word)) => {}
+            Ok(mut parsed) => {
+                parsed.warnings.splice(0..0, forgiven.warnings);
+                return Ok(parsed);
+            }
+            Err(later) if forgiven.bound_in_comments.is_empty() && place(&later) > place(&error) => error = later,
+            Err(_) => {}
+        }
     }
+    Err(error)
+}
+
+/// The variables that nothing binds, among the expressions that `syntax` adds to `base`.
+fn free_words<'s>(syntax: &'s Syntax, base: &Syntax) -> impl Iterator<Item = &'s str> + use<'s> {
+    let addresses = addresses(syntax);
+    let free =
+        syntax.ids().skip(base.ids().len()).filter(move |exp| matches!(addresses[exp.index()], Address::Free { .. }));
+    free.filter_map(|exp| syntax.variable(exp)).map(|name| &syntax[name])
 }
 
 /// Reads a part of a program in the grammar of `language`. It may use forms that the language lacks, such as `true`.
@@ -110,13 +163,37 @@ impl<'a> Reader<'a> {
         Ok(reading.finish(language))
     }
 
+    fn detect_for(&self, course: Language) -> Outcome<Parsed> {
+        let Ok(reading) = self.read(course.concrete()) else { return self.detect() };
+        let has_forms = |language: &Language| reading.builder.forms.iter().all(|used| language.has(used.form));
+        let of_edition = Language::ALL.iter().copied().filter(|language| language.edition() == course.edition());
+        let language = match course.edition() {
+            Edition::First => Some(course),
+            _ if self.frees_first_edition_word(&reading) => None,
+            _ => std::iter::once(course).chain(of_edition).find(has_forms),
+        };
+        language.map_or_else(|| self.detect(), |language| Ok(reading.finish(language)))
+    }
+
+    /// `(add1 2)` reads as a call of a variable, but nobody meant that.
+    fn frees_first_edition_word(&self, reading: &Reading) -> bool {
+        let is_theirs =
+            |word: &str| word == "lambda" || Prim::FIRST_EDITION.iter().any(|op| op.first_edition_word() == word);
+        self.text.tokens.iter().any(|token| token.kind == TokenKind::Word && is_theirs(token.text))
+            && free_words(&reading.builder.syntax, self.base).any(|word| is_theirs(word) && !self.outer.contains(&word))
+    }
+
     fn detect(&self) -> Outcome<Parsed> {
-        let later =
-            match self.read(Concrete::LaterEditions).and_then(|reading| Ok((self.language_of(&reading)?, reading))) {
-                Ok((language, reading)) if reading.builder.slips.is_empty() => return Ok(reading.finish(language)),
-                Err(Refusal::Rule(error)) if error.class == Class::Limit => return Err(error),
-                other => other,
-            };
+        let later = match self
+            .read(Concrete::LaterEditions)
+            .and_then(|reading| Ok((self.language_of(&reading)?, reading)))
+        {
+            Ok((language, reading)) if reading.builder.slips.is_empty() && !self.frees_first_edition_word(&reading) => {
+                return Ok(reading.finish(language));
+            }
+            Err(Refusal::Rule(error)) if error.class == Class::Limit => return Err(error),
+            other => other,
+        };
         let mut refusals = Vec::new();
         for language in [Language::Eopl1, Language::Eopl1List] {
             match self.read(language.concrete()) {
@@ -180,14 +257,15 @@ impl<'a> Reader<'a> {
             let clash = |a: &FormUse, b: &FormUse| Language::first_with([a.form, b.form].into_iter()).is_none();
             let mut pairs = forms.iter().flat_map(|a| forms.iter().map(move |b| (a, b)));
             let (a, b) = pairs.find(|(a, b)| clash(a, b)).unwrap_or((&forms[0], &forms[forms.len() - 1]));
-            return Err(Refusal::Rule(
-                Diagnostic::unreadable(say::no_common_language(a.what.clone(), b.what.clone()))
-                    .label(self.text.source, b.span, say::belongs_to(b.home().word()))
-                    .label(self.text.source, a.span, say::belongs_to(a.home().word())),
-            ));
+            let error = Diagnostic::unreadable(say::no_common_language(a.what.clone(), b.what.clone()))
+                .label(self.text.source, b.span, say::belongs_to(b.home().word()))
+                .label(self.text.source, a.span, say::belongs_to(a.home().word()));
+            let mixes_cells =
+                [a.form, b.form].contains(&Form::References) && [a.form, b.form].contains(&Form::Assignment);
+            return Err(Refusal::Rule(if mixes_cells { error.help(say::setref_for_set()) } else { error }));
         };
         let has_exercises = forms.iter().any(|used| used.form == Form::SharedExercise);
-        let fits_second = forms.iter().all(|used| Language::Eopl2.has(used.form));
+        let fits_second = forms.iter().all(|used| Language::Eopl2.has(used.form) && used.form != Form::SequentialLet);
         Ok(if has_exercises && fits_second && !reading.builder.uses_zero_test { Language::Eopl2 } else { first })
     }
 

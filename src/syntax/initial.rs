@@ -1,23 +1,50 @@
-//! The text of `--env`, as names and the expressions for their values.
+//! The text of `--env`, as frames of names and the expressions for their values.
 
 use std::sync::Arc;
 
 use super::build::{Builder, Text, parts, too_deep};
-use super::grammar::{self, Rejection, Rule};
-use super::{ExprId, RibId, RibKind, Syntax, bound_words, mistakes};
+use super::grammar::{self, Pair, Rejection, Rule};
+use super::{ExprId, Name, RibId, RibKind, Syntax, bound_words, mistakes, tokenize};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::syntax as say;
 use crate::source::{Cleaned, Source};
+use crate::support::{nearest, pattern};
 
 #[derive(Clone, Debug)]
 pub struct InitialBindings {
+    /// Newest first. There is always one, though it may be empty.
+    pub frames: Vec<InitialFrame>,
+}
+
+#[derive(Clone, Debug)]
+pub struct InitialFrame {
     pub rib: RibId,
     pub exps: Vec<ExprId>,
 }
 
+impl InitialBindings {
+    pub fn is_empty(&self) -> bool {
+        self.exps().next().is_none()
+    }
+
+    pub fn exps(&self) -> impl Iterator<Item = ExprId> {
+        self.frames.iter().flat_map(|frame| frame.exps.iter().copied())
+    }
+
+    pub fn names<'s>(&self, syntax: &'s Syntax) -> impl Iterator<Item = &'s str> {
+        self.frames.iter().flat_map(|frame| &syntax[frame.rib].names).map(|&name| &syntax[name])
+    }
+
+    /// How many frames out a name is bound, and at which position.
+    pub fn address(&self, syntax: &Syntax, name: Name) -> Option<(u32, u32)> {
+        let position = |frame: &InitialFrame| syntax[frame.rib].names.iter().position(|&bound| bound == name);
+        self.frames.iter().zip(0..).find_map(|(frame, depth)| Some((depth, position(frame)? as u32)))
+    }
+}
+
 /// Adds the bindings in `source` to `syntax`.
 pub fn parse_environment(source: &Arc<Source>, syntax: &mut Syntax) -> Outcome<InitialBindings> {
-    let cleaned = Cleaned::characters(source);
+    let cleaned = respelt(Cleaned::characters(source));
     let text = Text::new(source, &cleaned);
     let disguises = bound_words::disguises(&cleaned.text, &text.tokens, &[]);
     let mut readings = disguises.iter().map(|text| grammar::read(Rule::environment, text));
@@ -33,28 +60,75 @@ pub fn parse_environment(source: &Arc<Source>, syntax: &mut Syntax) -> Outcome<I
         )?;
 
     let mut builder = Builder::new(&text, std::mem::take(syntax));
-    let (mut names, mut values) = (Vec::new(), Vec::new());
+    let (mut written, mut unbracketed) = (Vec::new(), Vec::new());
     for pair in pairs {
-        match (pair.as_rule(), parts(pair.clone()).as_slice()) {
-            (Rule::env_binding, [name, value]) => {
-                names.push(name.clone());
-                values.push(value.clone());
-            }
-            (Rule::env_ribs, [name_rib, value_rib]) => {
-                (names, values) = (parts(name_rib.clone()), parts(value_rib.clone()));
+        match (pair.as_rule(), parts(pair.clone())) {
+            (Rule::env_binding, _) => unbracketed.push(pair),
+            (Rule::env_frame, bindings) => written.push(columns(bindings)),
+            (Rule::env_single, _) => written.push(columns(vec![pair])),
+            (Rule::env_ribs, ribs) => {
+                let (names, values) = (parts(ribs[0].clone()), parts(ribs[1].clone()));
                 if names.len() != values.len() {
                     return Err(Diagnostic::unreadable(say::rib_lengths(names.len(), values.len()))
                         .at(source, builder.span(&pair)));
                 }
+                written.push((names, values));
             }
             _ => {}
         }
     }
-    let rib = builder.rib(RibKind::Initial, &names)?;
-    let exps: Vec<ExprId> = values.iter().map(|value| builder.root(value)).collect::<Outcome<_>>()?;
-    *syntax = builder.syntax;
-    for (position, &exp) in exps.iter().enumerate() {
-        syntax.declare(syntax[rib].names[position], exp);
+    written.retain(|(names, _)| !names.is_empty());
+    if written.is_empty() {
+        written.push(columns(unbracketed));
     }
-    Ok(InitialBindings { rib, exps })
+    let mut frames = Vec::new();
+    for (names, values) in written {
+        let rib = builder.rib(RibKind::Initial, &names)?;
+        let exps: Vec<ExprId> = values.iter().map(|value| builder.root(value)).collect::<Outcome<_>>()?;
+        for (position, &exp) in exps.iter().enumerate() {
+            builder.syntax.declare(builder.syntax[rib].names[position], exp);
+        }
+        frames.push(InitialFrame { rib, exps });
+    }
+    *syntax = builder.syntax;
+    Ok(InitialBindings { frames })
+}
+
+/// The names of some bindings, and their values.
+fn columns(bindings: Vec<Pair>) -> (Vec<Pair>, Vec<Pair>) {
+    bindings.into_iter().map(parts).map(|parts| (parts[0].clone(), parts[1].clone())).unzip()
+}
+
+/// Teachers write the two words of an environment in Spanish, and from memory.
+fn respelt(cleaned: Cleaned) -> Cleaned {
+    const CLOSURE: [&str; 5] = ["closure", "clausura", "cerradura", "procedure", "procedimiento"];
+    const EMPTY: [&str; 9] = [
+        "empty",
+        "empty-env",
+        "empty-env-record",
+        "vacío",
+        "vacio",
+        "ambiente-vacío",
+        "ambiente-vacio",
+        "amb-vacio",
+        "entorno-vacío",
+    ];
+    let tokens = tokenize(&cleaned.text);
+    // A word that the text binds is a name, whatever it looks like.
+    let listed = tokens.iter().skip_while(|token| matches!(token.text, "'" | "(" | "extend-env"));
+    let listed = listed.take_while(|token| {
+        !matches!(token.text, ")" | "=" | ":") && cleaned.text.trim_start().starts_with(['(', '\''])
+    });
+    let bound: Vec<String> =
+        bound_words::binders(&tokens).map(|at| &tokens[at]).chain(listed).map(|token| token.text.to_owned()).collect();
+    cleaned.replaced(pattern!(r"([A-Za-zí][A-Za-z0-9í_?-]{4,})( *:)?"), |found| {
+        let word = found[1].to_lowercase();
+        let is_like = |words: &[&str]| {
+            words.contains(&word.as_str()) || (word.len() > 6 && nearest(&word, words.iter().copied()).is_some())
+        };
+        if found.get(2).is_some() || bound.contains(&found[1].to_owned()) || word == "emptylist" {
+            return None;
+        }
+        is_like(&CLOSURE).then_some("closure").or(is_like(&EMPTY).then_some("empty-env")).map(String::from)
+    })
 }

@@ -15,6 +15,7 @@ choice! {
         CallByName = "call-by-name",
         CallByNeed = "call-by-need",
         Eopl2 = "eopl2",
+        Univalle = "univalle",
         Eopl1 = "eopl1",
         Eopl1List = "eopl1-list",
     }
@@ -46,6 +47,8 @@ pub(super) enum Form {
     Assignment,
     Pairs,
     SharedExercise,
+    /// `let*`: an exercise of the third edition, which courses on the second have taken up.
+    SequentialLet,
     ThirdEditionExercise,
     SecondEdition,
 }
@@ -54,7 +57,7 @@ impl Language {
     pub fn edition(self) -> Edition {
         match self {
             Self::Eopl1 | Self::Eopl1List => Edition::First,
-            Self::Eopl2 => Edition::Second,
+            Self::Eopl2 | Self::Univalle => Edition::Second,
             _ => Edition::Third,
         }
     }
@@ -81,6 +84,11 @@ impl Language {
         self == Self::ImplicitRefs || self.has(Form::Pairs)
     }
 
+    /// Whether a test has to be a boolean, and `zero?` gives one.
+    pub fn has_boolean_tests(self) -> bool {
+        self.edition() == Edition::Third || self == Self::Univalle
+    }
+
     pub fn has_assignment(self) -> bool {
         self.edition() != Edition::Third || self.has_implicit_refs()
     }
@@ -88,7 +96,7 @@ impl Language {
     pub(super) fn has(self, form: Form) -> bool {
         use Language::*;
         match form {
-            Form::Core | Form::SharedExercise => true,
+            Form::Core | Form::SharedExercise | Form::SequentialLet => true,
             Form::Procedures => self != Let,
             Form::Recursion => !matches!(self, Let | Proc),
             Form::Sequence => !matches!(self, Let | Proc | Letrec),
@@ -96,7 +104,7 @@ impl Language {
             Form::Assignment => self.has_assignment(),
             Form::Pairs => matches!(self, MutablePairs | CallByReference | CallByName | CallByNeed),
             Form::ThirdEditionExercise => self.edition() == Edition::Third,
-            Form::SecondEdition => self == Eopl2,
+            Form::SecondEdition => self.edition() == Edition::Second,
         }
     }
 

@@ -5,7 +5,7 @@
 use super::build::Text;
 use super::grammar::Expected;
 use super::scene::{Scene, brief, place};
-use super::tokens::{KEYWORDS, is_keyword, partners};
+use super::tokens::{KEYWORDS, TokenKind, is_keyword, partners};
 use super::{Concrete, Prim};
 use crate::diagnostic::Diagnostic;
 use crate::messages::{Message, syntax as say};
@@ -17,23 +17,25 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
     let at = text.tokens.partition_point(|token| token.end() <= offset);
     let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
     let guesses = [
+        Scene::other_exercise,
         Scene::capital_keyword,
-        Scene::foreign_comment,
         Scene::type_annotation,
         Scene::later_chapter,
+        Scene::other_language,
         Scene::stray_character,
+        Scene::letrec_of_proc,
         Scene::misspelt_keyword,
         Scene::unopened_parenthesis,
         Scene::comma_in_call,
         Scene::scheme_primitive,
         Scene::infix,
-        Scene::letrec_of_proc,
         Scene::first_edition_call,
         Scene::later_edition_call,
         Scene::trailing_semicolon,
         Scene::keyword_as_name,
         Scene::bare_operand,
         Scene::equality_test,
+        Scene::forgotten_set,
         Scene::let_of_procedure,
         Scene::needless_separator,
         Scene::missing_semicolon,
@@ -87,22 +89,48 @@ impl Scene<'_> {
         })
     }
 
-    fn foreign_comment(&self) -> Guess {
-        let is_mark = |index: &usize| matches!(self.word(*index), ";" | "#" | "//");
-        let mut mark = (self.at.saturating_sub(12)..=self.at).rfind(is_mark)?;
-        while mark > 0 && is_mark(&(mark - 1)) {
-            mark -= 1;
-        }
-        let (start, end) = (self.offset(mark), self.line_around(mark).end);
-        let mut mended = self.text.cleaned.text.clone();
-        mended.replace_range(start..=start, "%");
-        let remark = self.text.cleaned.text[start..end].trim_start_matches([';', '#', '/']).trim();
-        // `a = 1; b = 2` separates bindings as the first edition does; it is no remark.
-        let is_code = self.word(mark) == ";" && (remark.is_empty() || self.word(mark + 2) == "=" || remark == "end");
-        (!is_code && self.gets_past(&mended, end.max(self.offset(self.at + 1)))).then(|| {
-            self.error(say::foreign_comment(self.word(mark)), mark)
-                .help(say::comment_help(format!("% {}", brief(remark))))
-        })
+    /// `traceproc`, `var a; { … }`
+    fn other_exercise(&self) -> Guess {
+        let exercise = |index: usize| match self.word(index) {
+            "traceproc" => Some((index, "3.27")),
+            "letmutable" => Some((index, "4.20")),
+            "letref" => Some((index, "4.34")),
+            "var" if self.is_name(index + 1) && matches!(self.word(index + 2), ";" | ",") => Some((index, "4.22")),
+            _ => None,
+        };
+        let is_foreign = |&(index, _): &(usize, &str)| self.is_never_bound(index);
+        let (index, number) = (0..self.at + 2).filter_map(exercise).take(8).find(is_foreign)?;
+        Some(self.error(say::other_exercise(self.word(index), number), index))
+    }
+
+    /// Python, Java, Scheme or prose, for which no mending of a few tokens is right.
+    fn other_language(&self) -> Guess {
+        const WORDS: [&str; 14] = [
+            "def", "define", "function", "fun", "fn", "return", "public", "void", "import", "include", "printf",
+            "while", "for", "elif",
+        ];
+        let count = self.text.tokens.len();
+        let is_foreign = |&index: &usize| WORDS.contains(&self.word(index)) || self.word(index) == "{";
+        let has_foreign_word = (0..count).filter(is_foreign).take(8).any(|index| self.is_never_bound(index));
+        let has_form = (0..count).any(|index| {
+            is_keyword(&self.word(index).to_lowercase())
+                || self.word(index) == "("
+                || Prim::spelt(self.word(index)).is_some()
+        });
+        let is_prose =
+            !has_form && count > 1 && self.text.tokens.iter().take(2).all(|token| token.kind == TokenKind::Word);
+        (has_foreign_word || is_prose)
+            .then(|| unexpected(self.text, self.offset(self.at), self.expected).note(say::other_language()))
+    }
+
+    /// `begin a = 1; a end`
+    fn forgotten_set(&self) -> Guess {
+        let name = self.at.checked_sub(1).filter(|&name| self.word(self.at) == "=" && self.is_name(name))?;
+        let (before, after) = self.text.cleaned.text.split_at(self.offset(name));
+        let mended = format!("{before}set {after}");
+        (matches!(self.word(name.wrapping_sub(1)), "begin" | ";" | "in" | "then" | "else" | ")")
+            && self.gets_past(&mended, self.offset(self.at + 2) + 5))
+        .then(|| self.error(say::forgotten_set(), self.at).help(say::write(format!("set {} = …", self.word(name)))))
     }
 
     /// `proc (x : int)`, `letrec int f (x : int)`
@@ -131,7 +159,7 @@ impl Scene<'_> {
         let mends = |&(index, keyword): &(usize, &str)| {
             let mut mended = self.text.cleaned.text.clone();
             mended.replace_range(self.text.tokens[index].range(), keyword);
-            self.gets_past(&mended, self.offset(self.at + 3) + 1)
+            self.gets_past(&mended, self.offset(self.at + 6) + keyword.len())
         };
         let nearby = (self.at.saturating_sub(6)..=self.at).rev().filter_map(slip);
         let (index, keyword) = nearby.filter(|&(index, _)| self.is_never_bound(index)).take(3).find(mends)?;
@@ -213,8 +241,10 @@ impl Scene<'_> {
         let is_one =
             |&index: &usize| [0, 2, 3, 4].map(|offset| self.word(index + offset)) == ["letrec", "=", "proc", "("];
         let letrec = (0..self.at).find(is_one)?;
-        let is_later_call = self.later_edition_call().is_some()
-            && self.text.tokens.iter().all(|token| !matches!(token.text, ";" | ":="));
+        let (text, parameters) = (&self.text.cleaned.text, self.operand_from(letrec + 4));
+        let (name, body) = (&text[..self.offset(letrec + 2)], &text[self.offset(parameters.end)..]);
+        let is_later_call =
+            self.gets_past(&format!("{name}{} = {body}", self.code(parameters)), self.offset(self.at + 2));
         (is_later_call || (self.concrete == Concrete::LaterEditions && self.at == letrec + 2)).then(|| {
             let mended = format!("letrec {}{} = …", self.word(letrec + 1), self.code(self.operand_from(letrec + 4)));
             self.error(say::letrec_of_proc(), letrec + 3).help(say::write(mended))
@@ -329,7 +359,7 @@ impl Scene<'_> {
         let (before, call) = self.text.cleaned.text.split_at(self.offset(name));
         let reads =
             self.concrete == Concrete::FirstEdition || self.gets_past(&format!("{before}({call}\n)"), usize::MAX);
-        reads.then(|| {
+        (reads && !self.is_never_bound(name)).then(|| {
             let mended = self.call(self.word(name), &self.operands(self.at..self.text.tokens.len()));
             self.error(say::bare_call(), name).help(say::write(brief(&mended)))
         })
@@ -360,7 +390,9 @@ impl Scene<'_> {
         );
         let error = Diagnostic::unreadable(say::expected(quoted(word), found(self.text, at)));
         let error = self.label(error, at, say::expected_here(quoted(word)));
-        Some(self.label(error, opener, say::opened_here(self.word(opener))).help(say::write(brief(&mended))))
+        let error = self.label(error, opener, say::opened_here(self.word(opener)));
+        let is_mended = mends(usize::from(replaces)) || at >= self.text.tokens.len();
+        Some(if is_mended { error.help(say::write(brief(&mended))) } else { self.with_shape(error) })
     }
 
     fn unclosed_parenthesis(&self) -> Guess {

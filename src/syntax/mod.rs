@@ -8,6 +8,7 @@ mod initial;
 mod language;
 mod mistakes;
 mod nesting;
+mod pasted;
 mod places;
 mod primitive;
 mod rewrite;
@@ -16,8 +17,8 @@ mod scope;
 mod tokens;
 mod tree;
 
-pub use detect::{Parsed, parse, parse_cleaned, parse_part};
-pub use initial::{InitialBindings, parse_environment};
+pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
+pub use initial::{InitialBindings, InitialFrame, parse_environment};
 pub use language::{Concrete, Edition, Language};
 pub use nesting::Nesting;
 pub use primitive::{Arity, Prim};

@@ -7,6 +7,7 @@ choice! {
     Prim {
         Subtract = "-", Add = "+", Multiply = "*", Divide = "/",
         Minus = "minus", Add1 = "add1", Sub1 = "sub1",
+        Modulo = "mod", Least = "min", Greatest = "max", Power = "pow",
         IsZero = "zero?", IsEqual = "equal?", IsGreater = "greater?", IsLess = "less?",
         Greater = ">", AtLeast = ">=", Less = "<", AtMost = "<=", Equal = "==", Unequal = "!=",
         Not = "not", And = "and", Or = "or",
@@ -52,7 +53,7 @@ impl Prim {
     pub fn arity(self) -> Arity {
         use Prim::*;
         match self {
-            Subtract | Add | Multiply | Divide | And | Or => Arity::AtLeast(2),
+            Subtract | Add | Multiply | Divide | And | Or | Least | Greatest => Arity::AtLeast(2),
             List => Arity::AtLeast(0),
             Minus | Add1 | Sub1 | IsZero | Not | Car | Cdr | IsNull | Print | NewRef | Deref | Left | Right => {
                 Arity::Exactly(1)
@@ -81,6 +82,7 @@ impl Prim {
             Add | Multiply | Divide | Not | Cons | Car | Cdr | IsNull | List => Form::SharedExercise,
             Minus | IsEqual | IsGreater | IsLess | Print => Form::ThirdEditionExercise,
             Add1 | Sub1 | Greater | AtLeast | Less | AtMost | Equal | Unequal | And | Or => Form::SecondEdition,
+            Modulo | Least | Greatest | Power => Form::SecondEdition,
             NewRef | Deref | SetRef => Form::References,
             NewPair | Left | Right | SetLeft | SetRight => Form::Pairs,
         }

@@ -41,7 +41,7 @@ impl Needs {
             .map(|text| SourceLine { width: text.width(), is_code: !text.trim_start().starts_with('%') })
             .collect();
         while lines.len() > 1 && lines.pop_if(|line| line.width == 0).is_some() {}
-        let roots = [program.root].into_iter().chain(program.initial.exps.iter().copied());
+        let roots = [program.root].into_iter().chain(program.initial.exps());
         let names_read = roots.flat_map(|root| run.syntax().free_variables(root)).collect();
         let calls = run
             .envs_made()

@@ -199,7 +199,7 @@ fn assumptions(run: &Run) -> Message {
     let style = Style::of(run).named().with(Detail::LINE);
     let initial = Writer::one_line(run, style).frame(run.record.initial_env, Moment::START).text();
     let language = run.semantics().language;
-    match run.program.initial.exps.is_empty() {
+    match run.program.initial.is_empty() {
         true => say::read_as(language.word().to_uppercase()),
         false => say::read_as_in(language.title(), initial),
     }

@@ -10,7 +10,7 @@ use crate::study::code::{as_program, despite_remarks, formal, is_shortened, plac
 use crate::study::document::words::truth;
 use crate::study::written::{Derivation, Equation, NodeId, Procedure, Shape};
 use crate::support::{Choice, deeper};
-use crate::syntax::{self, Concrete, Edition, Expr, ExprId, Language, RibKind, Syntax};
+use crate::syntax::{self, Concrete, Edition, Expr, ExprId, InitialFrame, Language, RibKind, Syntax};
 
 /// A chain that starts at an application is run as a call of these names, in a frame that it never shows.
 const OPERAND: &str = "ǂ";
@@ -164,11 +164,14 @@ impl<'a> Setter<'a> {
             env = *rest;
         }
         let (spelt_out, program) = (names.len() as u32, &mut self.program);
+        let newest = program.initial.frames.remove(0);
         if keeps_usual {
-            names.extend(&program.syntax[program.initial.rib].names);
-            exps.extend(&program.initial.exps);
+            names.extend(&program.syntax[newest.rib].names);
+            exps.extend(newest.exps);
+        } else {
+            program.initial.frames.clear();
         }
-        (program.initial.rib, program.initial.exps) = (program.syntax.add_rib(RibKind::Initial, names), exps);
+        program.initial.frames.insert(0, InitialFrame { rib: program.syntax.add_rib(RibKind::Initial, names), exps });
         Ok(spelt_out)
     }
 
@@ -292,7 +295,7 @@ impl<'a> Setter<'a> {
     fn constant(&mut self, node: NodeId) -> Outcome<ExprId> {
         let source = Source::new("env", &format!("v = {}", self.constant_text(node)));
         let binding = syntax::parse_environment(&source, &mut self.program.syntax);
-        binding.ok().and_then(|binding| binding.exps.first().copied()).ok_or_else(|| self.cannot_start(node))
+        binding.ok().and_then(|binding| binding.exps().next()).ok_or_else(|| self.cannot_start(node))
     }
 
     fn constant_text(&self, node: NodeId) -> String {

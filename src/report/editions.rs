@@ -1,0 +1,61 @@
+//! A program that the second and third editions both run may mean something else in each.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::derivation::Run;
+use crate::eval::Value;
+use crate::messages::{Message, runtime as say};
+use crate::notation::{Style, brief};
+use crate::program::{Program, Settings};
+use crate::support::Choice;
+use crate::syntax::{Address, Edition, Expr, ExprId, Language, Prim, addresses};
+
+/// A longer run is not made a second time.
+const MOST_STEPS: u32 = 1_000_000;
+
+/// What the other edition gives, if the language was only detected and that is another value.
+pub fn disagreement(run: &Run) -> Option<Message> {
+    let (program, value) = (&run.program, run.outcome().ok()?);
+    if !program.detected || run.step_count() > MOST_STEPS || !may_differ(run, value) {
+        return None;
+    }
+    let others: &[Language] = match program.semantics.language.edition() {
+        Edition::First => &[],
+        Edition::Second => &[Language::Letrec, Language::ImplicitRefs],
+        Edition::Third => &[Language::Eopl2],
+    };
+    let load = |&language: &Language| {
+        let (environment, semantics) = (program.chosen_environment.clone(), program.semantics);
+        let settings = Settings {
+            language: Some(language),
+            environment,
+            scope: Some(semantics.scope),
+            passing: Some(semantics.passing),
+            course: None,
+        };
+        Program::load(&program.source, &settings).ok()
+    };
+    let other =
+        Run::record(Arc::new(others.iter().find_map(load)?), 2 * MOST_STEPS, &mut |_| ControlFlow::Continue(()))
+            .ok()?;
+    let (ours, theirs) = (shown(run, value)?, shown(&other, other.outcome().ok()?)?);
+    let languages = (program.semantics.language.title(), other.semantics().language.word());
+    (ours != theirs).then(|| say::editions_disagree(languages.0, ours, languages.1, theirs))
+}
+
+/// The editions differ in their initial environments, in `/`, and in what `set` and `zero?` give.
+fn may_differ(run: &Run, value: Value) -> bool {
+    let (syntax, addresses) = (run.syntax(), addresses(run.syntax()));
+    let differs = |exp: ExprId| match syntax[exp] {
+        Expr::Var(_) => matches!(addresses[exp.index()], Address::Free { .. }),
+        form => matches!(form, Expr::Prim { op: Prim::Divide, .. } | Expr::Assign { .. }),
+    };
+    !value.is_number() || syntax.ids().any(differs)
+}
+
+/// `None` for a procedure, which each edition only writes in its own way.
+fn shown(run: &Run, value: Value) -> Option<String> {
+    let text = brief(run, Style::of(run), value, 40);
+    (value.as_closure().is_none() && !text.contains("proc") && !text.contains("closure")).then_some(text)
+}

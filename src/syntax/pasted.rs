@@ -1,0 +1,109 @@
+//! What comes along when a program is copied from a listing: line numbers, and another language's comments.
+//! Both are forgiven, with a warning, if nothing reads the text as it stands.
+
+use std::ops::Range;
+
+use super::build::Text;
+use super::tokens::TokenKind;
+use crate::diagnostic::{Class, Diagnostic};
+use crate::messages::{Message, syntax as say};
+use crate::source::Cleaned;
+use crate::support::pattern;
+
+/// A text with something blanked out of it.
+pub struct Forgiven {
+    pub cleaned: Cleaned,
+    pub warnings: Vec<Diagnostic>,
+    /// The names that its comments seem to bind, as in `; b = 2`.
+    pub bound_in_comments: Vec<String>,
+}
+
+/// The texts to try, each with more taken for comments than the one before.
+pub fn forgiven(text: &Text) -> Vec<Forgiven> {
+    let numbers = line_numbers(&text.cleaned.text);
+    let mut choices = vec![Vec::new(), comments(text, false), comments(text, true)];
+    choices.dedup();
+    choices.retain(|comments| !comments.is_empty() || !numbers.is_empty());
+    let warning = |title, range: &Range<usize>, label: Message| {
+        *Diagnostic::new(Class::Warning, title).label(text.source, text.cleaned.span(range.clone()), label)
+    };
+    let forgive = |comments: Vec<Range<usize>>| {
+        let mut cleaned = text.cleaned.clone();
+        for range in numbers.iter().chain(&comments) {
+            cleaned.text.replace_range(range.clone(), &" ".repeat(range.len()));
+        }
+        let of_numbers = numbers.first().map(|first| warning(say::line_numbers(), first, say::read_without_them()));
+        let of_comments = comments.first().map(|first| {
+            let mark = text.tokens[text.token_at(first.start)];
+            warning(say::foreign_comment(mark.text), &mark.range(), say::read_as_comment())
+        });
+        let binding = |comment: &Range<usize>| {
+            Some(
+                pattern!(r"^; *([^ =(]+)(?:\([^)]*\))? *=").captures(&text.cleaned.text[comment.clone()])?[1]
+                    .to_owned(),
+            )
+        };
+        let bound_in_comments = comments.iter().filter_map(binding).collect();
+        Forgiven { cleaned, warnings: of_numbers.into_iter().chain(of_comments).collect(), bound_in_comments }
+    };
+    choices.into_iter().map(forgive).collect()
+}
+
+/// The numbers down the left, if every line has one and they count upwards.
+fn line_numbers(text: &str) -> Vec<Range<usize>> {
+    let (mut numbers, mut start, mut previous) = (Vec::new(), 0, None);
+    for line in text.split_inclusive('\n') {
+        let found = pattern!(r"^ *([0-9]{1,6})(?: ?[.:|)])?(?: |\n|$)").captures(line);
+        let number = found.as_ref().and_then(|found| found[1].parse::<u32>().ok());
+        match found.zip(number) {
+            Some((found, number)) if previous.is_none_or(|previous| number > previous && number <= previous + 3) => {
+                let digits = found[0].trim_start().trim_end_matches([' ', '\n']);
+                let indent = line.len() - line.trim_start().len();
+                numbers.push(start + indent..start + indent + digits.len());
+                previous = Some(number);
+            }
+            None if line.trim().is_empty() || line.trim_start().starts_with('%') => {}
+            _ => return Vec::new(),
+        }
+        start += line.len();
+    }
+    if numbers.len() > 1 { numbers } else { Vec::new() }
+}
+
+/// From each `#`, `//` or `;` to the end of its line. A `;` that parts expressions has no space before it,
+/// or else is in a `begin`.
+fn comments(text: &Text, even_in_begin: bool) -> Vec<Range<usize>> {
+    let all = &text.cleaned.text;
+    let (mut comments, mut open): (Vec<Range<usize>>, Vec<&str>) = (Vec::new(), Vec::new());
+    for (index, token) in text.tokens.iter().enumerate() {
+        if comments.last().is_some_and(|last| last.contains(&token.start)) {
+            continue;
+        }
+        let (before, after) = (all[..token.start].chars().next_back(), &all[token.end()..]);
+        let is_comment = match token.text {
+            "//" => true,
+            "#" => !pattern!(r"^(?:[tf]\b|[0-9]|lang )").is_match(after),
+            ";" => {
+                let follows_separator = index > 0 && text.tokens[index - 1].text == ";";
+                let is_separator =
+                    open.last() == Some(&"begin") && !even_in_begin && !follows_separator && !after.starts_with(';');
+                before.is_none_or(char::is_whitespace) && !is_separator
+            }
+            "begin" | "cond" if token.kind == TokenKind::Word => {
+                open.push(token.text);
+                false
+            }
+            "end" => {
+                open.pop();
+                false
+            }
+            _ => false,
+        };
+        if is_comment {
+            let rest = after.lines().next().unwrap_or_default();
+            comments
+                .extend((token.text != ";" || !rest.trim().is_empty()).then(|| token.start..token.end() + rest.len()));
+        }
+    }
+    comments
+}
