@@ -13,7 +13,12 @@ struct Finished {
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_valueof"));
-    command.args(arguments).env("LC_ALL", "C.UTF-8").env("LANGUAGE", "").env_remove("NO_COLOR");
+    command
+        .args(arguments)
+        .env("LC_ALL", "C.UTF-8")
+        .env("LANGUAGE", "")
+        .env_remove("NO_COLOR")
+        .env_remove("VALUEOF_LANG");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
@@ -210,4 +215,29 @@ fn a_long_derivation_in_a_pipe_stays_inline_and_names_the_shorter_ways() {
     );
     assert!(derive(&["--envs", "named"]).err.ends_with("shorter with `--pace call --notation code`.\n"));
     assert_eq!(derive(&["--pace", "call", "--notation", "code"]).err, "");
+}
+
+#[test]
+fn editions_that_disagree_are_named_unless_the_course_has_one() {
+    let run = |course: &str, program: &str| {
+        let finished = finish(command(&["run", "-e", program]).env("VALUEOF_LANG", course), b"");
+        (finished.code, finished.out, finished.err)
+    };
+    let (_, value, said) = run("", "let a = 1 b = 2 in -(x, a)");
+    assert!(value == "3\n" && said.contains("with `--lang letrec` it is 9") && said.lines().count() == 1, "{said}");
+    assert_eq!(run("letrec", "let a = 1 b = 2 in -(x, a)"), (0, "9\n".into(), String::new()));
+    assert_eq!(run("", "let x = 1 in +(x, 2)"), (0, "3\n".into(), String::new()));
+    let (code, _, said) = run("letrek", "1");
+    assert!(code == 2 && said.contains("VALUEOF_LANG"), "{said}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_runaway_stops_before_the_memory_that_there_is_runs_out() {
+    let script =
+        r#"ulimit -v 700000; exec "$0" run --max-steps 50000000 -e 'letrec f(n) = -((f -(n, 1)), -1) in (f 1)'"#;
+    let mut limited = std::process::Command::new("sh");
+    limited.args(["-c", script, env!("CARGO_BIN_EXE_valueof")]).env("LC_ALL", "C").env_remove("VALUEOF_LANG");
+    let finished = finish(limited.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()), b"");
+    assert!(finished.code == 3 && finished.err.contains("no memory for more"), "{}", finished.err);
 }

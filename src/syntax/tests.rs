@@ -26,8 +26,53 @@ fn detection() {
         ("(+ (add1 1) (sub1 2))", "eopl1-list"),
         ("(car (list 1 2))", "eopl1-list"),
         ("*(z 2)", "eopl2"),
+        ("(add1 2)", "eopl1-list"),
+        ("((lambda (a) a) 3)", "eopl1-list"),
+        ("let add1 = proc (a) a in (add1 2)", "proc"),
+        ("let* a = 1 in +(a, 1)", "let"),
+        ("let* a = 1 in add1(a)", "eopl2"),
+        ("let max = proc (a, b) a in max(1, 2)", "eopl1"),
     ] {
         assert_eq!(load(text).semantics.language.word(), language, "{text}");
+    }
+}
+
+#[test]
+fn a_courses_language_is_tried_first() {
+    for (course, text, language) in [
+        ("letrec", "let a = 1 b = 2 in -(x, a)", "letrec"),
+        ("let", "begin set x = +(1, 2); x end", "implicit-refs"),
+        ("let", "sub1(3)", "eopl2"),
+        ("univalle", "-(x, 1)", "univalle"),
+        ("eopl1", "-(7, 1)", "eopl1"),
+        ("eopl2", "(add1 2)", "eopl1-list"),
+        ("eopl2", "% lang: let\n1", "let"),
+    ] {
+        let settings = Settings { course: Some(course.into()), ..Settings::default() };
+        assert_eq!(
+            Program::load(&Source::new("test", text), &settings).unwrap().semantics.language.word(),
+            language,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn what_is_pasted_along_is_forgiven_with_a_warning() {
+    for (text, value, warnings) in [
+        ("let k=2in -(k,1)", "1", 0),
+        ("let p = 4 ; p = cuatro\nin p", "4", 1),
+        (";; el doble\nlet p = 4 # (cuatro\nin *(p, 2) // 8", "8", 1),
+        ("let a = 1 in begin set a = 2 ; ; two\n set a = -(a, 1); ; one\n a end ; done", "1", 1),
+        ("begin 1; 2 ; the value\nend", "2", 1),
+        ("1 let a = 8\n2\n3    in -(a, 3)", "5", 1),
+        (" 9. let a = 8 ; eight\n10. in a", "8", 2),
+        ("let f = proc (a) a ; b = 2\nin f(b)", "2", 0),
+    ] {
+        assert_eq!((value_of(text).as_str(), load(text).warnings.len()), (value, warnings), "{text}");
+    }
+    for text in ["let f = proc (a) a ; b = 2\nin (f b)", "let a = 1 in set a = 2; a", "1\n2 3 4\n1 5"] {
+        assert_eq!(value_of(text), "unreadable", "{text}");
     }
 }
 
@@ -48,6 +93,7 @@ fn a_word_that_the_program_binds_is_a_variable() {
         ("unpack car cdr = list(1, 2) in cdr", "2"),
         ("let left = left(newpair(6, 7)) in left", "6"),
         ("let p = newpair(newpair(1, 2), 3) in begin setleft left(p) = 9; left(left(p)) end", "9"),
+        ("let min = proc (a) a in let pow = 2 in (min pow)", "2"),
         ("% env: not=proc (a) 8\n(not (not 1))", "8"),
         ("% lang: eopl2\nlet add1 = proc (n) 0 in add1(1)", "unreadable"),
     ] {
@@ -65,6 +111,11 @@ fn every_spelling_of_an_environment() {
         "(a f) (7 (closure '(y) *(y, y) empty-env))",
         "(a,f) (7, closure (y) *(y,y) empty-env)",
         "'(a f) '(7 closure('(y) <<*(y y)>> empty-env))",
+        "(a, f) (7, closure((y) *(y, y) <empty-env>))",
+        "a = 7, f = clausura((y) *(y, y) <vacío>)",
+        "a = 7, f = (clousure '(y) *(y, y) (empty-env))",
+        "(extend-env '(a) '(7) (extend-env 'f (proc-val (procedure y <<*(y, y)>> [])) (empty-env)))",
+        "[a=7][a=1, f=proc (closure) *(closure, closure)]",
         "a:(num-val 7); f:(lambda (y) (let ((k y)) k))",
     ] {
         let expected = if env.contains("lambda") { "7" } else { "49" };
