@@ -29,7 +29,7 @@ pub fn locale(arguments: &[OsString]) -> Locale {
         "" => words.get(index + 1).map(|tag| tag.to_string()),
         rest => rest.strip_prefix('=').map(str::to_owned),
     });
-    Locale::from_tag(&given.or_else(sys_locale::get_locale).unwrap_or_default())
+    given.as_deref().and_then(Locale::from_tag).unwrap_or_else(Locale::of_system)
 }
 
 /// A command whose help is in the reader's language.

@@ -24,6 +24,7 @@ pub mod diagram;
 pub mod editor;
 pub mod input;
 pub mod keys;
+mod locale;
 pub mod narration;
 pub mod reason;
 pub mod repl;
@@ -33,22 +34,7 @@ pub mod stepper;
 pub mod study;
 pub mod syntax;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Locale {
-    #[default]
-    English,
-    Spanish,
-}
-
-impl Locale {
-    /// Reads a tag such as `es`, `es-CO` or `es_MX.UTF-8`. Any other language gets English.
-    pub fn from_tag(tag: &str) -> Self {
-        match tag.split(['-', '_', '.', ':']).next() {
-            Some(language) if language.eq_ignore_ascii_case("es") => Self::Spanish,
-            _ => Self::English,
-        }
-    }
-}
+pub use locale::Locale;
 
 /// A sentence in every locale, so that only the edges of the program need to know the reader's.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -116,16 +102,6 @@ pub fn count(number: impl TryInto<u64>) -> Message {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn locale_tags() {
-        for tag in ["es", "ES", "es-CO", "es_MX.UTF-8"] {
-            assert_eq!(Locale::from_tag(tag), Locale::Spanish, "{tag}");
-        }
-        for tag in ["en-US", "C", "et", ""] {
-            assert_eq!(Locale::from_tag(tag), Locale::English, "{tag}");
-        }
-    }
 
     #[test]
     fn counts_are_grouped() {
