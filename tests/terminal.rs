@@ -31,8 +31,25 @@ fn expect_restored(terminal: &mut Terminal, exit_code: u32) {
 #[test]
 fn the_lecture_from_start_to_quit() {
     let mut terminal = stepper(&[]);
-    terminal.press(&RIGHT.repeat(9)).wait_for("= ⌈-100⌉").press("\tjj\r").wait_for("x is 200 in there, and 100 here.");
+    terminal.press(RIGHT.repeat(9)).wait_for("= ⌈-100⌉").press("\tjj\r").wait_for("x is 200 in there, and 100 here.");
     expect_restored(terminal.press("q"), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_piped_program_opens_and_keys_still_work() {
+    let folder = tempfile::tempdir().unwrap();
+    for (line, last) in [
+        (r#"echo '-(7, 2)' | "$VALUEOF""#, "= ⌈5⌉"),
+        (r#"echo '-(7, 2)' | "$VALUEOF" -"#, "= ⌈5⌉"),
+        (r#"echo '-(7, 2)' | "$VALUEOF" -e '-(7, 1)'"#, "= ⌈6⌉"),
+        (r#"echo | "$VALUEOF""#, "= ⌈-100⌉"),
+        (r#""$VALUEOF" < /dev/null"#, "= ⌈-100⌉"),
+    ] {
+        let mut terminal = Terminal::shell(line, folder.path());
+        expect_restored(terminal.wait_for("q quit").press("G").wait_for(last).press("q"), 0);
+    }
+    Terminal::shell(r#"echo '-(7, 2)' | "$VALUEOF" | cat"#, folder.path()).wait_for("= ⌈5⌉");
 }
 
 #[test]

@@ -50,6 +50,6 @@ fn answer(terminal: &mut Terminal, key: char) -> f64 {
     const END_OF_FRAME: &[u8] = b"\x1b[?25l";
     terminal.output.clear();
     let started = Instant::now();
-    terminal.press(&key.to_string()).wait_until("frame", |terminal| terminal.output.ends_with(END_OF_FRAME));
+    terminal.press(key.to_string()).wait_until("frame", |terminal| terminal.output.ends_with(END_OF_FRAME));
     milliseconds(started.elapsed())
 }

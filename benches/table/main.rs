@@ -110,7 +110,8 @@ fn start() {
         terminal.wait_for("q quit");
         milliseconds(started.elapsed())
     };
-    let printed = time(&|| assert!(Command::new(VALUEOF).stdout(Stdio::null()).status().unwrap().success()));
+    let printed =
+        time(&|| assert!(Command::new(VALUEOF).stdin(Stdio::null()).stdout(Stdio::null()).status().unwrap().success()));
     println!("| The PROC lecture's example, median of 21 | |\n|---|---:|");
     println!("| on screen | {:.1} ms |\n| printed | {printed:.1} ms |", median((0..21).map(on_screen).collect()));
 }

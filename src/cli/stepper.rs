@@ -1,6 +1,7 @@
 //! `valueof` with no command: the stepper, or `derive` where there is no terminal to step in.
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::sync::Arc;
 
 use clap::{Arg, ArgMatches};
@@ -8,6 +9,7 @@ use clap::{Arg, ArgMatches};
 use super::{Console, args, derive, input};
 use crate::derivation::Pace;
 use crate::diagnostic::{Class, Outcome};
+use crate::limits;
 use crate::messages::Locale;
 use crate::program::Program;
 use crate::samples::Sample;
@@ -19,8 +21,10 @@ pub fn arguments(locale: Locale) -> impl Iterator<Item = Arg> {
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
-    let source =
-        input::source(matches, console.look.locale)?.unwrap_or_else(|| Sample::first().source(console.look.locale));
+    let source = match input::source(matches, console.look.locale)? {
+        Some(named) => named,
+        None => piped_program()?.unwrap_or_else(|| Sample::first().source(console.look.locale)),
+    };
     if !has_terminal() {
         return derive::derive(console, matches, &input::record(input::load(console, matches, &source)?, matches)?);
     }
@@ -35,6 +39,15 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         Err(_) => None,
     };
     tui::open(|host| App::new(document(matches, source), options, host, program))
+}
+
+/// What standard input holds, unless it is the keyboard or is blank.
+fn piped_program() -> Outcome<Option<Arc<Source>>> {
+    if io::stdin().is_terminal() {
+        return Ok(None);
+    }
+    let source = input::read(Path::new("-"), limits::SOURCE_BYTES)?;
+    Ok((!source.text.trim().is_empty()).then_some(source))
 }
 
 pub fn has_terminal() -> bool {

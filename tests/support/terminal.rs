@@ -1,6 +1,7 @@
 //! The real binary in a pseudo-terminal, with its screen read back.
 
 use std::io::{Read, Write};
+use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
@@ -21,9 +22,23 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn start(arguments: &[&str], columns: u16, rows: u16) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_valueof"));
         command.args(arguments);
+        Self::spawn(command, columns, rows)
+    }
+
+    /// Runs a line of shell in `folder`. There, `$VALUEOF` is the binary.
+    pub fn shell(line: &str, folder: &Path) -> Self {
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", line]);
+        command.env("VALUEOF", env!("CARGO_BIN_EXE_valueof"));
+        command.cwd(folder);
+        Self::spawn(command, 80, 24)
+    }
+
+    fn spawn(mut command: CommandBuilder, columns: u16, rows: u16) -> Self {
+        let pair = native_pty_system().openpty(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
+        command.env_remove("TMUX");
         for (name, value) in [("TERM", "xterm-256color"), ("LC_ALL", "C.UTF-8"), ("LANGUAGE", ""), ("NO_COLOR", "")] {
             command.env(name, value);
         }
@@ -47,8 +62,8 @@ impl Terminal {
         }
     }
 
-    pub fn press(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).and_then(|()| self.keyboard.flush()).unwrap();
+    pub fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
+        self.keyboard.write_all(keys.as_ref()).and_then(|()| self.keyboard.flush()).unwrap();
         self
     }
 
