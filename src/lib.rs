@@ -22,6 +22,7 @@ mod program;
 mod repl;
 mod report;
 mod samples;
+mod signals;
 mod source;
 mod study;
 mod support;

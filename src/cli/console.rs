@@ -2,14 +2,14 @@
 
 use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
 use super::args::{self, Color};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::export::write_file;
+use crate::export::{Destination, write_file};
 use crate::messages::{Locale, Message, cli as say, input};
 use crate::notation::Style;
 use crate::report::{Look, failure, render};
@@ -42,7 +42,7 @@ impl Console {
 
     pub fn new(locale: Locale, matches: &ArgMatches) -> Self {
         let color = args::chosen(matches, "color").unwrap_or(Color::Auto);
-        let output = args::path(matches, "output").filter(|path| path.as_os_str() != "-").cloned();
+        let output = args::path(matches, "output").filter(|path| !is_standard_output(path)).cloned();
         let look = Look {
             locale,
             ascii: matches.get_flag("ascii"),
@@ -111,6 +111,10 @@ impl Console {
     pub fn conclude(&self, run: &Run, style: Style) -> u8 {
         failure(run, style).map_or(0, |failure| self.report(&failure))
     }
+}
+
+fn is_standard_output(path: &Path) -> bool {
+    path.as_os_str() == "-" || matches!(Destination::of(path), Ok(Destination::StandardOutput))
 }
 
 fn wants_color(color: Color, is_terminal: bool) -> bool {

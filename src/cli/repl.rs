@@ -108,7 +108,7 @@ impl Loop<'_> {
             evaluated.switched_to.map(|language| *Diagnostic::new(Class::Warning, say::switched(language.title())));
         switch.iter().chain(&run.program.warnings).for_each(|warning| _ = self.console.report(warning));
         let style = args::style(self.matches, run);
-        print_values(self.console, run, style, run.outcome().ok().filter(|_| evaluated.defined.is_none()))?;
+        print_values(self.console, run, style, run.outcome().ok().filter(|_| evaluated.defined.is_none()), "")?;
         let (exit_code, defined) =
             (self.console.conclude(run, style), evaluated.defined.map(|name| say::defined(&run.syntax()[name])));
         defined.filter(|_| exit_code == 0).map_or(Ok(()), |defined| self.tell(&defined))?;

@@ -11,34 +11,34 @@ use crate::messages::{Locale, cli as say, runtime};
 use crate::notation::{Style, printed};
 
 pub fn command(locale: Locale) -> Command {
-    args::command("run", say::run_command(), locale).args(args::program(locale)).arg(args::flag(
-        "stats",
-        say::stats(),
-        locale,
-    ))
+    args::command("run", say::run_command(), locale)
+        .args(args::program(locale))
+        .arg(args::flag("stats", say::stats(), locale))
+        .arg(args::output(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let run = input::run(console, matches)?;
     let style = args::style(matches, &run);
-    print_values(console, &run, style, run.outcome().ok())?;
-    if matches.get_flag("stats") {
-        let counts = run.statistics();
-        let rows = [
-            (say::steps(), counts.steps),
-            (say::calls(), counts.calls),
-            (say::closures(), counts.closures),
-            (say::environments(), counts.environments),
-            (say::cells(), counts.cells),
-        ];
-        console
-            .print(|out| rows.iter().try_for_each(|(name, count)| writeln!(out, "{}: {count}", console.say(name))))?;
-    }
+    let counts = if matches.get_flag("stats") { statistics(console, &run) } else { String::new() };
+    print_values(console, &run, style, run.outcome().ok(), &counts)?;
     Ok(console.conclude(&run, style))
 }
 
-/// Prints what the program printed, and then `last`.
-pub fn print_values(console: &Console, run: &Run, style: Style, last: Option<Value>) -> Outcome<()> {
+fn statistics(console: &Console, run: &Run) -> String {
+    let counts = run.statistics();
+    let rows = [
+        (say::steps(), counts.steps),
+        (say::calls(), counts.calls),
+        (say::closures(), counts.closures),
+        (say::environments(), counts.environments),
+        (say::cells(), counts.cells),
+    ];
+    rows.map(|(name, count)| format!("{}: {count}\n", console.say(&name))).concat()
+}
+
+/// Prints what the program printed, then `last`, then `footer`: all at once, since a file holds only one result.
+pub fn print_values(console: &Console, run: &Run, style: Style, last: Option<Value>, footer: &str) -> Outcome<()> {
     let mut room = limits::PRINTED_VALUE_BYTES;
     let fits = console.print(|out| {
         for value in run.record.output.iter().map(|&(_, value)| value).chain(last) {
@@ -46,6 +46,7 @@ pub fn print_values(console: &Console, run: &Run, style: Style, last: Option<Val
             room -= text.len();
             writeln!(out, "{text}")?;
         }
+        out.write_all(footer.as_bytes())?;
         Ok(true)
     })?;
     match fits {

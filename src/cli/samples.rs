@@ -10,6 +10,7 @@ use crate::samples::SAMPLES;
 pub fn command(locale: Locale) -> Command {
     args::command("samples", say::samples_command(), locale)
         .arg(args::positional("name", say::sample_to_print(), locale).value_name("NAME"))
+        .arg(args::output(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {

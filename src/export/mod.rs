@@ -2,6 +2,7 @@
 
 mod beamer;
 mod capacity;
+mod destination;
 mod document;
 mod file;
 mod graph;
@@ -15,6 +16,7 @@ mod text;
 mod tikz;
 
 pub use capacity::Excess;
+pub use destination::Destination;
 pub use document::{DiagramFormat, DiagramView, RowFormat, Setting, Shortfall};
 pub use file::{expect_unprotected, write_file};
 pub use json::write_json;

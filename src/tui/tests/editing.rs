@@ -74,6 +74,18 @@ fn saving_keeps_the_encoding_and_the_line_ends() {
     assert_eq!(fs::read(&path).unwrap(), utf16("\u{feff}% año\r\n12\r\n"));
 }
 
+#[cfg(unix)]
+#[test]
+fn saving_keeps_hard_links_and_exporting_spares_them() {
+    let (folder, path) = file(b"2");
+    let other_name = folder.path().join("b.eopl");
+    fs::hard_link(&path, &other_name).unwrap();
+    let mut stepper = Stepper::file(&path);
+    stepper.keys("e1{^s}").shows("Saved").keys("{Esc}x{Enter}{Enter}").keys(&"{Backspace}".repeat(200));
+    stepper.send(Event::Paste(other_name.to_string_lossy().into())).keys("{Enter}").shows("itself");
+    assert_eq!(fs::read_to_string(other_name).unwrap(), "12");
+}
+
 #[test]
 fn a_file_changed_elsewhere_reloads() {
     let (_folder, path) = file(b"-(5, 1)");
