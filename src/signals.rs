@@ -9,3 +9,18 @@ pub fn held_during<T>(work: impl FnOnce() -> T) -> T {
     let _ = before.and_then(|mask| mask.thread_set_mask());
     result
 }
+
+/// False in the job that a terminal starts with, as under `xterm -e` or `ssh -t`: there no shell offers `fg`.
+pub fn has_job_control() -> bool {
+    #[cfg(unix)]
+    return nix::unistd::getsid(None).is_ok_and(|leader| leader != nix::unistd::getpgrp());
+    #[cfg(not(unix))]
+    false
+}
+
+/// Stops every process of the job, as the terminal's own Ctrl-Z does. Returns when they go on.
+pub fn suspend_job() -> std::io::Result<()> {
+    #[cfg(unix)]
+    nix::sys::signal::killpg(nix::unistd::getpgrp(), nix::sys::signal::SIGTSTP)?;
+    Ok(())
+}

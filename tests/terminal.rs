@@ -19,13 +19,31 @@ fn expect_restored(terminal: &mut Terminal, exit_code: u32) {
         !terminal.screen.screen().alternate_screen() && !terminal.screen.screen().hide_cursor()
     });
     assert_eq!(terminal.child.wait().unwrap().exit_code(), exit_code);
+    expect_usual_modes(terminal);
+}
+
+fn expect_usual_modes(terminal: &Terminal) {
     let screen = terminal.screen.screen();
-    assert_eq!((screen.mouse_protocol_mode(), screen.bracketed_paste()), (vt100::MouseProtocolMode::None, false));
+    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
     #[cfg(unix)]
     {
         let modes = format!("{:?}", terminal.master.get_termios().unwrap().local_flags);
         assert!(modes.contains("ICANON") && modes.contains("ECHO "), "{modes}");
     }
+}
+
+#[cfg(unix)]
+fn send_signal(signal: &str, process: impl std::fmt::Display) {
+    let kill = format!("kill -{signal} {process}");
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+/// Runs a line as a job of a shell, which says when the job stops and brings it back on Enter.
+#[cfg(unix)]
+fn job(line: &str) -> Terminal {
+    let line = format!("set -m; {line}; echo Suspended; read enter; fg");
+    Terminal::shell(&line, &std::env::temp_dir())
 }
 
 #[test]
@@ -84,10 +102,45 @@ fn control_c_restores_the_terminal() {
 fn a_signal_restores_the_terminal() {
     for (signal, number) in [("TERM", 15), ("HUP", 1), ("INT", 2)] {
         let mut terminal = stepper(&[]);
-        let kill = format!("kill -{signal} {}", terminal.child.process_id().unwrap());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        send_signal(signal, terminal.child.process_id().unwrap());
         expect_restored(&mut terminal, 128 + number);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn suspending_gives_the_terminal_back_until_fg() {
+    let ways: [fn(&mut Terminal); 3] = [
+        |terminal| _ = terminal.press("\x1a"),
+        |terminal| _ = terminal.press("?").wait_for("Esc close").press("\x1a"),
+        |terminal| send_signal("TSTP", terminal.master.process_group_leader().unwrap()),
+    ];
+    for suspend in ways {
+        let mut terminal = job(r#""$VALUEOF" -e '-(7, 2)'"#);
+        suspend(terminal.wait_for("q quit"));
+        expect_usual_modes(terminal.wait_for("Suspended"));
+        // Were the terminal not raw again, keys would wait for an Enter. The first closes the help page.
+        terminal.press("\r").wait_for(" valueof  -e").press("GG").wait_for("= ⌈5⌉");
+        assert!(terminal.screen.screen().alternate_screen());
+        expect_restored(terminal.press("q"), 0);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn control_z_stops_a_script_that_started_the_stepper_too() {
+    let mut terminal = job(r#"sh -c '"$VALUEOF"; true'"#);
+    expect_usual_modes(terminal.wait_for("q quit").press("\x1a").wait_for("Suspended"));
+    expect_restored(terminal.press("\r").wait_for("q quit").press("q"), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn control_z_undoes_in_the_editor_and_needs_a_shell_elsewhere() {
+    let mut terminal = job(r#""$VALUEOF" -e 2"#);
+    terminal.wait_for("q quit").press("e").wait_for("Editing").press("1").wait_for("Its value is 12.");
+    terminal.press("\x1a").wait_for("Its value is 2.");
+    stepper(&[]).press("\x1a").wait_for("Not suspended").press("G").wait_for("= ⌈-100⌉");
 }
 
 #[cfg(unix)]

@@ -91,6 +91,7 @@ catalogue! {
     settings() => "language, scope, passing, initial environment", "lenguaje, alcance, paso de parámetros, ambiente inicial";
     samples_help() => "open a sample", "abre un ejemplo";
     help_help() => "this page", "esta página";
+    suspend_help() => "suspend, until `fg` in the shell", "suspende, hasta un `fg` en el intérprete de órdenes";
     quit_help() => "quit", "sale del programa";
     reading() => "Reading the screen", "Leer la pantalla";
     legend_before() => "under the part that was rewritten", "bajo la parte que se reescribió";

@@ -152,6 +152,8 @@ catalogue! {
     going_on(steps) => "The run may now take {steps} steps. → steps on, G goes to its end.", "La ejecución puede dar ahora {steps} pasos. → avanza, G va al final.";
     not_stopped() => "This run was not stopped by the step limit.", "A esta ejecución no la detuvo el límite de pasos.";
     most_steps(steps) => "No run can take more than {steps} steps.", "Ninguna ejecución puede dar más de {steps} pasos.";
+    cannot_suspend() => "Not suspended: no shell is here to bring the stepper back.",
+        "No se suspende: aquí no hay un intérprete de órdenes que recupere el visor.";
     control_c_again() => "Ctrl-C again quits without saving.", "Ctrl-C otra vez sale sin guardar.";
 }
 

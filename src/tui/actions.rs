@@ -119,6 +119,8 @@ impl App {
             Action::Settings => return Transition::open(SettingsMenu::default()),
             Action::Samples => return Transition::open(modes::samples(session)),
             Action::Help => return Transition::open(Help::default()),
+            Action::Suspend if !session.host.suspend() => session.notice = Some(say::cannot_suspend()),
+            Action::Suspend => {}
             Action::Quit => return modes::confirm_quit(session),
         }
         Transition::Stay

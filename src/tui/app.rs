@@ -183,6 +183,8 @@ impl App {
                 self.session.notice = Some(say::control_c_again());
                 confirm_quit(&mut self.session)
             }
+            // In the editor, the same key undoes.
+            Some(mode) if action == Some(Action::Suspend) && !mode.takes_any_text() => Transition::Pass,
             Some(mode) => mode.key(&mut self.session, key),
             None => Transition::Pass,
         };

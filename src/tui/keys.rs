@@ -49,6 +49,7 @@ pub enum Action {
     Settings,
     Samples,
     Help,
+    Suspend,
     Quit,
 }
 
@@ -138,6 +139,7 @@ pub const SECTIONS: &[Section] = {
             binding(&[(letter('L'), Settings)], say::settings),
             binding(&[(letter('s'), Samples)], say::samples_help).hint(say::samples, 5),
             binding(&[(letter('?'), Help), (Code(KeyCode::F(1)), Help)], say::help_help).hint(say::help, 0),
+            binding(&[(Control('z'), Suspend)], say::suspend_help),
             binding(&[(letter('q'), Quit), (Control('c'), Quit)], say::quit_help).hint(say::quit, 0),
         ]),
     ]

@@ -18,6 +18,7 @@ mod scroller;
 mod session;
 mod shelf;
 mod subject;
+mod takeover;
 mod terminal;
 #[cfg(test)]
 mod tests;

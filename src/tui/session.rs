@@ -36,6 +36,8 @@ pub struct Options {
 pub trait Host {
     /// Called often during long work. Shows `doing` once the work is slow, and breaks on Esc.
     fn progress(&mut self, doing: &dyn Fn() -> String) -> ControlFlow<()>;
+    /// Gives the terminal to the shell until `fg`. False if there is no such shell.
+    fn suspend(&mut self) -> bool;
     fn copy(&mut self, text: &str);
 }
 

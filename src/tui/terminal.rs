@@ -1,17 +1,15 @@
-//! The real terminal: the event loop, and putting things back on every way out.
+//! The real terminal: its events, and the loop that answers them.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter};
 use std::ops::ControlFlow;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{self, Event, KeyCode, KeyEventKind};
-use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, execute, style};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
@@ -20,6 +18,7 @@ use super::app::App;
 use super::burst::{character_of, is_typing};
 use super::keys::Key;
 use super::session::Host;
+use super::takeover::{self, Takeover};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::stepper as say;
 
@@ -43,40 +42,12 @@ struct Shared {
     has_written: bool,
 }
 
-/// While the stepper has the terminal, a signal to end is only noted, so that it can be put back first.
-struct Signals {
-    received: Arc<AtomicUsize>,
-    act_as_usual: Arc<AtomicBool>,
-}
-
-static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
-    let signals = Signals { received: Arc::default(), act_as_usual: Arc::default() };
-    #[cfg(unix)]
-    let hang_up = [signal_hook::consts::SIGHUP];
-    #[cfg(not(unix))]
-    let hang_up = [];
-    for &number in signal_hook::consts::TERM_SIGNALS.iter().chain(&hang_up) {
-        // A signal that cannot be caught ends the program as it always does.
-        let _ = signal_hook::flag::register_conditional_default(number, Arc::clone(&signals.act_as_usual));
-        let _ = signal_hook::flag::register_usize(number, Arc::clone(&signals.received), number as usize);
-    }
-    // When its window is closed, crossterm reads the dead terminal for ever and the event loop never sees the signal.
-    let received = Arc::clone(&signals.received);
-    std::thread::spawn(move || {
-        while received.load(Ordering::Relaxed) == 0 {
-            std::thread::sleep(IDLE);
-        }
-        std::thread::sleep(3 * IDLE);
-        restore();
-        std::process::exit(128 + received.load(Ordering::Relaxed) as i32);
-    });
-    signals
-});
-
 /// Takes over the terminal and runs the app that `start` makes. Gives the exit code.
 pub fn open(start: impl FnOnce(Box<dyn Host>) -> Outcome<App>) -> Outcome<u8> {
     let broken = |error: io::Error| Diagnostic::unreadable(say::no_terminal(error));
     let _restore = Takeover::begin().map_err(broken)?;
+    // The first poll starts listening for resizes, so it has to come before the first draw.
+    event::poll(GLANCE).map_err(broken)?;
     let shared = Rc::new(RefCell::new(Shared {
         typed_ahead: VecDeque::new(),
         commands_left: 0,
@@ -91,12 +62,14 @@ fn event_loop(app: &mut App, shared: &RefCell<Shared>) -> io::Result<u8> {
     let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
     let (mut is_stale, mut last_move) = (true, Instant::now());
     while !app.has_quit {
-        if let signal @ 1.. = SIGNALS.received.load(Ordering::Relaxed) {
-            return Ok(128 + signal as u8);
+        if let Some(exit_code) = takeover::ending() {
+            return Ok(exit_code);
         }
-        if std::mem::take(&mut shared.borrow_mut().has_written) {
-            // The progress line was written behind ratatui's back.
+        let was_cleared = takeover::follow_job_control()?;
+        if std::mem::take(&mut shared.borrow_mut().has_written) || was_cleared {
+            // The screen was changed behind ratatui's back.
             terminal.resize(terminal.size()?.into())?;
+            is_stale = true;
         }
         if std::mem::take(&mut is_stale) {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
@@ -165,6 +138,9 @@ impl Host for RealHost {
             return ControlFlow::Continue(());
         }
         (shared.next_report, shared.has_written) = (Instant::now() + 3 * PATIENCE, true);
+        if takeover::follow_job_control().is_err() {
+            return ControlFlow::Break(());
+        }
         let (columns, rows) = terminal::size().unwrap_or((80, 24));
         let line: String = format!(" {}", doing()).chars().take(usize::from(columns).saturating_sub(1)).collect();
         // A terminal that has gone is noticed by the event loop.
@@ -183,55 +159,18 @@ impl Host for RealHost {
                     shared.typed_ahead.push_back(event);
                     return ControlFlow::Break(());
                 }
+                Event::Key(key) if Key::of(key) == Key::Control('z') => _ = takeover::ask_to_suspend(),
                 _ => shared.typed_ahead.push_back(event),
             }
         }
-        if SIGNALS.received.load(Ordering::Relaxed) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if takeover::ending().is_none() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+
+    fn suspend(&mut self) -> bool {
+        takeover::ask_to_suspend()
     }
 
     fn copy(&mut self, text: &str) {
         let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text));
-    }
-}
-
-/// Restores the terminal when dropped, and before a panic's message.
-struct Takeover;
-
-impl Takeover {
-    fn begin() -> io::Result<Self> {
-        SIGNALS.act_as_usual.store(false, Ordering::SeqCst);
-        terminal::enable_raw_mode()?;
-        let (takeover, report_panic) = (Self, std::panic::take_hook());
-        std::panic::set_hook(Box::new(move |panic| {
-            restore();
-            report_panic(panic);
-        }));
-        // Whether to use colour is decided already, and `--color always` wins over NO_COLOR.
-        style::force_color_output(true);
-        execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), cursor::Hide)?;
-        // Older consoles have neither, and work without them.
-        let _ = execute!(io::stdout(), event::EnableMouseCapture);
-        let _ = execute!(io::stdout(), event::EnableBracketedPaste);
-        // The first poll starts listening for resizes, so it has to come before the first draw.
-        event::poll(GLANCE)?;
-        Ok(takeover)
-    }
-}
-
-impl Drop for Takeover {
-    fn drop(&mut self) {
-        restore();
-        SIGNALS.act_as_usual.store(true, Ordering::SeqCst);
-    }
-}
-
-/// Each part is tried whatever became of the others.
-fn restore() {
-    if terminal::is_raw_mode_enabled().unwrap_or(true) {
-        let mut out = io::stdout();
-        let _ = execute!(out, event::DisableBracketedPaste);
-        let _ = execute!(out, event::DisableMouseCapture);
-        let _ = execute!(out, style::ResetColor, LeaveAlternateScreen, cursor::Show);
-        let _ = (terminal::disable_raw_mode(), out.flush());
     }
 }

@@ -49,6 +49,10 @@ impl Host for Rc<RefCell<FakeTerminal>> {
         if self.borrow().interrupts { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    fn suspend(&mut self) -> bool {
+        false
+    }
+
     fn copy(&mut self, text: &str) {
         self.borrow_mut().clipboard = text.to_owned();
     }
