@@ -52,7 +52,7 @@ pub fn read_text(text: &str) {
     let mut entries = Entries::default();
     for mut line in text.lines().take(6).map(str::to_owned) {
         while let Some(entry) = entries.next(&mut line, &repl, true) {
-            repl.evaluate(&entry).err().iter().for_each(|error| show(error));
+            repl.evaluate(&entry, &mut |_| ControlFlow::Continue(())).err().iter().for_each(|error| show(error));
         }
     }
 }

@@ -1,5 +1,29 @@
 //! Signals, where their usual effect would lose work or leave the terminal unusable.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// From here on Ctrl-C does not end the program: long work asks [`is_interrupted`] instead.
+pub fn catch_interrupts() {
+    // If it cannot be caught, it acts as it always does.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(INTERRUPT.get_or_init(Arc::default)));
+}
+
+pub fn catches_interrupts() -> bool {
+    INTERRUPT.get().is_some()
+}
+
+pub fn is_interrupted() -> bool {
+    INTERRUPT.get().is_some_and(|flag| flag.load(Ordering::Relaxed))
+}
+
+/// Whether Ctrl-C has come since this was last asked.
+pub fn take_interrupt() -> bool {
+    INTERRUPT.get().is_some_and(|flag| flag.swap(false, Ordering::Relaxed))
+}
+
 /// Does `work` with signals kept waiting until it ends. A thread that it starts never gets one.
 pub fn held_during<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(unix)]

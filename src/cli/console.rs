@@ -13,6 +13,7 @@ use crate::export::{Destination, write_file};
 use crate::messages::{Locale, Message, cli as say, input};
 use crate::notation::Style;
 use crate::report::{Look, failure, render};
+use crate::signals;
 
 /// The width of a document that goes to no terminal.
 const DEFAULT_WIDTH: usize = 80;
@@ -74,14 +75,15 @@ impl Console {
         self.width.or_else(terminal).unwrap_or(DEFAULT_WIDTH)
     }
 
-    /// Writes a result. `None` means that its reader has gone, which is no error.
+    /// Writes a result. `None` means that its reader has gone or has had enough, which is no error.
     pub fn print<T>(&self, contents: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Outcome<Option<T>> {
         if let Some(path) = &self.output {
             return write_file(path, &self.inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), contents).map(Some);
         }
-        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let mut out = BufWriter::with_capacity(1 << 16, UntilInterrupted(io::stdout().lock()));
         match contents(&mut out).and_then(|result| out.flush().map(|()| result)) {
             Ok(result) => Ok(Some(result)),
+            Err(_) if signals::is_interrupted() => Ok(None),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.has_reader.set(false);
                 Ok(None)
@@ -110,6 +112,20 @@ impl Console {
     /// Says why a run has no value, if it has none, and gives the exit code.
     pub fn conclude(&self, run: &Run, style: Style) -> u8 {
         failure(run, style).map_or(0, |failure| self.report(&failure))
+    }
+}
+
+/// Lets Ctrl-C cut a long result short, where it does not end the program.
+struct UntilInterrupted<W>(W);
+
+impl<W: Write> Write for UntilInterrupted<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // An error of the kind `Interrupted` would only be tried again.
+        if signals::is_interrupted() { Err(io::ErrorKind::Other.into()) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 

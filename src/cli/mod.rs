@@ -8,6 +8,7 @@ mod console;
 mod derive;
 mod envs;
 mod input;
+mod lines;
 mod manual;
 mod quiz;
 mod repl;

@@ -24,6 +24,14 @@ impl Entries {
         self.pending.trim().is_empty()
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    pub fn ends_in_blank_line(&self) -> bool {
+        self.pending.lines().next_back().is_some_and(|line| line.trim().is_empty())
+    }
+
     /// Takes the first entry that ends in `line`, and leaves the rest of the line there.
     /// With `until_semicolon`, a whole expression of the first edition may still go on in the next line.
     pub fn next(&mut self, line: &mut String, repl: &Repl, until_semicolon: bool) -> Option<Arc<Source>> {

@@ -11,7 +11,7 @@ pub use entries::Entries;
 
 use crate::derivation::Run;
 use crate::diagnostic::Outcome;
-use crate::eval::{TopLevel, record_in};
+use crate::eval::{TopLevel, Watch, record_in};
 use crate::program::{Program, Settings};
 use crate::source::{Cleaned, Source};
 use crate::syntax::{self, Language, Name, Parsed, TokenKind, is_keyword, tokenize};
@@ -44,8 +44,8 @@ impl Repl {
         self.settings.language.or(self.has_state.then_some(self.program.semantics.language))
     }
 
-    /// An entry that fails changes nothing.
-    pub fn evaluate(&mut self, source: &Arc<Source>) -> Outcome<Evaluated> {
+    /// An entry that fails, or that `watch` stops, changes nothing.
+    pub fn evaluate(&mut self, source: &Arc<Source>, watch: Watch) -> Outcome<Evaluated> {
         let (mut parsed, mut name) = self.read(source)?;
         let language = parsed.language;
         if !self.has_state && language != self.program.semantics.language {
@@ -61,7 +61,7 @@ impl Repl {
         let defined = name.map(|name| program.syntax.intern(&name));
         defined.into_iter().for_each(|name| program.syntax.declare(name, program.root));
 
-        let record = record_in(&program, Some(top_level), self.max_steps, &mut |_| ControlFlow::Continue(()))?;
+        let record = record_in(&program, Some(top_level), self.max_steps, watch)?;
         if let Some(value) = record.outcome.ok().filter(|_| defined.is_some() || !record.heap.store.writes().is_empty())
         {
             (self.program, self.top_level, self.has_state) = (program.clone(), TopLevel::after(&record), true);

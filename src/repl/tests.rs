@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use super::{Entries, Repl};
 use crate::program::Settings;
 use crate::support::Choice;
@@ -10,9 +12,11 @@ fn answers(language: &str, input: &str) -> String {
         Repl::new(Settings { language: Language::from_word(language), ..Settings::default() }, 100_000).unwrap();
     let (mut entries, mut answers) = (Entries::default(), Vec::new());
     let mut evaluate = |repl: &mut Repl, entry| {
-        answers.push(repl.evaluate(&entry).map_or("unreadable".into(), |done| match done.defined {
-            Some(_) if done.run.outcome().is_ok() => "defined".into(),
-            _ => answer(&done.run),
+        answers.push(repl.evaluate(&entry, &mut |_| ControlFlow::Continue(())).map_or("unreadable".into(), |done| {
+            match done.defined {
+                Some(_) if done.run.outcome().is_ok() => "defined".into(),
+                _ => answer(&done.run),
+            }
         }));
     };
     for mut line in input.lines().map(str::to_owned) {

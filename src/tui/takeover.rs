@@ -111,6 +111,10 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     #[cfg(not(unix))]
     let hang_up = [];
     for &number in consts::TERM_SIGNALS.iter().chain(&hang_up) {
+        // The REPL that opened the stepper outlives an interrupt.
+        if number == consts::SIGINT && signals::catches_interrupts() {
+            continue;
+        }
         let _ = flag::register_conditional_default(number, Arc::clone(&noted.act_as_usual));
         let _ = flag::register_usize(number, Arc::clone(&noted.ending), number as usize);
     }
