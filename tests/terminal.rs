@@ -176,6 +176,14 @@ fn a_resize_a_click_and_a_copy() {
     );
 }
 
+#[cfg(unix)]
+#[test]
+fn a_copy_under_tmux_says_what_to_set() {
+    let mut terminal = Terminal::shell(r#"TERM=tmux-256color "$VALUEOF""#, &std::env::temp_dir());
+    let screen = terminal.wait_for("q quit").press("y").wait_for("set-clipboard on").screen.screen().contents();
+    assert!(!screen.contains("Sent"), "{screen}");
+}
+
 #[test]
 fn autoplay_and_reloading_need_no_keys() {
     let folder = tempfile::tempdir().unwrap();

@@ -194,7 +194,7 @@ impl Setting<'_> {
         }
     }
 
-    fn equations(&self, cuts: impl Iterator<Item = Cut>) -> impl Iterator<Item = Vec<Row>> {
+    pub fn equations(&self, cuts: impl Iterator<Item = Cut>) -> impl Iterator<Item = Vec<Row>> {
         let mut chain = Chain::new(self.run, self.style, self.width);
         cuts.filter_map(move |cut| Some(chain.push(cut)?.into_rows().collect()))
     }

@@ -137,11 +137,18 @@ catalogue! {
     nothing_to_undo() => "There is nothing to undo.", "No hay nada que deshacer.";
     rewritten(lines) => "Your {lines} lines are what y copies and x exports. m goes on with them.",
         "Tus {lines} líneas son lo que y copia y x exporta. m sigue con ellas.";
-    copied(lines) => "Sent the derivation's {lines} equations to the terminal's clipboard.", "Se enviaron las {lines} ecuaciones al portapapeles de la terminal.";
-    copied_by_hand(lines) => "Sent the {lines} equations rewritten by hand to the terminal's clipboard.",
-        "Se enviaron las {lines} ecuaciones reescritas a mano al portapapeles de la terminal.";
-    copied_start(lines) => "Sent only the first {lines} equations to the terminal's clipboard. x exports more.",
-        "Solo se enviaron las primeras {lines} ecuaciones al portapapeles de la terminal. x exporta más.";
+    copied(what) => "Sent {what} to the terminal's clipboard.", "Se envió al portapapeles de la terminal: {what}.";
+    offered_to_tmux(what) => "Offered {what} to tmux, which copies only after `tmux set -g set-clipboard on`.",
+        "Se ofreció a tmux, que solo copia después de `tmux set -g set-clipboard on`: {what}.";
+    all_equations(lines) => "the derivation's {lines} equations", "las {lines} ecuaciones de la derivación";
+    equations_by_hand(lines) => "the {lines} equations rewritten by hand", "las {lines} ecuaciones reescritas a mano";
+    first_equations_only(lines) => "only the first {lines} equations", "solo las primeras {lines} ecuaciones";
+    the_selection() => "the selection", "la selección";
+    export_has_more() => "x exports more.", "x exporta más.";
+    equation_too_long_to_copy(limit) => "Nothing was copied: the first equation alone is over {limit} KiB. x exports it.",
+        "No se copió nada: la primera ecuación ya pasa de {limit} KiB. x la exporta.";
+    selection_too_long(limit) => "The selection is over {limit} KiB, so it can be pasted only here, with Ctrl-V.",
+        "La selección pasa de {limit} KiB, así que solo se puede pegar aquí, con Ctrl-V.";
 
     reloaded() => "The file changed, and was read again.", "El archivo cambió y se leyó de nuevo.";
     changed_on_disk() => "The file changed, but your unsaved text is kept. Saving will ask first.",

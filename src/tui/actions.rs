@@ -7,14 +7,11 @@ use super::keys::Action;
 use super::layout::Pane;
 use super::mode::Transition;
 use super::modes::{self, Editor, Help, Prompt, Rewriter, SettingsMenu};
-use super::session::{Place, Session};
-use super::{breakpoints, why};
+use super::session::Place;
+use super::{breakpoints, clipboard, why};
 use crate::derivation::Direction;
-use crate::eval::StepId;
-use crate::export::{Extent, RowFormat, Setting};
-use crate::limits;
 use crate::messages::{count, stepper as say};
-use crate::notation::{Detail, Envs, Link, choose_envs};
+use crate::notation::{Envs, Link};
 use crate::study::Quiz;
 use crate::support::Choice;
 
@@ -105,7 +102,7 @@ impl App {
             }
             Action::Compare => return modes::compare(session),
             Action::Quiz => return modes::quiz(session, Quiz::USUAL_QUESTIONS),
-            Action::Copy => copy(session),
+            Action::Copy => clipboard::copy_derivation(session),
             Action::Export => return Transition::open(modes::exports(session)),
             Action::Edit => return Transition::open(Editor::new(session)),
             Action::New => return modes::empty_program(session),
@@ -172,21 +169,4 @@ impl App {
         let (view, session) = self.view_in(self.focus);
         view.on_focus(session);
     }
-}
-
-fn copy(session: &mut Session) {
-    // Terminals drop a longer text without a word.
-    const MOST_BYTES: usize = 64 << 10;
-    let (run, mut text) = (&session.run, Vec::new());
-    let until = session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
-    let style = choose_envs(run, session.line_style().with(Detail::FULL), session.envs_on_show(), until);
-    let extent = Extent { lines: limits::DEFAULT_LINES, bytes: MOST_BYTES };
-    let setting = Setting { run, style, locale: session.options.look.locale, width: 80, extent, color: false };
-    let cut_short_at = setting.chain(&mut text, RowFormat::Text, session.chain()).unwrap_or_default().cut_short;
-    session.notice = Some(match cut_short_at {
-        Some(written) => say::copied_start(count(written)),
-        None if session.by_hand.is_empty() => say::copied(count(session.chain().count())),
-        None => say::copied_by_hand(count(session.by_hand.len())),
-    });
-    session.host.copy(&String::from_utf8_lossy(&text));
 }

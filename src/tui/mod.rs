@@ -4,6 +4,7 @@ mod actions;
 mod app;
 mod breakpoints;
 mod burst;
+mod clipboard;
 mod document;
 mod jumps;
 mod keys;

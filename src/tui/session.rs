@@ -39,6 +39,8 @@ pub trait Host {
     /// Gives the terminal to the shell until `fg`. False if there is no such shell.
     fn suspend(&mut self) -> bool;
     fn copy(&mut self, text: &str);
+    /// Unless it is told otherwise, tmux drops what is copied.
+    fn is_tmux(&self) -> bool;
 }
 
 /// A line of the chain on show.

@@ -173,4 +173,9 @@ impl Host for RealHost {
     fn copy(&mut self, text: &str) {
         let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text));
     }
+
+    fn is_tmux(&self) -> bool {
+        // Only TERM goes along through ssh.
+        std::env::var_os("TMUX").is_some() || std::env::var("TERM").is_ok_and(|term| term.starts_with("tmux"))
+    }
 }

@@ -21,6 +21,7 @@ use crate::program::Program;
 use crate::report::failure;
 use crate::source::Source;
 use crate::tui::burst::reads_as_text;
+use crate::tui::clipboard::copy_selection;
 use crate::tui::keys::{self, Binding, Hint, Key, binding};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
@@ -152,7 +153,7 @@ impl Editor {
         } else {
             self.text.copy();
         }
-        session.host.copy(&self.text.yank_text());
+        copy_selection(session, &self.text.yank_text());
         cuts
     }
 

@@ -1,5 +1,6 @@
 //! Tests that send keys to the stepper and read its screen.
 
+mod copying;
 mod drawing;
 mod editing;
 mod finding;
@@ -55,6 +56,10 @@ impl Host for Rc<RefCell<FakeTerminal>> {
 
     fn copy(&mut self, text: &str) {
         self.borrow_mut().clipboard = text.to_owned();
+    }
+
+    fn is_tmux(&self) -> bool {
+        false
     }
 }
 

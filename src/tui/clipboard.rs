@@ -1,0 +1,58 @@
+//! Copying through the terminal, which never says whether the text arrived.
+
+use super::session::Session;
+use crate::eval::StepId;
+use crate::export::{Extent, Setting};
+use crate::limits;
+use crate::messages::{Message, count, stepper as say};
+use crate::notation::{Detail, choose_envs};
+
+/// Terminals drop a longer text without a word.
+const MOST_BYTES: usize = 64 << 10;
+
+pub fn copy_derivation(session: &mut Session) {
+    let (text, equations, is_whole) = first_equations(session);
+    if equations == 0 {
+        session.notice = Some(say::equation_too_long_to_copy(MOST_BYTES >> 10));
+        return;
+    }
+    session.host.copy(&text);
+    let what = if !is_whole {
+        say::first_equations_only(count(equations))
+    } else if session.by_hand.is_empty() {
+        say::all_equations(count(equations))
+    } else {
+        say::equations_by_hand(count(equations))
+    };
+    let sent = if session.host.is_tmux() { say::offered_to_tmux(what) } else { say::copied(what) };
+    session.notice = Some(if is_whole { sent } else { Message::join([sent, say::export_has_more()], " ") });
+}
+
+/// The editor keeps a copy of its own, so it speaks only where other programs may get none.
+pub fn copy_selection(session: &mut Session, text: &str) {
+    if text.len() > MOST_BYTES {
+        session.notice = Some(say::selection_too_long(MOST_BYTES >> 10));
+        return;
+    }
+    session.host.copy(text);
+    session.notice = session.host.is_tmux().then(|| say::offered_to_tmux(say::the_selection()));
+}
+
+/// As many whole equations as fit, their number, and whether that is all of them.
+fn first_equations(session: &Session) -> (String, usize, bool) {
+    let run = &session.run;
+    let until = session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
+    let style = choose_envs(run, session.line_style().with(Detail::FULL), session.envs_on_show(), until);
+    let locale = session.options.look.locale;
+    let setting = Setting { run, style, locale, width: 80, extent: Extent::new(None), color: false };
+    let (mut text, mut equations) = (String::new(), 0);
+    for rows in setting.equations(session.chain()) {
+        let equation: String = rows.iter().map(|row| row.text() + "\n").collect();
+        if equations == limits::DEFAULT_LINES || text.len() + equation.len() > MOST_BYTES {
+            return (text, equations, false);
+        }
+        text += &equation;
+        equations += 1;
+    }
+    (text, equations, true)
+}
