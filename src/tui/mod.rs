@@ -23,6 +23,7 @@ mod takeover;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod text_window;
 mod title;
 mod views;
 mod why;

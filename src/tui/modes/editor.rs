@@ -7,9 +7,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent,
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Modifier;
-use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, DataCursor, TextArea};
-use unicode_width::UnicodeWidthChar;
 
 use super::{AfterSaving, Menu, confirm_quit, empty_program, files, previous_program, save};
 use crate::derivation::Run;
@@ -26,12 +24,12 @@ use crate::tui::keys::{self, Binding, Hint, Key, binding};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
 use crate::tui::session::Session;
+use crate::tui::text_window::{TAB, TextWindow, move_cursor};
 use crate::tui::views::{diagnostic_rows, inks};
 
 /// So that typing stays instant, a longer text is only read on leaving, and a longer run only tried.
 const MOST_BYTES_CHECKED: usize = 24 << 10;
 const MOST_STEPS_TRIED: u32 = 50_000;
-const TAB: usize = 2;
 
 pub struct Editor {
     text: TextArea<'static>,
@@ -43,7 +41,7 @@ pub struct Editor {
     has_run: bool,
     /// Whether no key or click has come yet, so that the cursor is nowhere that the user put it.
     is_untouched: bool,
-    area: Rect,
+    window: TextWindow,
 }
 
 enum Verdict {
@@ -85,8 +83,6 @@ impl Editor {
     /// The cursor starts at the error if there is one, and else at the expression in hand.
     pub fn new(session: &Session) -> Self {
         let mut text = TextArea::new(session.document.lines());
-        text.set_cursor_line_style(paint::PLAIN);
-        text.set_selection_style(paint::PLAIN.add_modifier(Modifier::REVERSED));
         text.set_tab_length(TAB as u8);
         text.set_max_histories(2_000);
         let verdict = Verdict::Fine(Message::default(), Vec::new());
@@ -97,7 +93,7 @@ impl Editor {
             verdict,
             has_run: true,
             is_untouched: true,
-            area: Rect::default(),
+            window: TextWindow::default(),
         };
         editor.check(session, usize::MAX);
         let (syntax, exp) = (session.run.syntax(), session.run.exp(session.subject()));
@@ -169,16 +165,29 @@ impl Editor {
             Key::Code(KeyCode::Delete) if has_control => self.text.delete_next_word(),
             Key::Code(edge @ (KeyCode::Home | KeyCode::End)) if has_control => {
                 self.select_while(key.modifiers.contains(KeyModifiers::SHIFT));
-                let moves = if edge == KeyCode::Home {
-                    [CursorMove::Top, CursorMove::Head]
-                } else {
-                    [CursorMove::Bottom, CursorMove::End]
-                };
-                moves.into_iter().for_each(|each| self.text.move_cursor(each));
+                self.go_to_edge(edge == KeyCode::End);
+                false
+            }
+            Key::Code(page @ (KeyCode::PageUp | KeyCode::PageDown)) => {
+                self.select_while(key.modifiers.contains(KeyModifiers::SHIFT));
+                let step = if page == KeyCode::PageUp { CursorMove::Up } else { CursorMove::Down };
+                (0..self.window.area.height).for_each(|_| self.text.move_cursor(step));
                 false
             }
             Key::Code(_) => self.text.input(key),
         }
+    }
+
+    fn go_to_edge(&mut self, is_end: bool) {
+        let moves = if is_end { [CursorMove::Bottom, CursorMove::End] } else { [CursorMove::Top, CursorMove::Head] };
+        moves.into_iter().for_each(|each| self.text.move_cursor(each));
+    }
+
+    /// The text area's own stops at line or column 65,535.
+    fn select_all(&mut self) {
+        self.go_to_edge(false);
+        self.text.start_selection();
+        self.go_to_edge(true);
     }
 
     /// Whether the next move of the cursor extends a selection or drops it.
@@ -190,13 +199,9 @@ impl Editor {
         }
     }
 
-    /// Puts the cursor under the pointer, or as near to it as the text goes.
-    fn point(&mut self, mouse: MouseEvent) {
-        let (top, left) = self.text.scroll_offset();
-        let row = (usize::from(top) + usize::from(mouse.row)).saturating_sub(self.area.y.into());
-        let column = usize::from(left) + usize::from(mouse.column.saturating_sub(self.area.x));
-        let DataCursor(line, column) = self.text.screen_to_data(row.min(self.text.lines().len() - 1), column);
-        self.jump(crate::source::Position { line: line + 1, column: column + 1 });
+    fn point(&mut self, pointer: Position) {
+        let (line, character) = self.window.place_at(&self.text, pointer);
+        move_cursor(&mut self.text, line, character);
     }
 
     fn error_span(&self) -> Option<crate::source::Span> {
@@ -209,8 +214,7 @@ impl Editor {
     }
 
     fn jump(&mut self, position: crate::source::Position) {
-        let narrow = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
-        self.text.move_cursor(CursorMove::Jump(narrow(position.line), narrow(position.column)));
+        move_cursor(&mut self.text, position.line - 1, position.column - 1);
     }
 
     fn leave(&mut self, session: &mut Session) -> Transition {
@@ -231,41 +235,24 @@ impl Editor {
         Transition::open(menu.entry(say::quit(), confirm_quit))
     }
 
-    /// The text area has no colours of its own, so they are laid over what it drew.
-    fn colour(&self, gutter: Rect, buffer: &mut Buffer) {
-        let (top, left) = self.text.scroll_offset();
+    fn draw_text(&mut self, gutter: Rect, buffer: &mut Buffer) {
         let error = self.error_span();
-        for y in 0..self.area.height.min(self.text.lines().len().saturating_sub(top.into()).min(u16::MAX.into()) as u16)
-        {
-            let number = usize::from(top) + usize::from(y) + 1;
-            let (line, mut column) = (self.checked.line(number), 0);
-            let has_error = error.is_some_and(|error| self.checked.line_of(error.start) == number);
-            let label = format!(
-                "{}{number:>1$}",
-                if has_error { "✗" } else { " " },
-                usize::from(gutter.width).saturating_sub(2)
-            );
-            paint::row(buffer, gutter, y.into(), &Row::new(label, if has_error { Ink::Location } else { Ink::Faint }));
-            for (offset, character) in self.checked.slice(line).char_indices() {
-                let (offset, x) = (line.start + offset as u32, column - isize::try_from(left).unwrap_or(0));
-                column += if character == '\t' {
-                    TAB as isize - column % TAB as isize
-                } else {
-                    character.width().unwrap_or(0) as isize
-                };
-                let Some(x) = u16::try_from(x).ok().filter(|&x| x < self.area.width) else { continue };
-                let ink = self
-                    .inks
-                    .get(offset as usize)
-                    .filter(|_| character != ' ')
-                    .map_or(paint::PLAIN, |&ink| paint::ink(ink));
-                let is_wrong = has_error && error.is_some_and(|error| error.contains(offset));
-                buffer[(self.area.x + x, self.area.y + y)].set_style(if is_wrong {
-                    paint::ERROR.add_modifier(Modifier::UNDERLINED)
-                } else {
-                    ink
-                });
+        let wrong_line = error.map(|error| self.checked.line_of(error.start) - 1);
+        self.window.draw(&self.text, buffer, |line, byte| {
+            let span = self.checked.line(line + 1);
+            let offset = span.start + byte as u32;
+            if offset >= span.end {
+                paint::PLAIN
+            } else if wrong_line == Some(line) && error.is_some_and(|error| error.contains(offset)) {
+                paint::ERROR.add_modifier(Modifier::UNDERLINED)
+            } else {
+                self.inks.get(offset as usize).map_or(paint::PLAIN, |&ink| paint::ink(ink))
             }
+        });
+        let digits = usize::from(gutter.width).saturating_sub(2);
+        for (y, line) in (self.window.top..self.text.lines().len()).take(gutter.height.into()).enumerate() {
+            let (mark, ink) = if wrong_line == Some(line) { ("✗", Ink::Location) } else { (" ", Ink::Faint) };
+            paint::row(buffer, gutter, y, &Row::new(format!("{mark}{:>digits$}", line + 1), ink));
         }
     }
 }
@@ -280,14 +267,13 @@ impl Mode for Editor {
         let DataCursor(row, column) = self.text.cursor();
         paint::caption(buffer, editing, &format!("{}:{}", row + 1, column + 1));
         let gutter;
-        [gutter, self.area] = Layout::horizontal([
+        [gutter, self.window.area] = Layout::horizontal([
             Constraint::Length(self.text.lines().len().to_string().len() as u16 + 2),
             Constraint::Fill(1),
         ])
         .areas(inside);
-        if !self.area.is_empty() {
-            self.text.render(self.area, buffer);
-            self.colour(gutter, buffer);
+        if !self.window.area.is_empty() {
+            self.draw_text(gutter, buffer);
         }
 
         let inside = paint::frame(buffer, result, &Row::new(session.say(&say::result()), Ink::Plain), false)
@@ -314,7 +300,7 @@ impl Mode for Editor {
             Some(Act::New) => return empty_program(session),
             Some(Act::Open) => return files(session),
             Some(Act::SelectAll) => {
-                self.text.select_all();
+                self.select_all();
                 false
             }
             Some(act @ (Act::Cut | Act::Copy)) => self.copy(session, matches!(act, Act::Cut)),
@@ -331,17 +317,18 @@ impl Mode for Editor {
     }
 
     fn mouse(&mut self, _: &mut Session, mouse: MouseEvent) -> Transition {
+        let pointer = Position::new(mouse.column, mouse.row);
         match mouse.kind {
             MouseEventKind::ScrollUp => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Up)),
             MouseEventKind::ScrollDown => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Down)),
-            MouseEventKind::Down(MouseButton::Left) if self.area.contains(Position::new(mouse.column, mouse.row)) => {
+            MouseEventKind::Down(MouseButton::Left) if self.window.area.contains(pointer) => {
                 self.is_untouched = false;
                 self.select_while(mouse.modifiers.contains(KeyModifiers::SHIFT));
-                self.point(mouse);
+                self.point(pointer);
             }
             MouseEventKind::Drag(MouseButton::Left) => {
                 self.select_while(true);
-                self.point(mouse);
+                self.point(pointer);
             }
             _ => {}
         }
@@ -351,7 +338,7 @@ impl Mode for Editor {
     fn paste(&mut self, session: &mut Session, text: &str) -> Transition {
         // Nobody means their homework to land in the middle of a sample.
         if std::mem::take(&mut self.is_untouched) && session.document.is_sample() && reads_as_text(text) {
-            self.text.select_all();
+            self.select_all();
             session.notice = Some(say::replaced_sample());
         }
         self.text.insert_str(text.replace("\r\n", "\n").replace('\r', "\n"));

@@ -53,6 +53,34 @@ fn the_editor_selects_cuts_copies_and_pastes() {
 }
 
 #[test]
+fn a_click_after_wide_characters_lands_on_what_it_points_at() {
+    for before in ["日本語", "e\u{301}e\u{301}", "👩\u{200d}🔬❤\u{fe0f}", "a\t\t"] {
+        let mut stepper = Stepper::text(&format!("1 % {before} here"));
+        stepper.keys("e");
+        let is_h = |cell: &ratatui::buffer::Cell| cell.symbol() == "h";
+        let (_, y) = stepper.find("here");
+        let x = (0..80).find(|&x| is_h(&stepper.buffer[(x, y)])).unwrap();
+        stepper.mouse(MouseEventKind::Down(MouseButton::Left), x, y).keys("w");
+        assert_eq!(stepper.app.session.document.source.text, format!("1 % {before} where"));
+    }
+}
+
+#[test]
+fn lines_past_65535_are_numbered_shown_and_reached() {
+    let mut stepper = Stepper::text(&format!("{}-(7,\n2 ])", "\n".repeat(70_000)));
+    stepper.shows(" 70002:3 ").shows(" 70001 -(7,").shows("✗70002 2 ])");
+    stepper.click("7,").keys("1").shows(" 70001 -(17,").keys("{PageUp}").shows(" 6998").lacks("70001 -(");
+    stepper.keys("{Ctrl-Home}").shows(" 1:1 ").keys("{Ctrl-End}{Left}{Backspace}{Esc}G").shows("= ⌈15⌉");
+    stepper.keys("e{^a}4").shows("Its value is 4.");
+}
+
+#[test]
+fn columns_past_65535_are_shown_and_reached() {
+    let mut stepper = Stepper::text(&format!("{}-(7, 2)", " ".repeat(70_000)));
+    stepper.keys("e{End}").shows(" 1:70008 ").click("7, 2)").keys("1{Esc}G").shows("= ⌈15⌉");
+}
+
+#[test]
 fn a_syntax_error_opens_in_the_editor_at_its_place() {
     let mut stepper = Stepper::text("let a = 1\n-(a, 1)");
     stepper.shows("Editing").shows(" 2:1 ").keys("in {Esc}G").shows("= ⌈0⌉");

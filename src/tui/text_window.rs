@@ -1,0 +1,108 @@
+//! The part of the editor's text that is on screen.
+//!
+//! The text area scrolls, draws and jumps with 16-bit numbers, and a program may have more lines or columns than that.
+
+use std::cmp::Ordering;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Modifier, Style};
+use ratatui_textarea::{CursorMove, DataCursor, TextArea};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::source::printable;
+
+pub const TAB: usize = 2;
+
+#[derive(Default)]
+pub struct TextWindow {
+    pub area: Rect,
+    /// The first line on show, counted from 0.
+    pub top: usize,
+    left: usize,
+}
+
+/// What reads as one character, and its place in its line.
+struct Glyph<'a> {
+    text: &'a str,
+    byte: usize,
+    character: usize,
+    column: usize,
+    width: usize,
+}
+
+impl TextWindow {
+    /// Scrolls to the cursor and draws. `style` is given a line and a byte of it.
+    pub fn draw(&mut self, text: &TextArea, buffer: &mut Buffer, style: impl Fn(usize, usize) -> Style) {
+        let DataCursor(cursor_line, cursor_character) = text.cursor();
+        let Some(cursor) =
+            glyphs(&text.lines()[cursor_line]).take_while(|glyph| glyph.character <= cursor_character).last()
+        else {
+            return;
+        };
+        let (width, height) = (usize::from(self.area.width), usize::from(self.area.height));
+        self.top = self.top.max((cursor_line + 1).saturating_sub(height)).min(cursor_line);
+        self.left = self.left.max((cursor.column + cursor.width).saturating_sub(width)).min(cursor.column);
+
+        let selection = text.selection_range().map_or((0, 0)..(0, 0), |(start, end)| start..end);
+        for (line, row) in (self.top..text.lines().len()).zip(self.area.rows()) {
+            let on_show = glyphs(&text.lines()[line])
+                .skip_while(|glyph| glyph.column < self.left)
+                .take_while(|glyph| glyph.column + glyph.width <= self.left + width);
+            for glyph in on_show {
+                let place = (line, glyph.character);
+                let is_marked = place == (cursor_line, cursor.character) || selection.contains(&place);
+                let mark = if is_marked { Modifier::REVERSED } else { Modifier::empty() };
+                let shown = if glyph.text == "\t" { " ".repeat(glyph.width).into() } else { printable(glyph.text) };
+                let x = row.x + (glyph.column - self.left) as u16;
+                buffer.set_stringn(x, row.y, shown, glyph.width, style(line, glyph.byte).add_modifier(mark));
+            }
+        }
+    }
+
+    /// The line and the character under the pointer, or as near to it as the text goes.
+    pub fn place_at(&self, text: &TextArea, pointer: Position) -> (usize, usize) {
+        let line = (self.top + usize::from(pointer.y)).saturating_sub(self.area.y.into()).min(text.lines().len() - 1);
+        let column = self.left + usize::from(pointer.x.saturating_sub(self.area.x));
+        let glyph = glyphs(&text.lines()[line]).take_while(|glyph| glyph.column <= column).last();
+        (line, glyph.map_or(0, |glyph| glyph.character))
+    }
+}
+
+/// Those of a line, and then a space for the cursor to stand on at its end.
+fn glyphs(line: &str) -> impl Iterator<Item = Glyph<'_>> {
+    let (mut character, mut column) = (0, 0);
+    line.grapheme_indices(true).chain([(line.len(), " ")]).map(move |(byte, text)| {
+        let width = if text == "\t" { TAB - column % TAB } else { printable(text).width().max(1) };
+        let glyph = Glyph { text, byte, character, column, width };
+        character += text.chars().count();
+        column += width;
+        glyph
+    })
+}
+
+/// Puts the cursor at a line and a character of it, both counted from 0. Where a jump cannot reach, it walks.
+pub fn move_cursor(text: &mut TextArea, line: usize, character: usize) {
+    /// Each step along a line reads all of it, so a long walk along a long line stops short.
+    const MOST_BYTES_READ: usize = 200 << 20;
+    let line = line.min(text.lines().len() - 1);
+    let character = character.min(text.lines()[line].chars().count());
+    let most_steps = MOST_BYTES_READ / text.lines()[line].len().max(1);
+
+    let DataCursor(from_line, from_character) = text.cursor();
+    if from_line.abs_diff(line) + from_character.abs_diff(character) > most_steps.min(1_000) {
+        let narrow = |number| u16::try_from(number).unwrap_or(u16::MAX);
+        text.move_cursor(CursorMove::Jump(narrow(line), narrow(character)));
+    }
+    let from_line = text.cursor().0;
+    let vertical = if from_line < line { CursorMove::Down } else { CursorMove::Up };
+    (0..from_line.abs_diff(line)).for_each(|_| text.move_cursor(vertical));
+    for _ in 0..most_steps {
+        match text.cursor().1.cmp(&character) {
+            Ordering::Less => text.move_cursor(CursorMove::Forward),
+            Ordering::Greater => text.move_cursor(CursorMove::Back),
+            Ordering::Equal => break,
+        }
+    }
+}
