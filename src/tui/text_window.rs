@@ -53,10 +53,13 @@ impl TextWindow {
             for glyph in on_show {
                 let place = (line, glyph.character);
                 let is_marked = place == (cursor_line, cursor.character) || selection.contains(&place);
-                let mark = if is_marked { Modifier::REVERSED } else { Modifier::empty() };
+                let mut style = style(line, glyph.byte);
+                if is_marked {
+                    style = style.add_modifier(Modifier::REVERSED).remove_modifier(Modifier::DIM);
+                }
                 let shown = if glyph.text == "\t" { " ".repeat(glyph.width).into() } else { printable(glyph.text) };
                 let x = row.x + (glyph.column - self.left) as u16;
-                buffer.set_stringn(x, row.y, shown, glyph.width, style(line, glyph.byte).add_modifier(mark));
+                buffer.set_stringn(x, row.y, shown, glyph.width, style);
             }
         }
     }
