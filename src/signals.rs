@@ -42,9 +42,10 @@ pub fn has_job_control() -> bool {
     false
 }
 
-/// Stops every process of the job, as the terminal's own Ctrl-Z does. Returns when they go on.
+/// Stops every process of the job, and returns when they go on. With SIGTSTP, which is caught here, a parent script
+/// would stop first, and an `fg` could come before this process had stopped.
 pub fn suspend_job() -> std::io::Result<()> {
     #[cfg(unix)]
-    nix::sys::signal::killpg(nix::unistd::getpgrp(), nix::sys::signal::SIGTSTP)?;
+    nix::sys::signal::killpg(nix::unistd::getpgrp(), nix::sys::signal::SIGSTOP)?;
     Ok(())
 }
