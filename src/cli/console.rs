@@ -2,17 +2,18 @@
 
 use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
 use super::args::{self, Color};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::export::write_file;
+use crate::export::{Destination, write_file};
 use crate::messages::{Locale, Message, cli as say, input};
 use crate::notation::Style;
 use crate::report::{Look, failure, render};
+use crate::signals;
 
 /// The width of a document that goes to no terminal.
 const DEFAULT_WIDTH: usize = 80;
@@ -42,7 +43,7 @@ impl Console {
 
     pub fn new(locale: Locale, matches: &ArgMatches) -> Self {
         let color = args::chosen(matches, "color").unwrap_or(Color::Auto);
-        let output = args::path(matches, "output").filter(|path| path.as_os_str() != "-").cloned();
+        let output = args::path(matches, "output").filter(|path| !is_standard_output(path)).cloned();
         let look = Look {
             locale,
             ascii: matches.get_flag("ascii"),
@@ -74,14 +75,15 @@ impl Console {
         self.width.or_else(terminal).unwrap_or(DEFAULT_WIDTH)
     }
 
-    /// Writes a result. `None` means that its reader has gone, which is no error.
+    /// Writes a result. `None` means that its reader has gone or has had enough, which is no error.
     pub fn print<T>(&self, contents: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Outcome<Option<T>> {
         if let Some(path) = &self.output {
             return write_file(path, &self.inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), contents).map(Some);
         }
-        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let mut out = BufWriter::with_capacity(1 << 16, UntilInterrupted(io::stdout().lock()));
         match contents(&mut out).and_then(|result| out.flush().map(|()| result)) {
             Ok(result) => Ok(Some(result)),
+            Err(_) if signals::is_interrupted() => Ok(None),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.has_reader.set(false);
                 Ok(None)
@@ -111,6 +113,24 @@ impl Console {
     pub fn conclude(&self, run: &Run, style: Style) -> u8 {
         failure(run, style).map_or(0, |failure| self.report(&failure))
     }
+}
+
+/// Lets Ctrl-C cut a long result short, where it does not end the program.
+struct UntilInterrupted<W>(W);
+
+impl<W: Write> Write for UntilInterrupted<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // An error of the kind `Interrupted` would only be tried again.
+        if signals::is_interrupted() { Err(io::ErrorKind::Other.into()) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+fn is_standard_output(path: &Path) -> bool {
+    path.as_os_str() == "-" || matches!(Destination::of(path), Ok(Destination::StandardOutput))
 }
 
 fn wants_color(color: Color, is_terminal: bool) -> bool {

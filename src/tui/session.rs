@@ -36,7 +36,11 @@ pub struct Options {
 pub trait Host {
     /// Called often during long work. Shows `doing` once the work is slow, and breaks on Esc.
     fn progress(&mut self, doing: &dyn Fn() -> String) -> ControlFlow<()>;
+    /// Gives the terminal to the shell until `fg`. False if there is no such shell.
+    fn suspend(&mut self) -> bool;
     fn copy(&mut self, text: &str);
+    /// Unless it is told otherwise, tmux drops what is copied.
+    fn is_tmux(&self) -> bool;
 }
 
 /// A line of the chain on show.

@@ -1,5 +1,6 @@
 //! Tests that send keys to the stepper and read its screen.
 
+mod copying;
 mod drawing;
 mod editing;
 mod finding;
@@ -49,8 +50,16 @@ impl Host for Rc<RefCell<FakeTerminal>> {
         if self.borrow().interrupts { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    fn suspend(&mut self) -> bool {
+        false
+    }
+
     fn copy(&mut self, text: &str) {
         self.borrow_mut().clipboard = text.to_owned();
+    }
+
+    fn is_tmux(&self) -> bool {
+        false
     }
 }
 

@@ -1,0 +1,51 @@
+//! Signals, where their usual effect would lose work or leave the terminal unusable.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// From here on Ctrl-C does not end the program: long work asks [`is_interrupted`] instead.
+pub fn catch_interrupts() {
+    // If it cannot be caught, it acts as it always does.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(INTERRUPT.get_or_init(Arc::default)));
+}
+
+pub fn catches_interrupts() -> bool {
+    INTERRUPT.get().is_some()
+}
+
+pub fn is_interrupted() -> bool {
+    INTERRUPT.get().is_some_and(|flag| flag.load(Ordering::Relaxed))
+}
+
+/// Whether Ctrl-C has come since this was last asked.
+pub fn take_interrupt() -> bool {
+    INTERRUPT.get().is_some_and(|flag| flag.swap(false, Ordering::Relaxed))
+}
+
+/// Does `work` with signals kept waiting until it ends. A thread that it starts never gets one.
+pub fn held_during<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(unix)]
+    let before = nix::sys::signal::SigSet::all().thread_swap_mask(nix::sys::signal::SigmaskHow::SIG_BLOCK);
+    let result = work();
+    #[cfg(unix)]
+    let _ = before.and_then(|mask| mask.thread_set_mask());
+    result
+}
+
+/// False in the job that a terminal starts with, as under `xterm -e` or `ssh -t`: there no shell offers `fg`.
+pub fn has_job_control() -> bool {
+    #[cfg(unix)]
+    return nix::unistd::getsid(None).is_ok_and(|leader| leader != nix::unistd::getpgrp());
+    #[cfg(not(unix))]
+    false
+}
+
+/// Stops every process of the job, and returns when they go on. With SIGTSTP, which is caught here, a parent script
+/// would stop first, and an `fg` could come before this process had stopped.
+pub fn suspend_job() -> std::io::Result<()> {
+    #[cfg(unix)]
+    nix::sys::signal::killpg(nix::unistd::getpgrp(), nix::sys::signal::SIGSTOP)?;
+    Ok(())
+}
