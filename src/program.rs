@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::input as say;
-use crate::source::{Header, Source, Span};
+use crate::source::{Cleaned, Header, Source, Span};
 use crate::support::{Choice, choice};
 use crate::syntax::{self, Edition, ExprId, Exprs, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
 
@@ -78,6 +78,14 @@ pub enum GivenEnv {
 }
 
 impl Settings {
+    pub fn course(&self) -> Outcome<Option<Language>> {
+        let unknown = |word| {
+            Diagnostic::unreadable(say::unknown_choice(word, "VALUEOF_LANG"))
+                .help(say::choices(Language::words().join(", ")))
+        };
+        self.course.as_deref().map(|word| Language::from_word(word.trim()).ok_or_else(|| unknown(word))).transpose()
+    }
+
     /// With the choices of a header wherever these leave one open.
     pub fn or_header(&self, source: &Arc<Source>) -> Outcome<Self> {
         let header = Header::of(source);
@@ -94,17 +102,20 @@ impl Settings {
 impl Program {
     pub fn load(source: &Arc<Source>, settings: &Settings) -> Outcome<Self> {
         source.expect_program()?;
-        let Settings { language, environment, scope, passing, course } = settings.or_header(source)?;
+        let Settings { language, environment, scope, passing, .. } = settings.or_header(source)?;
         let name = if settings.environment.is_some() { "--env" } else { "% env" };
         let environment = environment.map(|text| Source::new(name, &text));
 
         let mut base = Syntax::new();
         let given = environment.as_ref().map(|text| syntax::parse_environment(text, &mut base)).transpose()?;
         let outer: Vec<&str> = given.iter().flat_map(|given| given.names(&base)).collect();
-        let (mut parsed, is_chosen) = match (language, course) {
-            (None, Some(course)) => syntax::parse_for_course(source, course_language(&course)?, &base, &outer)?,
-            _ => (syntax::parse(source, language, &base, &outer)?, language.is_some()),
+        let course = settings.course()?.filter(|_| language.is_none());
+        let mut parsed = match course {
+            Some(course) => syntax::parse_for_course(source, &Cleaned::program(source), course, &base, &outer)?,
+            None => syntax::parse(source, language, &base, &outer)?,
         };
+        let is_chosen =
+            language.is_some() || course.is_some_and(|course| course.edition() == parsed.language.edition());
         let initial = match given {
             Some(initial) => initial,
             None => syntax::parse_environment(
@@ -170,13 +181,6 @@ pub fn default_passing(language: Language) -> Passing {
         Language::CallByNeed => Passing::Need,
         _ => Passing::Value,
     }
-}
-
-fn course_language(word: &str) -> Outcome<Language> {
-    Language::from_word(word.trim()).ok_or_else(|| {
-        Diagnostic::unreadable(say::unknown_choice(word, "VALUEOF_LANG"))
-            .help(say::choices(Language::words().join(", ")))
-    })
 }
 
 /// The flag's choice, or else the header's.

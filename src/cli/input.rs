@@ -32,9 +32,12 @@ pub fn source(matches: &ArgMatches, locale: Locale) -> Outcome<Option<Arc<Source
 }
 
 pub fn program(console: &Console, matches: &ArgMatches) -> Outcome<Arc<Program>> {
-    let source = source(matches, console.look.locale)?
-        .ok_or_else(|| Diagnostic::unreadable(say::no_program()).help(say::no_program_help()))?;
-    load(console, matches, &source)
+    load(console, matches, &named_source(console, matches)?)
+}
+
+fn named_source(console: &Console, matches: &ArgMatches) -> Outcome<Arc<Source>> {
+    source(matches, console.look.locale)?
+        .ok_or_else(|| Diagnostic::unreadable(say::no_program()).help(say::no_program_help()))
 }
 
 /// Parses a program, and shows its warnings.
@@ -46,7 +49,11 @@ pub fn load(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> Ou
 
 /// Runs the program that the command line names.
 pub fn run(console: &Console, matches: &ArgMatches) -> Outcome<Run> {
-    let run = record(program(console, matches)?, matches)?;
+    run_of(console, matches, &named_source(console, matches)?)
+}
+
+pub fn run_of(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> Outcome<Run> {
+    let run = record(load(console, matches, source)?, matches)?;
     disagreement(&run).iter().for_each(|remark| console.remark(remark));
     Ok(run)
 }

@@ -26,10 +26,11 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         None => piped_program()?.unwrap_or_else(|| Sample::first().source(console.look.locale)),
     };
     if !has_terminal() {
-        return derive::derive(console, matches, &input::record(input::load(console, matches, &source)?, matches)?);
+        return derive::derive(console, matches, &input::run_of(console, matches, &source)?);
     }
     source.expect_program()?;
     let options = options(console, matches);
+    options.settings.course()?;
     let program = match Program::load(&source, &options.settings) {
         Ok(program) => Some(program),
         // The editor can mend the text, but not a flag.

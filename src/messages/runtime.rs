@@ -85,8 +85,8 @@ catalogue! {
     base_case_help() => "look for a recursion that misses its base case", "busca una recursión que no llegue a su caso base";
     arithmetic_limit() => "the run was stopped at its limit of arithmetic on large numbers",
         "la ejecución se detuvo en su límite de aritmética con números grandes";
-    editions_disagree(ours, value, theirs, other) => "note: read as {ours}, this is {value}; with `--lang {theirs}` it is {other}. VALUEOF_LANG sets your course's language",
-        "nota: leído como {ours}, esto da {value}; con `--lang {theirs}` da {other}. VALUEOF_LANG fija el lenguaje de tu curso";
+    editions_disagree(ours, value, theirs, other) => "Read as {ours}, this is {value}; with `--lang {theirs}` it is {other}. Set VALUEOF_LANG to your course's language.",
+        "Leído como {ours}, esto da {value}; con `--lang {theirs}` da {other}. Fija VALUEOF_LANG al lenguaje de tu curso.";
     no_memory(steps, cause) => "there is no memory for {steps} steps: {cause}", "no hay memoria para {steps} pasos: {cause}";
     interrupted(steps) => "you stopped the run after {steps} steps", "detuviste la ejecución tras {steps} pasos";
     stopped_here() => "it had got this far", "había llegado hasta aquí";

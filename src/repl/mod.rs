@@ -85,8 +85,12 @@ impl Repl {
                     .is_none_or(|rib| !syntax[rib].names.iter().any(|&name| &syntax[name] == *word))
         };
         let outer: Vec<&str> = outer.into_iter().filter(is_users).chain(name.as_deref()).collect();
+        let course = self.settings.course()?;
         let parse = |cleaned: &Cleaned| {
-            let parse = |language| syntax::parse_cleaned(source, cleaned, language, syntax, &outer);
+            let parse = |language| match (language, course) {
+                (None, Some(course)) => syntax::parse_for_course(source, cleaned, course, syntax, &outer),
+                _ => syntax::parse_cleaned(source, cleaned, language, syntax, &outer),
+            };
             parse(self.language()).or_else(|error| {
                 if self.settings.language.is_none() && self.has_state { parse(None).or(Err(error)) } else { Err(error) }
             })

@@ -58,3 +58,10 @@ fn transcripts() {
         assert_eq!(answers(language, input), expected, "{input}");
     }
 }
+
+#[test]
+fn entries_are_read_in_the_courses_language_first() {
+    let mut repl = Repl::new(Settings { course: Some("letrec".into()), ..Settings::default() }, 1_000).unwrap();
+    let done = repl.evaluate(&crate::source::Source::new("", "+(x, 1)"), &mut |_| ControlFlow::Continue(())).unwrap();
+    assert_eq!(answer(&done.run), "11");
+}

@@ -41,16 +41,14 @@ pub fn parse_cleaned(
 }
 
 /// Detects the language, but tries a course's own first, and then the rest of its edition.
-/// Also gives whether the program is in that edition.
 pub fn parse_for_course(
     source: &Arc<Source>,
+    cleaned: &Cleaned,
     course: Language,
     base: &Syntax,
     outer: &[&str],
-) -> Outcome<(Parsed, bool)> {
-    let parsed = forgiving(source, &Cleaned::program(source), base, outer, |reader| reader.detect_for(course))?;
-    let is_of_course = parsed.language.edition() == course.edition();
-    Ok((parsed, is_of_course))
+) -> Outcome<Parsed> {
+    forgiving(source, cleaned, base, outer, |reader| reader.detect_for(course))
 }
 
 /// Reads the text as it stands, or else without what was pasted along with it.

@@ -16,7 +16,7 @@ use crate::limits;
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::{Detail, Envs, Link, Notation, Style, fits_a_slide};
 use crate::program::{Program, Settings};
-use crate::report::{Look, failure};
+use crate::report::{Look, disagreement, failure};
 
 /// A longer run is measured in moves, since counting its lines would take a noticeable time.
 const MOST_STEPS_NUMBERED: u32 = 30_000;
@@ -161,6 +161,7 @@ impl Session {
         self.run = run;
         (self.by_hand, self.picked, self.trail) = (Vec::new(), None, Trail::default());
         self.notice = self.run.program.warnings.first().map(|warning| say::forgiven(warning.title.clone()));
+        self.notice = self.notice.take().or_else(|| disagreement(&self.run));
         if self.run.outcome().is_err_and(|stop| stop.fault.is_limit()) {
             self.notice = Some(say::has_no_end());
         }
