@@ -204,7 +204,9 @@ impl<'s, 'a> Scribe<'s, 'a> {
             Term::Infix(sign, operands) => {
                 let inside = pen
                     .block(pen.join(self.terms(operands), || pen.line() + pen.ink(sign, Ink::Plain) + pen.plain(" ")));
-                return Shape { doc: pen.between("(", inside.clone(), ")"), number: Some(inside), procedure: None };
+                // A comparison is no number, so as an operand it keeps its parentheses.
+                let number = matches!(*sign, "−" | "+" | "×" | "/" | "div").then(|| inside.clone());
+                return Shape { doc: pen.between("(", inside, ")"), number, procedure: None };
             }
             Term::Quoted(items) => pen.between("'(", pen.block(pen.spaced(self.terms(items))), ")"),
             Term::Word(word) => pen.ink(word, Ink::Number),

@@ -165,9 +165,16 @@ impl<'a> Judge<'a> {
             let conclusion = chain.conclusion.and_then(|conclusion| self.homes[conclusion].clone());
             let (Some((world, anchor)), Some((home, step))) = (conclusion, self.homes[index].clone()) else { continue };
             let (run, first) = (&world.run, &written.equations[chain.equations[0]]);
-            let whole = run.chain_start(anchor);
-            let is_inside = (Rc::ptr_eq(&world, &home) && run.contains(whole, step))
-                || world.anchors_among(first, whole.index()..run.end(whole).index()).next().is_some();
+            let holds_it = |anchor: StepId| {
+                let whole = run.chain_start(anchor);
+                world.anchors_among(first, whole.index()..run.end(whole).index()).next().is_some()
+            };
+            // The same conclusion may come about in several ways, as a variable's does by need.
+            let conclusion =
+                chain.conclusion.map(|conclusion| &written.equations[written.chains[conclusion].equations[0]]);
+            let is_inside = (Rc::ptr_eq(&world, &home) && run.contains(run.chain_start(anchor), step))
+                || holds_it(anchor)
+                || conclusion.is_some_and(|conclusion| world.anchors(conclusion).any(holds_it));
             if !is_inside && !self.effort.is_spent() {
                 self.warn(say::strange_premise(), first.span);
             }

@@ -51,7 +51,12 @@ impl Matcher<'_> {
         let (run, floor) = (self.run, self.floor(slot));
         let is_value = looks_like_value(part.code, part.exp);
         let value = run.value(slot);
-        if is_value && value.is_some_and(|value| self.is_value(part.code, part.exp, value)) {
+        // A variable that has been found to hold a procedure keeps its name.
+        let keeps_name = floor.is_some_and(|floor| floor.state == State::Finished)
+            && value.is_some_and(|value| value.as_closure().is_some())
+            && run.syntax().variable(run.exp(slot)).is_some()
+            && part.code.parts_beside(part.exp, run.syntax(), run.exp(slot)).is_some();
+        if keeps_name || (is_value && value.is_some_and(|value| self.is_value(part.code, part.exp, value))) {
             self.trial.credit += 1;
             self.record(slot, Progress { shown: slot, state: State::Finished });
             return Ok(());

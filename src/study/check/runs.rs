@@ -133,7 +133,7 @@ impl<'a> Runs<'a> {
                 bindings.push((name, format!("{name}={value}")));
             }
         }
-        if !bindings.is_empty() {
+        if bindings.iter().any(|(name, _)| undeclared(self).as_deref() == Some(name)) {
             self.inferred = Some(bindings.into_iter().map(|(_, binding)| binding).collect::<Vec<_>>().join(", "));
             self.settings.environment = self.inferred.clone();
             self.main.clear();

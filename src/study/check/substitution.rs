@@ -3,7 +3,7 @@
 use super::matcher::{Fit, Matcher, Wanted};
 use crate::eval::{ClosureId, EnvId, Kind, Moment, StepId, Value};
 use crate::number::{Arithmetic, Number};
-use crate::program::Scope;
+use crate::program::{Passing, Scope};
 use crate::study::code::{Fragment, NAMESAKE_MARK, Reading};
 use crate::study::document::words::location;
 use crate::study::written::{NodeId, Shape};
@@ -76,6 +76,14 @@ impl Matcher<'_> {
         if code.parts_beside(written, run.syntax(), exp).is_some_and(has_parts) {
             return true;
         }
+        // A variable that holds a procedure keeps its name, with the number of whichever closure it has by then.
+        let word = code.syntax.variable(written).and_then(|name| code.syntax[name].split_once(NAMESAKE_MARK));
+        if let Some(((word, _), name)) = word.zip(run.syntax().variable(exp))
+            && matches!(site, Site::Unrun { .. })
+            && run.cells_matter()
+        {
+            return run.syntax()[name] == *word;
+        }
         match (self.allows_values && looks_like_value(code, written)).then(|| self.known(exp, site)).flatten() {
             Some(Known::Value(value)) => self.is_value(code, written, value),
             Some(Known::Number(number)) => number_in(code, written).is_some_and(|found| found.compare(&number).is_eq()),
@@ -102,6 +110,13 @@ impl Matcher<'_> {
             },
             Expr::Var(name) if run.nesting().is_read_from_outside(exp, outer) => {
                 let binding = run.lookup(env?, name, moment)?;
+                // By need, an operand is worked out once, and then has that value.
+                if let (Kind::Thunk(_), Some(cell)) = (binding.value.kind(), binding.location) {
+                    let first = run.writes_until(cell, run.after(StepId::ROOT)).next();
+                    return first
+                        .filter(|_| run.semantics().passing == Passing::Need)
+                        .map(|write| Known::Value(write.value));
+                }
                 // A procedure's body finds what its variables are when it is called.
                 let is_later = run.nesting().is_in_procedure(exp, outer) || moment == Moment::START;
                 let may_change = binding.location.is_some_and(|cell| run.is_ever_written(cell));

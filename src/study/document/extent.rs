@@ -228,6 +228,10 @@ impl<'t, 'a> Scanner<'t, 'a> {
                 (Kind::Equals, _) => _ = open.pop_if(|awaited| *awaited == Awaited::Equals),
                 (Kind::Colon | Kind::Comma | Kind::Semicolon, _) => {}
                 _ if tokens.opens_binder(at) => open.push(Awaited::In),
+                // A program may bind the keyword of a later language.
+                (Kind::Word, _) if matches!(tokens.text(at + 1), "=" | ",") && tokens.text(at) != "end" => {
+                    needs_more = false
+                }
                 (_, "if") => open.push(Awaited::Else),
                 (_, "begin" | "cond") => open.push(Awaited::End),
                 (_, "set" | "setleft" | "setright" | "setdynamic") => open.push(Awaited::Equals),

@@ -177,6 +177,11 @@ impl<'a> Typesetter<'a, '_> {
 
     fn environment(&mut self, begins: bool, here: Range<usize>, rest: &mut Range<usize>, within: Option<&Use>) {
         let name = &self.text[self.argument(rest)];
+        // A drawing that is too tall for a slide goes straight on in the next, whose title says so in parentheses.
+        let continuation = pattern!(r"^\s*\\begin\{frame\}\{[^}\n]*\)\}\s*\\rowfont[^\n]*\n");
+        if !begins && continuation.is_match(&self.text[rest.clone()]) {
+            return self.skip(rest, continuation);
+        }
         self.write(Some(if self.in_proof > 0 { " " } else { "\n" }), here, within);
         if !begins {
             return;

@@ -247,3 +247,10 @@ fn a_first_line_is_of_another_program_only_if_it_can_be_read_as_one() {
         assert!(judge_against(set, text).is_err(), "{text}");
     }
 }
+
+#[test]
+fn plain_code_with_delayed_operands_and_bound_keywords() {
+    let twice = "% pass: need\nlet twice = proc (g) (g (g 1)) in -((twice proc (a) -(a, -1)), (twice proc (b) b))";
+    is_read(&format!("{twice}\n= -((g#1 (g#1 1)), (twice proc (b) b))\n= @"), "2");
+    is_read("let set = 3 in let begin = 1 in -(set, begin)\n= @", "2");
+}
