@@ -241,3 +241,11 @@ fn a_runaway_stops_before_the_memory_that_there_is_runs_out() {
     let finished = finish(limited.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()), b"");
     assert!(finished.code == 3 && finished.err.contains("no memory for more"), "{}", finished.err);
 }
+
+#[test]
+fn a_run_that_fails_leaves_an_earlier_result() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let path = file.path().to_str().unwrap();
+    let codes = ["-(7, 1)", "-(q, 1)"].map(|program| valueof(&["run", "-e", program, "-o", path]).code);
+    assert_eq!((codes, std::fs::read_to_string(path).unwrap().as_str()), ([0, 1], "6\n"));
+}

@@ -21,7 +21,10 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let run = input::run(console, matches)?;
     let style = args::style(matches, &run);
     let counts = if matches.get_flag("stats") { statistics(console, &run) } else { String::new() };
-    print_values(console, &run, style, run.outcome().ok(), &counts)?;
+    // With nothing to print, the file of an earlier result is left as it is.
+    if run.outcome().is_ok() || !run.record.output.is_empty() || !counts.is_empty() {
+        print_values(console, &run, style, run.outcome().ok(), &counts)?;
+    }
     Ok(console.conclude(&run, style))
 }
 

@@ -47,6 +47,8 @@ catalogue! {
         "`{word}` pertenece al ejercicio {number} del libro, que valueof no cubre";
     other_language() => "this does not look like any of the book's languages; see `valueof samples`",
         "esto no parece ninguno de los lenguajes del libro; mira `valueof samples`";
+    nested_operators() => "nest them, with no parentheses for grouping: `(a + b) * 4` is `*(+(a, b), 4)`",
+        "anídalos, sin paréntesis para agrupar: `(a + b) * 4` es `*(+(a, b), 4)`";
     forgotten_set() => "an assignment starts with `set`", "una asignación empieza con `set`";
     setref_for_set() => "what `newref` makes is assigned with `setref(r, value)`", "lo que crea `newref` se asigna con `setref(r, valor)`";
     capital_keyword(word, keyword) => "`{word}` is written in lower case: `{keyword}`",

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::messages::{Message, runtime as say};
 use crate::notation::{Style, Writer, env_name};
-use crate::program::{Scope, default_environment};
+use crate::program::{Program, Scope, Settings, default_environment};
 use crate::support::{Choice, nearest};
 use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, Language, Name, Prim, addresses};
 
@@ -155,7 +155,10 @@ impl<'a> Search<'a> {
         let binds = |language: &Language| {
             default_environment(*language).split([' ', '[']).any(|binding| binding.split('=').next() == Some(self.word))
         };
-        let language = [Language::Eopl2, Language::Letrec].into_iter().find(binds)?;
+        let reads = |language: &Language| {
+            Program::load(&program.source, &Settings { language: Some(*language), ..Settings::default() }).is_ok()
+        };
+        let language = [Language::Eopl2, Language::Letrec].into_iter().filter(binds).find(reads)?;
         let applies = program.detected && program.chosen_environment.is_none() && !self.run.failed_in_environment();
         applies.then(|| vec![(Remark::Help, say::language_binds_it(self.word, language.word()))])
     }

@@ -17,7 +17,13 @@ impl Header {
         for line in (1..=source.line_count()).map(|number| source.line(number)) {
             let text = source.slice(line).trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
             let text = wrappers::past_opening(text);
-            if text.is_empty() || wrappers::is_fence(text) {
+            // Line numbers and other languages' comments are forgiven, and must not hide a header.
+            let unnumbered =
+                text.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start_matches(['.', ':', ')', '|', ' ']);
+            let is_numbered = text.starts_with(|c: char| c.is_ascii_digit())
+                && (unnumbered.is_empty() || unnumbered.starts_with(['%', ';', '#']) || unnumbered.starts_with("//"));
+            let text = if is_numbered && is_listing(source) { unnumbered } else { text };
+            if text.is_empty() || wrappers::is_fence(text) || text.starts_with([';', '#']) || text.starts_with("//") {
                 continue;
             }
             let Some(comment) = text.strip_prefix('%') else { break };
@@ -35,6 +41,12 @@ impl Header {
         }
         header
     }
+}
+
+/// Whether its first lines that are not empty all start with a number.
+fn is_listing(source: &Source) -> bool {
+    let lines = source.text.lines().map(str::trim_start).filter(|line| !line.is_empty());
+    lines.take(2).filter(|line| line.starts_with(|c: char| c.is_ascii_digit())).count() == 2
 }
 
 #[cfg(test)]

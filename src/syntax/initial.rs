@@ -113,6 +113,12 @@ fn respelt(cleaned: Cleaned) -> Cleaned {
         "amb-vacio",
         "entorno-vacío",
     ];
+    // `env0 = {x: 1}`
+    let cleaned = cleaned
+        .replaced(pattern!(r"^ *(?:env|ρ|amb)[0-9₀]* *= *([\[{] *[A-Za-z]+ *[=:])"), |found| {
+            Some(found[1].to_owned())
+        })
+        .replaced(pattern!("[{}]"), |found| Some(if &found[0] == "{" { "[" } else { "]" }.to_owned()));
     let tokens = tokenize(&cleaned.text);
     // A word that the text binds is a name, whatever it looks like.
     let listed = tokens.iter().skip_while(|token| matches!(token.text, "'" | "(" | "extend-env"));

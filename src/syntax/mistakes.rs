@@ -18,6 +18,7 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
     let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
     let guesses = [
         Scene::other_exercise,
+        Scene::block_comment,
         Scene::capital_keyword,
         Scene::type_annotation,
         Scene::later_chapter,
@@ -87,6 +88,18 @@ impl Scene<'_> {
             self.error(say::capital_keyword(self.word(first), self.word(first).to_lowercase()), first)
                 .help(say::write(brief(&line)))
         })
+    }
+
+    /// `(* three *)`, `/* three */`, `-- three`
+    fn block_comment(&self) -> Guess {
+        let text = &self.text.cleaned.text;
+        let opens = |index: usize| {
+            let rest = &text[self.offset(index)..];
+            let is_closed = |opening, closing| rest.starts_with(opening) && rest.contains(closing);
+            (is_closed("(* ", " *)") || is_closed("/*", "*/") || rest.starts_with("-- ")).then(|| (index, &rest[..2]))
+        };
+        let (index, mark) = (self.at.saturating_sub(3)..=self.at).find_map(opens)?;
+        Some(self.error(say::foreign_comment(mark), index))
     }
 
     /// `traceproc`, `var a; { … }`
@@ -216,6 +229,7 @@ impl Scene<'_> {
             .strip_prefix('-')
             .filter(|digits| !digits.is_empty() && self.offset(self.at) - self.text.tokens[last].end() <= 1);
         let next = self.operand_from(self.at + 1);
+        let end = next.end;
         let is_application = self.word(self.at + 1) == "(" && self.parts_inside(self.at + 1).len() > 1;
         let (operator, right) = match negative {
             Some(digits) => ("-", digits.to_owned()),
@@ -228,12 +242,22 @@ impl Scene<'_> {
             Some(open) if open < last => open - usize::from(self.is_applied(open)),
             _ => Some(last).filter(|&last| self.word(last) != "(" && self.starts_operand(last))?,
         };
-        let left = self.code(left..self.at);
+        let (start, left) = (left, self.code(left..self.at));
         let mended = match self.concrete {
             Concrete::FirstEditionLists => format!("({operator} {left} {right})"),
             _ => format!("{operator}({left}, {right})"),
         };
-        Some(self.error(say::infix(operator), self.at).help(say::write(brief(&mended))))
+        // Among other operators, or in parentheses of its own, mending one operator would change the meaning.
+        let after = if negative.is_some() { self.at + 1 } else { end };
+        let has_more = matches!(self.word(after), "+" | "-" | "*" | "/") || self.word(start) == "(";
+        let is_grouped = self.word(after) == ")"
+            && self.partners[after].is_some_and(|open| open + 1 == start && !self.is_applied(open));
+        let error = self.error(say::infix(operator), self.at);
+        Some(if has_more || is_grouped {
+            error.help(say::nested_operators())
+        } else {
+            error.help(say::write(brief(&mended)))
+        })
     }
 
     /// `letrec f = proc (n) …`, which only the first edition has, in a program that has no other sign of it.
@@ -284,6 +308,10 @@ impl Scene<'_> {
     fn keyword_as_name(&self) -> Guess {
         let binds = |index: &usize| is_keyword(self.word(*index)) && self.word(index + 1) == "=";
         let keyword = [self.at, self.at.saturating_sub(1)].into_iter().find(binds)?;
+        // `if =(a, 0)`
+        if keyword + 1 == self.at && self.word(keyword + 2) == "(" {
+            return Some(self.error(say::equality_test(), self.at));
+        }
         Some(self.error(say::keyword_as_name(self.word(keyword)), keyword))
     }
 

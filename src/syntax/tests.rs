@@ -60,6 +60,8 @@ fn a_courses_language_is_tried_first() {
 #[test]
 fn what_is_pasted_along_is_forgiven_with_a_warning() {
     for (text, value, warnings) in [
+        ("1 % env: x=100\n2 // one\n3 -(x, 1)", "99", 2),
+        ("# one\n% env: x=100\n-(x, 1)", "99", 1),
         ("let k=2in -(k,1)", "1", 0),
         ("let p = 4 ; p = cuatro\nin p", "4", 1),
         (";; el doble\nlet p = 4 # (cuatro\nin *(p, 2) // 8", "8", 1),
@@ -115,6 +117,9 @@ fn every_spelling_of_an_environment() {
         "a = 7, f = clausura((y) *(y, y) <vacío>)",
         "a = 7, f = (clousure '(y) *(y, y) (empty-env))",
         "(extend-env '(a) '(7) (extend-env 'f (proc-val (procedure y <<*(y, y)>> [])) (empty-env)))",
+        "ρ0 = [a=7][f=proc (y) *(y, y)]",
+        "{a: 7, f: proc (y) *(y, y)}",
+        "(a, f) = (7, proc (y) *(y, y))",
         "[a=7][a=1, f=proc (closure) *(closure, closure)]",
         "a:(num-val 7); f:(lambda (y) (let ((k y)) k))",
     ] {
