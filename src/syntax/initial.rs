@@ -113,6 +113,11 @@ fn respelt(cleaned: Cleaned) -> Cleaned {
         "amb-vacio",
         "entorno-vacío",
     ];
+    // Every run starts by reading its usual environment, which is not worth compiling patterns for.
+    if cleaned.text.split(|c: char| "[]=, ".contains(c)).all(|word| word.len() <= 2 && !word.contains(['{', '}', 'ρ']))
+    {
+        return cleaned;
+    }
     // `env0 = {x: 1}`
     let cleaned = cleaned
         .replaced(pattern!(r"^ *(?:env|ρ|amb)[0-9₀]* *= *([\[{] *[A-Za-z]+ *[=:])"), |found| {
