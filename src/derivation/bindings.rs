@@ -96,6 +96,17 @@ impl Run {
         self.parent(self.frames().body(env)?)
     }
 
+    /// The first step in `env`, unless the run stopped before it.
+    pub fn first_step_in(&self, env: EnvId) -> Option<StepId> {
+        self.frames().body(env).filter(|body| body.0 < self.step_count())
+    }
+
+    /// The application whose parameters `env` binds.
+    pub fn application_making(&self, env: EnvId) -> Option<StepId> {
+        let body = self.first_step_in(env).filter(|_| self.rib(env).kind == RibKind::Parameters)?;
+        Some(StepId(body.0 - 1))
+    }
+
     /// Whether the run has made `env` by `moment`.
     pub fn exists(&self, env: EnvId, moment: Moment) -> bool {
         self.frames().body(env).is_none_or(|body| Moment::before(body) <= moment)

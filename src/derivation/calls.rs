@@ -4,13 +4,12 @@
 
 use super::{Run, stepwise};
 use crate::eval::{EnvId, Moment, StepId};
-use crate::syntax::RibKind;
 
 pub fn next(run: &Run, moment: Moment) -> Option<Moment> {
     let (step, last) = (moment.step(), stepwise::last(run));
     let first_body = StepId(moment.started().0 + 1 + u32::from(moment.is_before()));
     let later_envs = run.frames().first_from(first_body).0..run.frames().len() as u32;
-    let call = later_envs.map(EnvId).find_map(|env| application_making(run, env)).map(Moment::before);
+    let call = later_envs.map(EnvId).find_map(|env| run.application_making(env)).map(Moment::before);
     let mut unfinished = moment.is_before().then_some(step).into_iter().chain(run.ancestors(step));
     let giving =
         unfinished.find(|&outer| run.applies_closure(outer)).and_then(|application| on_giving(run, application));
@@ -22,7 +21,7 @@ pub fn previous(run: &Run, moment: Moment) -> Option<Moment> {
         return None;
     }
     let earlier_envs = run.frames().first_of_run().0..run.frames().first_from(moment.started().next()).0;
-    let Some(latest) = earlier_envs.rev().map(EnvId).find_map(|env| application_making(run, env)) else {
+    let Some(latest) = earlier_envs.rev().map(EnvId).find_map(|env| run.application_making(env)) else {
         return Some(Moment::START);
     };
     // The last value given since then comes from the outermost finished call around that one.
@@ -48,11 +47,6 @@ pub fn last_line_until(run: &Run, moment: Moment) -> Moment {
 pub fn first_line_from(run: &Run, moment: Moment) -> Moment {
     let line = last_line_until(run, moment);
     if line == moment { line } else { next(run, line).unwrap_or(line) }
-}
-
-fn application_making(run: &Run, env: EnvId) -> Option<StepId> {
-    let body = run.frames().body(env).filter(|_| run.rib(env).kind == RibKind::Parameters)?;
-    (body.0 < run.step_count()).then(|| StepId(body.0 - 1))
 }
 
 /// The line on which a call's value has reached what waits for it.

@@ -100,7 +100,7 @@ impl Run {
             let frames = self.frames();
             let mut applied_until = vec![StepId::ROOT; self.syntax().ribs().len()];
             let is_recursive = |env: EnvId| {
-                let body = frames.body(env).filter(|body| body.0 < self.step_count());
+                let body = self.first_step_in(env);
                 let Some(body) = body.filter(|_| self.rib(env).kind == RibKind::Parameters) else { return false };
                 let until = &mut applied_until[frames.rib(env).index()];
                 let is_inside = body < *until;

@@ -182,7 +182,7 @@ impl FrameBox {
 impl Progress {
     fn of(frames: Frames, cut: &Cut, env: EnvId) -> Self {
         let (run, cells) = (frames.run, frames.shown(env).filter_map(|binding| frames.cell_of(binding)));
-        let body = run.frames().body(env).filter(|body| body.0 < run.step_count());
+        let body = run.first_step_in(env);
         Self {
             writes: cells.map(|cell| run.writes_until(cell, frames.moment).len()).sum(),
             has_returned: body.is_some_and(|body| cut.state(run, body) == State::Finished),

@@ -91,6 +91,8 @@ pub struct Detail {
 const ALL: usize = usize::MAX;
 
 impl Detail {
+    /// The longest body of a closure that a pane writes out.
+    pub const SHORT_BODY: usize = 16;
     /// For documents. Values still have a bound, since a list that shares its parts can be exponentially long.
     pub const FULL: Self =
         Self { code: ALL, characters: ALL, body: ALL, digits: ALL, value: 5_000, items: ALL, context: ALL };

@@ -9,7 +9,7 @@ use crate::number::Number;
 use crate::program::Passing;
 use crate::report::call_text;
 use crate::source::{Cleaned, Source};
-use crate::syntax::{Expr, ExprId, RibKind};
+use crate::syntax::{Expr, ExprId};
 
 impl Session {
     /// False if there is no line that way.
@@ -90,9 +90,8 @@ impl Session {
     /// The first application that the call pane writes as `text`.
     fn first_call(&self, text: &str) -> Option<StepId> {
         let (run, is_call) = (&self.run, call_matcher(&self.run, self.style(), text));
-        let calls = run.envs_made().filter(|&env| run.rib(env).kind == RibKind::Parameters);
-        calls
-            .filter_map(|env| Some(StepId(run.frames().body(env)?.0 - 1)))
+        run.envs_made()
+            .filter_map(|env| run.application_making(env))
             .find(|&call| run.applies_closure(call) && is_call(call))
     }
 

@@ -76,7 +76,7 @@ impl Session {
 
     /// Whether the move made `env`.
     pub fn is_new(&self, env: EnvId) -> bool {
-        let body = self.run.frames().body(env).filter(|body| body.0 < self.run.step_count());
+        let body = self.run.first_step_in(env);
         body.zip(self.previous_cut()).is_some_and(|(body, before)| {
             before.state(&self.run, body) == State::Unreached && self.state(body) > State::Unreached
         })

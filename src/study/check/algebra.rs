@@ -92,7 +92,7 @@ impl<'a> Matcher<'a> {
     }
 }
 
-fn operation(sign: &str) -> Option<Arithmetic> {
+pub fn operation(sign: &str) -> Option<Arithmetic> {
     match sign {
         "+" => Some(Arithmetic::Add),
         "-" => Some(Arithmetic::Subtract),

@@ -47,9 +47,7 @@ pub fn starts(written: &Derivation, first: &Equation, settings: &Settings) -> Ou
     };
     let text = written.code(code).unwrap_or_default();
     if is_shortened(text) {
-        return Err(Diagnostic::unreadable(say::cut_short())
-            .at(&written.source, written[code].span)
-            .help(say::give_program()));
+        return Err(cut_short(written, code));
     }
     let load = |language: Option<Language>| {
         let concrete = language.map_or(Concrete::LaterEditions, Language::concrete);
@@ -316,9 +314,7 @@ impl<'a> Setter<'a> {
 
     fn parsed(&mut self, text: &str, node: NodeId) -> Outcome<ExprId> {
         if is_shortened(text) {
-            return Err(Diagnostic::unreadable(say::cut_short())
-                .at(&self.written.source, self.written[node].span)
-                .help(say::give_program()));
+            return Err(cut_short(self.written, node));
         }
         let (language, cleaned) = (self.program.semantics.language, as_program(text, self.concrete()));
         let parsed = syntax::parse_part(&Source::new("", text), &cleaned, language, &self.program.syntax, &[]);
@@ -342,6 +338,10 @@ impl<'a> Setter<'a> {
             .at(&self.written.source, self.written[node].span)
             .help(say::give_program())
     }
+}
+
+fn cut_short(written: &Derivation, code: NodeId) -> Box<Diagnostic> {
+    Diagnostic::unreadable(say::cut_short()).at(&written.source, written[code].span).help(say::give_program())
 }
 
 /// Whether a frame is the one that [`Setter::application`] made.

@@ -1,5 +1,6 @@
 //! Holds written code against the program's. Any part of it may be replaced by its value there.
 
+use super::algebra::operation;
 use super::matcher::{Fit, Matcher, Wanted};
 use crate::eval::{ClosureId, EnvId, Kind, Moment, StepId, Value};
 use crate::number::{Arithmetic, Number};
@@ -124,13 +125,10 @@ impl Matcher<'_> {
                 (!(is_dynamic || (is_later && may_change))).then_some(Known::Value(binding.value))
             }
             Expr::Prim { op, rands } => {
-                let operation = match (op, &syntax[rands]) {
-                    (Prim::IsZero, &[rand]) => return Some(Known::Truth(number(rand)?.is_zero())),
-                    (Prim::Subtract, _) => Arithmetic::Subtract,
-                    (Prim::Add, _) => Arithmetic::Add,
-                    (Prim::Multiply, _) => Arithmetic::Multiply,
-                    _ => return None,
-                };
+                if let (Prim::IsZero, &[rand]) = (op, &syntax[rands]) {
+                    return Some(Known::Truth(number(rand)?.is_zero()));
+                }
+                let operation = operation(op.word())?;
                 let &[left, right] = &syntax[rands] else { return None };
                 let result = number(left)?.combine(operation, &number(right)?)?;
                 (!result.is_too_large()).then_some(Known::Number(result))

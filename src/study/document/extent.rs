@@ -130,8 +130,8 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let mut last_start = None;
         for at in start.. {
             let in_frame = open.iter().rev().take(8).any(|&bracket| bracket == Bracket::Square);
-            let is_sign = matches!(tokens.kind(at), Kind::Equals | Kind::Arrow)
-                && (tokens.starts_line(at) || !(in_frame || tokens.text(at - 1) == "("));
+            let is_sign =
+                tokens.kind(at).equates() && (tokens.starts_line(at) || !(in_frame || tokens.text(at - 1) == "("));
             // A page may break a binding before its `=`.
             let is_binding = in_frame
                 && at > start + 1
@@ -177,7 +177,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         }
         let (from, mut depth) = (end, 0_usize);
         for at in from.. {
-            let is_sign = matches!(tokens.kind(at), Kind::Equals | Kind::Arrow) && depth == 0;
+            let is_sign = tokens.kind(at).equates() && depth == 0;
             let is_numbered = tokens.starts_line(at) && self.past_numbering(at) > at;
             if at > end + MOST_LOOKAHEAD || is_sign || is_numbered || self.begins_anew(at) || self.is_sentence(at) {
                 break;
@@ -209,7 +209,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let (mut open, mut needs_more) = (Vec::new(), true);
         for at in start.. {
             let is_whole = open.is_empty() && !needs_more;
-            let is_sign = matches!(tokens.kind(at), Kind::Equals | Kind::Arrow)
+            let is_sign = tokens.kind(at).equates()
                 && !matches!(open.last(), Some(Awaited::In | Awaited::Equals))
                 && tokens.text(at.saturating_sub(1)) != "(";
             let is_apart = wary && (tokens.gap(at) == Gap::Paragraph || self.is_sentence(at));
@@ -285,7 +285,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let first = if tokens.text(at) == "(" { self.past_numbering(at) } else { at };
         // In `math`, a comparison may be broken before its `=`.
         let may_compare = self.has_math && first == at && tokens.column(at) > 0;
-        let is_sign = matches!(tokens.kind(first), Kind::Equals | Kind::Arrow) && !may_compare;
+        let is_sign = tokens.kind(first).equates() && !may_compare;
         let keyword = usize::from(words::defines(tokens.text(at)).is_some() && tokens.kind(at + 1) == Kind::Word);
         let is_name = keyword == 1 || words::is_environment(tokens.text(at)) || words::is_store(tokens.text(at));
         is_sign || (is_name && tokens.gap(at + keyword + 1) != Gap::None && self.defined_name(at + keyword).is_some())
@@ -339,8 +339,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
     /// `[x=`, `[]`, `['(f)` or `[…,`, but not `[5]`.
     pub fn is_frame(&self, at: usize) -> bool {
         let tokens = self.tokens;
-        let is_binding =
-            matches!(tokens.kind(at + 2), Kind::Equals | Kind::Colon | Kind::Arrow) && tokens.text(at + 1) != "(";
+        let is_binding = tokens.kind(at + 2).binds() && tokens.text(at + 1) != "(";
         let is_rows = tokens.text(at + 1) == "'("
             || (tokens.text(at + 1) == "(" && tokens.text(at + 3) == ")" && tokens.text(at + 4) == "(");
         tokens.text(at) == "["

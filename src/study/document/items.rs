@@ -48,9 +48,9 @@ impl Item<'_> {
     }
 
     pub fn is_frame(&self) -> bool {
-        let binds = |item: &Item| matches!(item.kind, Kind::Equals | Kind::Colon | Kind::Arrow);
         let is_rows = self.inner.len() == 3 && self.inner.iter().all(|row| row.is(Bracket::Round));
-        self.is(Bracket::Square) && (self.inner.get(1).is_some_and(binds) || is_rows || self.inner.is_empty())
+        self.is(Bracket::Square)
+            && (self.inner.get(1).is_some_and(|sign| sign.kind.binds()) || is_rows || self.inner.is_empty())
     }
 }
 

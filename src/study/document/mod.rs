@@ -53,7 +53,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn has_sign_after(&self, passage: &Passage) -> bool {
-        matches!(self.tokens.kind(passage.tokens.end), Kind::Equals | Kind::Arrow)
+        self.tokens.kind(passage.tokens.end).equates()
     }
 
     /// Whether a passage comes straight after a rule or a branch of a tree.

@@ -118,7 +118,7 @@ impl Finder<'_, '_> {
         {
             return end;
         }
-        if matches!(tokens.kind(at), Kind::Equals | Kind::Arrow) {
+        if tokens.kind(at).equates() {
             return self.sign(at);
         }
         if let Some(end) = self.left_side(at) {
@@ -227,7 +227,7 @@ impl Finder<'_, '_> {
         }
         let code = self.scanner.code(at);
         self.tried_until = code.end;
-        let has_sign = matches!(tokens.kind(code.end), Kind::Equals | Kind::Arrow);
+        let has_sign = tokens.kind(code.end).equates();
         let is_in_line = has_sign && !tokens.starts_line(code.end);
         let is_words = (at + 1..code.end - 1).all(|inner| tokens.kind(inner) == Kind::Word) && tokens.text(at) == "(";
         let is_listed = is_first && tokens.starts_line(code.end) && (!is_words || self.newest.is_none());
@@ -279,7 +279,7 @@ impl Finder<'_, '_> {
 
     fn left(&mut self, standing: Standing, script: Script, range: Range<usize>) -> usize {
         let (tokens, end) = (self.tokens, range.end);
-        let has_sign = matches!(tokens.kind(end), Kind::Equals | Kind::Arrow);
+        let has_sign = tokens.kind(end).equates();
         let is_one_line = has_sign && !tokens.starts_line(end);
         let column = tokens.column(self.prose);
         let anchor =

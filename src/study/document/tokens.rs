@@ -96,6 +96,18 @@ pub struct Tokens<'a> {
     tokens: Vec<Token>,
 }
 
+impl Kind {
+    /// The sign between the sides of an equation.
+    pub fn equates(self) -> bool {
+        matches!(self, Self::Equals | Self::Arrow)
+    }
+
+    /// The sign between a name and what it is bound to.
+    pub fn binds(self) -> bool {
+        matches!(self, Self::Equals | Self::Colon | Self::Arrow)
+    }
+}
+
 impl Bracket {
     pub fn is_closed_by(self, closer: Self) -> bool {
         self == closer || (self, closer) == (Self::Answer, Self::Brace)

@@ -1,6 +1,6 @@
 //! Environments as one binding after another, however they were bracketed.
 
-use super::reader::{Reader, binds};
+use super::reader::Reader;
 use super::term::{is_call, listed, past_comma};
 use super::{NodeId, Procedure, Shape};
 use crate::diagnostic::Outcome;
@@ -112,7 +112,8 @@ impl Reader<'_> {
 
     /// `x=A, y=B`, with or without the commas.
     pub fn bindings<'i, 't>(&mut self, items: &'i [Item<'t>]) -> Outcome<Vec<(&'i Item<'t>, NodeId)>> {
-        let starts: Vec<usize> = (1..items.len()).filter(|&index| binds(&items[index])).map(|sign| sign - 1).collect();
+        let starts: Vec<usize> =
+            (1..items.len()).filter(|&index| items[index].kind.binds()).map(|sign| sign - 1).collect();
         let first = items.iter().position(|item| item.kind != Kind::Comma);
         if starts.first().copied() != first {
             return Err(self.error(say::expected_binding(), self.span_of(items)));

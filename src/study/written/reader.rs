@@ -168,7 +168,7 @@ impl<'a> Reader<'a> {
     fn equation(&mut self, Items { items, mendings }: &Items, script: Script, range: Range<usize>) -> Outcome<()> {
         let (first, span) = (self.written.nodes.len(), self.shown.span(range.clone()));
         let guess = mendings.iter().find(|mending| mending.is_guess);
-        let unbalanced =
+        let mut unbalanced =
             guess.map(|mending| self.error(self.mended(mending), self.shown.span(mending.bracket.clone())));
         let read = match (script, &items[..]) {
             // Where a student stopped, or a run did.
@@ -179,7 +179,6 @@ impl<'a> Reader<'a> {
             (Script::Code, _) => Ok(self.plain_code(range.clone(), mendings)),
             (Script::Notation, _) => self.whole_term(items, span),
         };
-        let mut unbalanced = unbalanced;
         if let Some((title, span)) = self.mended_code.take() {
             self.warn(Message::join([title.clone(), say::mended()], "; "), span);
             unbalanced = Some(self.error(title, span));
@@ -247,7 +246,8 @@ impl<'a> Reader<'a> {
             _ if passage.role == Role::StoreRow => items,
             _ => return Err(self.error(say::expected_binding(), span)),
         };
-        let is_rest = |index: usize| inner[index].kind == Kind::Ellipsis && (index == 0 || !binds(&inner[index - 1]));
+        let is_rest =
+            |index: usize| inner[index].kind == Kind::Ellipsis && (index == 0 || !inner[index - 1].kind.binds());
         let listed: Vec<Item> =
             (0..inner.len()).filter(|&index| !is_rest(index)).map(|index| inner[index].clone()).collect();
         let mut cells = Vec::new();
@@ -364,9 +364,4 @@ impl<'a> Reader<'a> {
 
 pub(super) fn range_of(items: &[Item]) -> Range<usize> {
     items.first().zip(items.last()).map_or(0..0, |(first, last)| first.range().start..last.range().end)
-}
-
-/// The sign between a name and what it is bound to.
-pub(super) fn binds(item: &Item) -> bool {
-    matches!(item.kind, Kind::Equals | Kind::Colon | Kind::Arrow)
 }

@@ -1,6 +1,6 @@
 //! Holes, open rules and values, written `(f a b)` as in the book or `f(a, b)` as in mathematics.
 
-use super::reader::{Reader, binds, range_of};
+use super::reader::{Reader, range_of};
 use super::{NodeId, Procedure, Shape, abstract_syntax};
 use crate::diagnostic::Outcome;
 use crate::eval::Type;
@@ -312,7 +312,7 @@ pub(super) fn is_call(items: &[Item]) -> bool {
 /// The sign and the operands of `⌊A⌋ - ⌊B⌋`, as mathematics has it.
 fn infix<'i, 't>(mut items: &'i [Item<'t>]) -> Option<(&'t str, Vec<&'i [Item<'t>]>)> {
     let first = items.first()?;
-    let is_prefix = binds(first)
+    let is_prefix = first.kind.binds()
         || first.kind == Kind::Sign
         || words::is_head(words::head(first.text))
         || first.text.ends_with("-val");

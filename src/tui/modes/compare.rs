@@ -139,8 +139,10 @@ impl SideBySide {
 
         let inside = paint::frame(buffer, top, &paint::bold(session.say(&side.summary.mode.title())), false);
         let (width, height) = (usize::from(inside.width), usize::from(inside.height));
-        let style =
-            Style { pace: self.pace, ..session.line_style().named().with(Detail { body: 16, ..Detail::SCREEN }) };
+        let style = Style {
+            pace: self.pace,
+            ..session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::SCREEN })
+        };
         let write = |line: Line, picked| {
             let previous = self.pace.previous(run, line).map(|line| self.pace.cut(run, line));
             let writer = Writer::new(run, style, width).after(if previous.is_some() { "= " } else { "" });

@@ -22,8 +22,10 @@ pub struct Proof {
 impl Proof {
     fn content(&self, session: &Session) -> Single {
         let in_hand = if session.state(StepId::ROOT) == State::Finished { StepId::ROOT } else { session.subject() };
-        let (style, width) =
-            (session.line_style().named().with(Detail { body: 16, ..Detail::LINE }), self.scroller.width());
+        let (style, width) = (
+            session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }),
+            self.scroller.width(),
+        );
         let proof = proof_around(&session.run, style, width, session.cut(), in_hand);
         let mut block = Block::default();
         block.push_linked(proof.parts.into_iter().chain(proof.definitions).flatten(), width);

@@ -11,9 +11,6 @@ use crate::notation::{Chain, Detail, Ink, Marks, Notation, Row, Writer, Written,
 use crate::tui::paint;
 use crate::tui::session::{Place, Session};
 
-/// A closure's body that is longer than this is written as its procedure's name.
-const BODY: usize = 16;
-
 /// How much of a line is left out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Fold {
@@ -200,7 +197,7 @@ impl Entry {
         let (run, cut, previous) =
             (&session.run, session.cut_at(place), session.before(place).map(|before| session.cut_at(before)));
         let is_shortened = fold.characters != usize::MAX;
-        let body = if is_shortened { BODY } else { usize::MAX };
+        let body = if is_shortened { Detail::SHORT_BODY } else { usize::MAX };
         let detail = Detail { context: fold.context, characters: fold.characters, body, ..Detail::SCREEN };
         let detail =
             if fold.sparing >= Sparing::Remarks { Detail { items: 4, value: 6, digits: 0, ..detail } } else { detail };
@@ -233,7 +230,7 @@ fn definitions(writer: Writer, equation: &Written, previous: Option<&Cut>, cut: 
     new.sort_unstable();
     new.dedup();
     let writer = if is_shortened {
-        Writer { style: writer.style.with(Detail { body: BODY, ..Detail::LINE }), ..writer }
+        Writer { style: writer.style.with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }), ..writer }
     } else {
         writer
     };
@@ -243,7 +240,7 @@ fn definitions(writer: Writer, equation: &Written, previous: Option<&Cut>, cut: 
 /// The cells that a line changed, and what it printed.
 fn effects(session: &Session, writer: Writer, previous: Option<&Cut>, cut: &Cut) -> Vec<Row> {
     const MOST_PRINTED: usize = 3;
-    let (run, style) = (writer.run, writer.style.named().with(Detail { body: BODY, ..Detail::LINE }));
+    let (run, style) = (writer.run, writer.style.named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }));
     let changed = Chain::changed_cells(run, style, previous, cut);
     let store =
         (!changed.is_empty()).then(|| Writer::one_line(run, style).after("  ").store(cut.frontier(), &changed).row());

@@ -143,7 +143,10 @@ impl Content<'_> {
             _ => Row::default(),
         };
         let room = width.saturating_sub(result.width() + 2);
-        let writer = Writer::one_line(run, session.line_style().named().with(Detail { body: 16, ..Detail::LINE }));
+        let writer = Writer::one_line(
+            run,
+            session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }),
+        );
         let judgement =
             Some(writer.step(step).row()).filter(|whole| whole.width() <= room).unwrap_or_else(|| {
                 match run.is_application(step) {
