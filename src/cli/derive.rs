@@ -99,7 +99,9 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
             }
             let mut out = CountsRows { out, rows: 0 };
             let shortfall = setting.chain(&mut out, rows, cuts)?;
-            shorter = shorter_ways(run, setting.style, out.rows).filter(|_| format == Format::Text);
+            if format == Format::Text {
+                shorter = shorter_ways(run, setting.style, out.rows);
+            }
             Ok(shortfall)
         }
     })?;
@@ -128,6 +130,9 @@ fn left_out(run: &Run, style: Style, written: usize) -> Box<Diagnostic> {
 /// For a chain that is too long to read through, the flags that are not in use and would shorten it.
 fn shorter_ways(run: &Run, style: Style, rows: usize) -> Option<Message> {
     const LONG: usize = 200;
+    if rows <= LONG {
+        return None;
+    }
     let is_code = style.notation == Notation::Code;
     let has_calls = || run.steps().any(|step| run.applies_closure(step));
     let tracing = match style.pace {
@@ -139,7 +144,7 @@ fn shorter_ways(run: &Run, style: Style, rows: usize) -> Option<Message> {
     };
     let naming = (!style.named && !is_code && run.envs_made().next().is_some()).then_some("`--envs named`");
     let ways: Vec<Message> = naming.into_iter().chain(tracing).map(Message::verbatim).collect();
-    (rows > LONG && !ways.is_empty()).then(|| say::shorter_ways(count(rows), Message::join(ways, say::or())))
+    (!ways.is_empty()).then(|| say::shorter_ways(count(rows), Message::join(ways, say::or())))
 }
 
 struct CountsRows<'a> {

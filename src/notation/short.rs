@@ -23,18 +23,22 @@ pub(super) fn body_label(run: &Run, proc: ExprId) -> String {
 /// A value in at most `room` columns. A closure keeps which `proc` it is and what it saved, whatever the room.
 pub fn short_value(run: &Run, style: Style, value: Value, moment: Moment, room: usize) -> Row {
     let writer = |body| Writer::one_line(run, style.named().with(Detail { body, ..Detail::LINE }));
-    let whole = writer(room).value(value, moment).row();
     let (label, saved_env) = match value.kind() {
         Kind::Closure(id) => {
-            let bare = [room, 0].map(|body| writer(body).procedure(value).row());
-            if let Some(fitting) = bare.into_iter().find(|row| row.width() <= room) {
+            let mut bare = [room, 0].into_iter().map(|body| writer(body).procedure(value).row());
+            if let Some(fitting) = bare.find(|row| row.width() <= room) {
                 return fitting;
             }
             (format!("proc {}", body_label(run, run.heap().closure(id).proc)), run.heap().closure(id).saved_env)
         }
-        _ if whole.width() <= room => return whole,
-        Kind::Thunk(thunk) => ("a-thunk …".into(), Some(run.heap().thunk(thunk).1)),
-        _ => return whole.clipped(room),
+        kind => {
+            let whole = writer(room).value(value, moment).row();
+            match kind {
+                _ if whole.width() <= room => return whole,
+                Kind::Thunk(thunk) => ("a-thunk …".into(), Some(run.heap().thunk(thunk).1)),
+                _ => return whole.clipped(room),
+            }
+        }
     };
     let opening = format!("({label}{}", if saved_env.is_some() { " " } else { "" });
     let opening = if style.ascii { super::ascii(&opening).into_owned() } else { opening };
