@@ -1,6 +1,6 @@
 //! Values in little room. Two different closures never come out alike.
 
-use super::{Detail, Fragment, Ink, Link, Row, Style, Writer};
+use super::{Detail, Fragment, Ink, Link, Row, Style, Writer, brief};
 use crate::derivation::Run;
 use crate::eval::{Kind, Moment, Value};
 use crate::syntax::ExprId;
@@ -36,6 +36,8 @@ pub fn short_value(run: &Run, style: Style, value: Value, moment: Moment, room: 
             match kind {
                 _ if whole.width() <= room => return whole,
                 Kind::Thunk(thunk) => ("a-thunk …".into(), Some(run.heap().thunk(thunk).1)),
+                // Its wrappers would take the room of its elements.
+                Kind::Cons(_) => return Row::new(brief(run, style, value, room), Ink::Plain).clipped(room),
                 _ => return whole.clipped(room),
             }
         }

@@ -150,3 +150,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_list_in_little_room_keeps_its_elements() {
+    let run = run("% lang: implicit-refs\nlist(9, 3, 7)");
+    let short = |room| short_value(&run, Style::of(&run), run.value(StepId::ROOT).unwrap(), Moment::START, room).text();
+    assert_eq!([30, 10, 6].map(short), ["(list-val ⌈9⌉ ⌈3⌉ ⌈7⌉)", "(9 3 7)", "(9 3 …"]);
+}
