@@ -17,7 +17,7 @@ const MAX_STEPS: u32 = 300;
 const SET_PROGRAM: &str = "let a = 1 in letrec f(n) = if zero?(n) then a else (f -(n, 1)) in (f 2)";
 
 pub fn read_bytes(bytes: &[u8]) {
-    match Source::decode("test", bytes) {
+    match crate::input::decode("test", bytes) {
         Ok(source) => read_text(&source.text),
         Err(error) => show(&error),
     }

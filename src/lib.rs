@@ -14,6 +14,7 @@ mod export;
 pub mod fuzzing;
 #[cfg(all(test, not(fuzzing)))]
 mod fuzzing;
+mod input;
 mod limits;
 mod messages;
 mod notation;

@@ -101,7 +101,7 @@ impl Settings {
 
 impl Program {
     pub fn load(source: &Arc<Source>, settings: &Settings) -> Outcome<Self> {
-        source.expect_program()?;
+        crate::input::expect_program(source)?;
         let Settings { language, environment, scope, passing, .. } = settings.or_header(source)?;
         let name = if settings.environment.is_some() { "--env" } else { "% env" };
         let environment = environment.map(|text| Source::new(name, &text));

@@ -9,13 +9,13 @@ use clap::ArgMatches;
 use super::{Console, args};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
+pub use crate::input::read;
 use crate::limits;
 use crate::messages::{Locale, cli as say, input, runtime};
 use crate::program::Program;
 use crate::report::disagreement;
 use crate::samples::{SAMPLES, Sample};
 use crate::source::Source;
-pub use crate::source::read;
 use crate::support::nearest;
 
 /// The program that the command line names, if it names one.

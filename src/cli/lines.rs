@@ -10,7 +10,6 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
 use crate::messages::input;
 use crate::signals;
-use crate::source::Source;
 
 pub struct Lines {
     origin: Origin,
@@ -115,9 +114,9 @@ fn read_plain_lines(most_bytes: usize) -> Outcome<VecDeque<String>> {
         pipe.read_to_end(&mut bytes).map_err(cannot_read)?;
     }
     if bytes.len() > most_bytes {
-        return Err(Source::too_large("<stdin>", limits::SOURCE_BYTES));
+        return Err(crate::input::too_large("<stdin>", limits::SOURCE_BYTES));
     }
-    let source = Source::decode("<stdin>", &bytes)?;
+    let source = crate::input::decode("<stdin>", &bytes)?;
     Ok((1..=source.line_count())
         .filter(|_| !bytes.is_empty())
         .map(|line| source.slice(source.line(line)).to_owned())

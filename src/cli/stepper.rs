@@ -28,7 +28,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if !has_terminal() {
         return derive::derive(console, matches, &input::run_of(console, matches, &source)?);
     }
-    source.expect_program()?;
+    crate::input::expect_program(&source)?;
     let options = options(console, matches);
     options.settings.course()?;
     let program = match Program::load(&source, &options.settings) {

@@ -1,7 +1,7 @@
 //! The state that the rules work on, and how they find a variable without walking every frame.
 
 use super::plan::{Leaf, Plan};
-use super::rules::Now;
+use super::steps::Now;
 use super::{EnvId, Environments, Fault, Heap, Kind, Location, Moment, StepId, Value};
 use crate::program::{Passing, Program, Scope};
 use crate::syntax::{Address, Edition, Expr, ExprId, Name, Syntax};

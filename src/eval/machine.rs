@@ -5,27 +5,13 @@ use std::ops::ControlFlow;
 use super::lookup::Interpreter;
 use super::plan::Leaf;
 use super::room::Room;
-use super::rules::{Afterwards, Equals, Now};
-use super::steps::{Recorder, STEP_BYTES};
+use super::rules::{Afterwards, Equals};
+use super::steps::{Now, Recorder, STEP_BYTES};
+use super::task::{CONTINUED, CONTINUED_THEN_WRITES, Task};
 use super::{EnvId, Fault, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
 use crate::program::Passing;
 use crate::syntax::{Expr, ExprId};
-
-/// A step that has started and not finished.
-#[derive(Clone, Copy)]
-pub struct Task {
-    pub step: StepId,
-    pub env: EnvId,
-    exp: ExprId,
-    /// Its next premise in the plan, or one of the marks below.
-    position: u32,
-}
-
-/// The step's value will be that of the step above it on the stack.
-const CONTINUED: u32 = u32::MAX;
-/// The same, but it writes to the store first.
-const CONTINUED_THEN_WRITES: u32 = u32::MAX - 1;
 
 pub struct Machine<'a, 'p> {
     interpreter: &'a mut Interpreter<'p>,

@@ -15,6 +15,7 @@ mod room;
 mod rules;
 mod steps;
 mod store;
+mod task;
 mod value;
 
 pub use environment::{EnvId, Environments};

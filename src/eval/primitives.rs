@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::lookup::Interpreter;
-use super::rules::Now;
+use super::steps::Now;
 use super::{EnvId, Fault, Kind, Location, Type, Value};
 use crate::number::{Arithmetic, Number};
 use crate::syntax::{Edition, Prim};

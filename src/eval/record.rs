@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::lookup::Interpreter;
 use super::machine::Machine;
 use super::plan::Plan;
-use super::rules::Now;
+use super::steps::Now;
 use super::{EnvId, Fault, Heap, Kind, Moment, StepId, Steps, Stop, Value};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::messages::{count, runtime as say};

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use super::lookup::Interpreter;
-use super::machine::Task;
+use super::task::Task;
 use super::{EnvId, Kind, Location, Moment, StepId, Value};
 use crate::program::Scope;
 use crate::syntax::RibKind;

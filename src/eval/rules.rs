@@ -4,7 +4,8 @@
 //! its `let`) from left to right, and hands their values to [`Interpreter::value_of`] as `vals`.
 
 use super::lookup::Interpreter;
-use super::{Closure, EnvId, Fault, Kind, Location, Moment, StepId, Type, Value};
+use super::steps::Now;
+use super::{Closure, EnvId, Fault, Kind, Location, Type, Value};
 use crate::program::{Passing, Scope};
 use crate::syntax::{Arity, Edition, Expr, ExprId, Exprs, RibId};
 
@@ -23,23 +24,6 @@ pub enum Equals {
 pub enum Afterwards {
     Remember(Location),
     Restore(Location, Value),
-}
-
-/// Where the run is: the step whose rule applies, and the step that would start next.
-#[derive(Clone, Copy)]
-pub struct Now {
-    pub step: StepId,
-    pub next: StepId,
-}
-
-impl Now {
-    pub fn on_finishing(self) -> Moment {
-        Moment::after(self.step, self.next)
-    }
-
-    pub fn on_continuing(self) -> Moment {
-        Moment::before(self.next)
-    }
 }
 
 impl Interpreter<'_> {

@@ -65,6 +65,23 @@ impl Moment {
     }
 }
 
+/// Where the run is: the step whose rule applies, and the step that would start next.
+#[derive(Clone, Copy)]
+pub struct Now {
+    pub step: StepId,
+    pub next: StepId,
+}
+
+impl Now {
+    pub fn on_finishing(self) -> Moment {
+        Moment::after(self.step, self.next)
+    }
+
+    pub fn on_continuing(self) -> Moment {
+        Moment::before(self.next)
+    }
+}
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Packed {

@@ -3,13 +3,15 @@
 mod editions;
 mod failure;
 mod narration;
+mod quoting;
 mod reason;
 mod render;
 mod unbound;
 
 pub use editions::disagreement;
-pub use failure::{call_text, code_of, failure};
+pub use failure::failure;
 pub use narration::{because, fact};
+pub use quoting::{call_text, code_of};
 pub use reason::{Reason, how_it_comes, reason_for, reason_for_start};
 pub use render::{Look, render};
 

@@ -1,6 +1,6 @@
 //! One plain sentence on why a value is what it is.
 
-use super::failure::{call_text, code_of};
+use super::quoting::{call_text, code_of};
 use crate::derivation::{Cause, Run, Subject};
 use crate::eval::EnvId;
 use crate::messages::{Message, narration as say};

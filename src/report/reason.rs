@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::failure::{call_text, code_of};
+use super::quoting::{call_text, code_of};
 use crate::derivation::{Binding, Cut, Move, Pace, Run, State};
 use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value, Write};
 use crate::messages::{Message, reason as say};

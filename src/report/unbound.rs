@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::failure::{code_of, error_at};
+use super::quoting::{code_of, error_at};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Moment, StepId};

@@ -2,7 +2,6 @@
 
 mod clean;
 mod encoding;
-mod file;
 mod header;
 mod wrappers;
 
@@ -11,13 +10,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use clean::{Cleaned, Rewriter};
-pub use encoding::FileFormat;
-pub use file::read;
+pub use encoding::{FileFormat, decode};
 pub use header::Header;
-
-use crate::diagnostic::{Class, Diagnostic, Outcome};
-use crate::limits;
-use crate::messages::input as say;
+pub use wrappers::is_racket_module;
 
 #[derive(Debug)]
 pub struct Source {
@@ -54,28 +49,6 @@ impl Source {
             }
         }
         Arc::new(Self { name: printable(name).into_owned(), text, format, line_starts })
-    }
-
-    /// Decodes a file's bytes, whatever their encoding, or says what the file is instead of text.
-    pub fn decode(name: &str, bytes: &[u8]) -> Outcome<Arc<Self>> {
-        let (text, format) = encoding::decode(bytes)
-            .map_err(|kind| Diagnostic::unreadable(say::not_text(printable(name), kind)).help(say::save_as_text()))?;
-        Ok(Self::with_format(name, text, format))
-    }
-
-    pub fn too_large(name: &str, limit: usize) -> Box<Diagnostic> {
-        Diagnostic::new(Class::Limit, say::too_large(printable(name), limit >> 20))
-    }
-
-    /// Refuses text that is too large to be a program, or is the interpreter rather than its input.
-    pub fn expect_program(&self) -> Outcome<()> {
-        if self.text.len() > limits::SOURCE_BYTES {
-            return Err(Self::too_large(&self.name, limits::SOURCE_BYTES));
-        }
-        if wrappers::is_racket_module(&self.text) {
-            return Err(Diagnostic::unreadable(say::racket_module(&self.name)).help(say::racket_module_help()));
-        }
-        Ok(())
     }
 
     pub fn slice(&self, span: Span) -> &str {

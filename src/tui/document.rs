@@ -7,9 +7,10 @@ use std::time::SystemTime;
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::export::write_file;
+use crate::input::read;
 use crate::limits;
 use crate::samples::Sample;
-use crate::source::{Source, read};
+use crate::source::Source;
 
 pub struct Document {
     pub source: Arc<Source>,

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::{Editor, Menu, Prompt};
 use crate::diagnostic::Outcome;
+use crate::input::read;
 use crate::limits;
 use crate::messages::{Message, editor as say};
 use crate::program::Settings;
 use crate::samples::SAMPLES;
-use crate::source::{Source, read};
+use crate::source::Source;
 use crate::tui::document::Document;
 use crate::tui::mode::Transition;
 use crate::tui::session::Session;

@@ -25,12 +25,13 @@ use ratatui::layout::Rect;
 use super::session::Host;
 use super::{App, Document, Options};
 use crate::derivation::Pace;
+use crate::input::read;
 use crate::messages::Locale;
 use crate::notation::Envs;
 use crate::program::{Program, Settings};
 use crate::report::Look;
 use crate::samples::Sample;
-use crate::source::{Source, read};
+use crate::source::Source;
 
 pub struct Stepper {
     pub app: App,

@@ -1,0 +1,20 @@
+//! What the machine's stack holds.
+
+use super::{EnvId, StepId};
+use crate::syntax::ExprId;
+
+/// A step that has started and not finished.
+#[derive(Clone, Copy)]
+pub struct Task {
+    pub step: StepId,
+    pub env: EnvId,
+    pub exp: ExprId,
+    /// Its next premise in the plan, or one of the marks below.
+    pub position: u32,
+}
+
+/// The step's value will be that of the step above it on the stack.
+pub const CONTINUED: u32 = u32::MAX;
+
+/// The same, but it writes to the store first.
+pub const CONTINUED_THEN_WRITES: u32 = u32::MAX - 1;

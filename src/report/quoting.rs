@@ -1,0 +1,73 @@
+//! A run's code and calls, short enough to stand in a sentence.
+
+use crate::derivation::{Argument, Run};
+use crate::diagnostic::{Class, Diagnostic};
+use crate::eval::StepId;
+use crate::messages::Message;
+use crate::notation::{Style, brief, code_line};
+use crate::syntax::{Concrete, Expr, ExprId};
+
+/// An application as a call with its arguments' values: `(fact 5)`.
+pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
+    let syntax = run.syntax();
+    // A curried call names the call that gave its procedure: `((add 3) 4)`.
+    let is_short = syntax.span(run.exp(application)).range().len() < 200;
+    let earlier_call = run.parent(application).filter(|_| is_short).and_then(|call| run.continuation(call.next()));
+    if let Some(earlier) =
+        earlier_call.filter(|&earlier| run.is_application(earlier) && run.callee_name(application).is_none())
+    {
+        let operator = call_text(run, style, earlier);
+        let is_enclosed = run.semantics().language.concrete() == Concrete::FirstEdition;
+        return call_with_arguments(
+            run,
+            style,
+            application,
+            &if is_enclosed { format!("({operator})") } else { operator },
+        );
+    }
+    let name = match (run.callee_name(application), syntax[run.exp(application)]) {
+        (Some(name), _) => syntax[name].to_owned(),
+        (None, Expr::Call { rator, .. }) if run.semantics().language.concrete() == Concrete::FirstEdition => {
+            format!("({})", code_of(run, rator, 4))
+        }
+        (None, Expr::Call { rator, .. }) => code_of(run, rator, 4),
+        (None, _) => String::new(),
+    };
+    call_with_arguments(run, style, application, &name)
+}
+
+fn call_with_arguments(run: &Run, style: Style, application: StepId, operator: &str) -> String {
+    let syntax = run.syntax();
+    let declared = |closure| run.declared_name(run.heap().closure(closure).proc);
+    let argument = |argument: &Argument| match *argument {
+        Argument::Evaluated(exp, step) => {
+            match step.and_then(|step| run.value(step)).map(|value| (value, value.as_closure())) {
+                Some((value, None)) => brief(run, style, value, 20),
+                Some((_, Some(closure))) => {
+                    declared(closure).map_or_else(|| code_of(run, exp, 3), |name| syntax[name].to_owned())
+                }
+                None => code_of(run, exp, 3),
+            }
+        }
+        Argument::Shared(exp, _) | Argument::Delayed(exp) => code_of(run, exp, 4),
+    };
+    let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
+    let shown: Vec<String> =
+        arguments.iter().take(5).map(argument).chain((arguments.len() > 5).then(|| "…".into())).collect();
+    call_of(run, operator, &shown)
+}
+
+pub(super) fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {
+    match run.semantics().language.concrete() {
+        Concrete::FirstEdition => format!("{rator}({})", rands.join(", ")),
+        _ => format!("({})", format!("{rator} {}", rands.join(" ")).trim_end()),
+    }
+}
+
+pub fn code_of(run: &Run, exp: ExprId, parts: usize) -> String {
+    code_line(run.syntax(), run.semantics().language.concrete(), exp, parts)
+}
+
+pub(super) fn error_at(run: &Run, title: Message, exp: ExprId, label: Message) -> Box<Diagnostic> {
+    Diagnostic::new(Class::Failure, title).label(run.syntax().source(exp), run.syntax().span(exp), label)
+}
