@@ -1,65 +1,26 @@
 //! From a parse of any of the grammars to the one syntax tree.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
-use std::sync::Arc;
 
+use super::expansion::Declarations;
 use super::grammar::{Pair, Rule};
 use super::language::Form;
-use super::tokens::{Token, TokenKind, tokenize};
+use super::slips::Slips;
+use super::text::Text;
+use super::uses::Uses;
 use super::{Arity, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, RibKind, Syntax};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
 use crate::messages::{Message, count, syntax as say};
 use crate::number::Number;
-use crate::source::{Cleaned, Source, Span};
+use crate::source::Span;
 use crate::support::{Choice, deeper};
-
-/// A text ready for the grammars.
-pub struct Text<'a> {
-    pub source: &'a Arc<Source>,
-    pub cleaned: &'a Cleaned,
-    pub tokens: Vec<Token<'a>>,
-}
-
-impl<'a> Text<'a> {
-    pub fn new(source: &'a Arc<Source>, cleaned: &'a Cleaned) -> Self {
-        Self { source, cleaned, tokens: tokenize(&cleaned.text) }
-    }
-
-    /// The index of the first token that starts at `offset` or later.
-    pub fn token_at(&self, offset: usize) -> usize {
-        self.tokens.partition_point(|token| token.start < offset)
-    }
-
-    /// A pair's range without the spaces and comments that an optional part left at its end.
-    fn range(&self, pair: &Pair) -> Range<usize> {
-        let (start, end) = (pair.as_span().start(), pair.as_span().end());
-        let last = self.token_at(end).checked_sub(1).map_or(end, |last| self.tokens[last].end());
-        start..last.clamp(start, end)
-    }
-}
-
-/// The first use of a group of forms.
-pub struct FormUse {
-    pub form: Form,
-    pub what: Message,
-    pub span: Span,
-}
-
-/// A slip of the slides' own, which is forgiven if nothing else reads the text.
-pub struct Slip {
-    pub warning: Box<Diagnostic>,
-    /// Where the text more likely holds another mistake, which forgiving would hide.
-    pub suspect: Option<usize>,
-}
 
 pub struct Builder<'a> {
     text: &'a Text<'a>,
     pub syntax: Syntax,
-    pub forms: Vec<FormUse>,
-    pub slips: Vec<Slip>,
-    pub uses_zero_test: bool,
+    pub used: Uses,
+    pub slips: Slips,
     temporaries: Option<HashSet<&'a str>>,
     depth: usize,
 }
@@ -93,7 +54,7 @@ pub fn parts(pair: Pair) -> Vec<Pair> {
 impl<'a> Builder<'a> {
     pub fn new(text: &'a Text<'a>, mut syntax: Syntax) -> Self {
         syntax.begin_source(text.source);
-        Self { text, syntax, forms: Vec::new(), slips: Vec::new(), uses_zero_test: false, temporaries: None, depth: 0 }
+        Self { text, syntax, used: Uses::default(), slips: Slips::default(), temporaries: None, depth: 0 }
     }
 
     pub fn root(&mut self, pair: &Pair) -> Outcome<ExprId> {
@@ -145,7 +106,7 @@ impl<'a> Builder<'a> {
             }
             (env_closure, [formals, body]) => self.procedure(formals, body)?,
             (call_exp | list_call, [rator, rands @ ..]) => {
-                self.note_form(Form::Procedures, span, say::call_form);
+                self.used.note(Form::Procedures, span, say::call_form);
                 self.uses_if(rands.len() != 1, Form::SharedExercise, rator);
                 let rator = self.exp(rator)?;
                 self.call(rator, rands)?
@@ -161,7 +122,7 @@ impl<'a> Builder<'a> {
                 self.uses(Form::Recursion, keyword);
                 self.uses_if(declarations.len() != 1, Form::SharedExercise, keyword);
                 if keyword.as_rule() == let_rec {
-                    self.slip(say::let_rec(), self.span(keyword), say::read_as_letrec(), None);
+                    self.slips.let_rec(self.text, keyword);
                 }
                 let (rib, procs) = self.bindings(RibKind::Recursive, declarations)?;
                 Expr::Letrec { rib, procs: self.syntax.add_list(&procs), body: self.exp(body)? }
@@ -196,7 +157,7 @@ impl<'a> Builder<'a> {
             digits => {
                 let is_decimal = digits.contains('.');
                 if is_decimal {
-                    self.note_form(Form::SecondEdition, span, say::decimal_form);
+                    self.used.note(Form::SecondEdition, span, say::decimal_form);
                 }
                 Literal::Number(Number::parse(digits).ok_or_else(|| {
                     let title = if is_decimal {
@@ -214,9 +175,9 @@ impl<'a> Builder<'a> {
     fn primitive(&mut self, pair: &Pair, operator: &Pair, rands: &[Pair]) -> Outcome<Expr> {
         let op = Prim::spelt(self.word(operator)).expect("the grammar lists only primitives");
         self.uses(op.form(), operator);
-        self.uses_zero_test |= op == Prim::IsZero;
+        self.used.has_zero_test |= op == Prim::IsZero;
         for rand in rands.iter().skip(1).filter(|_| pair.as_rule() == Rule::prim_exp) {
-            self.expect_comma_before(rand, operator);
+            self.slips.expect_comma_before(self.text, rand, operator);
         }
         if !op.arity().allows(rands.len()) {
             let wanted = match op.arity() {
@@ -229,45 +190,13 @@ impl<'a> Builder<'a> {
                 rands.first().filter(|_| op == Prim::Subtract).map(|rand| format!("-(0, {})", self.word(rand)));
             return Err(negated
                 .into_iter()
-                .fold(error, |error, text| error.help(say::write(super::scene::brief(&text)))));
+                .fold(error, |error, text| error.help(say::write(super::mistakes::brief(&text)))));
         }
         if op.arity() == Arity::AtLeast(2) && rands.len() > 2 {
-            self.note_form(Form::SecondEdition, self.span(pair), say::many_operands_form);
+            self.used.note(Form::SecondEdition, self.span(pair), say::many_operands_form);
         }
         let rands = self.exps(rands)?;
         Ok(Expr::Prim { op, rands: self.syntax.add_list(&rands) })
-    }
-
-    fn expect_comma_before(&mut self, rand: &Pair, operator: &Pair) {
-        let tokens = &self.text.tokens;
-        let index = self.text.token_at(rand.as_span().start());
-        let (Some(previous), Some(first)) = (tokens.get(index.wrapping_sub(1)), tokens.get(index)) else { return };
-        if previous.text == "," {
-            return;
-        }
-        let operator = self.text.token_at(operator.as_span().start());
-        let first_edition_call = first.text == "(" && previous.end() == first.start && previous.text != ")";
-        let scheme_call = operator > 0
-            && tokens[operator - 1].text == "("
-            && tokens[operator].end() < tokens[operator + 1].start
-            && (operator == 1 || Prim::spelt(tokens[operator - 2].text).is_none());
-        // `x + (f 2)`, but not `x - (a, b)`, which is how some slides space a primitive.
-        let holds_one = || {
-            matches!(rand.as_rule(), Rule::prim_exp)
-                && rand.clone().into_inner().all(|part| part.as_rule() != Rule::comma)
-        };
-        let infix = holds_one()
-            && first.kind == TokenKind::Symbol
-            && first.text != "("
-            && tokens.get(index + 1).is_some_and(|next| first.end() < next.start);
-        let suspect =
-            if first_edition_call || infix { Some(first.start) } else { scheme_call.then_some(tokens[operator].start) };
-        self.slip(
-            say::missing_comma(),
-            self.text.cleaned.span(previous.end()..previous.end()),
-            say::read_with_comma(),
-            suspect,
-        );
     }
 
     fn cond(&mut self, keyword: &Pair, clauses: &[Pair], span: Span) -> Outcome<ExprId> {
@@ -278,7 +207,7 @@ impl<'a> Builder<'a> {
             match self.exps(&parts(clause.clone()))?[..] {
                 [test, then] => tests.push((test, then, from_here)),
                 ref only => {
-                    self.note_form(Form::SecondEdition, self.span(clause), || Message::verbatim("`else ==>`"));
+                    self.used.note(Form::SecondEdition, self.span(clause), || Message::verbatim("`else ==>`"));
                     (otherwise, last) = (only.first().copied(), from_here);
                 }
             }
@@ -304,29 +233,14 @@ impl<'a> Builder<'a> {
         }))
     }
 
-    /// `letrec f = a in b` runs as `let f = '* in let v1 = a in begin f := v1; b end`.
     fn letrec_by_assignment(&mut self, bindings: &[Pair], body: &Pair, span: Span) -> Outcome<Expr> {
         let (rib, exps) = self.bindings(RibKind::Let, bindings)?;
         let body = self.exp(body)?;
         let taken = self.temporaries.get_or_insert_with(|| self.text.tokens.iter().map(|token| token.text).collect());
         let fresh = (1..).map(|number| format!("v{number}")).filter(|name| !taken.contains(name.as_str()));
         let temporaries: Vec<Name> = fresh.take(exps.len()).map(|name| self.syntax.intern(&name)).collect();
-        let (mut placeholders, mut sequence) = (Vec::new(), Vec::new());
-        for (position, binding) in bindings.iter().enumerate() {
-            let span = self.span(binding);
-            placeholders.push(self.syntax.add_literal(Literal::Placeholder, span));
-            let target = self.syntax.add(Expr::Var(self.syntax[rib].names[position]), span);
-            let value = self.syntax.add(Expr::Var(temporaries[position]), span);
-            sequence.push(self.syntax.add(Expr::Assign { target, value }, span));
-        }
-        sequence.push(body);
-        let syntax = &mut self.syntax;
-        let (rands, placeholders, sequence) =
-            (syntax.add_list(&exps), syntax.add_list(&placeholders), syntax.add_list(&sequence));
-        let (inner_rib, begin) = (syntax.add_rib(RibKind::Let, temporaries), syntax.add(Expr::Begin(sequence), span));
-        let inner = syntax.add(Expr::Let { kind: LetKind::Plain, rib: inner_rib, rands, body: begin }, span);
-        let expansion = syntax.add(Expr::Let { kind: LetKind::Plain, rib, rands: placeholders, body: inner }, span);
-        Ok(Expr::LetrecByAssignment { rib, rands, body, expansion })
+        let spans: Vec<Span> = bindings.iter().map(|binding| self.span(binding)).collect();
+        Ok(self.syntax.letrec_by_assignment(Declarations { rib, exps, spans }, temporaries, body, span))
     }
 
     fn assignment(&mut self, parts: &[Pair]) -> Outcome<Expr> {
@@ -384,39 +298,22 @@ impl<'a> Builder<'a> {
         self.syntax.intern(self.word(pair))
     }
 
-    /// The pair's own text, which a disguise may have hidden from the grammar.
     fn word(&self, pair: &Pair) -> &'a str {
-        &self.text.cleaned.text[self.text.range(pair)]
+        self.text.word(pair)
     }
 
     pub fn span(&self, pair: &Pair) -> Span {
-        self.text.cleaned.span(self.text.range(pair))
+        self.text.span(pair)
     }
 
     fn uses(&mut self, form: Form, keyword: &Pair) {
         let word = self.word(keyword);
-        self.note_form(form, self.span(keyword), || Message::verbatim(format!("`{word}`")));
+        self.used.note(form, self.span(keyword), || Message::verbatim(format!("`{word}`")));
     }
 
     fn uses_if(&mut self, condition: bool, form: Form, keyword: &Pair) {
         if condition {
             self.uses(form, keyword);
-        }
-    }
-
-    fn note_form(&mut self, form: Form, span: Span, what: impl FnOnce() -> Message) {
-        if self.forms.iter().all(|used| used.form != form) {
-            self.forms.push(FormUse { form, what: what(), span });
-        }
-    }
-
-    fn slip(&mut self, title: Message, span: Span, label: Message, suspect: Option<usize>) {
-        const MOST_WARNINGS: usize = 5;
-        if self.slips.len() < MOST_WARNINGS
-            || (suspect.is_some() && self.slips.iter().all(|slip| slip.suspect.is_none()))
-        {
-            let warning = Diagnostic::new(Class::Warning, title).label(self.text.source, span, label);
-            self.slips.push(Slip { warning, suspect });
         }
     }
 }

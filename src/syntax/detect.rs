@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::build::{Builder, FormUse, Text, too_deep};
+use super::build::{Builder, too_deep};
 use super::grammar::{self, Rejection};
-use super::language::Form;
+use super::text::Text;
 use super::{
     Address, Concrete, Edition, Expr, ExprId, Language, Prim, Syntax, TokenKind, addresses, bound_words, mistakes,
     pasted,
@@ -149,21 +149,13 @@ impl<'a> Reader<'a> {
                 _ => error,
             }
         })?;
-        let forms = &reading.builder.forms;
-        let lacks = |used: &&FormUse| !language.has(used.form);
-        if let Some(missing) = forms.iter().find(lacks) {
-            let all = Language::first_with(forms.iter().map(|used| used.form));
-            let home = all.unwrap_or_else(|| missing.home());
-            return Err(Diagnostic::unreadable(say::not_in_language(missing.what.clone(), language.title()))
-                .at(self.text.source, missing.span)
-                .help(say::language_that_has_it(home.word())));
-        }
+        reading.builder.used.expect_in(language, self.text.source)?;
         Ok(reading.finish(language))
     }
 
     fn detect_for(&self, course: Language) -> Outcome<Parsed> {
         let Ok(reading) = self.read(course.concrete()) else { return self.detect() };
-        let has_forms = |language: &Language| reading.builder.forms.iter().all(|used| language.has(used.form));
+        let has_forms = |language: &Language| reading.builder.used.fit(*language);
         let of_edition = Language::ALL.iter().copied().filter(|language| language.edition() == course.edition());
         let language = match course.edition() {
             Edition::First => Some(course),
@@ -184,9 +176,11 @@ impl<'a> Reader<'a> {
     fn detect(&self) -> Outcome<Parsed> {
         let later = match self
             .read(Concrete::LaterEditions)
-            .and_then(|reading| Ok((self.language_of(&reading)?, reading)))
+            .and_then(|reading| Ok((reading.builder.used.language(self.text.source).map_err(Refusal::Rule)?, reading)))
         {
-            Ok((language, reading)) if reading.builder.slips.is_empty() && !self.frees_first_edition_word(&reading) => {
+            Ok((language, reading))
+                if reading.builder.slips.warnings.is_empty() && !self.frees_first_edition_word(&reading) =>
+            {
                 return Ok(reading.finish(language));
             }
             Err(Refusal::Rule(error)) if error.class == Class::Limit => return Err(error),
@@ -241,30 +235,11 @@ impl<'a> Reader<'a> {
         })?;
         let mut builder = Builder::new(self.text, self.base.clone());
         let root = builder.root(&pairs.next().expect("a program is an expression"));
-        if let Some(offset) = builder.slips.iter().find_map(|slip| slip.suspect) {
+        if let Some(offset) = builder.slips.suspect {
             let expected = vec![grammar::Expected::Token(",")];
             return Err(Refusal::Grammar(concrete, Rejection::At { offset, expected }));
         }
         Ok(Reading { root: root.map_err(Refusal::Rule)?, builder })
-    }
-
-    /// Which of the second and third editions' languages a reading is in.
-    fn language_of(&self, reading: &Reading) -> Result<Language, Refusal> {
-        let forms = &reading.builder.forms;
-        let Some(first) = Language::first_with(forms.iter().map(|used| used.form)) else {
-            let clash = |a: &FormUse, b: &FormUse| Language::first_with([a.form, b.form].into_iter()).is_none();
-            let mut pairs = forms.iter().flat_map(|a| forms.iter().map(move |b| (a, b)));
-            let (a, b) = pairs.find(|(a, b)| clash(a, b)).unwrap_or((&forms[0], &forms[forms.len() - 1]));
-            let error = Diagnostic::unreadable(say::no_common_language(a.what.clone(), b.what.clone()))
-                .label(self.text.source, b.span, say::belongs_to(b.home().word()))
-                .label(self.text.source, a.span, say::belongs_to(a.home().word()));
-            let mixes_cells =
-                [a.form, b.form].contains(&Form::References) && [a.form, b.form].contains(&Form::Assignment);
-            return Err(Refusal::Rule(if mixes_cells { error.help(say::setref_for_set()) } else { error }));
-        };
-        let has_exercises = forms.iter().any(|used| used.form == Form::SharedExercise);
-        let fits_second = forms.iter().all(|used| Language::Eopl2.has(used.form) && used.form != Form::SequentialLet);
-        Ok(if has_exercises && fits_second && !reading.builder.uses_zero_test { Language::Eopl2 } else { first })
     }
 
     /// The first edition's grammar reads `zero?(f(1))` and `-(1)` too, but nobody meant them for it.
@@ -302,7 +277,7 @@ impl<'a> Reader<'a> {
 
 impl Reading<'_> {
     fn finish(self, language: Language) -> Parsed {
-        let warnings = self.builder.slips.into_iter().map(|slip| *slip.warning).collect();
+        let warnings = self.builder.slips.warnings;
         Parsed { syntax: self.builder.syntax, root: self.root, language, warnings }
     }
 }
@@ -313,11 +288,5 @@ impl Refusal {
             Self::Grammar(_, Rejection::At { offset, .. }) => *offset,
             _ => usize::MAX,
         }
-    }
-}
-
-impl FormUse {
-    fn home(&self) -> Language {
-        Language::first_with([self.form].into_iter()).unwrap_or(Language::Eopl2)
     }
 }

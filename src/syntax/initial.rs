@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::build::{Builder, Text, parts, too_deep};
+use super::build::{Builder, parts, too_deep};
 use super::grammar::{self, Pair, Rejection, Rule};
+use super::text::Text;
 use super::{ExprId, Name, RibId, RibKind, Syntax, bound_words, mistakes, tokenize};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::syntax as say;

@@ -53,6 +53,13 @@ pub(super) enum Form {
     SecondEdition,
 }
 
+impl Form {
+    /// Whether a text with it is taken for the third edition, though the second has it too.
+    pub(super) fn speaks_for_third_edition(self) -> bool {
+        self == Self::SequentialLet
+    }
+}
+
 impl Language {
     pub fn edition(self) -> Edition {
         match self {

@@ -3,6 +3,7 @@
 mod bound_words;
 mod build;
 mod detect;
+mod expansion;
 mod grammar;
 mod initial;
 mod language;
@@ -12,10 +13,12 @@ mod pasted;
 mod places;
 mod primitive;
 mod rewrite;
-mod scene;
 mod scope;
+mod slips;
+mod text;
 mod tokens;
 mod tree;
+mod uses;
 
 pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
 pub use initial::{InitialBindings, InitialFrame, parse_environment};

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::build::Text;
+use super::text::Text;
 use super::tokens::TokenKind;
 use crate::diagnostic::{Class, Diagnostic};
 use crate::messages::{Message, syntax as say};

@@ -1,14 +1,14 @@
-//! The tokens around the place where a grammar stopped, as the guesses of `mistakes` see them.
+//! The tokens around the place where a grammar stopped, as each guess at the mistake sees them.
 
 use std::ops::Range;
 
-use super::build::Text;
-use super::grammar::{self, Expected, Rejection};
-use super::tokens::{TokenKind, is_keyword, tokenize};
-use super::{Concrete, Prim, bound_words};
 use crate::diagnostic::Diagnostic;
-use crate::messages::Message;
+use crate::messages::{Message, syntax as say};
 use crate::source::Span;
+use crate::syntax::grammar::{self, Expected, Rejection};
+use crate::syntax::text::Text;
+use crate::syntax::tokens::{TokenKind, is_keyword, tokenize};
+use crate::syntax::{Concrete, Prim, bound_words};
 
 pub struct Scene<'a> {
     pub text: &'a Text<'a>,
@@ -18,6 +18,8 @@ pub struct Scene<'a> {
     pub at: usize,
     pub partners: Vec<Option<usize>>,
 }
+
+pub type Guess = Option<Box<Diagnostic>>;
 
 impl Scene<'_> {
     /// The innermost form that still waits for a word, and that word.
@@ -172,4 +174,26 @@ pub fn brief(code: &str) -> String {
 pub fn place(text: &Text, at: usize) -> Span {
     let end = text.tokens.last().map_or(0, |last| last.end());
     text.cleaned.span(text.tokens.get(at).map_or(end..end, |token| token.range()))
+}
+
+/// The plain report: what could have come next, and what came.
+pub fn unexpected(text: &Text, offset: usize, expected: &[Expected]) -> Box<Diagnostic> {
+    let at = text.tokens.partition_point(|token| token.end() <= offset);
+    let wants_expression = expected.contains(&Expected::Expression);
+    let options = expected.iter().filter_map(|option| match option {
+        Expected::Token(token) => Some(quoted(token)),
+        Expected::Expression => Some(say::an_expression()),
+        Expected::Name => (!wants_expression).then(say::a_name),
+        Expected::End => Some(say::the_end()),
+    });
+    let wanted = if expected.is_empty() { say::an_expression() } else { Message::join(options, say::or()) };
+    Diagnostic::unreadable(say::expected(wanted, found(text, at))).at(text.source, place(text, at))
+}
+
+pub fn quoted(token: &str) -> Message {
+    Message::verbatim(format!("`{}`", brief(token)))
+}
+
+pub fn found(text: &Text, at: usize) -> Message {
+    text.tokens.get(at).map_or_else(say::the_end, |token| quoted(token.text))
 }

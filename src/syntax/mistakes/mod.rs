@@ -1,0 +1,55 @@
+//! Explains why a text is not a program, in terms of the mistakes that students make.
+//!
+//! Where a guess can be tested, it is: the mended text has to get further through a grammar.
+
+mod calls;
+mod foreign;
+mod scene;
+mod unfinished;
+mod words;
+
+use scene::Scene;
+pub use scene::{brief, unexpected};
+
+use super::Concrete;
+use super::grammar::Expected;
+use super::text::Text;
+use super::tokens::partners;
+use crate::diagnostic::Diagnostic;
+
+pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expected]) -> Box<Diagnostic> {
+    let at = text.tokens.partition_point(|token| token.end() <= offset);
+    let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
+    let guesses = [
+        Scene::other_exercise,
+        Scene::block_comment,
+        Scene::capital_keyword,
+        Scene::type_annotation,
+        Scene::later_chapter,
+        Scene::other_language,
+        Scene::stray_character,
+        Scene::letrec_of_proc,
+        Scene::misspelt_keyword,
+        Scene::unopened_parenthesis,
+        Scene::comma_in_call,
+        Scene::scheme_primitive,
+        Scene::infix,
+        Scene::first_edition_call,
+        Scene::later_edition_call,
+        Scene::trailing_semicolon,
+        Scene::keyword_as_name,
+        Scene::bare_operand,
+        Scene::equality_test,
+        Scene::forgotten_set,
+        Scene::let_of_procedure,
+        Scene::needless_separator,
+        Scene::missing_semicolon,
+        Scene::bare_call,
+        Scene::missing_word,
+        Scene::unclosed_parenthesis,
+    ];
+    guesses
+        .iter()
+        .find_map(|guess| guess(&scene))
+        .unwrap_or_else(|| scene.with_shape(unexpected(text, offset, expected)))
+}

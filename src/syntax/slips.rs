@@ -1,0 +1,64 @@
+//! The slides' own slips, which are forgiven with a warning if nothing else reads the text.
+
+use super::Prim;
+use super::grammar::{Pair, Rule};
+use super::text::Text;
+use super::tokens::TokenKind;
+use crate::diagnostic::{Class, Diagnostic};
+use crate::messages::{Message, syntax as say};
+use crate::source::Span;
+
+const MOST_WARNINGS: usize = 5;
+
+#[derive(Default)]
+pub struct Slips {
+    pub warnings: Vec<Diagnostic>,
+    /// The first place where the text more likely holds another mistake, which forgiving would hide.
+    pub suspect: Option<usize>,
+}
+
+impl Slips {
+    pub fn let_rec(&mut self, text: &Text, keyword: &Pair) {
+        self.add(text, say::let_rec(), text.span(keyword), say::read_as_letrec(), None);
+    }
+
+    pub fn expect_comma_before(&mut self, text: &Text, rand: &Pair, operator: &Pair) {
+        let tokens = &text.tokens;
+        let index = text.token_at(rand.as_span().start());
+        let (Some(previous), Some(first)) = (tokens.get(index.wrapping_sub(1)), tokens.get(index)) else { return };
+        if previous.text == "," {
+            return;
+        }
+        let operator = text.token_at(operator.as_span().start());
+        let first_edition_call = first.text == "(" && previous.end() == first.start && previous.text != ")";
+        let scheme_call = operator > 0
+            && tokens[operator - 1].text == "("
+            && tokens[operator].end() < tokens[operator + 1].start
+            && (operator == 1 || Prim::spelt(tokens[operator - 2].text).is_none());
+        // `x + (f 2)`, but not `x - (a, b)`, which is how some slides space a primitive.
+        let holds_one = || {
+            matches!(rand.as_rule(), Rule::prim_exp)
+                && rand.clone().into_inner().all(|part| part.as_rule() != Rule::comma)
+        };
+        let infix = holds_one()
+            && first.kind == TokenKind::Symbol
+            && first.text != "("
+            && tokens.get(index + 1).is_some_and(|next| first.end() < next.start);
+        let suspect =
+            if first_edition_call || infix { Some(first.start) } else { scheme_call.then_some(tokens[operator].start) };
+        self.add(
+            text,
+            say::missing_comma(),
+            text.cleaned.span(previous.end()..previous.end()),
+            say::read_with_comma(),
+            suspect,
+        );
+    }
+
+    fn add(&mut self, text: &Text, title: Message, span: Span, label: Message, suspect: Option<usize>) {
+        self.suspect = self.suspect.or(suspect);
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(*Diagnostic::new(Class::Warning, title).label(text.source, span, label));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Which groups of forms a text uses, and so which languages it can be in.
+
+use std::sync::Arc;
+
+use super::Language;
+use super::language::Form;
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::messages::{Message, syntax as say};
+use crate::source::{Source, Span};
+use crate::support::Choice;
+
+#[derive(Default)]
+pub struct Uses {
+    firsts: Vec<FirstUse>,
+    pub has_zero_test: bool,
+}
+
+struct FirstUse {
+    form: Form,
+    what: Message,
+    span: Span,
+}
+
+impl Uses {
+    pub fn note(&mut self, form: Form, span: Span, what: impl FnOnce() -> Message) {
+        if !self.has(form) {
+            self.firsts.push(FirstUse { form, what: what(), span });
+        }
+    }
+
+    pub fn fit(&self, language: Language) -> bool {
+        self.forms().all(|form| language.has(form))
+    }
+
+    /// Refuses the first form that `language` lacks.
+    pub fn expect_in(&self, language: Language, source: &Arc<Source>) -> Outcome<()> {
+        let Some(missing) = self.firsts.iter().find(|used| !language.has(used.form)) else { return Ok(()) };
+        let home = Language::first_with(self.forms()).unwrap_or_else(|| missing.home());
+        Err(Diagnostic::unreadable(say::not_in_language(missing.what.clone(), language.title()))
+            .at(source, missing.span)
+            .help(say::language_that_has_it(home.word())))
+    }
+
+    /// Which of the second and third editions' languages the text is in.
+    pub fn language(&self, source: &Arc<Source>) -> Outcome<Language> {
+        let first = Language::first_with(self.forms()).ok_or_else(|| self.clash(source))?;
+        let is_of_second_edition = self.has(Form::SharedExercise)
+            && self.fit(Language::Eopl2)
+            && !self.forms().any(Form::speaks_for_third_edition)
+            && !self.has_zero_test;
+        Ok(if is_of_second_edition { Language::Eopl2 } else { first })
+    }
+
+    fn clash(&self, source: &Arc<Source>) -> Box<Diagnostic> {
+        let firsts = &self.firsts;
+        let clashes = |(a, b): &(&FirstUse, &FirstUse)| Language::first_with([a.form, b.form].into_iter()).is_none();
+        let mut pairs = firsts.iter().flat_map(|a| firsts.iter().map(move |b| (a, b)));
+        let (a, b) = pairs.find(clashes).unwrap_or((&firsts[0], &firsts[firsts.len() - 1]));
+        let error = Diagnostic::unreadable(say::no_common_language(a.what.clone(), b.what.clone()))
+            .label(source, b.span, say::belongs_to(b.home().word()))
+            .label(source, a.span, say::belongs_to(a.home().word()));
+        let mixes_cells = [Form::References, Form::Assignment].iter().all(|form| [a.form, b.form].contains(form));
+        if mixes_cells { error.help(say::setref_for_set()) } else { error }
+    }
+
+    fn has(&self, form: Form) -> bool {
+        self.forms().any(|used| used == form)
+    }
+
+    fn forms(&self) -> impl Iterator<Item = Form> + Clone {
+        self.firsts.iter().map(|used| used.form)
+    }
+}
+
+impl FirstUse {
+    fn home(&self) -> Language {
+        Language::first_with([self.form].into_iter()).unwrap_or(Language::Eopl2)
+    }
+}
