@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::input as say;
 use crate::source::{Cleaned, Header, Source, Span};
 use crate::support::{Choice, choice};
-use crate::syntax::{self, Edition, ExprId, Exprs, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
+use crate::syntax::{self, Edition, ExprId, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
 
 choice! {
     Scope { Lexical = "lexical", Dynamic = "dynamic" }
@@ -64,7 +64,7 @@ pub enum GivenFrame {
     },
     Recursive {
         rib: RibId,
-        procs: Exprs,
+        procs: Vec<ExprId>,
         parent: GivenEnv,
     },
 }

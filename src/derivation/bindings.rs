@@ -3,7 +3,7 @@
 use super::Run;
 use crate::eval::{EnvId, Location, Moment, StepId, Value};
 use crate::program::Passing;
-use crate::syntax::{Expr, ExprId, Name, Rib, RibKind};
+use crate::syntax::{Binds, ExprId, Name, Rib, RibKind, Sequel, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Binding {
@@ -114,15 +114,15 @@ impl Run {
 
     /// The `proc` expressions of a recursive frame.
     pub fn recursive_procedures(&self, env: EnvId) -> Option<&[ExprId]> {
-        match self.syntax()[self.rib(env).binder?] {
-            Expr::Letrec { procs, .. } => Some(&self.syntax()[procs]),
+        match self.syntax().shape(self.rib(env).binder?).binds {
+            Binds::Recursively(_, procs) => Some(procs),
             _ => None,
         }
     }
 
     /// The operands of a call's step, each as it is passed.
     pub fn arguments(&self, call: StepId) -> Vec<Argument> {
-        let Some(Expr::Call { rands, .. }) = self.form(call) else { return Vec::new() };
+        let Shape { sequel: Sequel::Applies, operands, .. } = self.shape(call) else { return Vec::new() };
         let mut premises = self.premises(call).peekable();
         let proc = premises.next().and_then(|rator| self.value(rator));
         let is_primitive = proc.is_some_and(|proc| matches!(proc.kind(), crate::eval::Kind::Primitive(_)));
@@ -132,7 +132,7 @@ impl Run {
             (_, Some(name)) => Argument::Shared(rand, self.lookup(self.env(call), name, self.after(call))),
             (_, None) => Argument::Delayed(rand),
         };
-        self.syntax()[rands].iter().map(argument).collect()
+        operands.iter().map(argument).collect()
     }
 
     pub fn label(&self, env: EnvId) -> EnvLabel {
@@ -164,10 +164,7 @@ impl Run {
     }
 
     fn operator_name(&self, application: StepId) -> Option<Name> {
-        match self.syntax()[self.exp(application)] {
-            Expr::Call { rator, .. } => self.syntax().variable(rator),
-            _ => None,
-        }
+        self.syntax().variable(self.syntax().shape(self.exp(application)).head?)
     }
 
     pub(super) fn ordinals(&self) -> &Ordinals {

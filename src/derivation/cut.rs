@@ -105,11 +105,10 @@ impl Cut {
         let is_in_turn = run.contains(step, self.frontier.step());
         let waits_for_test =
             |parent: StepId| run.continues_as(parent, step) && self.state(run, step) == State::Unreached;
-        let follows_effect = |parent: StepId| matches!(run.form(parent), Some(crate::syntax::Expr::During { .. }));
         self.state(run, step) != State::Finished
             && (is_in_turn
                 || (!run.has_effects(step)
-                    && !run.parent(step).is_some_and(|parent| waits_for_test(parent) || follows_effect(parent))))
+                    && !run.parent(step).is_some_and(|parent| waits_for_test(parent) || run.lends(parent))))
     }
 
     /// One small move on `step`: a hole opens, or a step whose premises are done goes on.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Binding, Cut, Run, State};
 use crate::eval::StepId;
-use crate::syntax::{Expr, Name};
+use crate::syntax::Name;
 
 const MOST: usize = 4;
 
@@ -12,10 +12,7 @@ impl Run {
     /// The names that the move of `step` from `cut` looks up in its environment, and what each finds.
     /// `is_moved` says whether a step is finished by that move.
     pub fn lookups(&self, step: StepId, cut: &Cut, is_moved: impl Fn(StepId) -> bool) -> Vec<(Name, Option<Binding>)> {
-        let target = match self.form(step) {
-            Some(Expr::Assign { target, .. } | Expr::During { target, .. }) => self.syntax().variable(target),
-            _ => None,
-        };
+        let target = self.shape(step).target.and_then(|target| self.syntax().variable(target));
         let inner = (step.0..self.end(step).0.min(step.0 + 64))
             .map(StepId)
             .filter(|&inner| cut.state(self, inner) < State::Open && (inner == step || is_moved(inner)));

@@ -15,6 +15,7 @@ mod reach;
 mod run;
 mod schedule;
 mod search;
+mod shape;
 mod slide;
 mod stepwise;
 mod stride;

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use super::{Argument, Binding, Run};
 use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Write};
-use crate::syntax::{Expr, RibKind};
+use crate::syntax::{Binds, RibKind, Sequel};
 
 /// Something that has a value, of which one can ask why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +63,7 @@ impl Run {
 
     /// The binding that a variable's step finds.
     pub fn found_by(&self, step: StepId) -> Option<Subject> {
-        let (Some(Expr::Var(name)), seen_from, moment) = (self.form(step), self.env(step), Moment::before(step)) else {
-            return None;
-        };
+        let (name, seen_from, moment) = (self.variable(step)?, self.env(step), Moment::before(step));
         Some(Subject::Binding { binding: self.lookup(seen_from, name, moment)?, seen_from, moment })
     }
 
@@ -87,8 +85,7 @@ impl Run {
         while let Some((position, child)) =
             other.children(theirs).enumerate().find(|&(_, child)| other.contains(child, step))
         {
-            let is_alike =
-                self.form(ours).map(|form| discriminant(&form)) == other.form(theirs).map(|form| discriminant(&form));
+            let is_alike = discriminant(&self.shape(ours).sequel) == discriminant(&other.shape(theirs).sequel);
             let mine = if other.continues_as(theirs, child) {
                 self.continuation(ours)
             } else {
@@ -115,8 +112,8 @@ impl Run {
         }
         let Some(by) = self.maker(binding.env) else { return (Cause::Given, Vec::new()) };
         let position = binding.position as usize;
-        let next = match (self.form(by), self.parent(by)) {
-            (None, Some(call)) => match self.arguments(call).get(position) {
+        let next = match (self.shape(by).binds, self.call_of(by)) {
+            (_, Some(call)) => match self.arguments(call).get(position) {
                 Some(&Argument::Evaluated(_, step)) => step.map(Subject::Result),
                 Some(&Argument::Shared(_, Some(shared))) => {
                     let binding = self.binding(shared.env, shared.position, moment);
@@ -124,41 +121,34 @@ impl Run {
                 }
                 _ => None,
             },
-            (Some(Expr::Unpack { .. }), _) => Some(Subject::Result(by.next())),
+            (Binds::Pieces(_), _) => Some(Subject::Result(by.next())),
             _ => self.premises(by).nth(position).map(Subject::Result),
         };
         (Cause::Bound { env: binding.env, by }, next.into_iter().collect())
     }
 
     fn origin_of_result(&self, step: StepId) -> (Cause, Vec<Subject>) {
-        use crate::eval::Kind;
-        use crate::syntax::Prim;
-        let operands = |step| self.premises(step).map(Subject::Result);
-        let next = match (
-            self.form(step),
-            self.value(step.next().min(StepId(self.end(step).0 - 1))).map(|first| first.kind()),
-        ) {
-            (Some(Expr::Var(_)), _) if self.size(step) == 1 => {
+        const MOST_OPERANDS: usize = 20;
+        let operands =
+            |step, skipped| self.premises(step).skip(skipped).take(MOST_OPERANDS).map(Subject::Result).collect();
+        let next = match (self.shape(step).sequel, self.cell_read_by(step)) {
+            (Sequel::Lookup, _) if self.size(step) == 1 => {
                 return (Cause::LookedUp(step), self.found_by(step).into_iter().collect());
             }
-            (Some(Expr::Prim { op, .. }), Some(Kind::Reference(cell) | Kind::Pair(cell)))
-                if matches!(op, Prim::Deref | Prim::Left | Prim::Right) =>
-            {
-                vec![Subject::Cell(Location(cell.0 + u32::from(op == Prim::Right)), self.after(step))]
-            }
-            (Some(Expr::During { .. }), _) => operands(step).skip(1).collect(),
-            (None, _) => self.parent(step).into_iter().flat_map(|call| operands(call).skip(1)).take(20).collect(),
-            _ => operands(step).take(20).collect(),
+            (_, Some(cell)) => vec![Subject::Cell(cell, self.after(step))],
+            (Sequel::Lends(_), _) => operands(step, 1),
+            (Sequel::Enters, _) => operands(self.call_of(step).unwrap_or(step), 1),
+            _ => operands(step, 0),
         };
         (Cause::Computed(step), next)
     }
 
     /// What a write put in its cell.
     fn source_of(&self, write: Write) -> Vec<Subject> {
-        let premise = match self.form(write.step) {
-            Some(Expr::During { .. }) if write.moment.is_before() => self.premises(write.step).next(),
-            Some(Expr::During { .. }) => return vec![Subject::Cell(write.location, self.after(write.step.next()))],
-            _ => self.premises(write.step).last(),
+        let premise = match self.lends(write.step) {
+            true if write.moment.is_before() => self.premises(write.step).next(),
+            true => return vec![Subject::Cell(write.location, self.after(write.step.next()))],
+            false => self.premises(write.step).last(),
         };
         premise.map(Subject::Result).into_iter().collect()
     }

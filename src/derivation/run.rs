@@ -10,7 +10,7 @@ use super::reach::Reach;
 use super::stride::RecursiveCalls;
 use crate::diagnostic::Outcome;
 use crate::eval::{self, EnvId, Environments, Heap, Moment, Record, StepId, Stop, Value, Watch};
-use crate::program::{Passing, Program, Semantics};
+use crate::program::{Program, Semantics};
 use crate::syntax::{Expr, ExprId, Nesting, Syntax};
 
 pub struct Run {
@@ -101,7 +101,7 @@ impl Run {
         self.record.steps.exp(step)
     }
 
-    /// The form that a `value-of` step evaluates; `None` for an application.
+    /// The form that a `value-of` step evaluates; `None` for an application. Only its written rule asks.
     #[inline]
     pub fn form(&self, step: StepId) -> Option<Expr> {
         (!self.is_application(step)).then(|| self.syntax()[self.exp(step)])
@@ -115,10 +115,6 @@ impl Run {
     /// Whether it is an application that gets as far as a closure's body.
     pub fn applies_closure(&self, step: StepId) -> bool {
         self.is_application(step) && self.size(step) > 1
-    }
-
-    pub fn is_conditional(&self, step: StepId) -> bool {
-        matches!(self.form(step), Some(Expr::If { .. } | Expr::Cond { .. }))
     }
 
     /// For an application, the caller's environment.
@@ -172,21 +168,6 @@ impl Run {
         self.children(step).last().filter(|&last| self.continues_as(step, last))
     }
 
-    #[inline]
-    pub fn continues_as(&self, step: StepId, child: StepId) -> bool {
-        match self.form(step) {
-            None | Some(Expr::Letrec { .. } | Expr::LetrecByAssignment { .. } | Expr::CondEnd { .. }) => true,
-            Some(
-                Expr::Const(_) | Expr::Proc { .. } | Expr::Prim { .. } | Expr::Assign { .. } | Expr::During { .. },
-            ) => false,
-            Some(Expr::Var(_)) => self.semantics().passing != Passing::Need,
-            Some(Expr::Call { .. }) => self.is_application(child),
-            Some(Expr::If { .. } | Expr::Cond { .. }) => child != step.next(),
-            Some(Expr::Let { body, .. } | Expr::Unpack { body, .. }) => self.exp(child) == body,
-            Some(Expr::Begin(exps)) => self.syntax()[exps].last() == Some(&self.exp(child)),
-        }
-    }
-
     /// The steps that `step` is inside, innermost first.
     pub fn ancestors(&self, step: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self.parent(step), |&step| self.parent(step))
@@ -202,26 +183,9 @@ impl Run {
         self.record.uses_cells || self.semantics().language.is_chapter_4()
     }
 
-    /// Whether the step's subtree prints or touches a cell that matters, and so has to keep its
-    /// place in the order of evaluation.
-    pub fn has_effects(&self, step: StepId) -> bool {
-        let variables_matter =
-            self.cells_matter() && (self.record.uses_cells || self.semantics().language.has_implicit_refs());
-        if self.is_pure() {
-            return false;
-        }
-        (step.0..self.end(step).0).any(|inner| match self.form(StepId(inner)) {
-            Some(Expr::Prim { op, .. }) => op.has_effect(),
-            Some(
-                Expr::Const(_)
-                | Expr::Proc { .. }
-                | Expr::If { .. }
-                | Expr::Cond { .. }
-                | Expr::CondEnd { .. }
-                | Expr::Begin(_),
-            ) => false,
-            _ => variables_matter,
-        })
+    /// Whether the cells that matter include those of variables.
+    pub fn variables_are_cells(&self) -> bool {
+        self.record.uses_cells || self.semantics().language.has_implicit_refs()
     }
 
     /// Whether what ran is an expression of the initial environment, which failed.

@@ -3,7 +3,7 @@
 use super::Run;
 use crate::eval::{EnvId, StepId};
 use crate::program::Passing;
-use crate::syntax::{Expr, ExprId, RibKind};
+use crate::syntax::{Binds, ExprId, RibKind, Sequel};
 
 /// The premises of a step this small all move in the same line.
 pub const MOST_STEPS_TOGETHER: u32 = 64;
@@ -26,13 +26,12 @@ impl Run {
             exps.iter().all(|&exp| self.looks_simple(exp)) && self.premises(step).all(|part| self.is_simple(part))
         };
         let delays = matches!(self.semantics().passing, Passing::Name | Passing::Need);
-        match self.form(step) {
+        let shape = self.shape(step);
+        match (shape.sequel, shape.binds) {
             _ if self.size(step) == 1 => Stride::Finish,
-            Some(Expr::Prim { .. }) if self.is_simple(step) => Stride::Finish,
-            Some(Expr::Let { rands, .. }) if all_simple(&self.syntax()[rands]) => Stride::Continue,
-            Some(Expr::Call { rator, rands })
-                if all_simple(&[rator]) && (delays || all_simple(&self.syntax()[rands])) =>
-            {
+            (Sequel::Computes(_), _) if self.is_simple(step) => Stride::Finish,
+            (Sequel::Continues(_), Binds::Premises(_)) if all_simple(shape.operands) => Stride::Continue,
+            (Sequel::Applies, _) if all_simple(shape.head.as_slice()) && (delays || all_simple(shape.operands)) => {
                 Stride::Continue
             }
             _ => Stride::Open,
@@ -43,18 +42,16 @@ impl Run {
     pub fn is_simple(&self, step: StepId) -> bool {
         !self.is_application(step)
             && self.looks_simple(self.exp(step))
-            && (self.size(step) == 1 || matches!(self.form(step), Some(Expr::Prim { .. })))
+            && (self.size(step) == 1 || matches!(self.shape(step).sequel, Sequel::Computes(_)))
             && self.children(step).all(|operand| self.size(operand) == 1)
     }
 
     /// A constant, a variable, a `proc`, or a primitive of constants and variables.
     fn looks_simple(&self, exp: ExprId) -> bool {
-        let syntax = self.syntax();
-        match syntax[exp] {
-            Expr::Const(_) | Expr::Var(_) | Expr::Proc { .. } => true,
-            Expr::Prim { rands, .. } => {
-                syntax[rands].iter().all(|&rand| matches!(syntax[rand], Expr::Const(_) | Expr::Var(_)))
-            }
+        let shape = self.syntax().shape(exp);
+        match shape.sequel {
+            Sequel::Constant | Sequel::Lookup | Sequel::Closes(_) => true,
+            Sequel::Computes(_) => shape.operands.iter().all(|&rand| self.syntax().shape(rand).is_atom()),
             _ => false,
         }
     }

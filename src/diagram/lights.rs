@@ -7,7 +7,7 @@ use super::Tone;
 use crate::derivation::{Argument, Binding, Cut, Run, State};
 use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
 use crate::program::{Passing, Scope};
-use crate::syntax::{Expr, Name, RibKind};
+use crate::syntax::{Name, RibKind};
 
 /// Tracing gives up after this many steps, frames and values, and then only what is surely out of reach is dimmed.
 const MOST_TRACED: usize = 2_000;
@@ -103,14 +103,15 @@ impl Tracer<'_> {
                 Kind::Closure(closure) => heap.closure(closure).saved_env.map_or(Some(()), |env| self.frame(env))?,
                 Kind::Thunk(thunk) => self.frame(heap.thunk(thunk).1)?,
                 Kind::Cons(cons) => self.values.extend(<[Value; 2]>::from(heap.cons(cons))),
-                Kind::Reference(cell) => self.cell(cell),
-                Kind::Pair(left) => [left, Location(left.0 + 1)].into_iter().for_each(|cell| self.cell(cell)),
                 Kind::Cell(cell) => {
                     self.cell(cell);
                     // A shared cell's history is drawn in the frame that owns it.
                     heap.store.owner(cell).map_or(Some(()), |owner| self.frame(owner))?;
                 }
-                _ => {}
+                _ => {
+                    self.spend(heap.cells(value).iter().len().saturating_sub(2))?;
+                    heap.cells(value).iter().for_each(|cell| self.cell(cell));
+                }
             }
         }
         Some(())
@@ -123,16 +124,14 @@ impl Tracer<'_> {
             self.values.extend(run.value(step));
             return Some(());
         }
-        let call = run.is_application(step).then(|| run.parent(step)).flatten();
+        let call = run.call_of(step);
         for premise in run.premises(call.unwrap_or(step)) {
             self.spend(1)?;
             self.values.extend(run.value(premise).filter(|_| cut.state(run, premise) == State::Finished));
         }
-        // A `during` holds what it will put back in its cell.
+        // A step that has lent its cell a value holds the one that it will put back.
         let last_write = run.writes_between(self.moment, run.after(step)).last().filter(|write| write.step == step);
-        self.values.extend(
-            last_write.filter(|_| matches!(run.form(step), Some(Expr::During { .. }))).map(|write| write.value),
-        );
+        self.values.extend(last_write.filter(|_| run.lends(step)).map(|write| write.value));
         // An application has left its caller's frame behind, unless it takes that frame along.
         let is_passed = |argument: &Argument| !matches!(argument, Argument::Evaluated(..));
         let is_left = call

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::value::{ConsId, NumberId, ThunkId};
-use super::{ClosureId, EnvId, Environments, Kind, StepId, Store, Value};
+use super::{Cells, ClosureId, EnvId, Environments, Kind, Location, StepId, Store, Value};
 use crate::number::Number;
 use crate::syntax::ExprId;
 
@@ -52,6 +52,15 @@ impl Heap {
             Kind::Small(integer) => Some(Cow::Owned(Number::from(i64::from(integer)))),
             Kind::Number(id) => Some(Cow::Borrowed(&self.numbers[id.index()])),
             _ => None,
+        }
+    }
+
+    /// The cells that a reference or a mutable pair is made of.
+    pub fn cells(&self, value: Value) -> Cells {
+        match value.kind() {
+            Kind::Reference(first) => Cells { first, count: 1 },
+            Kind::Pair(first) => Cells { first, count: 2 },
+            _ => Cells { first: Location(0), count: 0 },
         }
     }
 

@@ -28,7 +28,7 @@ pub struct Interpreter<'a> {
 impl<'a> Interpreter<'a> {
     pub fn new(program: &'a Program, plan: &'a Plan, heap: Heap, needs_cells: bool) -> Self {
         let (syntax, semantics) = (&program.syntax, program.semantics);
-        let assigns = syntax.ids().any(|exp| matches!(syntax[exp], Expr::Assign { .. } | Expr::During { .. }));
+        let assigns = syntax.ids().any(|exp| syntax.shape(exp).target.is_some());
         // A cell that nothing can assign or share behaves as its value, and is left out.
         let variables_are_cells =
             assigns || needs_cells || semantics.passing != Passing::Value || semantics.language.has_implicit_refs();

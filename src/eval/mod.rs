@@ -23,7 +23,7 @@ pub use fault::{Fault, Stop, Type};
 pub use heap::{Closure, Heap};
 pub use record::{Record, TopLevel, Watch, record, record_in};
 pub use steps::{LARGE_STEP, Moment, StepId, Steps};
-pub use store::{Location, Store, Write};
+pub use store::{Cells, Location, Store, Write};
 pub use value::{ClosureId, Kind, Value};
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! What the machine needs to know of each expression, worked out once before a run.
 
 use super::{Heap, Kind, Value};
-use crate::syntax::{Address, Expr, ExprId, Literal, Prim, Syntax, addresses};
+use crate::syntax::{Address, Expr, ExprId, Literal, Prim, Sequel, Syntax, addresses};
 
 pub struct Plan {
     nodes: Vec<Node>,
@@ -35,33 +35,21 @@ impl Plan {
     pub fn new(syntax: &Syntax, heap: &mut Heap) -> Self {
         let addresses = addresses(syntax);
         let mut premises: Vec<ExprId> = Vec::new();
-        let is_atom = |&exp: &ExprId| matches!(syntax[exp], Expr::Const(_) | Expr::Var(_));
         let node = |exp: ExprId| {
-            let first_premise = premises.len() as u32;
-            match syntax[exp] {
-                Expr::Prim { rands, .. } | Expr::Let { rands, .. } => premises.extend(&syntax[rands]),
-                Expr::Call { rator, rands } => premises.extend([rator].iter().chain(&syntax[rands])),
-                Expr::Begin(exps) => premises.extend(syntax[exps].split_last().map_or(&[][..], |(_, before)| before)),
-                Expr::If { test: only, .. }
-                | Expr::Cond { test: only, .. }
-                | Expr::Unpack { list: only, .. }
-                | Expr::Assign { value: only, .. }
-                | Expr::During { value: only, .. } => premises.push(only),
-                Expr::Const(_) | Expr::Var(_) | Expr::Proc { .. } | Expr::CondEnd { .. } => {}
-                Expr::Letrec { .. } | Expr::LetrecByAssignment { .. } => {}
-            }
-            let leaf = match syntax[exp] {
-                Expr::Const(literal) => Leaf::Constant(match &syntax[literal] {
+            let (shape, first_premise) = (syntax.shape(exp), premises.len() as u32);
+            premises.extend(shape.premises());
+            let is_simple = matches!(shape.operands.len(), 1 | 2)
+                && shape.operands.iter().all(|&rand| syntax.shape(rand).is_atom());
+            let leaf = match (syntax.literal(exp), shape.sequel) {
+                (Some(literal), _) => Leaf::Constant(match literal {
                     Literal::Number(number) => heap.new_number(number.clone()),
                     Literal::Boolean(truth) => Value::new(Kind::Boolean(*truth)),
                     Literal::EmptyList => Value::EMPTY_LIST,
                     Literal::Placeholder => Value::PLACEHOLDER,
                 }),
-                Expr::Var(_) => Leaf::Variable(addresses[exp.index()]),
-                Expr::Prim { op, rands }
-                    if matches!(syntax[rands].len(), 1 | 2) && syntax[rands].iter().all(is_atom) =>
-                {
-                    Leaf::SimplePrimitive { op, first: first_premise, is_binary: syntax[rands].len() == 2 }
+                (_, Sequel::Lookup) => Leaf::Variable(addresses[exp.index()]),
+                (_, Sequel::Computes(op)) if is_simple => {
+                    Leaf::SimplePrimitive { op, first: first_premise, is_binary: shape.operands.len() == 2 }
                 }
                 _ => Leaf::Compound,
             };

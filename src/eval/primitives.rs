@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::lookup::Interpreter;
 use super::steps::Now;
-use super::{EnvId, Fault, Kind, Location, Type, Value};
+use super::{EnvId, Fault, Heap, Kind, Location, Type, Value};
 use crate::number::{Arithmetic, Number};
 use crate::syntax::{Edition, Prim};
 
@@ -91,10 +91,10 @@ impl Interpreter<'_> {
                 self.heap.store.newref(args[1], EnvId::EMPTY, now.on_finishing());
                 Value::new(Kind::Pair(left))
             }
-            Prim::Deref | Prim::Left | Prim::Right => self.heap.store.deref(cell_of(op, args[0])?),
+            Prim::Deref | Prim::Left | Prim::Right => self.heap.store.deref(self.heap.cell_of(op, args)?),
             // The book's interpreters give these arbitrary numbers.
             Prim::SetRef | Prim::SetLeft | Prim::SetRight => {
-                self.heap.store.setref(cell_of(op, args[0])?, args[1], now.step, now.on_finishing());
+                self.heap.store.setref(self.heap.cell_of(op, args)?, args[1], now.step, now.on_finishing());
                 small(match op {
                     Prim::SetRef => 23,
                     Prim::SetLeft => 82,
@@ -159,16 +159,16 @@ impl Interpreter<'_> {
     }
 }
 
-/// The cell that a primitive of references or of mutable pairs works on.
-fn cell_of(op: Prim, operand: Value) -> Result<Location, Fault> {
-    match (op, operand.kind()) {
-        (Prim::Deref | Prim::SetRef, Kind::Reference(cell)) | (Prim::Left | Prim::SetLeft, Kind::Pair(cell)) => {
-            Ok(cell)
+impl Heap {
+    /// The cell that a primitive reads or writes.
+    pub fn cell_of(&self, op: Prim, args: &[Value]) -> Result<Location, Fault> {
+        let wrong = |wanted| Err(Fault::WrongType { premise: 0, value: args[0], wanted });
+        match (op, args[0].kind()) {
+            (Prim::Deref | Prim::SetRef, Kind::Reference(cell)) => Ok(cell),
+            (Prim::Deref | Prim::SetRef, _) => wrong(Type::Reference),
+            (Prim::Left | Prim::SetLeft, Kind::Pair(left)) => Ok(left),
+            (Prim::Right | Prim::SetRight, Kind::Pair(left)) => Ok(Location(left.0 + 1)),
+            _ => wrong(Type::MutablePair),
         }
-        (Prim::Right | Prim::SetRight, Kind::Pair(left)) => Ok(Location(left.0 + 1)),
-        (Prim::Deref | Prim::SetRef, _) => {
-            Err(Fault::WrongType { premise: 0, value: operand, wanted: Type::Reference })
-        }
-        _ => Err(Fault::WrongType { premise: 0, value: operand, wanted: Type::MutablePair }),
     }
 }

@@ -152,8 +152,8 @@ fn starting_environment(
                 let values = values.collect::<Result<Vec<_>, _>>()?;
                 interpreter.extend_env(*rib, &values, env(&made, *parent), now)
             }
-            &GivenFrame::Recursive { rib, procs, parent } => {
-                interpreter.extend_env_rec(rib, procs, env(&made, parent), now)
+            GivenFrame::Recursive { rib, procs, parent } => {
+                interpreter.extend_env_rec(*rib, procs, env(&made, *parent), now)
             }
         });
     }

@@ -7,7 +7,7 @@ use super::lookup::Interpreter;
 use super::steps::Now;
 use super::{Closure, EnvId, Fault, Kind, Location, Type, Value};
 use crate::program::{Passing, Scope};
-use crate::syntax::{Arity, Edition, Expr, ExprId, Exprs, RibId};
+use crate::syntax::{Arity, Edition, Expr, ExprId, RibId};
 
 /// The right-hand side of an equation.
 pub enum Equals {
@@ -67,7 +67,7 @@ impl Interpreter<'_> {
             // (value-of (letrec-exp p-name b-var p-body body) ρ)
             //   = (value-of body (extend-env-rec p-name b-var p-body ρ))
             Expr::Letrec { rib: p_names, procs, body } => {
-                Equals::ValueOf(body, self.extend_env_rec(p_names, procs, env, now))
+                Equals::ValueOf(body, self.extend_env_rec(p_names, &self.syntax[procs], env, now))
             }
 
             // (letrec ((var exp)) body) = (let ((var '*)) (let ((v exp)) (begin (set! var v) body)))
@@ -187,9 +187,9 @@ impl Interpreter<'_> {
     }
 
     /// Each name finds a procedure whose saved environment is the new one itself.
-    pub fn extend_env_rec(&mut self, p_names: RibId, procs: Exprs, env: EnvId, now: Now) -> EnvId {
+    pub fn extend_env_rec(&mut self, p_names: RibId, procs: &[ExprId], env: EnvId, now: Now) -> EnvId {
         let new_env = self.heap.environments.extend(env, p_names, now.next);
-        for &proc in &self.syntax[procs] {
+        for &proc in procs {
             let closure = self.procedure(proc, new_env, now);
             self.heap.environments.push_slot(closure);
         }

@@ -30,6 +30,19 @@ pub struct Write {
     pub value: Value,
 }
 
+/// Neighbouring cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cells {
+    pub first: Location,
+    pub count: u32,
+}
+
+impl Cells {
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = Location> + ExactSizeIterator {
+        (self.first.0..self.first.0 + self.count).map(Location)
+    }
+}
+
 impl Store {
     pub fn len(&self) -> usize {
         self.cells.len()

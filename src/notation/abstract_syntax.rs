@@ -5,7 +5,6 @@ use std::cell::Cell;
 use pretty::Arena;
 
 use super::code::literal;
-use super::names::variant_name;
 use super::pen::{Doc, Mark, Pen};
 use super::{Excerpt, Ink, Row};
 use crate::support::{Choice, deeper};
@@ -108,7 +107,6 @@ impl Fields<'_> {
             }
             Expr::Prim { op: Prim::List, rands } => vec![List(exps(&syntax[rands]))],
             Expr::Prim { rands, .. } => exps(&syntax[rands]),
-            Expr::If { test, then, otherwise } => exps(&[test, then, otherwise]),
             Expr::Cond { .. } | Expr::CondEnd { .. } => self.clauses(exp),
             Expr::Let { kind: LetKind::Star | LetKind::StarRest, .. } => self.sequential_bindings(exp),
             Expr::Let { kind: LetKind::Proc, rib, rands: procs, body } | Expr::Letrec { rib, procs, body } => {
@@ -119,16 +117,19 @@ impl Fields<'_> {
                 self.declarations("decl", columns).into_iter().chain([Exp(body)]).collect()
             }
             Expr::Unpack { rib, list, body } => vec![List(self.names(rib)), Exp(list), Exp(body)],
-            Expr::Proc { rib, body } => vec![self.one_or_list(self.names(rib)), Exp(body)],
             Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(exps(&syntax[rands]))],
             Expr::Begin(sequence) => match (self.edition, &syntax[sequence]) {
                 (Edition::Second | Edition::Third, [first, rest @ ..]) => vec![Exp(*first), List(exps(rest))],
                 (_, sequence) => exps(sequence),
             },
-            Expr::Assign { target, value } => vec![variable(target), Exp(value)],
-            Expr::During { target, value, body } => vec![variable(target), Exp(value), Exp(body)],
+            _ => {
+                let shape = syntax.shape(exp);
+                let names = shape.binds.rib().map(|rib| self.one_or_list(self.names(rib)));
+                let before = shape.target.map(variable).into_iter().chain(shape.premises().map(Exp));
+                before.chain(names).chain(shape.sequels().map(Exp)).collect()
+            }
         };
-        Datum::Record(variant_name(form, self.edition), fields)
+        Datum::Record(form.variant_name(self.edition), fields)
     }
 
     /// The first edition has a record for each declaration; the later ones have a list for each column.

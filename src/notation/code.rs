@@ -7,7 +7,7 @@ use pretty::Arena;
 use super::Ink;
 use super::pen::{Doc, Mark, ONE_LINE, Pen};
 use crate::support::{Choice, deeper};
-use crate::syntax::{Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+use crate::syntax::{Binds, Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
 
 /// An expression on one line, with `…` for whatever comes after its first `parts` parts.
 pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> String {
@@ -41,11 +41,28 @@ pub(super) struct Printer<'p, 'a> {
     pub last_character: usize,
     pub special: Option<&'p Special<'p, 'a>>,
     pub picked: Option<ExprId>,
+    pub binders: Binders,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Binders {
+    AsWritten,
+    /// Without the names that they bind: `%let a in b`.
+    Nameless,
 }
 
 impl<'p, 'a> Printer<'p, 'a> {
     pub fn new(pen: &'p Pen<'a>, syntax: &'p Syntax, concrete: Concrete, parts: usize) -> Self {
-        Self { pen, syntax, concrete, parts: Cell::new(parts), last_character: usize::MAX, special: None, picked: None }
+        Self {
+            pen,
+            syntax,
+            concrete,
+            parts: Cell::new(parts),
+            last_character: usize::MAX,
+            special: None,
+            picked: None,
+            binders: Binders::AsWritten,
+        }
     }
 
     pub fn exp(&self, exp: ExprId) -> Doc<'a> {
@@ -67,6 +84,9 @@ impl<'p, 'a> Printer<'p, 'a> {
         match (self.syntax[exp], self.concrete) {
             (Expr::Const(id), _) => self.pen.ink(literal(&self.syntax[id]), Ink::Number),
             (Expr::Var(name), _) => self.name(name),
+            _ if self.binders == Binders::Nameless && self.syntax.written_shape(exp).binds != Binds::Nothing => {
+                self.without_names(exp)
+            }
             (_, Concrete::FirstEditionLists) => self.as_list(exp),
             _ => self.as_text(exp),
         }
@@ -166,6 +186,33 @@ impl<'p, 'a> Printer<'p, 'a> {
             Expr::Begin(exps) => pen.form("begin", Ink::Keyword, self.exps(&syntax[exps])),
             Expr::Assign { target, value } => pen.form("set!", Ink::Keyword, self.exps(&[target, value])),
             // Only `--env` can bring in a form that lists lack.
+            _ => self.as_text(exp),
+        }
+    }
+
+    fn without_names(&self, exp: ExprId) -> Doc<'a> {
+        let (pen, syntax, in_lists) = (self.pen, self.syntax, self.concrete == Concrete::FirstEditionLists);
+        let binder = |keyword: &str, rands: &[ExprId], body| match in_lists {
+            true => {
+                let rands = pen.hang(pen.plain("("), "", pen.spaced(self.exps(rands)) + pen.plain(")"));
+                pen.form_ending_in(self.keyword(keyword), vec![rands], Some(self.exp(body)))
+            }
+            false => self.binder(keyword, vec![pen.block(pen.separated(self.exps(rands), ","))], body),
+        };
+        match syntax[exp] {
+            Expr::Let { rands, body, .. } => binder("%let", &syntax[rands], body),
+            Expr::Letrec { procs: rands, body, .. } | Expr::LetrecByAssignment { rands, body, .. } => {
+                binder("%letrec", &syntax[rands], body)
+            }
+            Expr::Unpack { rib, list, body } => binder(&format!("%unpack/{}", syntax[rib].names.len()), &[list], body),
+            Expr::Proc { rib, body } => {
+                let count = syntax[rib].names.len();
+                let head = self.keyword(&if count == 1 { "%lexproc".into() } else { format!("%lexproc/{count}") });
+                match in_lists {
+                    true => pen.form_ending_in(head, Vec::new(), Some(self.exp(body))),
+                    false => pen.block(head + (pen.line() + self.exp(body)).nest(2)),
+                }
+            }
             _ => self.as_text(exp),
         }
     }

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use pretty::Arena;
 
-use super::code::Printer;
+use super::code::{Binders, Printer};
 use super::pen::{Doc, Pen};
 use super::{Fragment, Ink, Row};
 use crate::program::Program;
-use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, LetKind, Name, RibId, RibKind, written_addresses};
+use crate::syntax::{
+    Address, Binds, Concrete, Edition, Expr, ExprId, LetKind, Name, RibId, RibKind, written_addresses,
+};
 
 /// A part of a program to write, and how.
 #[derive(Clone, Copy)]
@@ -34,11 +36,10 @@ pub struct Scopes {
 impl Scopes {
     pub fn of(program: &Program) -> Self {
         let syntax = &program.syntax;
-        let body = |exp| match syntax[exp] {
-            Expr::Let { rib, body, .. } | Expr::Unpack { rib, body, .. } | Expr::Proc { rib, body } => {
-                Some((body, rib))
-            }
-            _ => None,
+        let body = |exp| {
+            let shape = syntax.shape(exp);
+            let rib = shape.binds.rib().filter(|_| !matches!(shape.binds, Binds::Recursively(..)))?;
+            Some((shape.sequels().last()?, rib))
         };
         let has_one_name = syntax.ribs().iter().all(|rib| rib.kind == RibKind::Initial || rib.names.len() == 1);
         Self {
@@ -50,8 +51,8 @@ impl Scopes {
 
     /// The scopes that hold just this expression, outermost first. A `letrec` is inside its own.
     pub fn contours(&self, program: &Program, exp: ExprId) -> Vec<RibId> {
-        let own = match program.syntax[exp] {
-            Expr::Letrec { rib, .. } | Expr::LetrecByAssignment { rib, .. } => Some(rib),
+        let own = match program.syntax.written_shape(exp).binds {
+            Binds::Recursively(rib, _) => Some(rib),
             _ => None,
         };
         self.around.get(&exp).copied().into_iter().chain(own).collect()
@@ -79,45 +80,17 @@ impl Fragment {
 impl Excerpt<'_> {
     /// `%let 37 in %lexproc -(%lexref 0, %lexref 1)`
     pub fn nameless(&self, scopes: &Scopes) -> Vec<Row> {
-        self.print(&|printer, exp| {
+        self.print(Binders::Nameless, &|printer, exp| {
             let (pen, syntax) = (printer.pen, printer.syntax);
             let word = |text: &str| pen.ink(text, Ink::Keyword);
-            let in_lists = printer.concrete == Concrete::FirstEditionLists;
-            let binder = |keyword: &str, rands: &[ExprId], body| match in_lists {
-                true => {
-                    let rands = pen.hang(pen.plain("("), "", pen.spaced(printer.exps(rands)) + pen.plain(")"));
-                    pen.form_ending_in(word(keyword), vec![rands], Some(printer.exp(body)))
-                }
-                false => printer.binder(keyword, vec![pen.block(pen.separated(printer.exps(rands), ","))], body),
-            };
-            Some(match syntax[exp] {
-                Expr::Var(name) => {
-                    let (depth, position) = scopes.address(self.program, exp, name)?;
-                    let number = |number: u32| pen.ink(number.to_string(), Ink::Environment);
-                    let pair = |separator| number(depth) + pen.plain(separator) + number(position);
-                    match (scopes.is_flat, in_lists) {
-                        // The book's initial environment has a frame for each name.
-                        (true, _) => word("%lexref ") + number(depth + position),
-                        (_, true) => pen.between("(", word("%lexref ") + pair(" "), ")"),
-                        (_, false) => word("%lexref") + pen.between("(", pair(","), ")"),
-                    }
-                }
-                Expr::Let { rands, body, .. } => binder("%let", &syntax[rands], body),
-                Expr::Letrec { procs: rands, body, .. } | Expr::LetrecByAssignment { rands, body, .. } => {
-                    binder("%letrec", &syntax[rands], body)
-                }
-                Expr::Unpack { rib, list, body } => {
-                    binder(&format!("%unpack/{}", syntax[rib].names.len()), &[list], body)
-                }
-                Expr::Proc { rib, body } => {
-                    let count = syntax[rib].names.len();
-                    let head = word(&if count == 1 { "%lexproc".into() } else { format!("%lexproc/{count}") });
-                    match in_lists {
-                        true => pen.form_ending_in(head, Vec::new(), Some(printer.exp(body))),
-                        false => pen.block(head + (pen.line() + printer.exp(body)).nest(2)),
-                    }
-                }
-                _ => return None,
+            let (depth, position) = scopes.address(self.program, exp, syntax.variable(exp)?)?;
+            let number = |number: u32| pen.ink(number.to_string(), Ink::Environment);
+            let pair = |separator| number(depth) + pen.plain(separator) + number(position);
+            Some(match printer.concrete {
+                // The book's initial environment has a frame for each name.
+                _ if scopes.is_flat => word("%lexref ") + number(depth + position),
+                Concrete::FirstEditionLists => pen.between("(", word("%lexref ") + pair(" "), ")"),
+                _ => word("%lexref") + pen.between("(", pair(","), ")"),
             })
         })
     }
@@ -125,7 +98,7 @@ impl Excerpt<'_> {
     /// The root's own text, with `x:1` for a variable of lexical depth 1. Each scope inside it is
     /// only a space kept for it: see [`Fragment::scope`].
     pub fn with_depths(&self, scopes: &Scopes) -> Vec<Row> {
-        self.print(&|printer, exp| {
+        self.print(Binders::AsWritten, &|printer, exp| {
             let (pen, syntax) = (printer.pen, printer.syntax);
             match (syntax[exp], scopes.addresses[exp.index()]) {
                 _ if exp != self.root && !scopes.contours(self.program, exp).is_empty() => {
@@ -144,11 +117,15 @@ impl Excerpt<'_> {
         })
     }
 
-    fn print(&self, special: &impl for<'a> Fn(&Printer<'_, 'a>, ExprId) -> Option<Doc<'a>>) -> Vec<Row> {
+    fn print(
+        &self,
+        binders: Binders,
+        special: &impl for<'a> Fn(&Printer<'_, 'a>, ExprId) -> Option<Doc<'a>>,
+    ) -> Vec<Row> {
         let arena = Arena::new();
         let pen = Pen::new(&arena, self.width, self.ascii);
         let usual = Printer::new(&pen, &self.program.syntax, self.program.semantics.language.concrete(), self.parts);
-        let printer = Printer { special: Some(special), picked: self.picked, ..usual };
+        let printer = Printer { special: Some(special), picked: self.picked, binders, ..usual };
         pen.lay_out(pen.block(printer.exp(self.root)))
     }
 }

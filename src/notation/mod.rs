@@ -30,9 +30,10 @@ pub use printed::{brief, printed};
 pub use rules::{procedural_reading, statement, statement_sides};
 pub use scribe::Marks;
 pub use short::short_value;
-pub use term::Term;
+pub use term::{Term, is_written_head};
 pub use text::{Fragment, Ink, Link, Row};
 pub use tree::tree_rows;
+pub use value::cells_written;
 pub use writer::{Writer, Written};
 
 use crate::derivation::{Pace, Run};

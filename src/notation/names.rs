@@ -3,8 +3,7 @@
 use super::{Notation, Style};
 use crate::derivation::{EnvLabel, Run};
 use crate::eval::{EnvId, Location, StepId};
-use crate::support::Choice;
-use crate::syntax::{Edition, Expr, LetKind, Prim};
+use crate::syntax::Edition;
 
 /// An environment's name, the same in every view.
 pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
@@ -46,42 +45,5 @@ pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) 
 /// The name of a step's rule: its variant of the edition's abstract syntax.
 pub fn rule_name(run: &Run, step: StepId) -> String {
     let edition = run.semantics().language.edition();
-    run.form(step).map_or_else(|| functions(run, Notation::Closure).1.into(), |form| variant_name(form, edition))
-}
-
-pub fn variant_name(form: Expr, edition: Edition) -> String {
-    let by_edition = |first, second, third| match edition {
-        Edition::First => first,
-        Edition::Second => second,
-        Edition::Third => third,
-    };
-    let stem = match form {
-        Expr::Const(_) => by_edition("lit", "lit", "const"),
-        Expr::Var(_) => by_edition("varref", "var", "var"),
-        Expr::Prim { op, .. } => by_edition(
-            "primapp",
-            "primapp",
-            match op {
-                Prim::Subtract => "diff",
-                Prim::Add => "sum",
-                Prim::Multiply => "product",
-                Prim::Divide => "quotient",
-                _ => op.word(),
-            },
-        ),
-        Expr::If { .. } => "if",
-        Expr::Cond { .. } | Expr::CondEnd { .. } => "cond",
-        Expr::Let { kind: LetKind::Plain, .. } => "let",
-        Expr::Let { kind: LetKind::Proc, .. } => "letproc",
-        Expr::Let { .. } => "let*",
-        Expr::Unpack { .. } => "unpack",
-        Expr::Proc { .. } => "proc",
-        Expr::Call { .. } => by_edition("app", "app", "call"),
-        Expr::Letrec { .. } => by_edition("letrecproc", "letrec", "letrec"),
-        Expr::LetrecByAssignment { .. } => "letrec",
-        Expr::Begin(_) => "begin",
-        Expr::Assign { .. } => by_edition("varassign", "varassign", "assign"),
-        Expr::During { .. } => by_edition("dynassign", "setdynamic", "setdynamic"),
-    };
-    if edition == Edition::First { stem.into() } else { format!("{stem}-exp") }
+    run.form(step).map_or_else(|| functions(run, Notation::Closure).1.into(), |form| form.variant_name(edition))
 }

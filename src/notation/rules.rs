@@ -102,9 +102,7 @@ impl Words<'_> {
                 };
                 (same("var"), format!("{right}, σ({cell}) = {}", self.call("a-thunk", &["e", &format!("{env}'")])))
             }
-            Expr::Var(_) if self.run.cells_matter() && (language.has_assignment() || self.run.record.uses_cells) => {
-                (same("var"), format!("σ({cell})"))
-            }
+            Expr::Var(_) if self.run.variables_are_cells() => (same("var"), format!("σ({cell})")),
             Expr::Var(_) => (same("var"), cell),
             Expr::Prim { op, rands } => self.primitive(op, self.run.syntax()[rands].len(), style),
             Expr::If { .. } => (spelt("if e1 then e2 else e3", "if e1 then e2 else e3", "(if e1 e2 e3)"), choice("e1")),
@@ -219,8 +217,7 @@ impl Words<'_> {
         let (language, sign) = (self.run.semantics().language, if self.notation == Notation::Math { ":" } else { "=" });
         // Only a parameter can be given a cell that is there already.
         let is_given_a_cell = matches!(val, "val" | "args") && self.run.semantics().passing != Passing::Value;
-        let allocates =
-            self.run.cells_matter() && (language.has_assignment() || self.run.record.uses_cells) && !is_given_a_cell;
+        let allocates = self.run.variables_are_cells() && !is_given_a_cell;
         let allocator = if language.edition() == Edition::First { "make-cell" } else { "newref" };
         format!("[{var}{sign}{}]{}", if allocates { self.call(allocator, &[val]) } else { val.into() }, self.env())
     }

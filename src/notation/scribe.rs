@@ -154,8 +154,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
     fn is_inside_a_move(&self, step: StepId) -> bool {
         let run = self.run;
         // An application is written with the values of its call's premises.
-        let whole =
-            |marked: StepId| if run.is_application(marked) { run.parent(marked).unwrap_or(marked) } else { marked };
+        let whole = |marked: StepId| run.call_of(marked).unwrap_or(marked);
         self.marked_steps().any(|marked| run.contains(whole(marked), step))
     }
 

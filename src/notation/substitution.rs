@@ -16,7 +16,7 @@ impl<'a> Scribe<'_, 'a> {
     /// A hole is its code, and an application is a call of the procedure's name.
     pub fn waiting_as_code(&self, step: StepId) -> Doc<'a> {
         let run = self.run;
-        let Some(call) = run.is_application(step).then(|| run.parent(step)).flatten() else {
+        let Some(call) = run.call_of(step) else {
             return self.substituted(run.exp(step), run.exp(step), Some(run.env(step)));
         };
         let operator = match (run.callee_name(step), run.procedure_of(step)) {
@@ -61,7 +61,7 @@ impl<'a> Scribe<'_, 'a> {
 
     /// The value of a finished step. A variable that holds a procedure keeps its name.
     pub fn result_as_code(&self, step: StepId) -> Doc<'a> {
-        let name = self.run.form(step).and_then(|_| self.run.syntax().variable(self.run.exp(step)));
+        let name = self.run.variable(step);
         let doc = match (name, self.run.value(step)) {
             (Some(name), Some(value)) if is_procedure(value) => self.named(name, value),
             (_, Some(value)) => self.value_as_code(value),

@@ -56,7 +56,7 @@ impl Term {
 
     /// A step that has not moved.
     pub fn waiting(run: &Run, notation: Notation, step: StepId) -> Self {
-        let Some(call) = run.is_application(step).then(|| run.parent(step)).flatten() else {
+        let Some(call) = run.call_of(step) else {
             return hole(run.exp(step), run.env(step));
         };
         let operator = Self::AsProcedure(Self::Premise(call.next()).into());
@@ -120,6 +120,12 @@ impl Term {
             _ => run.continuation(step).map_or_else(|| Self::waiting(run, notation, step), Self::Premise),
         }
     }
+}
+
+/// Whether a rule or a value is written with this word first, primitives aside.
+pub fn is_written_head(word: &str) -> bool {
+    const OF_RULES: [&str; 7] = ["apply-procedure", "if", "begin", "=", "quotient", "swap-during", "remember"];
+    OF_RULES.contains(&word) || super::value::HEADS.contains(&word)
 }
 
 fn hole(exp: ExprId, env: EnvId) -> Term {

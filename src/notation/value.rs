@@ -9,12 +9,26 @@ use super::printed::digits;
 use super::scribe::{Scribe, Shape};
 use super::short::body_label;
 use super::{Ink, Link, Notation};
-use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
+use crate::derivation::Run;
+use crate::eval::{Cells, ClosureId, EnvId, Kind, Location, Value};
 use crate::support::deeper;
 use crate::syntax::{ExprId, RibId};
 
 /// A store of more cells than this is written as just those that changed.
 pub const WHOLE_STORE_CELLS: usize = 12;
+
+/// The words that values are written with.
+pub const HEADS: [&str; 4] = ["list-val", "ref-val", "mutpair-val", "prim-proc"];
+
+/// A value that is written as a word and its cells: `(mutpair-val ℓ3 ℓ4)`.
+pub fn cells_written(run: &Run, value: Value) -> Option<(&'static str, Cells)> {
+    let head = match value.kind() {
+        Kind::Reference(_) => "ref-val",
+        Kind::Pair(_) => "mutpair-val",
+        _ => return None,
+    };
+    Some((head, run.heap().cells(value)))
+}
 
 impl<'a> Scribe<'_, 'a> {
     pub fn value(&self, value: Value) -> Shape<'a> {
@@ -51,9 +65,9 @@ impl<'a> Scribe<'_, 'a> {
                     _ => pen.hang(pen.plain(if in_list { "(" } else { "'(" }), "", elements + pen.plain(")")),
                 }
             }
-            Kind::Reference(cell) => self.call("ref-val", vec![self.location(cell)]),
-            Kind::Pair(left) => {
-                self.call("mutpair-val", vec![self.location(left), self.location(Location(left.0 + 1))])
+            Kind::Reference(_) | Kind::Pair(_) => {
+                let (head, cells) = cells_written(self.run, value).expect("it is made of cells");
+                self.call(head, cells.iter().map(|cell| self.location(cell)).collect())
             }
             Kind::Unspecified => pen.ink("unspecified", Ink::Number),
             Kind::Placeholder => pen.ink("'*", Ink::Number),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Repl;
 use crate::source::{Cleaned, Source};
-use crate::syntax::{Language, Token, tokenize};
+use crate::syntax::{Language, Token, awaited_by, tokenize};
 
 #[derive(Default)]
 pub struct Entries {
@@ -113,9 +113,10 @@ impl Entries {
                 self.waiting.truncate(self.waiting.iter().rposition(|&word| word == ")").unwrap_or(0));
                 return is_lists && self.waiting.is_empty();
             }
-            "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack" => self.waiting.push("in"),
-            "begin" | "cond" => self.waiting.push("end"),
-            word => _ = self.waiting.pop_if(|wanted| *wanted == word),
+            word => match awaited_by(word) {
+                Some(wanted @ ("in" | "end")) => self.waiting.push(wanted),
+                _ => _ = self.waiting.pop_if(|wanted| *wanted == word),
+            },
         }
         false
     }

@@ -9,7 +9,7 @@ use crate::messages::{Message, runtime as say};
 use crate::notation::{Style, brief};
 use crate::program::{Program, Settings};
 use crate::support::Choice;
-use crate::syntax::{Address, Edition, Expr, ExprId, Language, Prim, addresses};
+use crate::syntax::{Address, Edition, ExprId, Language, Prim, Sequel, addresses};
 
 /// A longer run is not made a second time.
 const MOST_STEPS: u32 = 1_000_000;
@@ -47,9 +47,9 @@ pub fn disagreement(run: &Run) -> Option<Message> {
 /// The editions differ in their initial environments, in `/`, and in what `set` and `zero?` give.
 fn may_differ(run: &Run, value: Value) -> bool {
     let (syntax, addresses) = (run.syntax(), addresses(run.syntax()));
-    let differs = |exp: ExprId| match syntax[exp] {
-        Expr::Var(_) => matches!(addresses[exp.index()], Address::Free { .. }),
-        form => matches!(form, Expr::Prim { op: Prim::Divide, .. } | Expr::Assign { .. }),
+    let differs = |exp: ExprId| match syntax.shape(exp).sequel {
+        Sequel::Lookup => matches!(addresses[exp.index()], Address::Free { .. }),
+        sequel => matches!(sequel, Sequel::Computes(Prim::Divide) | Sequel::Writes),
     };
     !value.is_number() || syntax.ids().any(differs)
 }

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::messages::{Message, count, runtime as say};
 use crate::notation::{Detail, Style, Writer, brief};
 use crate::support::Choice;
-use crate::syntax::{Arity, Concrete, Edition, Expr, Prim};
+use crate::syntax::{Arity, Concrete, Edition, Expr, Prim, Sequel, Shape};
 
 /// `None` if the run has a value.
 pub fn failure(run: &Run, style: Style) -> Option<Box<Diagnostic>> {
@@ -72,18 +72,13 @@ impl Explainer<'_> {
         let (run, syntax) = (self.run, self.run.syntax());
         let quoted = |word: &str| Message::verbatim(format!("`{word}`"));
         // A primitive of the first edition finds its operands after the operator of its call.
-        let (user, culprit) = match run.form(self.step) {
-            None => (
-                quoted(&self.primitive_name()),
-                run.parent(self.step).and_then(|call| run.premises(call).nth(premise + 1)),
-            ),
-            Some(form) => {
-                let user = match form {
-                    Expr::Prim { op, .. } => quoted(op.word()),
-                    Expr::If { .. } => quoted("if"),
-                    Expr::Cond { .. } => quoted("cond"),
-                    Expr::Unpack { .. } => quoted("unpack"),
-                    _ => say::a_call(),
+        let (user, culprit) = match (run.call_of(self.step), run.shape(self.step).sequel) {
+            (Some(call), _) => (quoted(&self.primitive_name()), run.premises(call).nth(premise + 1)),
+            (_, sequel) => {
+                let user = match sequel {
+                    Sequel::Computes(op) => quoted(op.word()),
+                    Sequel::Applies => say::a_call(),
+                    _ => quoted(syntax[run.exp(self.step)].variant_name(Edition::Third).trim_end_matches("-exp")),
                 };
                 (user, run.premises(self.step).nth(premise))
             }
@@ -92,8 +87,8 @@ impl Explainer<'_> {
         let title = say::wrong_type(user, wanted_type(wanted), self.value(value), type_of(value));
         let error = error_at(run, title, culprit, say::this_is(type_of(value)));
         let (text, edition) = (code_of(run, culprit, 12), run.semantics().language.edition());
-        match (wanted, value.kind(), run.form(self.step)) {
-            (Type::Boolean, ..) if matches!(syntax[culprit], Expr::Prim { op: Prim::IsZero, .. }) => {
+        match (wanted, value.kind(), run.shape(self.step)) {
+            (Type::Boolean, ..) if syntax.shape(culprit).sequel == Sequel::Computes(Prim::IsZero) => {
                 error.help(say::zero_test_gives_number())
             }
             (Type::Boolean, ..) if value.is_number() && run.is_conditional(self.step) => {
@@ -101,9 +96,7 @@ impl Explainer<'_> {
             }
             (Type::Number, Kind::Reference(_), _) => error.help(say::forgot_deref(format!("deref({text})"))),
             (Type::Number, Kind::Closure(_), _) => error.help(say::forgot_call()),
-            (Type::Procedure, _, Some(Expr::Call { rands, .. }))
-                if syntax[rands].is_empty() && edition != Edition::First =>
-            {
+            (Type::Procedure, _, Shape { sequel: Sequel::Applies, operands: [], .. }) if edition != Edition::First => {
                 error.help(say::parentheses_call())
             }
             _ => error,

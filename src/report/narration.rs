@@ -5,7 +5,7 @@ use crate::derivation::{Cause, Run, Subject};
 use crate::eval::EnvId;
 use crate::messages::{Message, narration as say};
 use crate::notation::{Style, brief, env_name, location_name};
-use crate::syntax::Expr;
+use crate::syntax::{Binds, Sequel, Shape};
 
 /// "x is 200"
 pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
@@ -39,9 +39,9 @@ pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Messa
         (Cause::Assigned(write), _) => say::assigned(fact, text(write.step), place(write.step)),
         (Cause::Allocated(born), _) => say::allocated(fact, text(born.step())),
         (Cause::LookedUp(step), _) => say::looked_up(fact, text(step), name_of(run.env(step))),
-        (Cause::Computed(step), _) => match run.form(step) {
-            Some(Expr::Const(_)) => say::written(fact, place(step)),
-            Some(Expr::Proc { .. } | Expr::Letrec { .. }) => say::made_here(place(step)),
+        (Cause::Computed(step), _) => match run.shape(step) {
+            Shape { sequel: Sequel::Constant, .. } => say::written(fact, place(step)),
+            Shape { binds: Binds::Parameters(_) | Binds::Recursively(..), .. } => say::made_here(place(step)),
             _ if matches!(subject, Subject::Result(asked) if asked == step) => say::computed_here(fact, place(step)),
             _ => say::computed(fact, text(step), place(step)),
         },

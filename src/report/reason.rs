@@ -4,12 +4,12 @@ use std::cell::RefCell;
 
 use super::quoting::{call_text, code_of};
 use crate::derivation::{Binding, Cut, Move, Pace, Run, State};
-use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value, Write};
+use crate::eval::{Cells, EnvId, Kind, Location, Moment, StepId, Value, Write};
 use crate::messages::{Message, reason as say};
 use crate::notation::{Link, Notation, Style, brief, env_name, location_name};
 use crate::program::Passing;
 use crate::support::Choice;
-use crate::syntax::{Expr, ExprId, Prim, RibId, RibKind};
+use crate::syntax::{Binds, Effect, Expr, ExprId, Prim, RibId, RibKind, Sequel};
 
 /// How many names, values or operands a sentence lists.
 const MOST_LISTED: usize = 3;
@@ -102,13 +102,13 @@ impl<'r> Teller<'r> {
     fn summary(&self, step: StepId) -> Message {
         let (run, last) = (self.run, self.run.chain_end(step));
         let call = [Some(step), run.continuation(step)].into_iter().flatten().find(|&inner| run.applies_closure(inner));
-        let operands = run.premises(last).filter(|&premise| !matches!(run.form(premise), Some(Expr::Const(_))));
+        let operands = run.premises(last).filter(|&premise| run.shape(premise).sequel != Sequel::Constant);
         let facts: Vec<Message> = operands
             .take(MOST_LISTED)
             .map(|premise| say::is(self.call_or_code(premise), self.result(premise)))
             .collect();
-        let how = match run.form(last) {
-            Some(Expr::Prim { op, .. }) if !run.is_simple(last) && !facts.is_empty() => {
+        let how = match run.shape(last).sequel {
+            Sequel::Computes(op) if !run.is_simple(last) && !facts.is_empty() => {
                 say::computes_from(Message::join(facts, say::and()), self.with_operands(last, op), self.result(last))
             }
             _ => self.last_move(last, false),
@@ -124,41 +124,34 @@ impl<'r> Teller<'r> {
     fn last_move(&self, step: StepId, shows_operands: bool) -> Message {
         let (run, value) = (self.run, self.result(step));
         let write = self.write_by(step, run.after(step)).map(|write| self.writing(write));
-        match (run.form(step), write) {
-            (Some(Expr::Var(_)), Some(write)) => in_turn([write, say::remembers()]),
-            (Some(Expr::During { .. }), Some(write)) => in_turn([say::swaps_back(value), write]),
+        match (run.shape(step).sequel, write) {
+            (Sequel::Lookup, Some(write)) => in_turn([write, say::remembers()]),
+            (Sequel::Lends(_), Some(write)) => in_turn([say::swaps_back(value), write]),
             (_, Some(write)) => in_turn([write, say::assignment_gives(value)]),
-            (Some(Expr::Const(_)), _) => say::constant(self.code(step)),
-            (Some(Expr::Var(_)), _) => match self.found_by(step).and_then(|binding| binding.location) {
+            (Sequel::Constant, _) => say::constant(self.code(step)),
+            (Sequel::Lookup, _) => match self.found_by(step).and_then(|binding| binding.location) {
                 Some(cell) => say::lookup_cell(self.code(step), self.place(step), self.cell(cell), value),
                 None => say::lookup(self.code(step), self.place(step), value),
             },
-            (Some(Expr::Proc { .. }), _) => {
+            (Sequel::Closes(_), _) => {
                 let closure = run.value(step).and_then(Value::as_closure).map(|closure| run.heap().closure(closure));
                 closure
                     .and_then(|closure| closure.saved_env)
                     .map_or_else(say::closes_nothing, |env| say::closes(self.env(env)))
             }
-            (Some(Expr::Prim { op, .. }), _) => self.primitive(step, op, shows_operands),
-            (None, _) => say::applies_primitive(self.call(step), value),
+            (Sequel::Computes(op), _) => self.primitive(step, op, shows_operands),
+            (Sequel::Enters, _) => say::applies_primitive(self.call(step), value),
             _ => say::comes_to(self.code(step), value),
         }
     }
 
     fn primitive(&self, step: StepId, op: Prim, shows_operands: bool) -> Message {
         let (run, code, value) = (self.run, self.code(step), self.result(step));
-        let operand = run.premises(step).next().and_then(|first| run.value(first));
-        match (op, operand.map(Value::kind), run.value(step).map(Value::kind)) {
-            (Prim::NewRef, _, Some(Kind::Reference(cell))) => {
-                say::allocates(code, self.cell(cell), self.result(step.next()))
-            }
-            (Prim::NewPair, _, Some(Kind::Pair(left))) => {
-                say::allocates_pair(code, self.cell(left), self.cell(Location(left.0 + 1)))
-            }
-            (Prim::Deref | Prim::Left | Prim::Right, Some(Kind::Reference(cell) | Kind::Pair(cell)), _) => {
-                say::reads_cell(code, self.cell(Location(cell.0 + u32::from(op == Prim::Right))), value)
-            }
-            (Prim::Print, ..) => say::prints(code, self.result(step.next()), value),
+        let made = run.value(step).map(|value| run.heap().cells(value));
+        match (op.effect(), made, run.cell_read_by(step)) {
+            (Some(Effect::Allocates), Some(cells), _) => self.allocation(code, cells),
+            (.., Some(cell)) => say::reads_cell(code, self.cell(cell), value),
+            (Some(Effect::Prints), ..) => say::prints(code, self.result(step.next()), value),
             _ if shows_operands => say::applies_primitive(self.with_operands(step, op), value),
             _ => {
                 let variables = run.premises(step).filter(|&premise| self.is_variable(premise)).take(MOST_LISTED);
@@ -177,6 +170,14 @@ impl<'r> Teller<'r> {
         }
     }
 
+    fn allocation(&self, code: String, cells: Cells) -> Message {
+        let first = self.cell(cells.first);
+        match cells.count {
+            1 => say::allocates(code, first, self.value(self.run.heap().store.initial(cells.first))),
+            _ => say::allocates_pair(code, first, self.cell(Location(cells.first.0 + 1))),
+        }
+    }
+
     /// `-(10, 3)`: a primitive with the values of its operands.
     fn with_operands(&self, step: StepId, op: Prim) -> Message {
         let operands = listed(self.run.premises(step).map(|premise| self.result(premise)));
@@ -184,26 +185,28 @@ impl<'r> Teller<'r> {
     }
 
     fn opening(&self, step: StepId) -> Message {
-        let (run, place) = (self.run, self.place(step));
+        let (run, place, shape) = (self.run, self.place(step), self.run.shape(step));
         let code = |exp: ExprId| code_of(run, exp, PARTS_OF_CODE);
-        match run.form(step) {
-            Some(Expr::Prim { op, .. }) => say::operands_first(format!("{}(…)", op.word()), place),
-            Some(Expr::If { test, .. } | Expr::Cond { test, .. }) => say::test_first(code(test), place),
-            Some(Expr::Let { rib, .. } | Expr::Unpack { rib, .. }) => say::right_sides_first(self.names_of(rib), place),
-            Some(Expr::Call { .. }) if matches!(run.semantics().passing, Passing::Name | Passing::Need) => {
+        if let Some(target) = shape.target {
+            let name = run.syntax().variable(target);
+            let binding = name.and_then(|name| run.lookup(run.env(step), name, run.after(step)));
+            return match binding.and_then(|binding| binding.location) {
+                Some(cell) => say::new_value_first(code(target), self.cell(cell), place),
+                None => say::value_first(code(target), place),
+            };
+        }
+        match (shape.sequel, shape.binds) {
+            (Sequel::Computes(op), _) => say::operands_first(format!("{}(…)", op.word()), place),
+            (Sequel::Chooses(..), _) => say::test_first(self.code(step.next()), place),
+            (Sequel::Continues(_), Binds::Premises(rib) | Binds::Pieces(rib)) => {
+                say::right_sides_first(self.names_of(rib), place)
+            }
+            (Sequel::Continues(_), Binds::Nothing) if !shape.operands.is_empty() => say::in_order(place),
+            (Sequel::Applies, _) if matches!(run.semantics().passing, Passing::Name | Passing::Need) => {
                 say::operator_first(place)
             }
-            Some(Expr::Call { .. }) => say::parts_of_call_first(place),
-            Some(Expr::Begin(_)) => say::in_order(place),
-            Some(Expr::Assign { target, .. } | Expr::During { target, .. }) => {
-                let binding =
-                    run.syntax().variable(target).and_then(|name| run.lookup(run.env(step), name, run.after(step)));
-                match binding.and_then(|binding| binding.location) {
-                    Some(cell) => say::new_value_first(code(target), self.cell(cell), place),
-                    None => say::value_first(code(target), place),
-                }
-            }
-            Some(Expr::Var(_)) if run.size(step) > 1 => self.forcing(step),
+            (Sequel::Applies, _) => say::parts_of_call_first(place),
+            (Sequel::Lookup, _) if run.size(step) > 1 => self.forcing(step),
             _ => say::several_moves(),
         }
     }
@@ -212,30 +215,17 @@ impl<'r> Teller<'r> {
         let (run, new_env) = (self.run, self.run.env(next));
         match run.form(step) {
             None => self.applying(step),
-            Some(Expr::If { then, .. }) => {
-                if run.exp(next) == then {
-                    say::takes_then()
-                } else {
-                    say::takes_else()
-                }
-            }
-            Some(Expr::Cond { then, .. }) => {
-                if run.exp(next) == then {
-                    say::takes_clause()
-                } else {
-                    say::skips_clause()
-                }
-            }
+            Some(Expr::If { then, .. }) if run.exp(next) == then => say::takes_then(),
+            Some(Expr::If { .. }) => say::takes_else(),
+            Some(Expr::Cond { then, .. }) if run.exp(next) == then => say::takes_clause(),
+            Some(Expr::Cond { .. }) => say::skips_clause(),
             Some(Expr::CondEnd { .. }) => say::last_clause(),
-            Some(Expr::Let { .. } | Expr::Unpack { .. }) => say::binds(self.env(new_env), self.bindings(new_env)),
             Some(Expr::Letrec { rib, .. }) => say::binds_recursively(self.env(new_env), self.names_of(rib)),
             Some(Expr::LetrecByAssignment { rib, .. }) => say::expands(self.names_of(rib)),
             Some(Expr::Call { .. }) => say::ready(self.call(next)),
             Some(Expr::Begin(_)) => say::last_part(),
             Some(Expr::Var(_)) => self.forcing(step),
-            Some(
-                Expr::Const(_) | Expr::Proc { .. } | Expr::Prim { .. } | Expr::Assign { .. } | Expr::During { .. },
-            ) => say::several_moves(),
+            Some(_) => say::binds(self.env(new_env), self.bindings(new_env)),
         }
     }
 
@@ -312,7 +302,7 @@ impl<'r> Teller<'r> {
     }
 
     fn is_variable(&self, step: StepId) -> bool {
-        matches!(self.run.form(step), Some(Expr::Var(_)))
+        self.run.variable(step).is_some()
     }
 
     fn found_by(&self, variable: StepId) -> Option<Binding> {

@@ -7,11 +7,11 @@ use crate::derivation::{Argument, Run};
 use crate::diagnostic::Outcome;
 use crate::eval::{Kind, Moment, StepId, Value, Watch};
 use crate::messages::{Message, study as say};
-use crate::notation::{Style, brief};
+use crate::notation::{Style, brief, cells_written};
 use crate::program::{Passing, Program, Scope, Semantics};
 use crate::report::{code_of, failure};
 use crate::support::Choice;
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode {
@@ -92,7 +92,6 @@ impl Parting {
     /// `None` if the runs take the same steps to the same values, for as long as both go on.
     pub fn of(runs: [&Run; 2]) -> Option<Self> {
         let [left, right] = runs;
-        let is_variable = |step| matches!(left.form(step), Some(Expr::Var(_)));
         let is_stopped = |run: &Run, step| run.outcome().is_err_and(|stop| stop.fault.is_limit() && stop.step == step);
         for step in (0..left.step_count().min(right.step_count())).map(StepId) {
             if (left.exp(step), left.is_application(step)) != (right.exp(step), right.is_application(step)) {
@@ -104,7 +103,7 @@ impl Parting {
                 ([false, false], Some(here), Some(there)) => are_alike(runs, [here, there]),
                 _ => runs.iter().any(|run| is_stopped(run, step)),
             };
-            if is_variable(step) && !finds_the_same() {
+            if left.variable(step).is_some() && !finds_the_same() {
                 return Some(Self::new(runs, step, |run| finds(run, step)));
             }
         }
@@ -149,7 +148,7 @@ fn finds(run: &Run, step: StepId) -> Message {
     let (value, place) = (brief(run, Style::of(run), value, 40), |step| syntax.position(run.exp(step)));
     let write = binding.location.and_then(|cell| run.last_write(cell, now));
     match (write, run.maker(binding.env)) {
-        (Some(write), _) if matches!(run.form(write.step), Some(Expr::Var(_))) => say::is_remembered(value),
+        (Some(write), _) if run.variable(write.step).is_some() => say::is_remembered(value),
         (Some(write), _) => say::was_assigned(value, place(write.step)),
         (None, None) => say::is_initial(value),
         (None, Some(maker)) if run.semantics().scope == Scope::Dynamic => say::is_newest(value, place(maker)),
@@ -171,8 +170,10 @@ fn are_alike([left, right]: [&Run; 2], [here, there]: [Value; 2]) -> bool {
         (Kind::Closure(a), Kind::Closure(b)) => left.heap().closure(a).proc == right.heap().closure(b).proc,
         (Kind::Number(_), Kind::Number(_)) => left.heap().number(here) == right.heap().number(there),
         // Modes number their cells differently. Lists have been made in the same order so far.
-        (Kind::Reference(_), Kind::Reference(_)) | (Kind::Pair(_), Kind::Pair(_)) => true,
-        _ => here == there,
+        _ => match (cells_written(left, here), cells_written(right, there)) {
+            (Some((head, cells)), Some((other_head, others))) => (head, cells.count) == (other_head, others.count),
+            _ => here == there,
+        },
     }
 }
 

@@ -8,7 +8,7 @@ use crate::eval::{EnvId, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
 use crate::program::{Passing, Program, Scope};
 use crate::support::Choice;
-use crate::syntax::{Expr, RibKind};
+use crate::syntax::RibKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Idea {
@@ -101,7 +101,7 @@ pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
 /// What a variable's step would find under each idea that makes it find something else.
 pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
     const MOST_CALLS: usize = 64;
-    let Some(Expr::Var(name)) = run.form(step) else { return Vec::new() };
+    let Some(name) = run.variable(step) else { return Vec::new() };
     let (now, frames) = (Moment::before(step), run.frames());
     let find = |env: EnvId, moment| run.lookup(env, name, moment).map(|binding| binding.value);
     let binds = |env: &EnvId| run.rib(*env).names.contains(&name);
@@ -122,7 +122,7 @@ pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
     }
     // An earlier right-hand side of a `let` that the variable is in, if that binds the same name.
     let earlier_sibling = run.ancestors(step).take(MOST_CALLS).find_map(|outer| {
-        let Expr::Let { rib, .. } = run.form(outer).filter(|_| run.env(outer) == run.env(step))? else { return None };
+        let rib = run.binds_premises(outer).filter(|_| run.env(outer) == run.env(step))?;
         let sibling = run.premises(outer).nth(run.syntax()[rib].names.iter().position(|&bound| bound == name)?)?;
         run.value(sibling).filter(|_| run.end(sibling) <= step)
     });

@@ -3,8 +3,8 @@
 
 use std::collections::HashSet;
 
-use super::tokens::{Token, TokenKind, is_keyword, partners};
-use super::{Expr, ExprId, Prim, Syntax};
+use super::tokens::{Token, TokenKind, is_keyword, next_after, partners};
+use super::{Expr, ExprId, Next, Prim, Syntax};
 use crate::support::{Choice, deeper};
 
 /// The texts to try, best first. All have the same offsets as `text`.
@@ -39,7 +39,7 @@ pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let text = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map_or("", |token| token.text);
     let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
-        let assigned = |name: usize| matches!(text(name.checked_sub(1)), "set" | "setdynamic" | "setleft" | "setright");
+        let assigned = |name: usize| next_after(text(name.checked_sub(1))) == Next::Target;
         match (token.text, partners[index]) {
             ("=", _) if index > 0 && !assigned(index - 1) => found.push(index - 1),
             ("unpack", _) => {
@@ -57,7 +57,7 @@ pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
                     && !(sets_half && Prim::spelt(text(Some(name))).is_some());
                 let only_names =
                     || tokens[index + 1..close].iter().all(|token| token.kind == TokenKind::Word || token.text == ",");
-                if (declares || text(Some(name)) == "proc") && only_names() {
+                if (declares || next_after(text(Some(name))) == Next::Parameters) && only_names() {
                     found.extend(declares.then_some(name));
                     found.extend(index + 1..close);
                 }

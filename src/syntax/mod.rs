@@ -4,8 +4,10 @@ mod bound_words;
 mod build;
 mod detect;
 mod expansion;
+mod forms;
 mod grammar;
 mod initial;
+mod keyword;
 mod language;
 mod mistakes;
 mod nesting;
@@ -14,6 +16,7 @@ mod places;
 mod primitive;
 mod rewrite;
 mod scope;
+mod shape;
 mod slips;
 mod text;
 mod tokens;
@@ -21,13 +24,16 @@ mod tree;
 mod uses;
 
 pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
+pub use forms::{Expr, LetKind};
 pub use initial::{InitialBindings, InitialFrame, parse_environment};
+pub use keyword::Next;
 pub use language::{Concrete, Edition, Language};
 pub use nesting::Nesting;
-pub use primitive::{Arity, Prim};
+pub use primitive::{Arity, Effect, Prim};
 pub use scope::{Address, addresses, written_addresses};
-pub use tokens::{Token, TokenKind, is_keyword, tokenize};
-pub use tree::{Expr, ExprId, Exprs, LetKind, Literal, Name, Rib, RibId, RibKind, Syntax};
+pub use shape::{Binds, Sequel, Shape};
+pub use tokens::{Token, TokenKind, awaited_by, is_keyword, next_after, tokenize};
+pub use tree::{ExprId, Exprs, Literal, Name, Rib, RibId, RibKind, Syntax};
 
 #[cfg(test)]
 mod tests;

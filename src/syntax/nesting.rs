@@ -1,6 +1,6 @@
 //! How many frames lie around each expression, to tell the variables that it binds from those that it reads.
 
-use super::{Address, Expr, ExprId, RibKind, Syntax, addresses};
+use super::{Address, ExprId, RibKind, Syntax, addresses};
 
 pub struct Nesting {
     addresses: Vec<Address>,
@@ -27,7 +27,7 @@ impl Nesting {
                 places[part.index()] = Place {
                     frames,
                     frames_of_procedure: if is_body { frames } else { outer.frames_of_procedure },
-                    is_assigned: matches!(syntax[exp], Expr::Assign { target, .. } | Expr::During { target, .. } if target == part),
+                    is_assigned: syntax.shape(exp).target == Some(part),
                 };
                 pending.push(part);
             }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::text::Text;
-use super::tokens::TokenKind;
+use super::tokens::awaited_by;
 use crate::diagnostic::{Class, Diagnostic};
 use crate::messages::{Message, syntax as say};
 use crate::source::Cleaned;
@@ -89,7 +89,7 @@ fn comments(text: &Text, even_in_begin: bool) -> Vec<Range<usize>> {
                     open.last() == Some(&"begin") && !even_in_begin && !follows_separator && !after.starts_with(';');
                 before.is_none_or(char::is_whitespace) && !is_separator
             }
-            "begin" | "cond" if token.kind == TokenKind::Word => {
+            word if awaited_by(word) == Some("end") => {
                 open.push(token.text);
                 false
             }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Expr, ExprId, Name, Syntax};
+use super::{ExprId, Name, Syntax};
 use crate::source::Source;
 use crate::support::deeper;
 
@@ -15,7 +15,7 @@ impl Syntax {
 
     /// Every `proc`, declared or not.
     pub fn procedures(&self) -> impl Iterator<Item = ExprId> {
-        self.ids().filter(|&exp| matches!(self[exp], Expr::Proc { .. }))
+        self.ids().filter(|&exp| self.is_procedure(exp))
     }
 
     /// The smallest expression that covers a place in `source`.
@@ -34,9 +34,7 @@ impl Syntax {
             .copied()
             .filter(|&root| Arc::ptr_eq(self.source(root), source) && is_on_line(root))
             .collect();
-        for outer in
-            self.written_in(source).filter(|&outer| !is_on_line(outer) || matches!(self[outer], Expr::Proc { .. }))
-        {
+        for outer in self.written_in(source).filter(|&outer| !is_on_line(outer) || self.is_procedure(outer)) {
             entries.extend(self.parts(outer).into_iter().map(|(part, _)| part).filter(|&part| is_on_line(part)));
         }
         entries

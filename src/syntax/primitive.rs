@@ -24,6 +24,17 @@ pub enum Arity {
     AtLeast(usize),
 }
 
+/// What a primitive does besides giving a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Prints,
+    /// Its value is made of new cells.
+    Allocates,
+    Reads,
+    /// It puts its last operand in a cell.
+    Writes,
+}
+
 impl Arity {
     pub fn allows(self, count: usize) -> bool {
         match self {
@@ -70,9 +81,15 @@ impl Prim {
         }
     }
 
-    /// Whether it prints, or allocates, reads or writes a cell.
-    pub fn has_effect(self) -> bool {
-        self == Self::Print || matches!(self.form(), Form::References | Form::Pairs)
+    pub fn effect(self) -> Option<Effect> {
+        use Prim::*;
+        match self {
+            Print => Some(Effect::Prints),
+            NewRef | NewPair => Some(Effect::Allocates),
+            Deref | Left | Right => Some(Effect::Reads),
+            SetRef | SetLeft | SetRight => Some(Effect::Writes),
+            _ => None,
+        }
     }
 
     pub(super) fn form(self) -> Form {

@@ -27,14 +27,11 @@ impl Syntax {
         let mut assigned = vec![false; self.name_count()];
         let mut declared = vec![false; self.ids().len()];
         for exp in self.ids() {
-            match self[exp] {
-                Expr::Assign { target, .. } | Expr::During { target, .. } => {
-                    assigned[self.variable(target)?.index()] = true
-                }
-                Expr::Letrec { procs: rands, .. } | Expr::Let { kind: LetKind::Proc, rands, .. } => {
-                    self[rands].iter().for_each(|proc| declared[proc.index()] = true);
-                }
-                _ => {}
+            if let Some(target) = self.shape(exp).assigned() {
+                assigned[self.variable(target)?.index()] = true;
+            }
+            if let Expr::Letrec { procs: rands, .. } | Expr::Let { kind: LetKind::Proc, rands, .. } = self[exp] {
+                self[rands].iter().for_each(|proc| declared[proc.index()] = true);
             }
         }
         // Parts come before the expressions that they are in.

@@ -18,12 +18,7 @@ pub fn addresses(syntax: &Syntax) -> Vec<Address> {
 
 /// The same for the program as it is written, where a first-edition `letrec` is one scope and not its expansion's two.
 pub fn written_addresses(syntax: &Syntax) -> Vec<Address> {
-    resolve(syntax, |syntax, exp| match syntax[exp] {
-        Expr::LetrecByAssignment { rib, rands, body, .. } => {
-            syntax[rands].iter().chain([&body]).map(|&part| (part, Some(rib))).collect()
-        }
-        _ => syntax.parts(exp),
-    })
+    resolve(syntax, |syntax, exp| syntax.written_shape(exp).parts())
 }
 
 type Parts = fn(&Syntax, ExprId) -> Vec<(ExprId, Option<RibId>)>;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use super::forms::KEYWORDS;
 use super::grammar::{self, Rule};
+use super::keyword::{Keyword, Next};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
@@ -44,36 +46,21 @@ pub fn tokenize(text: &str) -> Vec<Token<'_>> {
         .collect()
 }
 
-/// Those of every edition.
-pub(super) const KEYWORDS: [&str; 24] = [
-    "let",
-    "in",
-    "if",
-    "then",
-    "else",
-    "proc",
-    "letrec",
-    "let*",
-    "letproc",
-    "unpack",
-    "cond",
-    "begin",
-    "end",
-    "set",
-    "setdynamic",
-    "during",
-    "setleft",
-    "setright",
-    "true",
-    "false",
-    "emptylist",
-    "letrecproc",
-    "lambda",
-    "set!",
-];
-
 pub fn is_keyword(word: &str) -> bool {
-    KEYWORDS.contains(&word)
+    keyword(word).is_some()
+}
+
+/// The word that has to come later in the form that `word` starts.
+pub fn awaited_by(word: &str) -> Option<&'static str> {
+    keyword(word)?.awaits
+}
+
+pub fn next_after(word: &str) -> Next {
+    keyword(word).map_or(Next::Anything, |keyword| keyword.next)
+}
+
+pub(super) fn keyword(word: &str) -> Option<&'static Keyword> {
+    KEYWORDS.iter().find(|keyword| keyword.word == word)
 }
 
 /// For each parenthesis that has a partner, the partner's index.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::Prim;
+use super::{Expr, Prim};
 use crate::number::Number;
 use crate::source::{Position, Source, Span};
 use crate::support::ids;
@@ -15,84 +15,6 @@ ids! {
     /// An interned identifier.
     Name,
     RibId,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Expr {
-    Const(LiteralId),
-    Var(Name),
-    Prim {
-        op: Prim,
-        rands: Exprs,
-    },
-    If {
-        test: ExprId,
-        then: ExprId,
-        otherwise: ExprId,
-    },
-    /// One clause of a `cond`; `rest` is the `cond` of the clauses after it.
-    Cond {
-        test: ExprId,
-        then: ExprId,
-        rest: ExprId,
-    },
-    /// A `cond` with no clause left, or with only `else`.
-    CondEnd {
-        otherwise: Option<ExprId>,
-    },
-    Let {
-        kind: LetKind,
-        rib: RibId,
-        rands: Exprs,
-        body: ExprId,
-    },
-    Unpack {
-        rib: RibId,
-        list: ExprId,
-        body: ExprId,
-    },
-    Proc {
-        rib: RibId,
-        body: ExprId,
-    },
-    Call {
-        rator: ExprId,
-        rands: Exprs,
-    },
-    /// `letrec`, or the first edition's `letrecproc`. Each of `procs` is a [`Expr::Proc`].
-    Letrec {
-        rib: RibId,
-        procs: Exprs,
-        body: ExprId,
-    },
-    /// The first edition's `letrec`, which runs as its `expansion` into `let` and assignment.
-    LetrecByAssignment {
-        rib: RibId,
-        rands: Exprs,
-        body: ExprId,
-        expansion: ExprId,
-    },
-    Begin(Exprs),
-    /// `target` is a [`Expr::Var`].
-    Assign {
-        target: ExprId,
-        value: ExprId,
-    },
-    During {
-        target: ExprId,
-        value: ExprId,
-        body: ExprId,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LetKind {
-    Plain,
-    /// The first binding of a `let*`. Its body is a `StarRest` if more bindings follow.
-    Star,
-    StarRest,
-    /// `letproc`: every right-hand side is a [`Expr::Proc`].
-    Proc,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -201,25 +123,23 @@ impl Syntax {
         }
     }
 
-    /// The parts of an expression as they run, in order, each with the rib that comes into scope for it.
-    pub fn parts(&self, exp: ExprId) -> Vec<(ExprId, Option<RibId>)> {
-        let outside = |parts: &[ExprId]| parts.iter().map(|&part| (part, None)).collect::<Vec<_>>();
+    pub fn literal(&self, exp: ExprId) -> Option<&Literal> {
         match self[exp] {
-            Expr::Const(_) | Expr::Var(_) => Vec::new(),
-            Expr::Prim { rands: parts, .. } | Expr::Begin(parts) => outside(&self[parts]),
-            Expr::If { test, then, otherwise: rest } | Expr::Cond { test, then, rest } => outside(&[test, then, rest]),
-            Expr::CondEnd { otherwise } => outside(otherwise.as_slice()),
-            Expr::Let { rib, rands, body, .. } => [outside(&self[rands]), vec![(body, Some(rib))]].concat(),
-            Expr::Unpack { rib, list, body } => vec![(list, None), (body, Some(rib))],
-            Expr::Proc { rib, body } => vec![(body, Some(rib))],
-            Expr::Call { rator, rands } => [outside(&[rator]), outside(&self[rands])].concat(),
-            Expr::Letrec { rib, procs, body } => {
-                self[procs].iter().chain([&body]).map(|&part| (part, Some(rib))).collect()
-            }
-            Expr::LetrecByAssignment { expansion, .. } => outside(&[expansion]),
-            Expr::Assign { target, value } => outside(&[target, value]),
-            Expr::During { target, value, body } => outside(&[target, value, body]),
+            Expr::Const(literal) => Some(&self[literal]),
+            _ => None,
         }
+    }
+
+    /// A primitive and its operands.
+    pub fn primitive(&self, exp: ExprId) -> Option<(Prim, &[ExprId])> {
+        match self[exp] {
+            Expr::Prim { op, rands } => Some((op, &self[rands])),
+            _ => None,
+        }
+    }
+
+    pub fn is_procedure(&self, exp: ExprId) -> bool {
+        matches!(self[exp], Expr::Proc { .. })
     }
 
     pub fn intern(&mut self, text: &str) -> Name {
@@ -242,9 +162,7 @@ impl Syntax {
 
     pub(super) fn add(&mut self, expr: Expr, span: Span) -> ExprId {
         let id = ExprId::at(self.exprs.len());
-        if let Expr::Let { rib, .. } | Expr::Unpack { rib, .. } | Expr::Proc { rib, .. } | Expr::Letrec { rib, .. } =
-            expr
-        {
+        if let Some(rib) = expr.shape(self).binds.rib() {
             self.ribs[rib.index()].binder = Some(id);
         }
         self.exprs.push(expr);

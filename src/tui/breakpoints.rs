@@ -9,7 +9,7 @@ use crate::eval::Location;
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::{Link, location_name};
 use crate::report::code_of;
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breakpoint {
@@ -39,10 +39,7 @@ impl Breakpoint {
                 let same_name = new.syntax().procedures().find(|&other| {
                     declared_name(old, proc).is_some_and(|name| declared_name(new, other) == Some(name))
                 });
-                same_text(proc)
-                    .filter(|&other| matches!(new.syntax()[other], Expr::Proc { .. }))
-                    .or(same_name)
-                    .map(Self::Calls)
+                same_text(proc).filter(|&other| new.syntax().is_procedure(other)).or(same_name).map(Self::Calls)
             }
             Self::Writes(cell) => (new.cells_matter() && cell.index() < new.heap().store.len()).then_some(self),
         }

@@ -9,7 +9,7 @@ use crate::number::Number;
 use crate::program::Passing;
 use crate::report::call_text;
 use crate::source::{Cleaned, Source};
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::ExprId;
 
 impl Session {
     /// False if there is no line that way.
@@ -182,16 +182,12 @@ impl Session {
     fn expressions_like(&self, query: &str) -> Vec<ExprId> {
         let syntax = self.run.syntax();
         if let Some(name) = syntax.find_name(query) {
-            let site = |exp: ExprId| match syntax[exp] {
-                Expr::Var(used) => (used == name).then_some(exp),
-                Expr::Assign { target, .. } | Expr::During { target, .. } => {
-                    (syntax.variable(target) == Some(name)).then_some(exp)
+            let site = |exp: ExprId| {
+                let shape = syntax.shape(exp);
+                match shape.binds.rib() {
+                    Some(rib) => shape.sequels().last().filter(|_| syntax[rib].names.contains(&name)),
+                    None => (syntax.variable(shape.target.unwrap_or(exp)) == Some(name)).then_some(exp),
                 }
-                Expr::Let { rib, body, .. }
-                | Expr::Unpack { rib, body, .. }
-                | Expr::Proc { rib, body }
-                | Expr::Letrec { rib, body, .. } => syntax[rib].names.contains(&name).then_some(body),
-                _ => None,
             };
             return syntax.ids().filter_map(site).collect();
         }

@@ -61,11 +61,7 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
         _ => {
             // The operands of a simple expression are its variables, which are asked about as bindings.
             let subject = session.subject();
-            let parts = run.premises(if run.is_application(subject) {
-                run.parent(subject).unwrap_or(subject)
-            } else {
-                subject
-            });
+            let parts = run.premises(run.call_of(subject).unwrap_or(subject));
             let finished = parts
                 .filter(|&premise| session.state(premise) == State::Finished && run.size(premise) > 1)
                 .map(Subject::Result);

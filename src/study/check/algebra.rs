@@ -8,7 +8,7 @@ use crate::number::{Arithmetic, Number};
 use crate::study::code::{Fragment, Reading};
 use crate::study::written::{NodeId, Shape};
 use crate::support::{Choice, deeper};
-use crate::syntax::{Expr, ExprId, Literal};
+use crate::syntax::{ExprId, Literal, Sequel};
 
 /// What some arithmetic comes to, and whether it has an operator that the program does not.
 struct Worth {
@@ -46,13 +46,14 @@ impl<'a> Matcher<'a> {
     }
 
     fn worth_of_code(&self, code: &Fragment, exp: ExprId, root: StepId) -> Option<Worth> {
-        match code.syntax[exp] {
-            Expr::Const(id) => match &code.syntax[id] {
+        let shape = code.syntax.shape(exp);
+        match shape.sequel {
+            Sequel::Constant => match code.syntax.literal(exp)? {
                 Literal::Number(number) => Some(Worth { number: number.clone(), is_foreign: false }),
                 _ => None,
             },
-            Expr::Prim { op, rands } if operation(op.word()).is_some() => {
-                let operands = code.syntax[rands].iter().map(|&rand| deeper(|| self.worth_of_code(code, rand, root)));
+            Sequel::Computes(op) if operation(op.word()).is_some() => {
+                let operands = shape.operands.iter().map(|&rand| deeper(|| self.worth_of_code(code, rand, root)));
                 self.combined(op.word(), operands.collect::<Option<_>>()?)
             }
             _ => {
@@ -70,10 +71,9 @@ impl<'a> Matcher<'a> {
 
     fn combined(&self, sign: &str, operands: Vec<Worth>) -> Option<Worth> {
         let syntax = self.run.syntax();
-        let has_it = |exp: ExprId| match syntax[exp] {
-            Expr::Prim { op, .. } => op.word() == sign,
-            Expr::Var(name) => syntax[name] == *sign,
-            _ => false,
+        let has_it = |exp: ExprId| match syntax.primitive(exp) {
+            Some((op, _)) => op.word() == sign,
+            None => syntax.variable(exp).is_some_and(|name| syntax[name] == *sign),
         };
         let mut operands = operands.into_iter();
         let first = operands.next()?;

@@ -6,6 +6,7 @@ use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
 use super::memory::{Filling, Right};
 use super::start::is_scaffolding;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
+use crate::notation::cells_written;
 use crate::study::document::words::{location, truth};
 use crate::study::written::{NodeId, Procedure, Shape, Store};
 use crate::support::{Choice, deeper};
@@ -40,9 +41,8 @@ impl Matcher<'_> {
             (Shape::List(elements), _) => return deeper(|| self.list(node, elements, value)),
             (Shape::Form(head, parts), kind) => match (head.as_str(), &parts[..], kind) {
                 ("list-val" | "list", _, _) => return deeper(|| self.list(node, parts, value)),
-                ("ref-val", &[cell], Kind::Reference(real)) => return self.location(cell, real),
-                ("mutpair-val", &[left, right], Kind::Pair(real)) => {
-                    return self.location(left, real).and_then(|()| self.location(right, Location(real.0 + 1)));
+                _ if cells_written(self.run, value).is_some_and(|(word, _)| word == head) => {
+                    return self.cells(node, parts, value);
                 }
                 ("prim-proc", &[name], Kind::Primitive(op)) => {
                     matches!(&written[name].shape, Shape::Word(word) if word == op.word() || word == op.first_edition_word())
@@ -80,6 +80,18 @@ impl Matcher<'_> {
             }
         }
         self.expect(rest == Value::EMPTY_LIST, node, Wanted::Value(list))
+    }
+
+    /// `ℓ3 ℓ4 ℓ5`, or `ℓ3 … ℓ5`.
+    fn cells(&mut self, node: NodeId, written: &[NodeId], value: Value) -> Fit {
+        let cells = self.run.heap().cells(value);
+        let (before, after) = match written.iter().position(|&cell| matches!(self.written[cell].shape, Shape::Elided)) {
+            Some(gap) if written.len() <= cells.iter().len() => (&written[..gap], &written[gap + 1..]),
+            None if written.len() == cells.iter().len() => (written, &[][..]),
+            _ => return Err(self.miss(node, Wanted::Value(value))),
+        };
+        let mut pairs = before.iter().zip(cells.iter()).chain(after.iter().rev().zip(cells.iter().rev()));
+        pairs.try_for_each(|(&written, cell)| self.location(written, cell))
     }
 
     fn closure(&mut self, node: NodeId, procedure: &Procedure, saved_env: Option<NodeId>, id: ClosureId) -> Fit {

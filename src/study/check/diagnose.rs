@@ -7,7 +7,7 @@ use crate::program::Scope;
 use crate::report::code_of;
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
 use crate::study::written::{Equation, NodeId, Shape};
-use crate::syntax::{Expr, ExprId, RibKind, Token, TokenKind, tokenize};
+use crate::syntax::{ExprId, RibKind, Token, TokenKind, tokenize};
 
 /// How far out from the caller's environment a body's is looked for.
 const MOST_FRAMES: usize = 64;
@@ -52,7 +52,7 @@ fn binds_in_turn(matcher: &Matcher, miss: Miss, sequential: &Run) -> bool {
     };
     let frames = miss.within.into_iter().flat_map(|within| run.frames().chain(within.env).take(MOST_FRAMES));
     let binders = frames.filter_map(|env| run.maker(env)).chain(run.parent(miss.step));
-    let lets = binders.filter(|&binder| matches!(run.form(binder), Some(Expr::Let { .. })));
+    let lets = binders.filter(|&binder| run.binds_premises(binder).is_some());
     let rands = lets.flat_map(|binder| run.premises(binder).skip(1)).filter(|&rand| run.value(rand) == value);
     let exps: Vec<_> = rands.map(|rand| run.exp(rand)).collect();
     let mut values = sequential
@@ -67,7 +67,7 @@ fn by_let(matcher: &Matcher, within: Within, step: StepId) -> Option<Idea> {
     let (run, written) = (matcher.run, matcher.written);
     let rand = within.saved_by.and_then(|closure| run.heap().closure(closure).made_by);
     let binder = rand.map_or(Some(step), |rand| run.parent(rand))?;
-    let Expr::Let { rib, .. } = run.form(binder).filter(|_| run.env(binder) == within.env)? else { return None };
+    let rib = run.binds_premises(binder).filter(|_| run.env(binder) == within.env)?;
     let names: Vec<&str> = run.syntax()[rib].names.iter().map(|&name| &run.syntax()[name]).collect();
     let (mut rest, mut seen) = (within.written, Vec::new());
     while let Some((name, outer)) =
@@ -87,7 +87,7 @@ fn by_let(matcher: &Matcher, within: Within, step: StepId) -> Option<Idea> {
 /// A `let`'s frame written as `letrec`'s, or with only its first binding made.
 fn by_let_frame(matcher: &Matcher, miss: Miss, step: StepId) -> Option<Idea> {
     let (run, written) = (matcher.run, matcher.written);
-    let Expr::Let { rib, .. } = run.form(step)? else { return None };
+    let rib = run.binds_premises(step)?;
     match (&written[node_at(matcher, miss)?].shape, &run.syntax()[rib].names[..]) {
         (Shape::BindRecursively { .. }, _) => Some(Idea::RecursiveLet),
         (&Shape::Hole { env, .. }, &[first, _, ..]) => {

@@ -83,7 +83,7 @@ impl Matcher<'_> {
     fn form_around(&mut self, part: Part, slot: StepId, shown: StepId, unlike: Miss) -> Fit {
         let run = self.run;
         // An application is written as the call that it serves.
-        let step = if run.is_application(shown) { run.parent(shown).unwrap_or(shown) } else { shown };
+        let step = run.call_of(shown).unwrap_or(shown);
         let mut premises = run.premises(step).peekable();
         match part.code.parts_beside(part.exp, run.syntax(), run.exp(step)) {
             Some(parts) => {

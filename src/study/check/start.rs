@@ -10,7 +10,7 @@ use crate::study::code::{as_program, despite_remarks, formal, is_shortened, plac
 use crate::study::document::words::truth;
 use crate::study::written::{Derivation, Equation, NodeId, Procedure, Shape};
 use crate::support::{Choice, deeper};
-use crate::syntax::{self, Concrete, Edition, Expr, ExprId, InitialFrame, Language, RibKind, Syntax};
+use crate::syntax::{self, Binds, Concrete, Edition, ExprId, InitialFrame, Language, RibKind, Sequel, Syntax};
 
 /// A chain that starts at an application is run as a call of these names, in a frame that it never shows.
 const OPERAND: &str = "ǂ";
@@ -272,8 +272,10 @@ impl<'a> Setter<'a> {
             _ => format!("letrecproc {} in 0", declarations.join("; ")),
         };
         let (parent, letrec) = (self.environment(node)?, self.parsed(&text, frame)?);
-        let Expr::Letrec { rib, procs, .. } = self.program.syntax[letrec] else { return Err(self.cannot_start(frame)) };
-        Ok(self.frame(GivenFrame::Recursive { rib, procs, parent }))
+        let Binds::Recursively(rib, procs) = self.program.syntax.shape(letrec).binds else {
+            return Err(self.cannot_start(frame));
+        };
+        Ok(self.frame(GivenFrame::Recursive { rib, procs: procs.to_vec(), parent }))
     }
 
     fn value(&mut self, node: NodeId) -> Outcome<(ExprId, GivenEnv)> {
@@ -352,8 +354,12 @@ pub fn is_scaffolding(first_name: &str) -> bool {
 /// The text of `program` with `code` in the place of the body that its procedures are declared for, and where that is.
 pub fn with_body(program: &Program, code: &str) -> Option<(String, u32)> {
     let (syntax, mut exp) = (&program.syntax, program.root);
-    while let Expr::Let { body, .. } | Expr::Letrec { body, .. } | Expr::LetrecByAssignment { body, .. } = syntax[exp] {
-        exp = body;
+    loop {
+        let shape = syntax.written_shape(exp);
+        match (shape.binds, shape.sequel) {
+            (Binds::Premises(_) | Binds::Recursively(..), Sequel::Continues(body)) => exp = body,
+            _ => break,
+        }
     }
     let (text, body) = (&program.source.text, syntax.span(exp).range());
     let (language, concrete) = (program.semantics.language, program.semantics.language.concrete());

@@ -3,13 +3,14 @@
 use super::algebra::operation;
 use super::matcher::{Fit, Matcher, Wanted};
 use crate::eval::{ClosureId, EnvId, Kind, Moment, StepId, Value};
+use crate::notation::cells_written;
 use crate::number::{Arithmetic, Number};
 use crate::program::{Passing, Scope};
 use crate::study::code::{Fragment, NAMESAKE_MARK, Reading};
 use crate::study::document::words::location;
 use crate::study::written::{NodeId, Shape};
 use crate::support::{Choice, deeper};
-use crate::syntax::{Expr, ExprId, Literal, Prim};
+use crate::syntax::{ExprId, Literal, Prim, Sequel};
 
 /// Where an expression stands, which decides what values its parts have.
 #[derive(Clone, Copy)]
@@ -88,7 +89,7 @@ impl Matcher<'_> {
         match (self.allows_values && looks_like_value(code, written)).then(|| self.known(exp, site)).flatten() {
             Some(Known::Value(value)) => self.is_value(code, written, value),
             Some(Known::Number(number)) => number_in(code, written).is_some_and(|found| found.compare(&number).is_eq()),
-            Some(Known::Truth(truth)) => literal(code, written) == Some(&Literal::Boolean(truth)),
+            Some(Known::Truth(truth)) => code.syntax.literal(written) == Some(&Literal::Boolean(truth)),
             None => false,
         }
     }
@@ -104,13 +105,13 @@ impl Matcher<'_> {
             Known::Number(number) => Some(number),
             Known::Truth(_) => None,
         };
-        match syntax[exp] {
-            Expr::Const(id) => match &syntax[id] {
+        match syntax.shape(exp).sequel {
+            Sequel::Constant => match syntax.literal(exp)? {
                 Literal::Number(number) => Some(Known::Number(number.clone())),
                 _ => None,
             },
-            Expr::Var(name) if run.nesting().is_read_from_outside(exp, outer) => {
-                let binding = run.lookup(env?, name, moment)?;
+            Sequel::Lookup if run.nesting().is_read_from_outside(exp, outer) => {
+                let binding = run.lookup(env?, syntax.variable(exp)?, moment)?;
                 // By need, an operand is worked out once, and then has that value.
                 if let (Kind::Thunk(_), Some(cell)) = (binding.value.kind(), binding.location) {
                     let first = run.writes_until(cell, run.after(StepId::ROOT)).next();
@@ -124,12 +125,13 @@ impl Matcher<'_> {
                 let is_dynamic = run.semantics().scope == Scope::Dynamic && run.nesting().is_in_procedure(exp, outer);
                 (!(is_dynamic || (is_later && may_change))).then_some(Known::Value(binding.value))
             }
-            Expr::Prim { op, rands } => {
-                if let (Prim::IsZero, &[rand]) = (op, &syntax[rands]) {
+            Sequel::Computes(op) => {
+                let rands = syntax.shape(exp).operands;
+                if let (Prim::IsZero, &[rand]) = (op, rands) {
                     return Some(Known::Truth(number(rand)?.is_zero()));
                 }
                 let operation = operation(op.word())?;
-                let &[left, right] = &syntax[rands] else { return None };
+                let &[left, right] = rands else { return None };
                 let result = number(left)?.combine(operation, &number(right)?)?;
                 (!result.is_too_large()).then_some(Known::Number(result))
             }
@@ -148,7 +150,7 @@ impl Matcher<'_> {
                 .zip(heap.number(value))
                 .is_some_and(|(found, real)| found.compare(&real).is_eq()),
             (Kind::Boolean(truth), _) => {
-                literal(code, written) == Some(&Literal::Boolean(truth)) || word == Some(&truth.to_string())
+                code.syntax.literal(written) == Some(&Literal::Boolean(truth)) || word == Some(&truth.to_string())
             }
             (Kind::EmptyList | Kind::Cons(_), Some(("list", elements))) => {
                 let mut real = heap.elements(value);
@@ -161,15 +163,16 @@ impl Matcher<'_> {
                 };
                 elements.iter().all(is_next) && tail == Value::EMPTY_LIST
             }
-            (Kind::EmptyList, _) => literal(code, written) == Some(&Literal::EmptyList) || word == Some("emptylist"),
+            (Kind::EmptyList, _) => {
+                code.syntax.literal(written) == Some(&Literal::EmptyList) || word == Some("emptylist")
+            }
             (Kind::Cons(cons), Some(("cons", &[car, cdr]))) => {
                 deeper(|| self.is_value(code, car, heap.cons(cons).0) && self.is_value(code, cdr, heap.cons(cons).1))
             }
             (Kind::Closure(id), _) => match (word, heap.closure(id)) {
                 (Some(word), _) => self.is_name_of(word, id),
                 (None, closure) => {
-                    let is_proc = matches!(code.syntax[written], Expr::Proc { .. });
-                    is_proc
+                    code.syntax.is_procedure(written)
                         && deeper(|| {
                             self.stands_for(code, written, closure.proc, self.saved(closure.proc, closure.saved_env))
                         })
@@ -180,13 +183,15 @@ impl Matcher<'_> {
                     || run.syntax().find_name(word).is_some_and(|name| self.is_ever_bound(name, value))
             }),
             (Kind::Reference(cell) | Kind::Cell(cell), _) => is_cell(written, cell),
-            (Kind::Pair(left), Some(("mutpair-val", &[first, _]))) => is_cell(first, left),
             (Kind::Thunk(thunk), _) => {
                 let (exp, env) = heap.thunk(thunk);
                 deeper(|| self.stands_for(code, written, exp, self.saved(exp, Some(env))))
             }
             (Kind::Unspecified, _) => word == Some("unspecified"),
-            (Kind::Placeholder, _) => literal(code, written) == Some(&Literal::Placeholder),
+            (Kind::Placeholder, _) => code.syntax.literal(written) == Some(&Literal::Placeholder),
+            (_, Some((head, written))) => cells_written(run, value).is_some_and(|(word, cells)| {
+                word == head && written.first().map_or(cells.count == 0, |&first| is_cell(first, cells.first))
+            }),
             _ => false,
         }
     }
@@ -222,19 +227,17 @@ impl Matcher<'_> {
 }
 
 pub fn looks_like_value(code: &Fragment, exp: ExprId) -> bool {
-    let is_constructor = matches!(applied(code, exp), Some(("list" | "cons" | "mutpair-val", _)));
+    let is_constructor =
+        applied(code, exp).is_some_and(|(head, _)| matches!(head, "list" | "cons") || head.ends_with("-val"));
     is_constructor
-        || matches!(code.syntax[exp], Expr::Const(_) | Expr::Var(_) | Expr::Proc { .. })
+        || code.syntax.shape(exp).is_atom()
+        || code.syntax.is_procedure(exp)
         || number_in(code, exp).is_some()
-}
-
-fn literal(code: &Fragment, exp: ExprId) -> Option<&Literal> {
-    if let Expr::Const(id) = code.syntax[exp] { Some(&code.syntax[id]) } else { None }
 }
 
 /// A number, or a fraction in its lowest terms.
 fn number_in(code: &Fragment, exp: ExprId) -> Option<Number> {
-    let number = |exp| if let Literal::Number(number) = literal(code, exp)? { Some(number) } else { None };
+    let number = |exp| if let Literal::Number(number) = code.syntax.literal(exp)? { Some(number) } else { None };
     let Some(("/", &[above, below])) = applied(code, exp) else { return number(exp).cloned() };
     let (above, below) = (number(above)?, number(below)?);
     above.combine(Arithmetic::Divide, below).filter(|fraction| fraction.to_string() == format!("{above}/{below}"))
@@ -243,9 +246,10 @@ fn number_in(code: &Fragment, exp: ExprId) -> Option<Number> {
 /// A primitive with its operands, or a call of a name, since the first edition's primitives are names.
 fn applied(code: &Fragment, exp: ExprId) -> Option<(&str, &[ExprId])> {
     let syntax = &code.syntax;
-    match syntax[exp] {
-        Expr::Prim { op, rands } => Some((op.word(), &syntax[rands])),
-        Expr::Call { rator, rands } => Some((&syntax[syntax.variable(rator)?], &syntax[rands])),
+    let shape = syntax.shape(exp);
+    match shape.sequel {
+        Sequel::Computes(op) => Some((op.word(), shape.operands)),
+        Sequel::Applies => Some((&syntax[syntax.variable(shape.head?)?], shape.operands)),
         _ => None,
     }
 }

@@ -4,7 +4,6 @@ mod informal;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::mem::discriminant;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -16,7 +15,7 @@ use crate::notation::code_line;
 use crate::program::Program;
 use crate::source::{Cleaned, Source, Span};
 use crate::support::pattern;
-use crate::syntax::{self, Concrete, Expr, ExprId, Language, Prim, RibId, Syntax, is_keyword};
+use crate::syntax::{self, Concrete, ExprId, Language, Prim, RibId, Syntax, is_keyword};
 
 /// Stands for the `#` of `f#2` while that is read as a name. It is a letter that no keyboard has.
 pub const NAMESAKE_MARK: char = 'ǂ';
@@ -171,13 +170,7 @@ impl Fragment {
     /// If `exp` here and `other` in `syntax` are the same form with the same names, their parts side by side.
     pub fn parts_beside(&self, exp: ExprId, syntax: &Syntax, other: ExprId) -> Option<Vec<(ExprId, ExprId)>> {
         let own = &self.syntax;
-        let is_alike = match (own[exp], syntax[other]) {
-            (Expr::Const(a), Expr::Const(b)) => own[a] == syntax[b],
-            (Expr::Var(a), Expr::Var(b)) => own[a] == syntax[b],
-            (Expr::Prim { op: a, .. }, Expr::Prim { op: b, .. }) => a == b,
-            (a, b) => discriminant(&a) == discriminant(&b),
-        };
-        if !is_alike {
+        if !own.is_same_form(exp, syntax, other) {
             return None;
         }
         let ((own_rib, own_parts), (rib, parts)) = (written_parts(own, exp), written_parts(syntax, other));
@@ -193,12 +186,8 @@ impl Fragment {
 
 /// The names that a form binds, and the expressions that are written in it.
 fn written_parts(syntax: &Syntax, exp: ExprId) -> (Option<RibId>, Vec<ExprId>) {
-    // Its expansion has made-up names, which depend on the text around it.
-    if let Expr::LetrecByAssignment { rib, rands, body, .. } = syntax[exp] {
-        return (Some(rib), syntax[rands].iter().copied().chain([body]).collect());
-    }
-    let parts = syntax.parts(exp);
-    (parts.last().and_then(|(_, rib)| *rib), parts.into_iter().map(|(part, _)| part).collect())
+    let shape = syntax.written_shape(exp);
+    (shape.binds.rib(), shape.parts().into_iter().map(|(part, _)| part).collect())
 }
 
 fn names(syntax: &Syntax, rib: Option<RibId>) -> impl Iterator<Item = &str> {

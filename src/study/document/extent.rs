@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::tokens::{Bracket, Gap, Kind, Tokens};
 use super::words;
 use crate::support::Choice;
+use crate::syntax::{Next, awaited_by, next_after};
 use crate::syntax::{Prim, is_keyword};
 
 /// How far past a term's end to look for the partner of a bracket that closed it too soon.
@@ -218,7 +219,9 @@ impl<'t, 'a> Scanner<'t, 'a> {
             }
             needs_more = true;
             match (tokens.kind(at), tokens.text(at)) {
-                (Kind::Open(_), _) if at > start && tokens.text(at - 1) == "proc" => open.push(Awaited::Parameters),
+                (Kind::Open(_), _) if at > start && next_after(tokens.text(at - 1)) == Next::Parameters => {
+                    open.push(Awaited::Parameters)
+                }
                 (Kind::Open(_), _) => open.push(Awaited::Bracket),
                 (Kind::Close(_), _) => {
                     let mut closed = std::iter::from_fn(|| open.pop());
@@ -233,11 +236,11 @@ impl<'t, 'a> Scanner<'t, 'a> {
                     needs_more = false
                 }
                 (_, "if") => open.push(Awaited::Else),
-                (_, "begin" | "cond") => open.push(Awaited::End),
-                (_, "set" | "setleft" | "setright" | "setdynamic") => open.push(Awaited::Equals),
+                (_, word) if awaited_by(word) == Some("end") => open.push(Awaited::End),
+                (_, word) if next_after(word) == Next::Target => open.push(Awaited::Equals),
                 (_, "in") => _ = open.pop_if(|awaited| *awaited == Awaited::In),
                 (_, "else") => _ = open.pop_if(|awaited| *awaited == Awaited::Else),
-                (_, "proc" | "then" | "during") => {}
+                (_, word) if next_after(word) != Next::Anything => {}
                 (_, word) => {
                     open.pop_if(|awaited| *awaited == Awaited::End && word == "end");
                     needs_more = false;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use logos::{Lexer, Logos};
 
 use super::words;
+use crate::syntax::awaited_by;
 
 /// Marks where one judgement of a tree ends and another starts.
 pub const BOUNDARY: char = '\u{1}';
@@ -149,7 +150,9 @@ impl<'a> Tokens<'a> {
                 (Kind::Boundary, _) => open.clear(),
                 (Kind::Equals, _) if self.starts_line(at) => open.clear(),
                 (Kind::Semicolon, _) => remarks.push(at),
-                (Kind::Word, "begin" | "cond") if !names_rule && self.gap(at + 1) != Gap::None => {
+                (Kind::Word, word)
+                    if awaited_by(word) == Some("end") && !names_rule && self.gap(at + 1) != Gap::None =>
+                {
                     open.push(("end", remarks.len()))
                 }
                 (Kind::Word, _) if self.opens_binder(at) => open.push(("in", remarks.len())),

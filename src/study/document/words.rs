@@ -3,7 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::eval::Location;
-use crate::syntax::{Edition, Prim};
+use crate::notation::is_written_head;
+use crate::syntax::{Edition, Prim, awaited_by};
 
 /// The one spelling by which a form's first word is compared.
 pub fn head(word: &str) -> &str {
@@ -20,20 +21,7 @@ pub fn head(word: &str) -> &str {
 
 /// Whether some rule or value is written with this word first.
 pub fn is_head(word: &str) -> bool {
-    const HEADS: [&str; 11] = [
-        "apply-procedure",
-        "if",
-        "begin",
-        "=",
-        "quotient",
-        "swap-during",
-        "remember",
-        "list-val",
-        "ref-val",
-        "mutpair-val",
-        "prim-proc",
-    ];
-    HEADS.contains(&word) || Prim::spelt(word).is_some()
+    is_written_head(word) || Prim::spelt(word).is_some()
 }
 
 /// The edition that writes `value-of` this way.
@@ -57,7 +45,7 @@ pub fn is_infix(word: &str) -> bool {
 }
 
 pub fn is_binder(word: &str) -> bool {
-    matches!(word, "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack")
+    awaited_by(word) == Some("in")
 }
 
 pub fn truth(word: &str) -> Option<bool> {

@@ -14,7 +14,7 @@ use crate::source::{Cleaned, Source};
 use crate::study::compare::code;
 use crate::study::document::words::{environment as environment_name, truth};
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::{ExprId, Sequel};
 
 /// Questions come from the start of a run, which is as far as anyone follows one by hand.
 const MOST_STEPS: u32 = 400;
@@ -144,12 +144,12 @@ struct Asker<'r> {
 
 impl Asker<'_> {
     fn at(&self, step: StepId) -> Option<Question> {
-        match self.run.form(step) {
-            None => self.extends(step),
-            Some(Expr::Proc { .. }) => self.saves(step),
+        match self.run.shape(step).sequel {
+            Sequel::Enters => self.extends(step),
+            Sequel::Closes(_) => self.saves(step),
             _ if step == StepId::ROOT => self.value(step, say::ask_program()),
-            Some(Expr::Var(_)) => self.variable(step),
-            Some(Expr::Call { .. }) => self.value(step, say::ask_value(self.code(step), self.place(step))),
+            Sequel::Lookup => self.variable(step),
+            Sequel::Applies => self.value(step, say::ask_value(self.code(step), self.place(step))),
             _ => None,
         }
     }
@@ -192,8 +192,7 @@ impl Asker<'_> {
             self.environments(step, outer.map(|outer| (outer, Reply::Wrong(None))).into_iter().chain([(env, here)]));
         answers.push(said(say::no_environment(), if is_lexical { wrong(Idea::SavesNothing) } else { Reply::Right }));
         if is_lexical {
-            let is_rand =
-                |outer: &StepId| matches!(run.form(*outer), Some(Expr::Let { .. })) && !run.continues_as(*outer, step);
+            let is_rand = |outer: &StepId| run.binds_premises(*outer).is_some() && !run.continues_as(*outer, step);
             answers.extend(
                 run.parent(step).filter(is_rand).map(|_| said(say::the_lets_environment(), wrong(Idea::RecursiveLet))),
             );
@@ -212,7 +211,7 @@ impl Asker<'_> {
 
     fn extends(&self, application: StepId) -> Option<Question> {
         let (run, caller) = (self.run, self.run.env(application));
-        let frame = run.env(run.continuation(application)?);
+        let frame = run.env(run.children(application).next()?);
         let extended = run.frames().parent(frame)?;
         let closure = run.heap().closure(run.procedure_of(application)?.as_closure()?);
         let is_recursive =

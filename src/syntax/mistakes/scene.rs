@@ -7,7 +7,7 @@ use crate::messages::{Message, syntax as say};
 use crate::source::Span;
 use crate::syntax::grammar::{self, Expected, Rejection};
 use crate::syntax::text::Text;
-use crate::syntax::tokens::{TokenKind, is_keyword, tokenize};
+use crate::syntax::tokens::{TokenKind, awaited_by, is_keyword, tokenize};
 use crate::syntax::{Concrete, Prim, bound_words};
 
 pub struct Scene<'a> {
@@ -34,11 +34,10 @@ impl Scene<'_> {
             let wanted = match word {
                 "(" => ")",
                 _ if self.concrete == Concrete::FirstEditionLists || self.word(index + 1) == "=" => continue,
-                "let" | "let*" | "letrec" | "letproc" | "letrecproc" | "unpack" => "in",
-                "if" => "then",
-                "begin" | "cond" => "end",
-                "setdynamic" => "during",
-                _ => continue,
+                _ => match awaited_by(word) {
+                    Some(wanted) => wanted,
+                    None => continue,
+                },
             };
             waiting.push((index, wanted));
         }

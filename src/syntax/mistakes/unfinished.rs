@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::messages::syntax as say;
 use crate::syntax::Concrete;
 use crate::syntax::grammar::Expected;
-use crate::syntax::tokens::is_keyword;
+use crate::syntax::tokens::{is_keyword, keyword};
 
 impl Scene<'_> {
     pub(super) fn unopened_parenthesis(&self) -> Guess {
@@ -98,16 +98,7 @@ impl Scene<'_> {
                 ("lambda", Concrete::FirstEditionLists) => "(lambda (x) body)".into(),
                 (_, Concrete::FirstEditionLists) => return None,
                 ("let" | "letrec", Concrete::FirstEdition) => format!("{word} x = a; y = b in body"),
-                ("let" | "let*", _) => format!("{word} x = a in body"),
-                ("letrec" | "letproc" | "letrecproc", _) => format!("{word} f(x) = a in body"),
-                ("if", _) => "if test then a else b".into(),
-                ("proc", _) => "proc (x) body".into(),
-                ("begin", _) => "begin a; b end".into(),
-                ("cond", _) => "cond test ==> a end".into(),
-                ("unpack", _) => "unpack x y = a in body".into(),
-                ("set", _) => "set x = a".into(),
-                ("setdynamic", _) => "setdynamic x = a during body".into(),
-                _ => return None,
+                _ => keyword(word)?.outline?.into(),
             })
         };
         let in_parameters = (self.at.saturating_sub(2)..self.at)

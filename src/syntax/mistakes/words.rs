@@ -3,8 +3,9 @@
 use super::scene::{Guess, Scene, brief};
 use crate::messages::syntax as say;
 use crate::support::nearest;
+use crate::syntax::forms::KEYWORDS;
 use crate::syntax::grammar::Expected;
-use crate::syntax::tokens::{KEYWORDS, is_keyword};
+use crate::syntax::tokens::is_keyword;
 use crate::syntax::{Concrete, Prim};
 
 impl Scene<'_> {
@@ -37,7 +38,8 @@ impl Scene<'_> {
 
     /// `lett`, `thn`
     pub(super) fn misspelt_keyword(&self) -> Guess {
-        let slip = |index: usize| Some((index, nearest(self.word(index), KEYWORDS).filter(|_| self.is_name(index))?));
+        let keywords = || KEYWORDS.iter().map(|keyword| keyword.word);
+        let slip = |index: usize| Some((index, nearest(self.word(index), keywords()).filter(|_| self.is_name(index))?));
         let mends = |&(index, keyword): &(usize, &str)| {
             let mut mended = self.text.cleaned.text.clone();
             mended.replace_range(self.text.tokens[index].range(), keyword);

@@ -1,0 +1,83 @@
+//! What a step does, as far as anything but its rule may ask.
+
+use super::Run;
+use crate::eval::{Location, StepId, Value};
+use crate::program::Passing;
+use crate::syntax::{Binds, Effect, Name, RibId, Sequel, Shape};
+
+impl Run {
+    #[inline]
+    pub fn shape(&self, step: StepId) -> Shape<'_> {
+        match self.is_application(step) {
+            true => Shape::new(Sequel::Enters),
+            false => self.syntax().shape(self.exp(step)),
+        }
+    }
+
+    /// Whether `child` replaces its parent `step`, which then has nothing left to do.
+    #[inline]
+    pub fn continues_as(&self, step: StepId, child: StepId) -> bool {
+        match self.shape(step).sequel {
+            Sequel::Enters => true,
+            Sequel::Lookup => self.semantics().passing != Passing::Need,
+            Sequel::Applies => self.is_application(child),
+            Sequel::Chooses(..) => child != step.next(),
+            Sequel::Continues(next) => self.exp(child) == next,
+            Sequel::Constant | Sequel::Closes(_) | Sequel::Computes(_) => false,
+            Sequel::Writes | Sequel::Lends(_) | Sequel::Fails => false,
+        }
+    }
+
+    /// Whether what it does next depends on the value of its premise, and so is a move of its own.
+    pub fn is_conditional(&self, step: StepId) -> bool {
+        matches!(self.shape(step).sequel, Sequel::Chooses(..))
+    }
+
+    /// Whether it writes a cell for as long as its last premise runs.
+    pub fn lends(&self, step: StepId) -> bool {
+        matches!(self.shape(step).sequel, Sequel::Lends(_))
+    }
+
+    /// The variable that it looks up.
+    pub fn variable(&self, step: StepId) -> Option<Name> {
+        self.syntax().variable(self.exp(step))
+    }
+
+    /// The names that it binds, if it has a premise for each.
+    pub fn binds_premises(&self, step: StepId) -> Option<RibId> {
+        match self.shape(step).binds {
+            Binds::Premises(rib) => Some(rib),
+            _ => None,
+        }
+    }
+
+    /// For an application, the step that evaluated its operator and operands.
+    pub fn call_of(&self, step: StepId) -> Option<StepId> {
+        if self.is_application(step) { self.parent(step) } else { None }
+    }
+
+    /// The cell that a primitive's step reads.
+    pub fn cell_read_by(&self, step: StepId) -> Option<Location> {
+        let Sequel::Computes(op) = self.shape(step).sequel else { return None };
+        if op.effect() != Some(Effect::Reads) || self.value(step).is_none() {
+            return None;
+        }
+        let args: Vec<Value> = self.premises(step).filter_map(|premise| self.value(premise)).collect();
+        self.heap().cell_of(op, &args).ok()
+    }
+
+    /// Whether the step's subtree prints or touches a cell that matters, and so has to keep its
+    /// place in the order of evaluation.
+    pub fn has_effects(&self, step: StepId) -> bool {
+        let has_effect = |inner: StepId| {
+            let shape = self.shape(inner);
+            match shape.sequel {
+                Sequel::Computes(op) => op.effect().is_some(),
+                Sequel::Constant | Sequel::Closes(_) | Sequel::Chooses(..) | Sequel::Fails => false,
+                Sequel::Continues(_) if shape.binds == Binds::Nothing => false,
+                _ => self.variables_are_cells(),
+            }
+        };
+        !self.is_pure() && (step.0..self.end(step).0).map(StepId).any(has_effect)
+    }
+}

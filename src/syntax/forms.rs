@@ -1,0 +1,193 @@
+//! The forms: the parts of each, its shape, its name in abstract syntax, and its keywords.
+
+use super::keyword::Keyword;
+use super::shape::{Binds, Sequel, Shape};
+use super::tree::LiteralId;
+use super::{Edition, ExprId, Exprs, Name, Prim, RibId, Syntax};
+use crate::support::Choice;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expr {
+    Const(LiteralId),
+    Var(Name),
+    Prim {
+        op: Prim,
+        rands: Exprs,
+    },
+    If {
+        test: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    /// One clause of a `cond`; `rest` is the `cond` of the clauses after it.
+    Cond {
+        test: ExprId,
+        then: ExprId,
+        rest: ExprId,
+    },
+    /// A `cond` with no clause left, or with only `else`.
+    CondEnd {
+        otherwise: Option<ExprId>,
+    },
+    Let {
+        kind: LetKind,
+        rib: RibId,
+        rands: Exprs,
+        body: ExprId,
+    },
+    Unpack {
+        rib: RibId,
+        list: ExprId,
+        body: ExprId,
+    },
+    Proc {
+        rib: RibId,
+        body: ExprId,
+    },
+    Call {
+        rator: ExprId,
+        rands: Exprs,
+    },
+    /// `letrec`, or the first edition's `letrecproc`. Each of `procs` is a [`Expr::Proc`].
+    Letrec {
+        rib: RibId,
+        procs: Exprs,
+        body: ExprId,
+    },
+    /// The first edition's `letrec`, which runs as its `expansion` into `let` and assignment.
+    LetrecByAssignment {
+        rib: RibId,
+        rands: Exprs,
+        body: ExprId,
+        expansion: ExprId,
+    },
+    Begin(Exprs),
+    /// `target` is a [`Expr::Var`].
+    Assign {
+        target: ExprId,
+        value: ExprId,
+    },
+    During {
+        target: ExprId,
+        value: ExprId,
+        body: ExprId,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetKind {
+    Plain,
+    /// The first binding of a `let*`. Its body is a `StarRest` if more bindings follow.
+    Star,
+    StarRest,
+    /// `letproc`: every right-hand side is a [`Expr::Proc`].
+    Proc,
+}
+
+impl Expr {
+    #[inline]
+    pub fn shape(self, syntax: &Syntax) -> Shape<'_> {
+        let form = Shape::new;
+        match self {
+            Self::Const(_) => form(Sequel::Constant),
+            Self::Var(_) => form(Sequel::Lookup),
+            Self::Prim { op, rands } => form(Sequel::Computes(op)).after_all(&syntax[rands]),
+            Self::If { test, then, otherwise } | Self::Cond { test, then, rest: otherwise } => {
+                form(Sequel::Chooses(then, otherwise)).after(test)
+            }
+            Self::CondEnd { otherwise } => form(otherwise.map_or(Sequel::Fails, Sequel::Continues)),
+            Self::Let { rib, rands, body, .. } => {
+                form(Sequel::Continues(body)).after_all(&syntax[rands]).binding(Binds::Premises(rib))
+            }
+            Self::Unpack { rib, list, body } => form(Sequel::Continues(body)).after(list).binding(Binds::Pieces(rib)),
+            Self::Proc { rib, body } => form(Sequel::Closes(body)).binding(Binds::Parameters(rib)),
+            Self::Call { rator, rands } => form(Sequel::Applies).after(rator).after_all(&syntax[rands]),
+            Self::Letrec { rib, procs, body } => {
+                form(Sequel::Continues(body)).binding(Binds::Recursively(rib, &syntax[procs]))
+            }
+            Self::LetrecByAssignment { expansion, .. } => form(Sequel::Continues(expansion)),
+            Self::Begin(exps) => match &syntax[exps] {
+                [earlier @ .., last] => form(Sequel::Continues(*last)).after_all(earlier),
+                [] => form(Sequel::Fails),
+            },
+            Self::Assign { target, value } => form(Sequel::Writes).on(target).after(value),
+            Self::During { target, value, body } => form(Sequel::Lends(body)).on(target).after(value),
+        }
+    }
+
+    /// Its shape as a reader sees it, for a form that runs as another.
+    pub fn written_shape(self, syntax: &Syntax) -> Shape<'_> {
+        match self {
+            Self::LetrecByAssignment { rib, rands, body, .. } => {
+                Shape::new(Sequel::Continues(body)).binding(Binds::Recursively(rib, &syntax[rands]))
+            }
+            _ => self.shape(syntax),
+        }
+    }
+
+    /// Its variant of the edition's abstract syntax, which is also the name of its rule.
+    pub fn variant_name(self, edition: Edition) -> String {
+        let by_edition = |first, second, third| match edition {
+            Edition::First => first,
+            Edition::Second => second,
+            Edition::Third => third,
+        };
+        let stem = match self {
+            Self::Const(_) => by_edition("lit", "lit", "const"),
+            Self::Var(_) => by_edition("varref", "var", "var"),
+            Self::Prim { op, .. } => by_edition(
+                "primapp",
+                "primapp",
+                match op {
+                    Prim::Subtract => "diff",
+                    Prim::Add => "sum",
+                    Prim::Multiply => "product",
+                    Prim::Divide => "quotient",
+                    _ => op.word(),
+                },
+            ),
+            Self::If { .. } => "if",
+            Self::Cond { .. } | Self::CondEnd { .. } => "cond",
+            Self::Let { kind: LetKind::Plain, .. } => "let",
+            Self::Let { kind: LetKind::Proc, .. } => "letproc",
+            Self::Let { .. } => "let*",
+            Self::Unpack { .. } => "unpack",
+            Self::Proc { .. } => "proc",
+            Self::Call { .. } => by_edition("app", "app", "call"),
+            Self::Letrec { .. } => by_edition("letrecproc", "letrec", "letrec"),
+            Self::LetrecByAssignment { .. } => "letrec",
+            Self::Begin(_) => "begin",
+            Self::Assign { .. } => by_edition("varassign", "varassign", "assign"),
+            Self::During { .. } => by_edition("dynassign", "setdynamic", "setdynamic"),
+        };
+        if edition == Edition::First { stem.into() } else { format!("{stem}-exp") }
+    }
+}
+
+/// Those of every edition.
+pub const KEYWORDS: &[Keyword] = &[
+    Keyword::new("let").until("in").like("let x = a in body"),
+    Keyword::new("in").then_code(),
+    Keyword::new("if").until("then").like("if test then a else b"),
+    Keyword::new("then").then_code(),
+    Keyword::new("else").then_code(),
+    Keyword::new("proc").with_parameters().like("proc (x) body"),
+    Keyword::new("letrec").until("in").like("letrec f(x) = a in body"),
+    Keyword::new("let*").until("in").like("let* x = a in body"),
+    Keyword::new("letproc").until("in").like("letproc f(x) = a in body"),
+    Keyword::new("unpack").until("in").like("unpack x y = a in body"),
+    Keyword::new("cond").until("end").like("cond test ==> a end"),
+    Keyword::new("begin").until("end").like("begin a; b end"),
+    Keyword::new("end"),
+    Keyword::new("set").assigning().like("set x = a"),
+    Keyword::new("setdynamic").assigning().until("during").like("setdynamic x = a during body"),
+    Keyword::new("during").then_code(),
+    Keyword::new("setleft").assigning(),
+    Keyword::new("setright").assigning(),
+    Keyword::new("true"),
+    Keyword::new("false"),
+    Keyword::new("emptylist"),
+    Keyword::new("letrecproc").until("in").like("letrecproc f(x) = a in body"),
+    Keyword::new("lambda"),
+    Keyword::new("set!"),
+];

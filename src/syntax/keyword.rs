@@ -1,0 +1,49 @@
+//! What can be told of a form from its keyword, in text that may be unfinished or no program at all.
+
+#[derive(Clone, Copy)]
+pub struct Keyword {
+    pub word: &'static str,
+    /// The word that has to come later in its form.
+    pub awaits: Option<&'static str>,
+    /// Its form with general parts.
+    pub outline: Option<&'static str>,
+    pub next: Next,
+}
+
+/// What comes straight after a keyword.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    /// Its form is complete.
+    Anything,
+    Code,
+    /// Names in parentheses, which it binds.
+    Parameters,
+    /// What it assigns, and then an `=` that binds nothing.
+    Target,
+}
+
+impl Keyword {
+    pub(super) const fn new(word: &'static str) -> Self {
+        Self { word, awaits: None, outline: None, next: Next::Anything }
+    }
+
+    pub(super) const fn until(self, word: &'static str) -> Self {
+        Self { awaits: Some(word), ..self }
+    }
+
+    pub(super) const fn like(self, outline: &'static str) -> Self {
+        Self { outline: Some(outline), ..self }
+    }
+
+    pub(super) const fn then_code(self) -> Self {
+        Self { next: Next::Code, ..self }
+    }
+
+    pub(super) const fn with_parameters(self) -> Self {
+        Self { next: Next::Parameters, ..self }
+    }
+
+    pub(super) const fn assigning(self) -> Self {
+        Self { next: Next::Target, ..self }
+    }
+}

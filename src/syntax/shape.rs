@@ -1,0 +1,140 @@
+//! The shape of a form: all that cuts, paces, origins, diagrams and the checker may know of it.
+
+use super::{ExprId, Prim, RibId, Syntax};
+
+#[derive(Clone, Copy)]
+pub struct Shape<'s> {
+    /// The variable whose cell it works on, and which it does not evaluate.
+    pub target: Option<ExprId>,
+    /// A premise that stands apart from the others: a test, or an operator.
+    pub head: Option<ExprId>,
+    pub operands: &'s [ExprId],
+    pub binds: Binds<'s>,
+    pub sequel: Sequel,
+}
+
+/// The frame that its sequel is evaluated in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binds<'s> {
+    Nothing,
+    /// A name for each operand.
+    Premises(RibId),
+    /// Names for what its one premise holds.
+    Pieces(RibId),
+    /// A name for each of these expressions, which see the names too.
+    Recursively(RibId, &'s [ExprId]),
+    /// Whatever is passed when it is applied.
+    Parameters(RibId),
+}
+
+/// What a step does once its premises have their values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequel {
+    Constant,
+    /// It gives what its variable denotes, or else evaluates the operand that was delayed there.
+    Lookup,
+    /// It gives a procedure with this body.
+    Closes(ExprId),
+    Computes(Prim),
+    /// It puts its last premise's value in its target.
+    Writes,
+    /// It is replaced by this part.
+    Continues(ExprId),
+    /// It is replaced by the first part if its head is true, and else by the second.
+    Chooses(ExprId, ExprId),
+    /// It is replaced by an application, which is a step of its own.
+    Applies,
+    /// It is an application: it binds the values of its call, and evaluates a body that is no part of it.
+    Enters,
+    /// Its target holds its head's value while this part is evaluated, and then the old one again.
+    Lends(ExprId),
+    Fails,
+}
+
+impl<'s> Shape<'s> {
+    pub const fn new(sequel: Sequel) -> Self {
+        Self { target: None, head: None, operands: &[], binds: Binds::Nothing, sequel }
+    }
+
+    pub(super) fn on(self, target: ExprId) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    pub(super) fn after(self, head: ExprId) -> Self {
+        Self { head: Some(head), ..self }
+    }
+
+    pub(super) fn after_all(self, operands: &'s [ExprId]) -> Self {
+        Self { operands, ..self }
+    }
+
+    pub(super) fn binding(self, binds: Binds<'s>) -> Self {
+        Self { binds, ..self }
+    }
+
+    /// The parts that are evaluated, left to right, before its rule applies.
+    pub fn premises(self) -> impl Iterator<Item = ExprId> + use<'s> {
+        self.head.into_iter().chain(self.operands.iter().copied())
+    }
+
+    /// The parts that its rule may go on to.
+    pub fn sequels(self) -> impl Iterator<Item = ExprId> + use<> {
+        let parts = match self.sequel {
+            Sequel::Closes(part) | Sequel::Continues(part) | Sequel::Lends(part) => [Some(part), None],
+            Sequel::Chooses(first, second) => [Some(first), Some(second)],
+            _ => [None, None],
+        };
+        parts.into_iter().flatten()
+    }
+
+    /// All its parts in the order they are written, each with the rib that comes into scope for it.
+    pub fn parts(self) -> Vec<(ExprId, Option<RibId>)> {
+        let outside = self.target.into_iter().chain(self.premises()).map(|part| (part, None));
+        let declared = if let Binds::Recursively(_, declared) = self.binds { declared } else { &[] };
+        let inside = declared.iter().copied().chain(self.sequels()).map(|part| (part, self.binds.rib()));
+        outside.chain(inside).collect()
+    }
+
+    /// The variable that it assigns.
+    pub fn assigned(self) -> Option<ExprId> {
+        self.target
+    }
+
+    pub fn is_atom(self) -> bool {
+        matches!(self.sequel, Sequel::Constant | Sequel::Lookup)
+    }
+}
+
+impl Binds<'_> {
+    pub fn rib(self) -> Option<RibId> {
+        match self {
+            Self::Nothing => None,
+            Self::Premises(rib) | Self::Pieces(rib) | Self::Recursively(rib, _) | Self::Parameters(rib) => Some(rib),
+        }
+    }
+}
+
+impl Syntax {
+    #[inline]
+    pub fn shape(&self, exp: ExprId) -> Shape<'_> {
+        self[exp].shape(self)
+    }
+
+    pub fn written_shape(&self, exp: ExprId) -> Shape<'_> {
+        self[exp].written_shape(self)
+    }
+
+    /// The parts of an expression as they run.
+    pub fn parts(&self, exp: ExprId) -> Vec<(ExprId, Option<RibId>)> {
+        self.shape(exp).parts()
+    }
+
+    /// Whether two expressions are the same form, whatever their parts and the names that they bind.
+    pub fn is_same_form(&self, exp: ExprId, theirs: &Self, other: ExprId) -> bool {
+        let (own, their) = (self.shape(exp), theirs.shape(other));
+        std::mem::discriminant(&self[exp]) == std::mem::discriminant(&theirs[other])
+            && self.literal(exp) == theirs.literal(other)
+            && self.variable(exp).map(|name| &self[name]) == theirs.variable(other).map(|name| &theirs[name])
+            && (own.sequel == their.sequel || !matches!(own.sequel, Sequel::Computes(_)))
+    }
+}
