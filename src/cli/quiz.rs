@@ -82,7 +82,7 @@ fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> O
             Row::default(),
             Row::new(console.say(&say::question_of(quiz.answered() + 1, quiz.questions().len())), Ink::Function),
         ]);
-        rows.extend(naming.define(&writer, &named, moment).concat().into_iter().chain(step.rows));
+        rows.extend(naming.define(&named, |env| writer.definition(env, moment)).concat().into_iter().chain(step.rows));
         if run.cells_matter() {
             rows.extend(writer.after("  ").store(moment, &visible_cells(run, question.step)).rows);
         }

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::block::Block;
-use crate::derivation::{Cut, Run, State};
 use crate::eval::{EnvId, StepId};
-use crate::notation::{Ink, Naming, Row, Style, Writer, ascii, rule_name};
+use crate::notation::{Ink, Judgements, Naming, Row, ascii};
 
 const GAP: usize = 3;
 /// In fewer columns than this, a judgement takes them all, and its line is shortened for the rule's name.
@@ -28,45 +27,43 @@ pub struct Proof {
     pub steps: usize,
 }
 
-/// The proof of a run, up to so many steps or bytes of judgements. A premise of more than
+/// The whole proof, up to so many steps or bytes of judgements. A premise of more than
 /// `tallest` rows becomes a sub-proof.
-pub fn whole_proof(run: &Run, style: Style, (width, tallest): (usize, usize), steps: usize, bytes: usize) -> Proof {
-    let end = Cut::at(run.after(StepId::ROOT));
-    let mut prover = Prover { tallest, ..Prover::new(run, style, width, &end, None) };
-    for step in run.steps().take(steps) {
+pub fn whole_proof(tree: &impl Judgements, (width, tallest): (usize, usize), steps: usize, bytes: usize) -> Proof {
+    let mut prover = Prover { tallest, ..Prover::new(tree, width, None) };
+    for step in (0..tree.count()).map(StepId).take(steps) {
         if prover.bytes > bytes {
             break;
         }
         prover.enter(step);
     }
-    let writer = Writer::new(run, style, width);
-    let definitions = Naming::default().define(&writer, &prover.named, end.frontier());
+    let definitions = Naming::default().define(&prover.named, |env| tree.definition(env, None, width));
     Proof { definitions, ..prover.finish() }
 }
 
-/// The proof as far as `cut` has got, near the step in hand, whose judgement is picked out.
-pub fn proof_around(run: &Run, style: Style, width: usize, cut: &Cut, in_hand: StepId) -> Proof {
-    let levels = if run.step_count() as usize <= PANE_STEPS { PANE_STEPS } else { PANE_LEVELS };
-    let root = run.ancestors(in_hand).take(levels).last().unwrap_or(in_hand);
-    let mut prover = Prover::new(run, style, width, cut, Some(in_hand));
+/// The proof as far as it has got, near the step in hand, whose judgement is picked out.
+pub fn proof_around(tree: &impl Judgements, width: usize, in_hand: StepId) -> Proof {
+    let levels = if tree.count() as usize <= PANE_STEPS { PANE_STEPS } else { PANE_LEVELS };
+    let root =
+        std::iter::successors(tree.parent(in_hand), |&step| tree.parent(step)).take(levels).last().unwrap_or(in_hand);
+    let mut prover = Prover::new(tree, width, Some(in_hand));
     let (mut pending, mut spare) = (vec![root], PANE_STEPS);
     while let Some(step) = pending.pop() {
         prover.enter(step);
         spare = spare.saturating_sub(1);
-        let reached = run.children(step).filter(|&child| cut.state(run, child) > State::Unreached);
-        let mut children: Vec<StepId> = match run.contains(step, in_hand) {
+        let reached = tree.children(step).filter(|&child| tree.is_reached(child));
+        let mut children: Vec<StepId> = match tree.contains(step, in_hand) {
             true => reached.collect(),
-            false if run.size(step) as usize <= spare => reached.collect(),
+            false if tree.size(step) as usize <= spare => reached.collect(),
             false => Vec::new(),
         };
-        if children.len() > PANE_PREMISES && run.size(step) as usize > spare {
+        if children.len() > PANE_PREMISES && tree.size(step) as usize > spare {
             let end = children.partition_point(|&child| child <= in_hand).max(PANE_PREMISES);
             children = children[end - PANE_PREMISES..end].to_vec();
         }
         pending.extend(children.into_iter().rev());
     }
-    let writer = Writer::new(run, style, width);
-    let define = |&env: &EnvId| writer.definition(env, cut.frontier()).rows;
+    let define = |&env: &EnvId| tree.definition(env, None, width).rows;
     Proof { definitions: prover.named.iter().map(define).collect(), ..prover.finish() }
 }
 
@@ -90,12 +87,10 @@ struct Open {
 }
 
 /// Takes steps in the order they start, and sets each one when its last premise is set.
-struct Prover<'a> {
-    run: &'a Run,
-    style: Style,
+struct Prover<'a, Tree> {
+    tree: &'a Tree,
     width: usize,
     tallest: usize,
-    cut: &'a Cut,
     picked: Option<StepId>,
     open: Vec<Open>,
     proof: Proof,
@@ -103,20 +98,20 @@ struct Prover<'a> {
     bytes: usize,
 }
 
-impl<'a> Prover<'a> {
-    fn new(run: &'a Run, style: Style, width: usize, cut: &'a Cut, picked: Option<StepId>) -> Self {
+impl<'a, Tree: Judgements> Prover<'a, Tree> {
+    fn new(tree: &'a Tree, width: usize, picked: Option<StepId>) -> Self {
         let (open, proof, named) = Default::default();
-        Self { run, style, width, tallest: PAGE_PROOF_ROWS, cut, picked, open, proof, named, bytes: 0 }
+        Self { tree, width, tallest: PAGE_PROOF_ROWS, picked, open, proof, named, bytes: 0 }
     }
 
     fn enter(&mut self, step: StepId) {
-        while self.open.last().is_some_and(|open| !self.run.contains(open.step, step)) {
+        while self.open.last().is_some_and(|open| !self.tree.contains(open.step, step)) {
             self.close();
         }
         let gap = self.text("⋮", Ink::Faint);
         if let Some(parent) = self.open.last_mut() {
             parent.premises.extend((parent.next != step).then(|| Premise::bare(gap)));
-            parent.next = self.run.end(step);
+            parent.next = self.tree.end(step);
         }
         let conclusion = self.judgement(step);
         self.open.push(Open { step, conclusion, premises: Vec::new(), next: step.next() });
@@ -124,15 +119,14 @@ impl<'a> Prover<'a> {
     }
 
     fn judgement(&mut self, step: StepId) -> Block {
-        let beside = if self.width < NARROW { 0 } else { rule_name(self.run, step).len() + 1 };
+        let beside = if self.width < NARROW { 0 } else { self.tree.rule(step).len() + 1 };
         let room = (self.width - beside).max(20);
         // A narrow axiom can stand beside the other premises.
-        let writer = Writer::new(self.run, self.style, if self.run.size(step) == 1 { room.min(48) } else { room });
-        let has_value = self.cut.state(self.run, step) == State::Finished && self.run.value(step).is_some();
-        let mut written = if has_value { writer.judgement(step) } else { writer.step(step) };
-        if !has_value {
-            let last = written.rows.pop_if(|last| last.width() + 4 <= writer.width);
-            written.rows.push(last.map(|last| last.with(" ", Ink::Plain)).unwrap_or_default().with("= ?", Ink::Faint));
+        let room = if self.tree.size(step) == 1 { room.min(48) } else { room };
+        let mut written = self.tree.judgement(step, "", room);
+        if !self.tree.is_concluded(step) {
+            let last = written.rows.pop_if(|last| last.width() + 4 <= room).map(|last| last.with(" ", Ink::Plain));
+            written.rows.push(last.unwrap_or_default().then(self.tree.unknown_result()));
         }
         for fragment in written.rows.iter_mut().flat_map(|row| &mut row.0) {
             fragment.picked = self.picked == Some(step);
@@ -144,10 +138,10 @@ impl<'a> Prover<'a> {
 
     fn close(&mut self) {
         let Some(Open { step, conclusion, mut premises, next }) = self.open.pop() else { return };
-        if self.run.contains(step, next) && self.cut.state(self.run, next) > State::Unreached {
+        if self.tree.contains(step, next) && self.tree.is_reached(next) {
             premises.push(Premise::bare(self.text("⋮", Ink::Faint)));
         }
-        let rule = self.text(&format!(" {}", rule_name(self.run, step)), Ink::Keyword);
+        let rule = self.text(&format!(" {}", self.tree.rule(step)), Ink::Keyword);
         let is_compound = !premises.is_empty();
         let room = self.width.saturating_sub(rule.width());
         self.make_room(&mut premises, room, conclusion.width);
@@ -204,7 +198,7 @@ impl<'a> Prover<'a> {
     }
 
     fn text(&self, text: &str, ink: Ink) -> Row {
-        Row::new(if self.style.ascii { ascii(&text.replace('⋮', "…")).into_owned() } else { text.to_owned() }, ink)
+        Row::new(if self.tree.is_ascii() { ascii(&text.replace('⋮', "…")).into_owned() } else { text.to_owned() }, ink)
     }
 }
 

@@ -7,6 +7,7 @@ use super::*;
 use crate::derivation::{Cut, Pace, Run};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::messages::Locale;
+use crate::notation::Evaluation;
 use crate::notation::{Excerpt, Notation, Row, Style, env_name};
 use crate::samples::Sample;
 use crate::support::Choice;
@@ -96,7 +97,8 @@ fn the_lectures_diagrams() {
 fn a_proof_is_split_where_it_is_too_wide() {
     let run = sample("arithmetic");
     let style = Style { notation: Notation::Math, ..Style::of(&run) };
-    let proof = |width| whole_proof(&run, style, (width, PAGE_PROOF_ROWS), usize::MAX, usize::MAX).parts;
+    let proof =
+        |width| whole_proof(&Evaluation::whole(&run, style), (width, PAGE_PROOF_ROWS), usize::MAX, usize::MAX).parts;
     assert_eq!((proof(120).len(), proof(50).len()), (1, 3));
     insta::assert_snapshot!([120, 50].map(|width| text(proof(width).concat())).concat());
 }
@@ -104,7 +106,9 @@ fn a_proof_is_split_where_it_is_too_wide() {
 #[test]
 fn a_step_without_a_value_is_not_given_one() {
     let run = testing::run("-(1, y)");
-    let proof = text(whole_proof(&run, Style::of(&run), (100, PAGE_PROOF_ROWS), 10, usize::MAX).parts.concat());
+    let proof = text(
+        whole_proof(&Evaluation::whole(&run, Style::of(&run)), (100, PAGE_PROOF_ROWS), 10, usize::MAX).parts.concat(),
+    );
     assert_eq!(proof.matches("= ?").count(), 2, "{proof}");
 }
 
@@ -222,7 +226,7 @@ proptest! {
     #[test]
     fn a_proof_has_a_line_for_every_step(program in programs(Shape::ANY), width in 50..160usize) {
         let run = testing::run(&program);
-        let rows = whole_proof(&run, Style::of(&run).named(), (width, PAGE_PROOF_ROWS), usize::MAX, usize::MAX).parts.concat();
+        let rows = whole_proof(&Evaluation::whole(&run, Style::of(&run).named()), (width, PAGE_PROOF_ROWS), usize::MAX, usize::MAX).parts.concat();
         prop_assert!(rows.iter().all(|row| !row.text().contains('─') || row.width() <= width), "{}", text(rows));
         let lines = rows.iter().flat_map(|row| &row.0).filter(|fragment| fragment.text.starts_with('─'));
         prop_assert_eq!(lines.count(), run.step_count() as usize);

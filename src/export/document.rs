@@ -15,7 +15,7 @@ use crate::derivation::{Cut, Run};
 use crate::diagram::{Figure, Lettering, PAGE_PROOF_ROWS, chain_figure, tree_figure, whole_proof};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::messages::{Locale, Message, diagram as say, stepper};
-use crate::notation::{Chain, Link, Naming, Row, Style, Writer, fits_a_slide, tree_rows};
+use crate::notation::{Chain, Evaluation, Link, Naming, Row, Style, Writer, fits_a_slide, tree_rows};
 use crate::support::choice;
 
 choice! {
@@ -115,7 +115,8 @@ impl Setting<'_> {
     }
 
     pub fn tree(&self, out: &mut dyn Write, format: RowFormat) -> io::Result<Shortfall> {
-        self.entries(out, format, say::tree_of_steps(), tree_rows(self.run, self.style, self.width), Gap::None)
+        let tree = Evaluation::whole(self.run, self.style);
+        self.entries(out, format, say::tree_of_steps(), tree_rows(&tree, self.width), Gap::None)
     }
 
     pub fn proof(&self, out: &mut dyn Write, format: RowFormat) -> io::Result<Shortfall> {
@@ -123,7 +124,8 @@ impl Setting<'_> {
         // Premises leave a third of a frame for their conclusion.
         let tallest = if is_beamer { TypeSize::for_width(self.width).rows() * 2 / 3 } else { PAGE_PROOF_ROWS };
         let extent = self.extent.heavy();
-        let mut proof = whole_proof(self.run, self.style, (self.width, tallest), extent.lines, extent.bytes);
+        let mut proof =
+            whole_proof(&Evaluation::whole(self.run, self.style), (self.width, tallest), extent.lines, extent.bytes);
         let entries = if is_beamer {
             self.defined_where_used(proof.parts)
         } else {
@@ -210,7 +212,8 @@ impl Setting<'_> {
                 Some(Link::Environment(env)) if !given.contains(&env) => Some(env),
                 _ => None,
             });
-            let definitions = naming.define(&writer, &links.collect::<BTreeSet<_>>(), self.run.after(StepId::ROOT));
+            let definitions = naming
+                .define(&links.collect::<BTreeSet<_>>(), |env| writer.definition(env, self.run.after(StepId::ROOT)));
             part.pop_if(|last| last.0.is_empty());
             if definitions.iter().map(Vec::len).sum::<usize>() + part.len() <= TypeSize::for_width(self.width).rows() {
                 entries.push([definitions.concat(), part].concat());

@@ -1,9 +1,9 @@
 //! A derivation as a chain of equations, with the definitions and stores that go between them.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use super::value::WHOLE_STORE_CELLS;
-use super::{Detail, Envs, Ink, Marks, Notation, Row, Style, Writer};
+use super::{Detail, Envs, Ink, Marks, Naming, Notation, Row, Style, Writer};
 use crate::derivation::{Change, Cut, Run};
 use crate::eval::{EnvId, Location, Moment, StepId};
 use crate::limits;
@@ -40,29 +40,6 @@ pub fn fits_a_slide(run: &Run, style: Style) -> bool {
             rows += written.rows.len();
             !written.overflowed && written.rows.len() <= ROWS_OF_A_LINE && rows <= ROWS
         })
-}
-
-/// Keeps track of which environments have had their `Let` line.
-#[derive(Default)]
-pub struct Naming {
-    defined: HashSet<EnvId>,
-}
-
-impl Naming {
-    /// The `Let` lines that text naming `used` still needs, each after those that it uses.
-    pub fn define(&mut self, writer: &Writer, used: &BTreeSet<EnvId>, moment: Moment) -> Vec<Vec<Row>> {
-        let (mut pending, mut definitions): (Vec<EnvId>, Vec<_>) = (used.iter().copied().collect(), Vec::new());
-        while let Some(env) = pending.pop() {
-            if self.defined.insert(env) {
-                let definition = writer.definition(env, moment);
-                pending.extend(&definition.named);
-                definitions.push((env, definition.rows));
-            }
-        }
-        // An environment only mentions older ones.
-        definitions.sort_by_key(|(env, _)| *env);
-        definitions.into_iter().map(|(_, rows)| rows).collect()
-    }
 }
 
 /// Writes cuts one after another.
@@ -115,7 +92,7 @@ impl<'r> Chain<'r> {
         let changed = Self::changed_cells(writer.run, writer.style, self.previous.as_ref(), &cut);
         let store = if changed.is_empty() { Default::default() } else { writer.after("  ").store(moment, &changed) };
         equation.named.extend(store.named);
-        let definitions = self.naming.define(&writer, &equation.named, moment).concat();
+        let definitions = self.naming.define(&equation.named, |env| writer.definition(env, moment)).concat();
         self.previous = Some(cut);
         let is_repeat =
             writer.style.notation == Notation::Code && self.repeats(&equation.rows) && store.rows.is_empty();

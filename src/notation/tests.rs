@@ -3,6 +3,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::eval::{ClosureId, Kind, Moment, StepId, Value};
+use crate::notation::Evaluation;
 use crate::samples::Sample;
 use crate::support::Choice;
 use crate::testing::{Shape, chain, load, programs, run, run_source, seeded};
@@ -44,7 +45,8 @@ fn other_ways_of_writing() {
     assert_snapshot!("ascii", shown(&call, Style { ascii: true, pace: Pace::Step, ..Style::of(&call) }));
     let math = sample("nested-let");
     assert_snapshot!("math", shown(&math, Style { notation: Notation::Math, ..Style::of(&math) }));
-    let tree: Vec<String> = tree_rows(&call, Style::of(&call).named(), 80).flatten().map(|row| row.text()).collect();
+    let tree: Vec<String> =
+        tree_rows(&Evaluation::whole(&call, Style::of(&call).named()), 80).flatten().map(|row| row.text()).collect();
     assert_snapshot!("tree", tree.join("\n"));
 }
 

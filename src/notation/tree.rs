@@ -1,19 +1,18 @@
 //! A derivation as an indented tree of judgements.
 
-use super::{Ink, Naming, Row, Style, Writer, ascii, rule_name};
-use crate::derivation::Run;
-use crate::eval::{Moment, StepId};
+use super::{Ink, Judgements, Naming, Row, ascii};
+use crate::eval::StepId;
 
 /// The rows of each step in turn, with the `Let` lines that it needs.
-pub fn tree_rows(run: &Run, style: Style, width: usize) -> impl Iterator<Item = Vec<Row>> {
+pub fn tree_rows(tree: &impl Judgements, width: usize) -> impl Iterator<Item = Vec<Row>> {
     // Deeper steps stay at this indentation, and say their depth.
     let most_levels = (width / 8).max(2);
     let (mut naming, mut open): (_, Vec<StepId>) = (Naming::default(), Vec::new());
-    run.steps().map(move |step| {
-        while open.pop_if(|&mut outer| !run.contains(outer, step)).is_some() {}
+    (0..tree.count()).map(StepId).map(move |step| {
+        while open.pop_if(|&mut outer| !tree.contains(outer, step)).is_some() {}
         let (depth, hidden) = (open.len(), open.len().saturating_sub(most_levels));
         open.push(step);
-        let has_sibling = |level: usize| run.end(open[level]) < run.end(open[level - 1]);
+        let has_sibling = |level: usize| tree.end(open[level]) < tree.end(open[level - 1]);
         let trunk: String = (hidden + 1..depth).map(|level| if has_sibling(level) { "│ " } else { "  " }).collect();
         let (branch, below) = match depth {
             0 => ("", ""),
@@ -22,19 +21,19 @@ pub fn tree_rows(run: &Run, style: Style, width: usize) -> impl Iterator<Item = 
         };
         let guide = |end: &str, extra: &str| {
             let text = format!("{trunk}{end}{extra}");
-            Row::new(if style.ascii { ascii(&text).into_owned() } else { text }, Ink::Faint)
+            Row::new(if tree.is_ascii() { ascii(&text).into_owned() } else { text }, Ink::Faint)
         };
 
         let depth_mark = if hidden > 0 { format!("[{depth}] ") } else { String::new() };
-        let writer = Writer::new(run, style, width.saturating_sub(trunk.chars().count() + 4).max(20));
-        let mut judgement = writer.after(&depth_mark).judgement(step);
-        let rule = format!("; {}", rule_name(run, step));
-        match judgement.rows.last_mut().filter(|last| last.width() + rule.len() + 2 <= writer.width) {
+        let room = width.saturating_sub(trunk.chars().count() + 4).max(20);
+        let mut judgement = tree.judgement(step, &depth_mark, room);
+        let rule = format!("; {}", tree.rule(step));
+        match judgement.rows.last_mut().filter(|last| last.width() + rule.len() + 2 <= room) {
             Some(last) => *last = std::mem::take(last).with(format!("  {rule}"), Ink::Faint),
             None => judgement.rows.push(Row::new(rule, Ink::Faint)),
         }
-        let definitions = naming.define(&writer, &judgement.named, Moment::before(step)).concat();
-        let stem = if run.size(step) > 1 { "│ " } else { "  " };
+        let definitions = naming.define(&judgement.named, |env| tree.definition(env, Some(step), room)).concat();
+        let stem = if tree.size(step) > 1 { "│ " } else { "  " };
         let definitions = definitions.into_iter().map(|row| guide(if depth == 0 { "" } else { "│ " }, "").then(row));
         let rows = judgement
             .rows

@@ -10,7 +10,7 @@ use crate::derivation::State;
 use crate::diagram::proof_around;
 use crate::eval::StepId;
 use crate::messages::{Message, diagram as say, stepper};
-use crate::notation::{Detail, Link};
+use crate::notation::{Detail, Evaluation, Link};
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::Session;
 
@@ -26,7 +26,7 @@ impl Proof {
             session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }),
             self.scroller.width(),
         );
-        let proof = proof_around(&session.run, style, width, session.cut(), in_hand);
+        let proof = proof_around(&Evaluation::at(&session.run, style, session.cut()), width, in_hand);
         let mut block = Block::default();
         block.push_linked(proof.parts.into_iter().chain(proof.definitions).flatten(), width);
         let anchor = block.rows.iter().rposition(|row| row.0.iter().any(|fragment| fragment.picked));

@@ -6,6 +6,7 @@ use proptest::sample::{Index, select};
 use super::*;
 use crate::derivation::{Pace, Run};
 use crate::export::{Extent, RowFormat, Setting};
+use crate::notation::Evaluation;
 use crate::notation::{Chain, Ink, Link, Notation, Row, Style, tree_rows};
 use crate::samples::SAMPLES;
 use crate::study::worksheet::{Worksheet, header};
@@ -203,10 +204,10 @@ proptest! {
         let style = Way { named: true, ..way }.style(&run);
         let mut rows: Vec<Row> = match is_proof {
             true => {
-                let proof = crate::diagram::whole_proof(&run, style, (way.width, 30), MOST_LINES, usize::MAX);
+                let proof = crate::diagram::whole_proof(&Evaluation::whole(&run, style), (way.width, 30), MOST_LINES, usize::MAX);
                 [proof.definitions.concat(), vec![Row::default()], proof.parts.concat()].concat()
             }
-            false => tree_rows(&run, style, way.width).take(MOST_LINES).flatten().collect(),
+            false => tree_rows(&Evaluation::whole(&run, style), way.width).take(MOST_LINES).flatten().collect(),
         };
         let mut values = Vec::new();
         for (index, row) in rows.iter().enumerate() {
