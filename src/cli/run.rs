@@ -5,10 +5,10 @@ use clap::{ArgMatches, Command};
 use super::{Console, args, input};
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
-use crate::eval::Value;
+use crate::eval::{StepId, Value};
 use crate::limits;
 use crate::messages::{Locale, cli as say, runtime};
-use crate::notation::{Style, printed};
+use crate::notation::{Style, printed_at};
 
 pub fn command(locale: Locale) -> Command {
     args::command("run", say::run_command(), locale)
@@ -44,8 +44,8 @@ fn statistics(console: &Console, run: &Run) -> String {
 pub fn print_values(console: &Console, run: &Run, style: Style, last: Option<Value>, footer: &str) -> Outcome<()> {
     let mut room = limits::PRINTED_VALUE_BYTES;
     let fits = console.print(|out| {
-        for value in run.record.output.iter().map(|&(_, value)| value).chain(last) {
-            let Ok(text) = printed(run, style, value, room) else { return Ok(false) };
+        for (step, value) in run.record.output.iter().copied().chain(last.map(|value| (StepId::ROOT, value))) {
+            let Ok(text) = printed_at(run, style, value, Some(run.after(step)), room) else { return Ok(false) };
             room -= text.len();
             writeln!(out, "{text}")?;
         }

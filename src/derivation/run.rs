@@ -180,7 +180,7 @@ impl Run {
 
     /// Whether bindings are shown as locations, and the store with them.
     pub fn cells_matter(&self) -> bool {
-        self.record.uses_cells || self.semantics().language.is_chapter_4()
+        self.record.uses_cells || self.record.has_own_cells || self.semantics().language.is_chapter_4()
     }
 
     /// Whether the cells that matter include those of variables.

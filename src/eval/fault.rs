@@ -34,6 +34,10 @@ pub enum Fault {
         list: Value,
         wanted: usize,
     },
+    NoSuchIndex {
+        index: Value,
+        length: u32,
+    },
     DivisionByZero,
     NoTrueTest,
     StepLimit,
@@ -62,6 +66,10 @@ pub enum Type {
     NonEmptyList,
     Reference,
     MutablePair,
+    Array,
+    Integer,
+    /// An integer that is not negative.
+    Length,
 }
 
 impl Fault {

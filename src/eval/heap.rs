@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::value::{ConsId, NumberId, ThunkId};
+use super::value::{ArrayId, ConsId, NumberId, ThunkId};
 use super::{Cells, ClosureId, EnvId, Environments, Kind, Location, StepId, Store, Value};
 use crate::number::Number;
 use crate::syntax::ExprId;
@@ -14,6 +14,7 @@ pub struct Heap {
     closures: Vec<Closure>,
     thunks: Vec<(ExprId, EnvId)>,
     conses: Vec<(Value, Value)>,
+    arrays: Vec<Cells>,
     numbers: Vec<Number>,
     digit_bytes: usize,
 }
@@ -55,11 +56,12 @@ impl Heap {
         }
     }
 
-    /// The cells that a reference or a mutable pair is made of.
+    /// The cells that a reference, a mutable pair or an array is made of.
     pub fn cells(&self, value: Value) -> Cells {
         match value.kind() {
             Kind::Reference(first) => Cells { first, count: 1 },
             Kind::Pair(first) => Cells { first, count: 2 },
+            Kind::Array(id) => self.arrays[id.index()],
             _ => Cells { first: Location(0), count: 0 },
         }
     }
@@ -92,6 +94,11 @@ impl Heap {
         Value::new(Kind::Cons(ConsId::at(self.conses.len() - 1)))
     }
 
+    pub(super) fn new_array(&mut self, cells: Cells) -> Value {
+        self.arrays.push(cells);
+        Value::new(Kind::Array(ArrayId::at(self.arrays.len() - 1)))
+    }
+
     pub(super) fn new_number(&mut self, number: Number) -> Value {
         if let Number::Integer(integer) = &number
             && let Some(small) = i64::try_from(integer).ok().and_then(Value::small)
@@ -107,13 +114,14 @@ impl Heap {
         let tables = size_of_val(&*self.closures)
             + size_of_val(&*self.thunks)
             + size_of_val(&*self.conses)
+            + size_of_val(&*self.arrays)
             + size_of_val(&*self.numbers);
         tables + self.digit_bytes + self.environments.bytes() + self.store.bytes()
     }
 
     /// Whether a table is near the end of what a value can index.
     pub(super) fn is_full(&self) -> bool {
-        self.store.len().max(self.thunks.len()) > (1 << 28) - (1 << 22)
+        self.store.len().max(self.thunks.len()) > Store::MOST_CELLS || self.arrays.len() > Value::MOST_RARE - (1 << 22)
     }
 
     /// Makes everything here older than the next run.

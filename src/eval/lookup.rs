@@ -1,6 +1,7 @@
 //! The state that the rules work on, and how they find a variable without walking every frame.
 
 use super::plan::{Leaf, Plan};
+use super::room::Room;
 use super::steps::Now;
 use super::{EnvId, Environments, Fault, Heap, Kind, Location, Moment, StepId, Value};
 use crate::program::{Passing, Program, Scope};
@@ -14,6 +15,8 @@ pub struct Interpreter<'a> {
     pub has_boolean_tests: bool,
     /// What arithmetic on large numbers may still cost, as [`crate::number::Number::cost`] counts it.
     pub arithmetic_left: u64,
+    pub memory_bytes: u64,
+    pub room: Room,
     pub scope: Scope,
     pub passing: Passing,
     pub variables_are_cells: bool,
@@ -39,6 +42,8 @@ impl<'a> Interpreter<'a> {
             edition: semantics.language.edition(),
             has_boolean_tests: semantics.language.has_boolean_tests(),
             arithmetic_left: 0,
+            memory_bytes: 0,
+            room: Room::new(),
             scope: semantics.scope,
             passing: semantics.passing,
             variables_are_cells,

@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 
 use super::lookup::Interpreter;
 use super::plan::Leaf;
-use super::room::Room;
 use super::rules::{Afterwards, Equals};
 use super::steps::{Now, Recorder, STEP_BYTES};
 use super::task::{CONTINUED, CONTINUED_THEN_WRITES, Task};
@@ -29,7 +28,6 @@ struct Guard<'a> {
     next_search: u32,
     max_steps: u32,
     watch: Watch<'a>,
-    room: Room,
 }
 
 impl<'a, 'p> Machine<'a, 'p> {
@@ -38,15 +36,9 @@ impl<'a, 'p> Machine<'a, 'p> {
         // One step can fill a whole frame, so wide frames need closer watching.
         let widest = interpreter.syntax.ribs().iter().map(|rib| rib.names.len()).max().unwrap_or(0).max(1);
         let interval = ((1 << 18) / widest).clamp(1, 2048) as u32;
-        let guard = Guard {
-            next_visit: StepId(interval.min(max_steps)),
-            interval,
-            next_search: 0,
-            max_steps,
-            watch,
-            room: Room::new(),
-        };
+        let guard = Guard { next_visit: StepId(interval.min(max_steps)), interval, next_search: 0, max_steps, watch };
         interpreter.arithmetic_left = limits::arithmetic(max_steps);
+        interpreter.memory_bytes = limits::memory_bytes(max_steps);
         Self { interpreter, steps, tasks: Vec::new(), values: Vec::new(), afterwards: Vec::new(), guard }
     }
 
@@ -192,7 +184,8 @@ impl<'a, 'p> Machine<'a, 'p> {
     #[cold]
     #[inline(never)]
     fn visit(&mut self) -> Result<(), Fault> {
-        let (count, guard, heap) = (self.steps.next().0, &mut self.guard, &self.interpreter.heap);
+        let count = self.steps.next().0;
+        let guard = &mut self.guard;
         if count >= guard.next_search.min(guard.max_steps) {
             // Doubling the gap keeps the cost of all searches in proportion to the run.
             guard.next_search = count.saturating_mul(2);
@@ -200,13 +193,14 @@ impl<'a, 'p> Machine<'a, 'p> {
                 return Err(Fault::NeverEnds { first, again });
             }
         }
+        let heap = &self.interpreter.heap;
         let bytes = heap.bytes() + self.steps.bytes() + size_of_val(&*self.tasks) + size_of_val(&*self.values);
         let tables = bytes - count as usize * STEP_BYTES;
         guard.next_visit = StepId((count + guard.interval).min(guard.max_steps));
         match (guard.watch)(count) {
             _ if count >= guard.max_steps => Err(Fault::StepLimit),
-            _ if bytes as u64 > limits::memory_bytes(guard.max_steps) || heap.is_full() => Err(Fault::MemoryLimit),
-            _ if !guard.room.allows(tables, bytes) => Err(Fault::OutOfMemory),
+            _ if bytes as u64 > self.interpreter.memory_bytes || heap.is_full() => Err(Fault::MemoryLimit),
+            _ if !self.interpreter.room.allows(tables, bytes) => Err(Fault::OutOfMemory),
             ControlFlow::Break(()) => Err(Fault::Interrupted),
             ControlFlow::Continue(()) => Ok(()),
         }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::lookup::Interpreter;
 use super::steps::Now;
-use super::{EnvId, Fault, Heap, Kind, Location, Type, Value};
+use super::{Cells, EnvId, Fault, Heap, Kind, Location, Store, Type, Value};
 use crate::number::{Arithmetic, Number};
 use crate::syntax::{Edition, Prim};
 
@@ -91,14 +91,23 @@ impl Interpreter<'_> {
                 self.heap.store.newref(args[1], EnvId::EMPTY, now.on_finishing());
                 Value::new(Kind::Pair(left))
             }
-            Prim::Deref | Prim::Left | Prim::Right => self.heap.store.deref(self.heap.cell_of(op, args)?),
+            Prim::NewArray => self.new_array(args, now)?,
+            Prim::ArrayLength => small(self.heap.array(args[0])?.count as i32),
+            Prim::Deref | Prim::Left | Prim::Right | Prim::ArrayRef => {
+                self.heap.store.deref(self.heap.cell_of(op, args)?)
+            }
             // The book's interpreters give these arbitrary numbers.
-            Prim::SetRef | Prim::SetLeft | Prim::SetRight => {
-                self.heap.store.setref(self.heap.cell_of(op, args)?, args[1], now.step, now.on_finishing());
+            Prim::SetRef | Prim::SetLeft | Prim::SetRight | Prim::ArraySet => {
+                self.heap.store.setref(
+                    self.heap.cell_of(op, args)?,
+                    args[args.len() - 1],
+                    now.step,
+                    now.on_finishing(),
+                );
                 small(match op {
-                    Prim::SetRef => 23,
                     Prim::SetLeft => 82,
-                    _ => 83,
+                    Prim::SetRight => 83,
+                    _ => 23,
                 })
             }
         })
@@ -111,6 +120,23 @@ impl Interpreter<'_> {
         let (elements, rests): (Vec<Value>, Vec<Value>) = self.heap.elements(list).take(wanted).unzip();
         let fits = elements.len() == wanted && *rests.last().unwrap_or(&list) == Value::EMPTY_LIST;
         if fits { Ok(elements) } else { Err(Fault::ListLength { list, wanted }) }
+    }
+
+    /// One step can ask for any amount of memory here, so it cannot wait for the machine's next look at the limits.
+    fn new_array(&mut self, args: &[Value], now: Now) -> Result<Value, Fault> {
+        let length = match self.heap.number(args[0]).as_deref() {
+            Some(Number::Integer(length)) if *length >= 0.into() => usize::try_from(length).unwrap_or(usize::MAX),
+            _ => return Err(Fault::WrongType { premise: 0, value: args[0], wanted: Type::Length }),
+        };
+        let bytes = self.heap.bytes().saturating_add(length.saturating_mul(Store::CELL_BYTES));
+        if bytes as u64 > self.memory_bytes || length > Store::MOST_CELLS.saturating_sub(self.heap.store.len()) {
+            return Err(Fault::MemoryLimit);
+        }
+        if !self.room.allows(bytes, bytes) {
+            return Err(Fault::OutOfMemory);
+        }
+        let cells = self.heap.store.newrefs(length as u32, args[1], now.on_finishing()).ok_or(Fault::OutOfMemory)?;
+        Ok(self.heap.new_array(cells))
     }
 
     fn fold(&mut self, operation: Arithmetic, args: &[Value]) -> Result<Value, Fault> {
@@ -168,7 +194,25 @@ impl Heap {
             (Prim::Deref | Prim::SetRef, _) => wrong(Type::Reference),
             (Prim::Left | Prim::SetLeft, Kind::Pair(left)) => Ok(left),
             (Prim::Right | Prim::SetRight, Kind::Pair(left)) => Ok(Location(left.0 + 1)),
+            (Prim::ArrayRef | Prim::ArraySet, _) => self.element(self.array(args[0])?, args[1]),
             _ => wrong(Type::MutablePair),
+        }
+    }
+
+    fn array(&self, value: Value) -> Result<Cells, Fault> {
+        match value.kind() {
+            Kind::Array(_) => Ok(self.cells(value)),
+            _ => Err(Fault::WrongType { premise: 0, value, wanted: Type::Array }),
+        }
+    }
+
+    fn element(&self, array: Cells, index: Value) -> Result<Location, Fault> {
+        match index.as_small().and_then(|position| array.at(position.try_into().ok()?)) {
+            Some(cell) => Ok(cell),
+            _ if matches!(self.number(index).as_deref(), Some(Number::Integer(_))) => {
+                Err(Fault::NoSuchIndex { index, length: array.count })
+            }
+            _ => Err(Fault::WrongType { premise: 1, value: index, wanted: Type::Integer }),
         }
     }
 }

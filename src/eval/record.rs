@@ -26,6 +26,8 @@ pub struct Record {
     pub output: Vec<(StepId, Value)>,
     /// Whether a variable's cell was assigned or passed, or an operand delayed.
     pub uses_cells: bool,
+    /// Whether the store has cells that belong to no variable.
+    pub has_own_cells: bool,
 }
 
 /// What outlives a run: the environment that the next one starts in, and all that it reaches.
@@ -79,7 +81,7 @@ fn run_once(
         .map_err(|error| Diagnostic::new(Class::Limit, say::no_memory(count(max_steps), error)))?;
     let known = top_level.as_ref().map(|top| (top.env, top.base_env));
     let mut heap = top_level.map(|top| top.heap).unwrap_or_default();
-    let plan = Plan::new(&program.syntax, &mut heap);
+    let plan = Plan::new(&program.syntax, program.semantics.passing, &mut heap);
     // An entry cannot know what later ones will assign, and has to read the cells of earlier ones.
     let needs_cells = is_entry && (program.semantics.language.has_assignment() || heap.store.has_variables());
     let mut interpreter = Interpreter::new(program, &plan, heap, needs_cells);
@@ -104,8 +106,21 @@ fn run_once(
     interpreter.output.clear();
     interpreter.shares_cells = false;
     let outcome = Machine::new(&mut interpreter, &mut steps, max_steps.max(1), watch).evaluate(root, start);
-    let uses_cells = interpreter.shares_cells || interpreter.heap.has_thunks();
-    Ok(Record { steps, heap: interpreter.heap, initial_env, base_env, outcome, output: interpreter.output, uses_cells })
+    let has_own_cells = interpreter.heap.store.has_own_cells();
+    // A store that is shown has to explain all its cells.
+    let shows_variables =
+        has_own_cells && interpreter.variables_are_cells && !program.semantics.language.is_chapter_4();
+    let uses_cells = interpreter.shares_cells || interpreter.heap.has_thunks() || shows_variables;
+    Ok(Record {
+        steps,
+        heap: interpreter.heap,
+        initial_env,
+        base_env,
+        outcome,
+        output: interpreter.output,
+        uses_cells,
+        has_own_cells,
+    })
 }
 
 /// An error is the expression that failed.

@@ -7,7 +7,7 @@ use super::lookup::Interpreter;
 use super::steps::Now;
 use super::{Closure, EnvId, Fault, Kind, Location, Type, Value};
 use crate::program::{Passing, Scope};
-use crate::syntax::{Arity, Edition, Expr, ExprId, RibId};
+use crate::syntax::{Arity, Edition, Expr, ExprId, Prim, RibId};
 
 /// The right-hand side of an equation.
 pub enum Equals {
@@ -35,6 +35,11 @@ impl Interpreter<'_> {
 
             // (value-of (var-exp var) ρ) = (apply-env ρ var)
             Expr::Var(_) => self.value_of_variable(exp, env, now)?,
+
+            // (value-of-operand (arrayref-exp exp1 exp2) ρ) = the cell of val1 at index val2
+            Expr::Prim { op: op @ Prim::ArrayRef, .. } if self.plan.node(exp).is_passed_by_reference => {
+                Equals::Value(Value::new(Kind::Cell(self.heap.cell_of(op, vals)?)))
+            }
 
             // (value-of (diff-exp exp1 exp2) ρ) = ⌈(- ⌊val1⌋ ⌊val2⌋)⌉, and so for every primitive
             Expr::Prim { op, .. } => Equals::Value(self.apply_primitive(op, vals, now)?),

@@ -38,12 +38,20 @@ pub struct Cells {
 }
 
 impl Cells {
+    pub fn at(self, position: u32) -> Option<Location> {
+        (position < self.count).then(|| Location(self.first.0 + position))
+    }
+
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Location> + ExactSizeIterator {
         (self.first.0..self.first.0 + self.count).map(Location)
     }
 }
 
 impl Store {
+    /// Near the end of what a value can index.
+    pub(super) const MOST_CELLS: usize = (1 << 28) - (1 << 22);
+    pub(super) const CELL_BYTES: usize = size_of::<Cell>();
+
     pub fn len(&self) -> usize {
         self.cells.len()
     }
@@ -76,6 +84,20 @@ impl Store {
     pub(super) fn newref(&mut self, value: Value, owner: EnvId, born: Moment) -> Location {
         self.cells.push(Cell { born, initial: value, current: value, owner });
         Location::at(self.cells.len() - 1)
+    }
+
+    /// `None` if the computer has no room for them.
+    pub(super) fn newrefs(&mut self, count: u32, value: Value, born: Moment) -> Option<Cells> {
+        let first = Location::at(self.cells.len());
+        self.cells.try_reserve(count as usize).ok()?;
+        let cell = Cell { born, initial: value, current: value, owner: EnvId::EMPTY };
+        self.cells.resize(first.index() + count as usize, cell);
+        Some(Cells { first, count })
+    }
+
+    /// Whether some cell belongs to no variable.
+    pub(super) fn has_own_cells(&self) -> bool {
+        self.cells.iter().any(|cell| cell.owner == EnvId::EMPTY)
     }
 
     #[inline]

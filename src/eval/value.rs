@@ -4,7 +4,7 @@ use super::Location;
 use crate::support::{Choice, ids};
 use crate::syntax::Prim;
 
-ids! { NumberId, ClosureId, ConsId, ThunkId }
+ids! { NumberId, ClosureId, ConsId, ThunkId, ArrayId }
 
 /// A small integer in the upper 31 bits, or a three-bit tag and an index into the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,7 @@ pub enum Kind {
     Reference(Location),
     /// A mutable pair: this cell and the next.
     Pair(Location),
+    Array(ArrayId),
     Unspecified,
     Placeholder,
     /// Only ever in a cell: an operand that has not been evaluated.
@@ -36,10 +37,19 @@ impl Value {
     pub const UNSPECIFIED: Self = Self::tagged(0, 4);
     pub const PLACEHOLDER: Self = Self::tagged(0, 5);
     const FIRST_PRIMITIVE: u32 = 6;
+    /// The tags are all taken, so the rarer kinds share that of the constants, and take turns past them.
+    const FIRST_RARE: u32 = 256;
+    const RARE_KINDS: u32 = 4;
+    /// How many values of one rare kind there can be.
+    pub(super) const MOST_RARE: usize = ((1 << 28) - Self::FIRST_RARE as usize) / Self::RARE_KINDS as usize;
 
     #[inline]
     const fn tagged(tag: u32, index: u32) -> Self {
         Self(index << 4 | tag << 1)
+    }
+
+    const fn rare(kind: u32, index: u32) -> Self {
+        Self::tagged(0, Self::FIRST_RARE + index * Self::RARE_KINDS + kind)
     }
 
     #[inline]
@@ -51,6 +61,7 @@ impl Value {
             Kind::Unspecified => Self::UNSPECIFIED,
             Kind::Placeholder => Self::PLACEHOLDER,
             Kind::Primitive(op) => Self::tagged(0, Self::FIRST_PRIMITIVE + op as u32),
+            Kind::Array(id) => Self::rare(0, id.0),
             Kind::Number(id) => Self::tagged(1, id.0),
             Kind::Closure(id) => Self::tagged(2, id.0),
             Kind::Cons(id) => Self::tagged(3, id.0),
@@ -72,6 +83,7 @@ impl Value {
             (0, 3) => Kind::EmptyList,
             (0, 4) => Kind::Unspecified,
             (0, 5) => Kind::Placeholder,
+            (0, index @ Self::FIRST_RARE..) => Kind::Array(ArrayId((index - Self::FIRST_RARE) / Self::RARE_KINDS)),
             (0, index) => Kind::Primitive(Prim::ALL[(index - Self::FIRST_PRIMITIVE) as usize]),
             (1, index) => Kind::Number(NumberId(index)),
             (2, index) => Kind::Closure(ClosureId(index)),

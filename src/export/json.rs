@@ -8,7 +8,7 @@ use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Fault, Location, Moment, StepId, Value};
 use crate::limits;
-use crate::notation::{Detail, Style, env_name, printed, rule_name};
+use crate::notation::{Detail, Style, env_name, printed, printed_at, rule_name};
 use crate::report::Look;
 use crate::support::Choice;
 
@@ -26,7 +26,9 @@ pub fn write_json(
     let (program, semantics) = (&run.program, run.semantics());
     let bounded = style.named().with(Detail { digits: MOST_VALUE_BYTES, ..style.detail });
     let text = |value: Value| printed(run, bounded, value, MOST_VALUE_BYTES).unwrap_or_else(|start| start + "…");
-    let whole = |value: Value| printed(run, style, value, limits::PRINTED_VALUE_BYTES).unwrap_or_else(|_| text(value));
+    let end = Some(run.after(StepId::ROOT));
+    let whole =
+        |value: Value| printed_at(run, style, value, end, limits::PRINTED_VALUE_BYTES).unwrap_or_else(|_| text(value));
     let fields = [
         ("language", json!(semantics.language.word())),
         ("scope", json!(semantics.scope.word())),

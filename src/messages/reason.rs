@@ -26,6 +26,12 @@ catalogue! {
     applies_primitive(code, value) => "Every operand has its value, and {code} is {value}.", "Cada operando tiene su valor, y {code} vale {value}.";
     allocates(code, cell, value) => "{code} makes the new cell {cell}, which holds {value}.", "{code} crea la celda nueva {cell}, que contiene {value}.";
     allocates_pair(code, left, right) => "{code} makes the new cells {left} and {right}.", "{code} crea las celdas nuevas {left} y {right}.";
+    allocates_row(code, first, last, value) => "{code} makes the new cells {first} to {last}, each holding {value}.",
+        "{code} crea las celdas nuevas de {first} a {last}, cada una con {value}.";
+    allocates_nothing(code) => "{code} has no elements, so it makes no cell.", "{code} no tiene elementos, así que no crea ninguna celda.";
+    passes_cell(code, cell) => "By reference, {code} is passed as its cell, {cell}, and not as what that holds.",
+        "Por referencia, {code} se pasa como su celda, {cell}, y no como lo que contiene.";
+    shares(name, cell) => "{name} sharing the cell {cell}", "{name} compartiendo la celda {cell}";
     reads_cell(code, cell, value) => "{code} reads the cell {cell}, which holds {value}.", "{code} lee la celda {cell}, que contiene {value}.";
     prints(code, printed, value) => "{code} prints {printed}, and itself gives {value}.", "{code} escribe {printed}, y da {value}.";
     writes(cell, new, old) => "{cell} now holds {new} in place of {old}.", "{cell} ahora contiene {new} en lugar de {old}.";

@@ -47,6 +47,12 @@ catalogue! {
     the_empty_list() => "the empty list", "la lista vacía";
     a_reference() => "a reference", "una referencia";
     a_mutable_pair() => "a mutable pair", "un par mutable";
+    an_array() => "an array", "un arreglo";
+    an_integer() => "a whole number", "un número entero";
+    a_length() => "a length, which is a whole number from 0 up", "una longitud, que es un entero de 0 en adelante";
+    wrong_number(user, wanted, value) => "{user} needs {wanted}, but got {value}", "{user} necesita {wanted}, pero recibió {value}";
+    no_such_index(index, length) => "an array of length {length} has no index {index}", "un arreglo de longitud {length} no tiene el índice {index}";
+    indices(last) => "its indices run from 0 to {last}", "sus índices van de 0 a {last}";
     no_value() => "what an assignment gives in place of a value", "lo que da una asignación en lugar de un valor";
     number_as_test(text) => "to test for zero, write `{text}`; under `--lang eopl2` a number is a test, and 0 is false",
         "para comparar con cero, escribe `{text}`; con `--lang eopl2` un número sirve de condición, y 0 es falso";

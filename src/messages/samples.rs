@@ -87,4 +87,6 @@ catalogue! {
         "Tamaño de tarea: procedimientos de orden superior";
     never_ends() => "A call that repeats itself exactly",
         "Una llamada que se repite exactamente";
+    arrays() => "An array is a row of cells, each passed by reference",
+        "Un arreglo es una fila de celdas, que se pasan por referencia";
 }

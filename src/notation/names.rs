@@ -1,8 +1,8 @@
 //! What each notation and edition calls things.
 
 use super::{Notation, Style};
-use crate::derivation::{EnvLabel, Run};
-use crate::eval::{EnvId, Location, StepId};
+use crate::derivation::{Binding, EnvLabel, Run};
+use crate::eval::{EnvId, Kind, Location, StepId};
 use crate::syntax::Edition;
 
 /// An environment's name, the same in every view.
@@ -30,6 +30,17 @@ pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
 
 pub fn location_name(location: Location) -> String {
     format!("ℓ{}", location.0)
+}
+
+/// How a binding reaches a cell: `x` if it denotes it, and `a[2]` if it holds an array with it.
+pub fn name_for_cell(run: &Run, binding: Binding, cell: Location) -> Option<String> {
+    let name = &run.syntax()[binding.name];
+    if binding.location == Some(cell) {
+        return Some(name.to_owned());
+    }
+    let cells = run.heap().cells(binding.value);
+    let index = cell.0.checked_sub(cells.first.0).filter(|&index| index < cells.count)?;
+    matches!(binding.value.kind(), Kind::Array(_)).then(|| format!("{name}[{index}]"))
 }
 
 /// The words for `value-of` and `apply-procedure`.

@@ -1,18 +1,35 @@
 //! A value as `run` prints it: `-100`, `#t`, `(2 (1) -3)`.
 
+use std::collections::HashSet;
+
 use super::{Detail, Style, Writer};
 use crate::derivation::Run;
-use crate::eval::{Kind, StepId, Value};
+use crate::eval::{Kind, Moment, StepId, Value};
 use crate::limits;
 
 /// `Err` holds the start of a value that takes more than `most_bytes`.
 pub fn printed(run: &Run, style: Style, value: Value, most_bytes: usize) -> Result<String, String> {
+    printed_at(run, style, value, None, most_bytes)
+}
+
+/// Given a `moment`, an array is printed as what it holds then, `#(7 2 7)`, and not as its cells.
+pub fn printed_at(
+    run: &Run,
+    style: Style,
+    value: Value,
+    moment: Option<Moment>,
+    most_bytes: usize,
+) -> Result<String, String> {
     enum Piece {
+        /// From this position on.
+        RestOfArray(Value, u32),
         Value(Value),
         RestOfList(Value),
         Close,
     }
     let (heap, mut text, mut pending) = (run.heap(), String::new(), vec![Piece::Value(value)]);
+    // An array may hold itself.
+    let mut open_arrays = HashSet::new();
     while let Some(piece) = pending.pop() {
         let (opening, cons) = match piece {
             Piece::Value(list) | Piece::RestOfList(list) if matches!(list.kind(), Kind::Cons(_)) => {
@@ -23,6 +40,22 @@ pub fn printed(run: &Run, style: Style, value: Value, most_bytes: usize) -> Resu
                 pending.extend([Piece::Close, Piece::Value(tail)]);
                 (" . ", None)
             }
+            Piece::Value(array)
+                if moment.is_some() && matches!(array.kind(), Kind::Array(_)) && open_arrays.insert(array) =>
+            {
+                pending.push(Piece::RestOfArray(array, 0));
+                ("#(", None)
+            }
+            Piece::RestOfArray(array, position) => match heap.cells(array).at(position).zip(moment) {
+                Some((cell, moment)) => {
+                    pending.extend([Piece::RestOfArray(array, position + 1), Piece::Value(run.contents(cell, moment))]);
+                    (if position == 0 { "" } else { " " }, None)
+                }
+                None => {
+                    open_arrays.remove(&array);
+                    (")", None)
+                }
+            },
             Piece::Value(atom) => (&*self::atom(run, style, atom), None),
         };
         text.push_str(opening);
@@ -38,7 +71,11 @@ pub fn printed(run: &Run, style: Style, value: Value, most_bytes: usize) -> Resu
 
 /// A value in a few words, for a message or a cell of a table.
 pub fn brief(run: &Run, style: Style, value: Value, most_bytes: usize) -> String {
-    printed(run, style.named().with(Detail::LINE), value, most_bytes)
+    brief_at(run, style, value, None, most_bytes)
+}
+
+pub fn brief_at(run: &Run, style: Style, value: Value, moment: Option<Moment>, most_bytes: usize) -> String {
+    printed_at(run, style.named().with(Detail::LINE), value, moment, most_bytes)
         .unwrap_or_else(|start| start + if style.ascii { "..." } else { "…" })
 }
 

@@ -125,7 +125,7 @@ impl<'a> Scribe<'_, 'a> {
                 let (exp, env) = self.run.heap().thunk(thunk);
                 self.substituted(exp, exp, Some(env))
             }
-            Kind::Pair(_) | Kind::Unspecified | Kind::Placeholder => self.value(value).doc,
+            _ => self.value(value).doc,
         }
     }
 

@@ -18,13 +18,14 @@ use crate::syntax::{ExprId, RibId};
 pub const WHOLE_STORE_CELLS: usize = 12;
 
 /// The words that values are written with.
-pub const HEADS: [&str; 4] = ["list-val", "ref-val", "mutpair-val", "prim-proc"];
+pub const HEADS: [&str; 5] = ["list-val", "ref-val", "mutpair-val", "array-val", "prim-proc"];
 
 /// A value that is written as a word and its cells: `(mutpair-val ℓ3 ℓ4)`.
 pub fn cells_written(run: &Run, value: Value) -> Option<(&'static str, Cells)> {
     let head = match value.kind() {
         Kind::Reference(_) => "ref-val",
         Kind::Pair(_) => "mutpair-val",
+        Kind::Array(_) => "array-val",
         _ => return None,
     };
     Some((head, run.heap().cells(value)))
@@ -65,10 +66,7 @@ impl<'a> Scribe<'_, 'a> {
                     _ => pen.hang(pen.plain(if in_list { "(" } else { "'(" }), "", elements + pen.plain(")")),
                 }
             }
-            Kind::Reference(_) | Kind::Pair(_) => {
-                let (head, cells) = cells_written(self.run, value).expect("it is made of cells");
-                self.call(head, cells.iter().map(|cell| self.location(cell)).collect())
-            }
+            Kind::Reference(_) | Kind::Pair(_) | Kind::Array(_) => self.made_of_cells(value),
             Kind::Unspecified => pen.ink("unspecified", Ink::Number),
             Kind::Placeholder => pen.ink("'*", Ink::Number),
             Kind::Thunk(thunk) => self.thunk(heap.thunk(thunk).0, heap.thunk(thunk).1),
@@ -91,6 +89,20 @@ impl<'a> Scribe<'_, 'a> {
             _ => docs.push(self.pen.plain(". ") + self.value_within(tail, parts, true).doc),
         }
         self.pen.filled(docs, "")
+    }
+
+    /// Its word around its cells. They are neighbours, so the ends of a long row say it all.
+    fn made_of_cells(&self, value: Value) -> Doc<'a> {
+        const MOST_LISTED: u32 = 3;
+        let Some((head, cells)) = cells_written(self.run, value) else { return self.pen.ellipsis() };
+        match cells.iter().next_back() {
+            Some(last) if cells.count > MOST_LISTED => {
+                // In code, `…` would mean that the code is cut short.
+                let between = if self.is_code { self.pen.plain("to") } else { self.pen.ellipsis() };
+                self.call(head, vec![self.location(cells.first), between, self.location(last)])
+            }
+            _ => self.call(head, cells.iter().map(|cell| self.location(cell)).collect()),
+        }
     }
 
     fn closure(&self, id: ClosureId) -> Doc<'a> {

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::messages::{Message, count, runtime as say};
 use crate::notation::{Detail, Style, Writer, brief};
 use crate::support::Choice;
-use crate::syntax::{Arity, Concrete, Edition, Expr, Prim, Sequel, Shape};
+use crate::syntax::{Arity, Concrete, Edition, Expr, ExprId, Prim, Sequel, Shape};
 
 /// `None` if the run has a value.
 pub fn failure(run: &Run, style: Style) -> Option<Box<Diagnostic>> {
@@ -50,6 +50,15 @@ impl Explainer<'_> {
             Fault::WrongType { premise, value, wanted } => self.wrong_type(premise, value, wanted),
             Fault::ArgumentCount { procedure, wanted, found } => self.argument_count(procedure, wanted, found),
             Fault::ListLength { list, wanted } => here(say::list_length(self.value(list), wanted)),
+            Fault::NoSuchIndex { index, length } => {
+                let error = error_at(
+                    run,
+                    say::no_such_index(self.value(index), count(length)),
+                    self.premise(1),
+                    Message::default(),
+                );
+                length.checked_sub(1).into_iter().fold(error, |error, last| error.note(say::indices(last)))
+            }
             Fault::DivisionByZero => here(say::division_by_zero()),
             Fault::NoTrueTest => here(say::no_true_test()).help(say::no_true_test_help()),
             Fault::StepLimit => {
@@ -84,6 +93,14 @@ impl Explainer<'_> {
             }
         };
         let culprit = run.exp(culprit.unwrap_or(self.step));
+        if value.is_number() && matches!(wanted, Type::Integer | Type::Length) {
+            return error_at(
+                run,
+                say::wrong_number(user, wanted_type(wanted), self.value(value)),
+                culprit,
+                Message::default(),
+            );
+        }
         let title = say::wrong_type(user, wanted_type(wanted), self.value(value), type_of(value));
         let error = error_at(run, title, culprit, say::this_is(type_of(value)));
         let (text, edition) = (code_of(run, culprit, 12), run.semantics().language.edition());
@@ -157,6 +174,10 @@ impl Explainer<'_> {
         }
     }
 
+    fn premise(&self, position: usize) -> ExprId {
+        self.run.exp(self.run.premises(self.step).nth(position).unwrap_or(self.step))
+    }
+
     fn value(&self, value: Value) -> String {
         match value.as_closure() {
             Some(closure) => format!(
@@ -182,6 +203,9 @@ fn wanted_type(wanted: Type) -> Message {
         Type::NonEmptyList => say::a_non_empty_list(),
         Type::Reference => say::a_reference(),
         Type::MutablePair => say::a_mutable_pair(),
+        Type::Array => say::an_array(),
+        Type::Integer => say::an_integer(),
+        Type::Length => say::a_length(),
     }
 }
 
@@ -194,6 +218,7 @@ fn type_of(value: Value) -> Message {
         Kind::Closure(_) | Kind::Primitive(_) | Kind::Thunk(_) => say::a_procedure(),
         Kind::Reference(_) | Kind::Cell(_) => say::a_reference(),
         Kind::Pair(_) => say::a_mutable_pair(),
+        Kind::Array(_) => say::an_array(),
         Kind::Unspecified | Kind::Placeholder => say::no_value(),
     }
 }

@@ -150,6 +150,9 @@ impl<'r> Teller<'r> {
         let made = run.value(step).map(|value| run.heap().cells(value));
         match (op.effect(), made, run.cell_read_by(step)) {
             (Some(Effect::Allocates), Some(cells), _) => self.allocation(code, cells),
+            (.., Some(cell)) if run.value(step).and_then(Value::as_cell) == Some(cell) => {
+                say::passes_cell(code, self.cell(cell))
+            }
             (.., Some(cell)) => say::reads_cell(code, self.cell(cell), value),
             (Some(Effect::Prints), ..) => say::prints(code, self.result(step.next()), value),
             _ if shows_operands => say::applies_primitive(self.with_operands(step, op), value),
@@ -171,10 +174,12 @@ impl<'r> Teller<'r> {
     }
 
     fn allocation(&self, code: String, cells: Cells) -> Message {
-        let first = self.cell(cells.first);
+        let Some(last) = cells.iter().next_back() else { return say::allocates_nothing(code) };
+        let (first, contents) = (self.cell(cells.first), self.value(self.run.heap().store.initial(last)));
         match cells.count {
-            1 => say::allocates(code, first, self.value(self.run.heap().store.initial(cells.first))),
-            _ => say::allocates_pair(code, first, self.cell(Location(cells.first.0 + 1))),
+            1 => say::allocates(code, first, contents),
+            2 => say::allocates_pair(code, first, self.cell(last)),
+            _ => say::allocates_row(code, first, self.cell(last), contents),
         }
     }
 
@@ -287,6 +292,9 @@ impl<'r> Teller<'r> {
                 .filter(|_| self.names_envs() && run.rib(env).kind == RibKind::Let);
             match (owner, saved) {
                 (Some(owner), _) => say::shares_cell(name, &run.syntax()[owner.name]),
+                _ if let Some(cell) = binding.location.filter(|&cell| run.heap().store.owner(cell).is_none()) => {
+                    say::shares(name, self.cell(cell))
+                }
                 (_, Some(saved)) => {
                     Message::join([Message::verbatim(name), say::a_closure_saving(self.env_name(saved))], " = ")
                 }

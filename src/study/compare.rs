@@ -7,7 +7,7 @@ use crate::derivation::{Argument, Run};
 use crate::diagnostic::Outcome;
 use crate::eval::{Kind, Moment, StepId, Value, Watch};
 use crate::messages::{Message, study as say};
-use crate::notation::{Style, brief, cells_written};
+use crate::notation::{Style, brief, brief_at, cells_written};
 use crate::program::{Passing, Program, Scope, Semantics};
 use crate::report::{code_of, failure};
 use crate::support::Choice;
@@ -78,7 +78,7 @@ impl Mode {
 impl Summary {
     pub fn of(run: &Run) -> Self {
         let style = Style::of(run);
-        let result = run.outcome().map(|value| brief(run, style, value, 200));
+        let result = run.outcome().map(|value| brief_at(run, style, value, Some(run.after(StepId::ROOT)), 200));
         let cause = |_| failure(run, style).map(|failure| failure.title).unwrap_or_default();
         Self { mode: Mode::of(&run.program), steps: run.step_count(), result: result.map_err(cause) }
     }

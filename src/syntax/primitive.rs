@@ -15,6 +15,7 @@ choice! {
         Print = "print",
         NewRef = "newref", Deref = "deref", SetRef = "setref",
         NewPair = "newpair", Left = "left", Right = "right", SetLeft = "setleft", SetRight = "setright",
+        NewArray = "newarray", ArrayRef = "arrayref", ArraySet = "arrayset", ArrayLength = "arraylength",
     }
 }
 
@@ -69,6 +70,8 @@ impl Prim {
             Minus | Add1 | Sub1 | IsZero | Not | Car | Cdr | IsNull | Print | NewRef | Deref | Left | Right => {
                 Arity::Exactly(1)
             }
+            ArrayLength => Arity::Exactly(1),
+            ArraySet => Arity::Exactly(3),
             _ => Arity::Exactly(2),
         }
     }
@@ -85,9 +88,9 @@ impl Prim {
         use Prim::*;
         match self {
             Print => Some(Effect::Prints),
-            NewRef | NewPair => Some(Effect::Allocates),
-            Deref | Left | Right => Some(Effect::Reads),
-            SetRef | SetLeft | SetRight => Some(Effect::Writes),
+            NewRef | NewPair | NewArray => Some(Effect::Allocates),
+            Deref | Left | Right | ArrayRef => Some(Effect::Reads),
+            SetRef | SetLeft | SetRight | ArraySet => Some(Effect::Writes),
             _ => None,
         }
     }
@@ -102,6 +105,7 @@ impl Prim {
             Modulo | Least | Greatest | Power => Form::SecondEdition,
             NewRef | Deref | SetRef => Form::References,
             NewPair | Left | Right | SetLeft | SetRight => Form::Pairs,
+            NewArray | ArrayRef | ArraySet | ArrayLength => Form::SharedExercise,
         }
     }
 }

@@ -10,7 +10,7 @@ use super::{Item, View};
 use crate::derivation::Binding;
 use crate::eval::{Location, Moment};
 use crate::messages::{Message, stepper as say};
-use crate::notation::{Ink, Link, Row, env_name, location_name};
+use crate::notation::{Ink, Link, Row, env_name, location_name, name_for_cell};
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
 use crate::tui::session::Session;
 
@@ -73,10 +73,13 @@ impl Blocks for Content<'_> {
         let is_owner = |binding: &Binding| {
             owner.is_some_and(|owner| (owner.env, owner.position) == (binding.env, binding.position))
         };
-        let sharers =
-            self.in_scope.iter().copied().filter(|binding| binding.location == Some(cell) && !is_owner(binding));
-        let names: Vec<&str> =
-            owner.into_iter().chain(sharers).take(4).map(|binding| &run.syntax()[binding.name]).collect();
+        let others = self.in_scope.iter().copied().filter(|binding| !is_owner(binding));
+        let own_name = owner.map(|owner| run.syntax()[owner.name].to_owned());
+        let names: Vec<String> = own_name
+            .into_iter()
+            .chain(others.filter_map(|binding| name_for_cell(run, binding, cell)))
+            .take(4)
+            .collect();
 
         let is_new = run.heap().store.born(cell) > self.before;
         let is_written = run.last_write(cell, now).is_some_and(|write| write.moment > self.before);
