@@ -6,14 +6,23 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::input as say;
 use crate::source::{Cleaned, Header, Source, Span};
 use crate::support::{Choice, choice};
-use crate::syntax::{self, Edition, ExprId, InitialBindings, Language, Prim, RibId, RibKind, Syntax};
+use crate::syntax::{self, Edition, ExprId, InitialBindings, Language, Operands, Prim, RibId, RibKind, Syntax};
 
 choice! {
     Scope { Lexical = "lexical", Dynamic = "dynamic" }
 }
 
 choice! {
-    Passing { Value = "value", Reference = "reference", Name = "name", Need = "need" }
+    Passing { Value = "value", Reference = "reference", Name = "name", Need = "need", ValueResult = "value-result" }
+}
+
+impl Passing {
+    /// The modes of the book's own text. Value-result is an exercise, and is only used when asked for.
+    pub const USUAL: [Self; 4] = [Self::Value, Self::Reference, Self::Name, Self::Need];
+
+    pub fn delays(self) -> bool {
+        matches!(self, Self::Name | Self::Need)
+    }
 }
 
 /// What the user asked for. Whatever is `None` is left to the header, then to detection.
@@ -33,6 +42,17 @@ pub struct Semantics {
     pub language: Language,
     pub scope: Scope,
     pub passing: Passing,
+}
+
+impl Semantics {
+    /// How the operands of a form reach its names.
+    pub fn passing_for(self, operands: Operands) -> Passing {
+        match operands {
+            Operands::Evaluated => Passing::Value,
+            Operands::Passed => self.passing,
+            Operands::Shared => Passing::Reference,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

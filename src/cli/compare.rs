@@ -34,7 +34,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     }
     // Each run is dropped once it has its row, so at most two are ever held.
     let row = |mode| if mode == own { Ok(Summary::of(&left)) } else { run(mode).map(|run| Summary::of(&run)) };
-    let table: Vec<Summary> = Mode::all().map(row).collect::<Outcome<_>>()?;
+    let table: Vec<Summary> = Mode::all(&[own, chosen.unwrap_or(own)]).into_iter().map(row).collect::<Outcome<_>>()?;
     let other = chosen.unwrap_or_else(|| own.rival(&table));
     let parting = Parting::of([&left, &run(other)?]);
     let why = console.say(&parting.as_ref().map_or_else(say::never_part, |parting| parting.why.clone()));

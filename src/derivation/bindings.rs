@@ -1,9 +1,9 @@
 //! What environments bind, where they came from, and which of their kind they are.
 
 use super::Run;
-use crate::eval::{EnvId, Location, Moment, StepId, Value};
+use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
 use crate::program::Passing;
-use crate::syntax::{Binds, ExprId, Name, Rib, RibKind, Sequel, Shape};
+use crate::syntax::{Binds, ExprId, Name, Rib, RibKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Binding {
@@ -23,6 +23,8 @@ pub enum Argument {
     Evaluated(ExprId, Option<StepId>),
     /// A variable's own cell, unless it is unbound.
     Shared(ExprId, Option<Binding>),
+    /// A copy of what a variable holds, which is copied back afterwards.
+    Copied(ExprId, Option<Binding>),
     Delayed(ExprId),
 }
 
@@ -120,19 +122,34 @@ impl Run {
         }
     }
 
-    /// The operands of a call's step, each as it is passed.
-    pub fn arguments(&self, call: StepId) -> Vec<Argument> {
-        let Shape { sequel: Sequel::Applies, operands, .. } = self.shape(call) else { return Vec::new() };
-        let mut premises = self.premises(call).peekable();
-        let proc = premises.next().and_then(|rator| self.value(rator));
-        let is_primitive = proc.is_some_and(|proc| matches!(proc.kind(), crate::eval::Kind::Primitive(_)));
-        let passing = if is_primitive { Passing::Value } else { self.semantics().passing };
+    /// The operands of a call's or a `let`'s step, each as it is passed.
+    pub fn arguments(&self, step: StepId) -> Vec<Argument> {
+        let shape = self.shape(step);
+        let mut premises = self.premises(step);
+        let proc = shape.head.and_then(|_| self.value(premises.next()?));
+        let is_primitive = proc.is_some_and(|proc| matches!(proc.kind(), Kind::Primitive(_)));
+        let passing = if is_primitive { Passing::Value } else { self.semantics().passing_for(shape.passes) };
+        let found = |name| self.lookup(self.env(step), name, self.after(step));
         let argument = |&rand: &ExprId| match (passing, self.syntax().variable(rand)) {
-            (Passing::Value, _) | (Passing::Reference, None) => Argument::Evaluated(rand, premises.next()),
-            (_, Some(name)) => Argument::Shared(rand, self.lookup(self.env(call), name, self.after(call))),
+            (Passing::Value, _) | (Passing::Reference | Passing::ValueResult, None) => {
+                Argument::Evaluated(rand, premises.next())
+            }
+            (Passing::ValueResult, Some(name)) => Argument::Copied(rand, found(name)),
+            (_, Some(name)) => Argument::Shared(rand, found(name)),
             (_, None) => Argument::Delayed(rand),
         };
-        operands.iter().map(argument).collect()
+        shape.operands.iter().map(argument).collect()
+    }
+
+    /// The parameters that an application copies back, in order, each with the variable that it is copied to.
+    pub fn copies(&self, application: StepId) -> Vec<(Binding, Binding)> {
+        let Some(call) = self.call_of(application).filter(|_| self.copies_back(application)) else { return Vec::new() };
+        let parameters = self.bindings(self.env(application.next()), self.after(application.next()));
+        let copy = |(parameter, argument)| match argument {
+            Argument::Copied(_, variable) => Some((parameter, variable?)),
+            _ => None,
+        };
+        parameters.zip(self.arguments(call)).filter_map(copy).collect()
     }
 
     pub fn label(&self, env: EnvId) -> EnvLabel {

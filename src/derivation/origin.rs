@@ -57,7 +57,14 @@ impl Run {
             Subject::Closure(closure) => {
                 (self.heap().closure(closure).made_by.map_or(Cause::Given, Cause::Computed), Vec::new())
             }
-            Subject::Result(step) => self.origin_of_result(self.chain_end(step)),
+            Subject::Result(step) => {
+                let mut last = self.chain_end(step);
+                // Copying back leaves the body's value as it is.
+                while self.copies_back(last) {
+                    last = self.chain_end(last.next());
+                }
+                self.origin_of_result(last)
+            }
         }
     }
 
@@ -112,17 +119,17 @@ impl Run {
         }
         let Some(by) = self.maker(binding.env) else { return (Cause::Given, Vec::new()) };
         let position = binding.position as usize;
-        let next = match (self.shape(by).binds, self.call_of(by)) {
-            (_, Some(call)) => match self.arguments(call).get(position) {
-                Some(&Argument::Evaluated(_, step)) => step.map(Subject::Result),
-                Some(&Argument::Shared(_, Some(shared))) => {
-                    let binding = self.binding(shared.env, shared.position, moment);
-                    Some(Subject::Binding { binding, seen_from: self.env(call), moment })
-                }
-                _ => None,
-            },
+        let passer = self.call_of(by).unwrap_or(by);
+        let variable = |found: Binding, moment| {
+            let binding = self.binding(found.env, found.position, moment);
+            Subject::Binding { binding, seen_from: self.env(passer), moment }
+        };
+        let next = match (self.shape(by).binds, self.arguments(passer).get(position)) {
             (Binds::Pieces(_), _) => Some(Subject::Result(by.next())),
-            _ => self.premises(by).nth(position).map(Subject::Result),
+            (_, Some(&Argument::Evaluated(_, step))) => step.map(Subject::Result),
+            (_, Some(&Argument::Shared(_, Some(shared)))) => Some(variable(shared, moment)),
+            (_, Some(&Argument::Copied(_, Some(copied)))) => Some(variable(copied, Moment::before(by))),
+            _ => None,
         };
         (Cause::Bound { env: binding.env, by }, next.into_iter().collect())
     }
@@ -145,6 +152,10 @@ impl Run {
 
     /// What a write put in its cell.
     fn source_of(&self, write: Write) -> Vec<Subject> {
+        let is_copied = |(_, variable): &&(Binding, Binding)| variable.location == Some(write.location);
+        if let Some(&(binding, _)) = self.copies(write.step).iter().rfind(is_copied) {
+            return vec![Subject::Binding { binding, seen_from: binding.env, moment: self.after(write.step.next()) }];
+        }
         let premise = match self.lends(write.step) {
             true if write.moment.is_before() => self.premises(write.step).next(),
             true => return vec![Subject::Cell(write.location, self.after(write.step.next()))],

@@ -18,13 +18,13 @@ impl Run {
     #[inline]
     pub fn continues_as(&self, step: StepId, child: StepId) -> bool {
         match self.shape(step).sequel {
-            Sequel::Enters => true,
+            Sequel::Enters => !self.copies_back(step),
             Sequel::Lookup => self.semantics().passing != Passing::Need,
             Sequel::Applies => self.is_application(child),
             Sequel::Chooses(..) => child != step.next(),
             Sequel::Continues(next) => self.exp(child) == next,
             Sequel::Constant | Sequel::Closes(_) | Sequel::Computes(_) => false,
-            Sequel::Writes | Sequel::Lends(_) | Sequel::Fails => false,
+            Sequel::Writes | Sequel::Locates | Sequel::Lends(_) | Sequel::Fails => false,
         }
     }
 
@@ -36,6 +36,15 @@ impl Run {
     /// Whether it writes a cell for as long as its last premise runs.
     pub fn lends(&self, step: StepId) -> bool {
         matches!(self.shape(step).sequel, Sequel::Lends(_))
+    }
+
+    /// Whether it is an application that writes its parameters back to variables once its body has a value.
+    #[inline]
+    pub fn copies_back(&self, step: StepId) -> bool {
+        let syntax = self.syntax();
+        self.semantics().passing == Passing::ValueResult
+            && self.applies_closure(step)
+            && syntax.shape(self.exp(step)).operands.iter().any(|&rand| syntax.variable(rand).is_some())
     }
 
     /// The variable that it looks up.

@@ -2,7 +2,6 @@
 
 use super::Run;
 use crate::eval::{EnvId, StepId};
-use crate::program::Passing;
 use crate::syntax::{Binds, ExprId, RibKind, Sequel};
 
 /// The premises of a step this small all move in the same line.
@@ -25,7 +24,7 @@ impl Run {
         let all_simple = |exps: &[ExprId]| {
             exps.iter().all(|&exp| self.looks_simple(exp)) && self.premises(step).all(|part| self.is_simple(part))
         };
-        let delays = matches!(self.semantics().passing, Passing::Name | Passing::Need);
+        let delays = self.semantics().passing.delays();
         let shape = self.shape(step);
         match (shape.sequel, shape.binds) {
             _ if self.size(step) == 1 => Stride::Finish,

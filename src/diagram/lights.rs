@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::Tone;
 use crate::derivation::{Argument, Binding, Cut, Run, State};
 use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
-use crate::program::{Passing, Scope};
+use crate::program::Scope;
 use crate::syntax::{Name, RibKind};
 
 /// Tracing gives up after this many steps, frames and values, and then only what is surely out of reach is dimmed.
@@ -71,7 +71,7 @@ fn has_surely_ended(run: &Run, cut: &Cut, env: EnvId) -> bool {
     };
     let closures = run.heap().closures();
     let first = closures.get(closures.partition_point(|closure| closure.made_by < Some(body)));
-    !matches!(run.semantics().passing, Passing::Name | Passing::Need)
+    !run.semantics().passing.delays()
         && run.rib(env).kind != RibKind::Recursive
         && first.and_then(|closure| closure.made_by).is_none_or(|step| !run.contains(body, step))
 }

@@ -5,7 +5,7 @@ use super::room::Room;
 use super::steps::Now;
 use super::{EnvId, Environments, Fault, Heap, Kind, Location, Moment, StepId, Value};
 use crate::program::{Passing, Program, Scope};
-use crate::syntax::{Address, Edition, Expr, ExprId, Name, Syntax};
+use crate::syntax::{Address, Edition, Expr, ExprId, Name, Operands, Syntax};
 
 pub struct Interpreter<'a> {
     pub syntax: &'a Syntax,
@@ -23,6 +23,8 @@ pub struct Interpreter<'a> {
     /// What `print` printed, and in which step.
     pub output: Vec<(StepId, Value)>,
     pub shares_cells: bool,
+    /// By value-result: the cell of each parameter that is still to be copied back, and that of its variable.
+    pub copies: Vec<(Location, Location)>,
     /// Whether a lexical address leads straight to a value.
     has_plain_frames: bool,
     newest: NewestBindings,
@@ -31,7 +33,10 @@ pub struct Interpreter<'a> {
 impl<'a> Interpreter<'a> {
     pub fn new(program: &'a Program, plan: &'a Plan, heap: Heap, needs_cells: bool) -> Self {
         let (syntax, semantics) = (&program.syntax, program.semantics);
-        let assigns = syntax.ids().any(|exp| syntax.shape(exp).target.is_some());
+        let assigns = syntax
+            .ids()
+            .map(|exp| syntax.shape(exp))
+            .any(|shape| shape.target.is_some() || shape.passes == Operands::Shared);
         // A cell that nothing can assign or share behaves as its value, and is left out.
         let variables_are_cells =
             assigns || needs_cells || semantics.passing != Passing::Value || semantics.language.has_implicit_refs();
@@ -50,6 +55,7 @@ impl<'a> Interpreter<'a> {
             has_plain_frames: !variables_are_cells && semantics.scope == Scope::Lexical,
             output: Vec::new(),
             shares_cells: false,
+            copies: Vec::new(),
             newest: NewestBindings { path: Vec::new(), by_name: vec![Vec::new(); syntax.name_count()] },
         }
     }

@@ -10,7 +10,7 @@ use super::task::{CONTINUED, CONTINUED_THEN_WRITES, Task};
 use super::{EnvId, Fault, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
 use crate::program::Passing;
-use crate::syntax::{Expr, ExprId};
+use crate::syntax::ExprId;
 
 pub struct Machine<'a, 'p> {
     interpreter: &'a mut Interpreter<'p>,
@@ -68,18 +68,21 @@ impl<'a, 'p> Machine<'a, 'p> {
             };
         }
         let plan = self.interpreter.plan;
-        let by_value = self.interpreter.passing == Passing::Value;
         'tasks: loop {
             let node = plan.node(task.exp);
             while task.position < node.end_of_premises {
-                let ((premise, leaf), done) =
-                    (plan.premise(task.position), (task.position - node.first_premise) as usize);
+                let (premise, leaf) = plan.premise(task.position);
                 task.position += 1;
-                if !by_value && done > 0 && matches!(node.expr, Expr::Call { .. }) {
-                    let proc = self.values[self.values.len() - done];
-                    if let Some(passed) =
-                        or_stop!(self.interpreter.value_of_operand(proc, premise, task.env, self.now(task)))
-                    {
+                if node.passing != Passing::Value && task.position > node.first_operand {
+                    let earlier = &self.values[self.values.len() - (task.position - 1 - node.first_premise) as usize..];
+                    let proc = earlier.first().copied().filter(|_| node.first_operand > node.first_premise);
+                    if let Some(passed) = or_stop!(self.interpreter.value_of_operand(
+                        node.passing,
+                        proc,
+                        premise,
+                        task.env,
+                        self.now(task)
+                    )) {
                         self.values.push(passed);
                         continue;
                     }

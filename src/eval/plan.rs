@@ -1,7 +1,7 @@
 //! What the machine needs to know of each expression, worked out once before a run.
 
 use super::{Heap, Kind, Value};
-use crate::program::Passing;
+use crate::program::{Passing, Semantics};
 use crate::syntax::{Address, Expr, ExprId, Literal, Prim, Sequel, Syntax, addresses};
 
 pub struct Plan {
@@ -17,6 +17,9 @@ pub struct Node {
     /// The parts that are evaluated, left to right, before its rule applies.
     pub first_premise: u32,
     pub end_of_premises: u32,
+    /// How the premises from `first_operand` on reach its names.
+    pub passing: Passing,
+    pub first_operand: u32,
     /// Whether it is an operand that is passed by reference.
     pub is_passed_by_reference: bool,
 }
@@ -35,7 +38,7 @@ pub enum Leaf {
 }
 
 impl Plan {
-    pub fn new(syntax: &Syntax, passing: Passing, heap: &mut Heap) -> Self {
+    pub fn new(syntax: &Syntax, semantics: Semantics, heap: &mut Heap) -> Self {
         let addresses = addresses(syntax);
         let mut premises: Vec<ExprId> = Vec::new();
         let node = |exp: ExprId| {
@@ -61,13 +64,15 @@ impl Plan {
                 leaf,
                 first_premise,
                 end_of_premises: premises.len() as u32,
+                passing: semantics.passing_for(shape.passes),
+                first_operand: first_premise + u32::from(shape.head.is_some()),
                 is_passed_by_reference: false,
             }
         };
         let mut nodes: Vec<Node> = syntax.ids().map(node).collect();
         let calls = syntax.ids().map(|exp| syntax.shape(exp)).filter(|shape| shape.sequel == Sequel::Applies);
         for rand in calls.flat_map(|call| call.operands) {
-            nodes[rand.index()].is_passed_by_reference = passing == Passing::Reference;
+            nodes[rand.index()].is_passed_by_reference = semantics.passing == Passing::Reference;
         }
         Self { premises: premises.into_iter().map(|exp| (exp, nodes[exp.index()].leaf)).collect(), nodes }
     }

@@ -81,7 +81,7 @@ fn run_once(
         .map_err(|error| Diagnostic::new(Class::Limit, say::no_memory(count(max_steps), error)))?;
     let known = top_level.as_ref().map(|top| (top.env, top.base_env));
     let mut heap = top_level.map(|top| top.heap).unwrap_or_default();
-    let plan = Plan::new(&program.syntax, program.semantics.passing, &mut heap);
+    let plan = Plan::new(&program.syntax, program.semantics, &mut heap);
     // An entry cannot know what later ones will assign, and has to read the cells of earlier ones.
     let needs_cells = is_entry && (program.semantics.language.has_assignment() || heap.store.has_variables());
     let mut interpreter = Interpreter::new(program, &plan, heap, needs_cells);

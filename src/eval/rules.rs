@@ -24,6 +24,8 @@ pub enum Equals {
 pub enum Afterwards {
     Remember(Location),
     Restore(Location, Value),
+    /// So many of [`Interpreter::copies`].
+    CopyBack(u32),
 }
 
 impl Interpreter<'_> {
@@ -99,6 +101,11 @@ impl Interpreter<'_> {
                 self.heap.store.setref(cell, vals[0], now.step, now.on_continuing());
                 Equals::ValueOfThen(body, env, Afterwards::Restore(cell, old))
             }
+
+            // (value-of (ref-exp var) ρ) = (ref-val ρ(var))
+            Expr::Ref { target } => {
+                Equals::Value(Value::new(Kind::Reference(self.reference(target, env, now.on_finishing())?)))
+            }
         })
     }
 
@@ -121,7 +128,11 @@ impl Interpreter<'_> {
                 let (vars, body) = self.syntax.procedure(proc);
                 expect(Arity::Exactly(self.syntax[vars].names.len()))?;
                 // Under dynamic scope nothing was saved, and the body extends the caller's environment.
-                Equals::ValueOf(body, self.extend_env(vars, args, saved_env.unwrap_or(caller_env), now))
+                let env = saved_env.unwrap_or(caller_env);
+                match self.passing {
+                    Passing::ValueResult => self.by_value_result(vars, args, body, env, now),
+                    _ => Equals::ValueOf(body, self.extend_env(vars, args, env, now)),
+                }
             }
             Kind::Primitive(op) => {
                 expect(op.first_edition_arity())?;
@@ -131,20 +142,38 @@ impl Interpreter<'_> {
         })
     }
 
+    // (apply-procedure (procedure var body ρ) ℓ) = (value-of body [var=ℓ']ρ), where the new cell ℓ'
+    // starts as a copy of ℓ, and is copied back to it when the body ends
+    #[inline(never)]
+    fn by_value_result(&mut self, vars: RibId, args: &[Value], body: ExprId, env: EnvId, now: Now) -> Equals {
+        let copy = |arg: &Value| arg.as_cell().map_or(*arg, |cell| self.heap.store.deref(cell));
+        let vals: Vec<Value> = args.iter().map(copy).collect();
+        let new_env = self.extend_env(vars, &vals, env, now);
+        let earlier = self.copies.len();
+        for (arg, position) in args.iter().zip(0..) {
+            self.copies.extend(self.heap.environments.slot(new_env, position).as_cell().zip(arg.as_cell()));
+        }
+        match self.copies.len() - earlier {
+            0 => Equals::ValueOf(body, new_env),
+            count => Equals::ValueOfThen(body, new_env, Afterwards::CopyBack(count as u32)),
+        }
+    }
+
     /// What is passed for `rand` without evaluating it, if anything is.
     pub fn value_of_operand(
         &mut self,
-        proc: Value,
+        passing: Passing,
+        proc: Option<Value>,
         rand: ExprId,
         env: EnvId,
         now: Now,
     ) -> Result<Option<Value>, Fault> {
-        Ok(match (self.passing, self.syntax[rand]) {
+        Ok(match (passing, self.syntax[rand]) {
             // Primitives work on values, whatever the mode.
-            _ if matches!(proc.kind(), Kind::Primitive(_)) => None,
+            _ if matches!(proc.map(Value::kind), Some(Kind::Primitive(_))) => None,
             (Passing::Value, _) => None,
             (_, Expr::Var(_)) => Some(Value::new(Kind::Cell(self.reference(rand, env, now.on_continuing())?))),
-            (Passing::Reference, _) => None,
+            (Passing::Reference | Passing::ValueResult, _) => None,
             (Passing::Name | Passing::Need, _) => Some(self.heap.new_thunk(rand, env)),
         })
     }
@@ -165,11 +194,16 @@ impl Interpreter<'_> {
     }
 
     pub fn afterwards(&mut self, afterwards: Afterwards, value: Value, now: Now) {
-        let (cell, contents) = match afterwards {
-            Afterwards::Remember(cell) => (cell, value),
-            Afterwards::Restore(cell, old) => (cell, old),
-        };
-        self.heap.store.setref(cell, contents, now.step, now.on_finishing());
+        let store = &mut self.heap.store;
+        match afterwards {
+            Afterwards::Remember(cell) => store.setref(cell, value, now.step, now.on_finishing()),
+            Afterwards::Restore(cell, old) => store.setref(cell, old, now.step, now.on_finishing()),
+            Afterwards::CopyBack(count) => {
+                for (parameter, variable) in self.copies.drain(self.copies.len() - count as usize..) {
+                    store.setref(variable, store.deref(parameter), now.step, now.on_finishing());
+                }
+            }
+        }
     }
 
     fn procedure(&mut self, proc: ExprId, env: EnvId, now: Now) -> Value {

@@ -17,4 +17,6 @@ catalogue! {
     made_here(place) => "The closure is made here, at {place}.", "La clausura se crea aquí, en {place}.";
     looked_up(fact, name, env) => "{fact} because {name} is looked up here, in {env}.", "{fact} porque aquí se busca {name}, en {env}.";
     computed_here(fact, place) => "{fact}: it is computed here, at {place}.", "{fact}: se calcula aquí, en {place}.";
+    copied_back(fact, call, place) => "{fact} because the call {call} at {place} copied its parameter back.",
+        "{fact} porque la llamada {call} en {place} copió de vuelta su parámetro.";
 }

@@ -93,4 +93,9 @@ catalogue! {
     shares_cell(name, owner) => "{name} sharing the cell of {owner}", "{name} compartiendo la celda de {owner}";
     a_closure_saving(env) => "a closure that saves {env}", "una clausura que guarda {env}";
     rule() => "In general:", "En general:";
+    locates(code, cell) => "{code} is the variable's own cell, {cell}, as a value.", "{code} es la celda misma de la variable, {cell}, como valor.";
+    copies_in() => "A variable's value is copied in, to be copied back at the end.", "El valor de una variable entra como copia, y al final se copia de vuelta.";
+    copy(parameter, value, variable) => "{parameter}'s {value} into {variable}", "el {value} de {parameter} a {variable}";
+    copies_back(call, value, copies) => "The body of {call} gave {value}. By value-result, the call now copies back {copies}.",
+        "El cuerpo de {call} dio {value}. Por valor-resultado, la llamada ahora copia de vuelta {copies}.";
 }

@@ -89,4 +89,8 @@ catalogue! {
         "Una llamada que se repite exactamente";
     arrays() => "An array is a row of cells, each passed by reference",
         "Un arreglo es una fila de celdas, que se pasan por referencia";
+    letref() => "letref gives a cell a second name, and ref makes it a value",
+        "letref da otro nombre a una celda, y ref la vuelve un valor";
+    value_result() => "By value-result, parameters are copied back at the end",
+        "Por valor-resultado, los parámetros se copian de vuelta al final";
 }

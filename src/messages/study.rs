@@ -31,6 +31,9 @@ catalogue! {
         "un parámetro comparte la celda de la variable que se le pasa";
     name_means() => "each is evaluated again at every use", "cada uno se evalúa de nuevo en cada uso";
     need_means() => "each is evaluated at its first use, and remembered", "cada uno se evalúa en su primer uso, y se recuerda";
+    by_value_result() => "by value-result", "por valor-resultado";
+    value_result_means() => "a variable is copied to the parameter, and back when the body ends",
+        "una variable se copia al parámetro, y de vuelta cuando el cuerpo termina";
     lexical() => "lexical", "léxico";
     dynamic() => "dynamic", "dinámico";
 
@@ -50,6 +53,8 @@ catalogue! {
     with_scope(scope) => "with {scope} scope", "con alcance {scope}";
     passes_value(code) => "`{code}` is evaluated first and its value is passed", "`{code}` se evalúa primero y se pasa su valor";
     passes_cell(code) => "the parameter shares the cell of `{code}`", "el parámetro comparte la celda de `{code}`";
+    passes_copy(code) => "the parameter gets a copy of `{code}`, which is copied back when the body ends",
+        "el parámetro recibe una copia de `{code}`, que se copia de vuelta cuando el cuerpo termina";
     passes_thunk(code) => "`{code}` is passed unevaluated, as a thunk", "`{code}` se pasa sin evaluar, como un thunk";
     is_unbound() => "it has no value here", "aquí no tiene valor";
     forces(code) => "it evaluates `{code}` now", "evalúa `{code}` ahora";
@@ -173,6 +178,7 @@ pub fn passing(passing: Passing) -> Message {
         Passing::Reference => by_reference(),
         Passing::Name => by_name(),
         Passing::Need => by_need(),
+        Passing::ValueResult => by_value_result(),
     }
 }
 
@@ -182,5 +188,6 @@ pub fn passing_means(passing: Passing) -> Message {
         Passing::Reference => reference_means(),
         Passing::Name => name_means(),
         Passing::Need => need_means(),
+        Passing::ValueResult => value_result_means(),
     }
 }

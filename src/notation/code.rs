@@ -115,6 +115,10 @@ impl<'p, 'a> Printer<'p, 'a> {
             Expr::Let { kind: LetKind::Plain, rib, rands, body } => {
                 self.binder("let", self.bindings(rib, &syntax[rands], false), body)
             }
+            Expr::Let { kind: LetKind::Ref, rib, rands, body } => {
+                self.binder("letref", self.bindings(rib, &syntax[rands], false), body)
+            }
+            Expr::Ref { target } => self.keyword("ref") + pen.plain(" ") + self.exp(target),
             Expr::Let { kind: LetKind::Proc, rib, rands, body } => {
                 self.binder("letproc", self.bindings(rib, &syntax[rands], true), body)
             }
@@ -200,6 +204,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             false => self.binder(keyword, vec![pen.block(pen.separated(self.exps(rands), ","))], body),
         };
         match syntax[exp] {
+            Expr::Let { kind: LetKind::Ref, rands, body, .. } => binder("%letref", &syntax[rands], body),
             Expr::Let { rands, body, .. } => binder("%let", &syntax[rands], body),
             Expr::Letrec { procs: rands, body, .. } | Expr::LetrecByAssignment { rands, body, .. } => {
                 binder("%letrec", &syntax[rands], body)

@@ -112,6 +112,11 @@ impl Words<'_> {
             Expr::Let { kind: LetKind::Proc, .. } => {
                 (same("letproc f(var) = e in body"), self.value_of_in("body", &self.extend("f", &self.closure("e"))))
             }
+            Expr::Let { kind: LetKind::Ref, .. } => {
+                let operand = self.call("value-of-operand", &["e", env]);
+                (same("letref var = e in body"), self.value_of_in("body", &self.frame("var", &operand)))
+            }
+            Expr::Ref { .. } => (same("ref var"), self.call("ref-val", &[&cell])),
             Expr::Let { kind, .. } => {
                 let code = if kind == LetKind::Plain { "let var = e in body" } else { "let* var = e in body" };
                 (spelt(code, code, "(let ((var e)) body)"), self.value_of_in("body", &self.extend("var", &of("e"))))
@@ -192,11 +197,19 @@ impl Words<'_> {
             );
         }
         let (var, val) = if self.notation == Notation::Closure { ("ids", "args") } else { ("var", "val") };
-        let extended = match self.run.semantics().scope {
-            Scope::Lexical => self.extend(var, val),
-            Scope::Dynamic => self.extend(var, val).replace(self.env(), "caller-env"),
+        let body_in = |extended: String| match self.run.semantics().scope {
+            Scope::Lexical => self.value_of_in("body", &extended),
+            Scope::Dynamic => self.value_of_in("body", &extended.replace(self.env(), "caller-env")),
         };
-        (self.call(apply, &[&self.procedure("body"), val]), self.value_of_in("body", &extended))
+        if self.run.copies_back(step) {
+            let copied = self.call("copy-back", &["ℓ'", "ℓ", &body_in(self.frame(var, "ℓ'"))]);
+            let new_cell = self.call("newref", &["σ(ℓ)"]);
+            return (self.call(apply, &[&self.procedure("body"), "ℓ"]), format!("{copied}, ℓ' = {new_cell}"));
+        }
+        // By value-result, a value gets a new cell as it does by value.
+        let is_new = self.run.semantics().passing == Passing::ValueResult;
+        let extended = if is_new { self.frame(var, &self.call("newref", &[val])) } else { self.extend(var, val) };
+        (self.call(apply, &[&self.procedure("body"), val]), body_in(extended))
     }
 
     fn closure(&self, body: &str) -> String {
@@ -214,12 +227,17 @@ impl Words<'_> {
     }
 
     fn extend(&self, var: &str, val: &str) -> String {
-        let (language, sign) = (self.run.semantics().language, if self.notation == Notation::Math { ":" } else { "=" });
         // Only a parameter can be given a cell that is there already.
         let is_given_a_cell = matches!(val, "val" | "args") && self.run.semantics().passing != Passing::Value;
-        let allocates = self.run.variables_are_cells() && !is_given_a_cell;
-        let allocator = if language.edition() == Edition::First { "make-cell" } else { "newref" };
-        format!("[{var}{sign}{}]{}", if allocates { self.call(allocator, &[val]) } else { val.into() }, self.env())
+        let allocator = if self.run.semantics().language.edition() == Edition::First { "make-cell" } else { "newref" };
+        match self.run.variables_are_cells() && !is_given_a_cell {
+            true => self.frame(var, &self.call(allocator, &[val])),
+            false => self.frame(var, val),
+        }
+    }
+
+    fn frame(&self, var: &str, denoted: &str) -> String {
+        format!("[{var}{}{denoted}]{}", if self.notation == Notation::Math { ":" } else { "=" }, self.env())
     }
 
     fn value_of(&self, exp: &str) -> String {

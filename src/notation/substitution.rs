@@ -28,9 +28,10 @@ impl<'a> Scribe<'_, 'a> {
         };
         let operands = self.some(run.arguments(call), |argument| match argument {
             Argument::Evaluated(_, Some(operand)) => self.result_as_code(operand),
-            Argument::Evaluated(exp, None) | Argument::Shared(exp, _) | Argument::Delayed(exp) => {
-                self.substituted(exp, exp, Some(run.env(call)))
-            }
+            Argument::Evaluated(exp, None)
+            | Argument::Shared(exp, _)
+            | Argument::Copied(exp, _)
+            | Argument::Delayed(exp) => self.substituted(exp, exp, Some(run.env(call))),
         });
         match self.concrete() {
             Concrete::FirstEdition => self.pen.applied(operator, operands),
@@ -45,7 +46,7 @@ impl<'a> Scribe<'_, 'a> {
     /// An open step is its form around its premises.
     pub fn open_as_code(&self, step: StepId) -> Doc<'a> {
         let (run, form) = (self.run, self.run.exp(step));
-        if run.syntax().variable(form).is_some() {
+        if run.variable(step).is_some() || run.is_application(step) {
             return self.premise(step.next()).doc;
         }
         let mut premises: Vec<(ExprId, StepId)> =

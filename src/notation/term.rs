@@ -4,7 +4,7 @@
 
 use super::Notation;
 use super::names::functions;
-use crate::derivation::{Argument, Run};
+use crate::derivation::{Argument, Binding, Run};
 use crate::eval::{EnvId, Location, StepId, Value};
 use crate::support::Choice;
 use crate::syntax::{Edition, Expr, ExprId, Name, Prim};
@@ -88,8 +88,8 @@ impl Term {
             Some(Expr::If { test, then, otherwise } | Expr::Cond { test, then, rest: otherwise }) => {
                 Self::Form("if", vec![in_book("expval->bool", premise(test)), hole(then, env), hole(otherwise, env)])
             }
-            Some(Expr::Let { rib, rands, body, .. }) => {
-                let bindings = syntax[rib].names.iter().zip(&syntax[rands]).map(|(&name, &rand)| (name, premise(rand)));
+            Some(Expr::Let { rib, body, .. }) => {
+                let bindings = syntax[rib].names.iter().copied().zip(arguments(run, step));
                 Self::Hole(body, Self::Extended(bindings.collect(), env).into())
             }
             Some(Expr::Unpack { rib, list, body }) => {
@@ -117,6 +117,11 @@ impl Term {
             Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
                 Self::Form("remember", vec![cell(run.exp(step)), Self::Premise(step.next())])
             }
+            None if run.copies_back(step) => {
+                run.copies(step).into_iter().fold(Self::Premise(step.next()), |body, (from, to)| {
+                    Self::Form("copy-back", vec![denoted(from), denoted(to), body])
+                })
+            }
             _ => run.continuation(step).map_or_else(|| Self::waiting(run, notation, step), Self::Premise),
         }
     }
@@ -124,12 +129,17 @@ impl Term {
 
 /// Whether a rule or a value is written with this word first, primitives aside.
 pub fn is_written_head(word: &str) -> bool {
-    const OF_RULES: [&str; 7] = ["apply-procedure", "if", "begin", "=", "quotient", "swap-during", "remember"];
+    const OF_RULES: [&str; 8] =
+        ["apply-procedure", "if", "begin", "=", "quotient", "swap-during", "remember", "copy-back"];
     OF_RULES.contains(&word) || super::value::HEADS.contains(&word)
 }
 
 fn hole(exp: ExprId, env: EnvId) -> Term {
     Term::Hole(exp, Term::Env(env).into())
+}
+
+fn denoted(binding: Binding) -> Term {
+    binding.location.map_or(Term::Value(binding.value), Term::Location)
 }
 
 pub(super) fn assignment_word(run: &Run) -> &'static str {
@@ -140,8 +150,8 @@ fn arguments(run: &Run, call: StepId) -> Vec<Term> {
     let env = run.env(call);
     let term = |argument| match argument {
         Argument::Evaluated(_, Some(step)) => Term::Premise(step),
-        Argument::Evaluated(exp, None) | Argument::Shared(exp, None) => hole(exp, env),
-        Argument::Shared(_, Some(binding)) => binding.location.map_or(Term::Value(binding.value), Term::Location),
+        Argument::Evaluated(exp, None) | Argument::Shared(exp, None) | Argument::Copied(exp, None) => hole(exp, env),
+        Argument::Shared(_, Some(binding)) | Argument::Copied(_, Some(binding)) => denoted(binding),
         Argument::Delayed(exp) => Term::Thunk(exp, env),
     };
     run.arguments(call).into_iter().map(term).collect()

@@ -36,6 +36,9 @@ pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Messa
             say::bound_by_call(fact, call_text(run, style, by), place(by))
         }
         (Cause::Bound { env, by }, _) => say::bound_by_let(fact, place(by), name_of(env)),
+        (Cause::Assigned(write), _) if run.is_application(write.step) => {
+            say::copied_back(fact, text(write.step), place(write.step))
+        }
         (Cause::Assigned(write), _) => say::assigned(fact, text(write.step), place(write.step)),
         (Cause::Allocated(born), _) => say::allocated(fact, text(born.step())),
         (Cause::LookedUp(step), _) => say::looked_up(fact, text(step), name_of(run.env(step))),

@@ -49,7 +49,7 @@ fn call_with_arguments(run: &Run, style: Style, application: StepId, operator: &
                 None => code_of(run, exp, 3),
             }
         }
-        Argument::Shared(exp, _) | Argument::Delayed(exp) => code_of(run, exp, 4),
+        Argument::Shared(exp, _) | Argument::Copied(exp, _) | Argument::Delayed(exp) => code_of(run, exp, 4),
     };
     let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
     let shown: Vec<String> =

@@ -7,7 +7,6 @@ use crate::derivation::{Binding, Cut, Move, Pace, Run, State};
 use crate::eval::{Cells, EnvId, Kind, Location, Moment, StepId, Value, Write};
 use crate::messages::{Message, reason as say};
 use crate::notation::{Link, Notation, Style, brief, env_name, location_name};
-use crate::program::Passing;
 use crate::support::Choice;
 use crate::syntax::{Binds, Effect, Expr, ExprId, Prim, RibId, RibKind, Sequel};
 
@@ -125,6 +124,8 @@ impl<'r> Teller<'r> {
         let (run, value) = (self.run, self.result(step));
         let write = self.write_by(step, run.after(step)).map(|write| self.writing(write));
         match (run.shape(step).sequel, write) {
+            (Sequel::Enters, Some(_)) => self.copying_back(step),
+            (Sequel::Locates, _) => say::locates(self.code(step), value),
             (Sequel::Lookup, Some(write)) => in_turn([write, say::remembers()]),
             (Sequel::Lends(_), Some(write)) => in_turn([say::swaps_back(value), write]),
             (_, Some(write)) => in_turn([write, say::assignment_gives(value)]),
@@ -207,11 +208,10 @@ impl<'r> Teller<'r> {
                 say::right_sides_first(self.names_of(rib), place)
             }
             (Sequel::Continues(_), Binds::Nothing) if !shape.operands.is_empty() => say::in_order(place),
-            (Sequel::Applies, _) if matches!(run.semantics().passing, Passing::Name | Passing::Need) => {
-                say::operator_first(place)
-            }
+            (Sequel::Applies, _) if run.semantics().passing.delays() => say::operator_first(place),
             (Sequel::Applies, _) => say::parts_of_call_first(place),
             (Sequel::Lookup, _) if run.size(step) > 1 => self.forcing(step),
+            (Sequel::Enters, _) if run.copies_back(step) => in_turn([self.applying(step), say::copies_in()]),
             _ => say::several_moves(),
         }
     }
@@ -245,6 +245,13 @@ impl<'r> Teller<'r> {
             Some(saved) if saved == caller => say::applies(name, self.env(saved), self.bindings(frame)),
             Some(saved) => say::applies_elsewhere(name, self.env(saved), self.bindings(frame), self.env(caller)),
         }
+    }
+
+    fn copying_back(&self, application: StepId) -> Message {
+        let name = |binding: Binding| &self.run.syntax()[binding.name];
+        let copy = |(from, to): (Binding, Binding)| say::copy(name(from), self.value(from.value), name(to));
+        let copies = listed(self.run.copies(application).into_iter().map(copy));
+        say::copies_back(self.call(application), self.result(application), copies)
     }
 
     fn forcing(&self, variable: StepId) -> Message {

@@ -35,8 +35,12 @@ pub struct Parting {
 }
 
 impl Mode {
-    pub fn all() -> impl Iterator<Item = Self> {
-        Scope::ALL.iter().flat_map(|&scope| Passing::ALL.iter().map(move |&passing| Self { scope, passing }))
+    /// The eight usual modes, and value-result if it is the passing of one of `asked`.
+    pub fn all(asked: &[Self]) -> Vec<Self> {
+        let is_listed =
+            |passing: &Passing| Passing::USUAL.contains(passing) || asked.iter().any(|mode| mode.passing == *passing);
+        let passings = || Passing::ALL.iter().copied().filter(is_listed);
+        Scope::ALL.iter().flat_map(|&scope| passings().map(move |passing| Self { scope, passing })).collect()
     }
 
     pub fn of(program: &Program) -> Self {
@@ -124,6 +128,7 @@ impl Parting {
         Some(Self::new(runs, call, |run| match run.arguments(call)[position] {
             Argument::Evaluated(exp, _) => say::passes_value(code(run, exp)),
             Argument::Shared(exp, _) => say::passes_cell(code(run, exp)),
+            Argument::Copied(exp, _) => say::passes_copy(code(run, exp)),
             Argument::Delayed(exp) => say::passes_thunk(code(run, exp)),
         }))
     }
@@ -188,7 +193,10 @@ mod tests {
     use crate::testing::{Shape, load, programs, seeded};
 
     fn runs(text: &str) -> Vec<Run> {
-        Mode::all().map(|mode| mode.run(&load(text), 10_000, &mut |_| ControlFlow::Continue(())).unwrap()).collect()
+        Mode::all(&[])
+            .into_iter()
+            .map(|mode| mode.run(&load(text), 10_000, &mut |_| ControlFlow::Continue(())).unwrap())
+            .collect()
     }
 
     #[test]

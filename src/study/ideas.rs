@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::derivation::Run;
+use crate::derivation::{Argument, Run};
 use crate::eval::{EnvId, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
 use crate::program::{Passing, Program, Scope};
@@ -77,8 +77,7 @@ impl Idea {
 /// The program's run under each idea that could change it. Its expressions keep their ids.
 pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
     let semantics = run.semantics();
-    let passings =
-        Passing::ALL.iter().filter(move |&&passing| passing != semantics.passing).copied().map(Idea::Passing);
+    let passings = Passing::USUAL.into_iter().filter(move |&passing| passing != semantics.passing).map(Idea::Passing);
     // Dynamic scope also lets a `let`'s procedure find itself, so the plainer ideas come first.
     let ideas = [Idea::SequentialLet, Idea::RecursiveLet, Idea::Scope(semantics.scope.cycled(1)), Idea::CopiesValues];
     // An idea may make a program run for ever, and nobody follows one much further than the real run.
@@ -123,7 +122,8 @@ pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
     // An earlier right-hand side of a `let` that the variable is in, if that binds the same name.
     let earlier_sibling = run.ancestors(step).take(MOST_CALLS).find_map(|outer| {
         let rib = run.binds_premises(outer).filter(|_| run.env(outer) == run.env(step))?;
-        let sibling = run.premises(outer).nth(run.syntax()[rib].names.iter().position(|&bound| bound == name)?)?;
+        let position = run.syntax()[rib].names.iter().position(|&bound| bound == name)?;
+        let Argument::Evaluated(_, Some(sibling)) = run.arguments(outer)[position] else { return None };
         run.value(sibling).filter(|_| run.end(sibling) <= step)
     });
     found.push((Idea::SequentialLet, earlier_sibling));

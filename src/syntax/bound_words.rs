@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::tokens::{Token, TokenKind, is_keyword, next_after, partners};
+use super::tokens::{Token, TokenKind, is_keyword, keyword, next_after, partners};
 use super::{Expr, ExprId, Next, Prim, Syntax};
 use crate::support::{Choice, deeper};
 
@@ -15,7 +15,8 @@ pub fn disguises(text: &str, tokens: &[Token], outer: &[&str]) -> Vec<String> {
     let disguised = |only_bare: bool| {
         let mut text = text.to_owned();
         for (index, token) in tokens.iter().enumerate() {
-            let applied = tokens.get(index + 1).is_some_and(|next| next.text == "(");
+            let applied = tokens.get(index + 1).is_some_and(|next| next.text == "(")
+                && keyword(token.text).is_none_or(|keyword| !keyword.yields);
             if bound.contains(token.text) && !(only_bare && applied) {
                 text.replace_range(token.start..=token.start, "Q");
             }

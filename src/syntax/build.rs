@@ -95,6 +95,15 @@ impl<'a> Builder<'a> {
                 let (rib, rands) = self.bindings(RibKind::Let, bindings)?;
                 Expr::Let { kind, rib, rands: self.syntax.add_list(&rands), body: self.exp(body)? }
             }
+            (letref_exp, [keyword, bindings @ .., body]) => {
+                self.uses(Form::Sharing, keyword);
+                let (rib, rands) = self.bindings(RibKind::Let, bindings)?;
+                Expr::Let { kind: LetKind::Ref, rib, rands: self.syntax.add_list(&rands), body: self.exp(body)? }
+            }
+            (ref_exp, [keyword, target]) => {
+                self.uses(Form::Sharing, keyword);
+                Expr::Ref { target: self.exp(target)? }
+            }
             (let_star_exp, [keyword, bindings @ .., body]) => return self.let_star(keyword, bindings, body, span),
             (unpack_exp, [keyword, names @ .., list, body]) => {
                 self.uses(Form::SharedExercise, keyword);

@@ -1,7 +1,7 @@
 //! The forms: the parts of each, its shape, its name in abstract syntax, and its keywords.
 
 use super::keyword::Keyword;
-use super::shape::{Binds, Sequel, Shape};
+use super::shape::{Binds, Operands, Sequel, Shape};
 use super::tree::LiteralId;
 use super::{Edition, ExprId, Exprs, Name, Prim, RibId, Syntax};
 use crate::support::Choice;
@@ -72,6 +72,10 @@ pub enum Expr {
         value: ExprId,
         body: ExprId,
     },
+    /// `ref x`
+    Ref {
+        target: ExprId,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +86,8 @@ pub enum LetKind {
     StarRest,
     /// `letproc`: every right-hand side is a [`Expr::Proc`].
     Proc,
+    /// `letref`: a right-hand side that is a variable shares its cell.
+    Ref,
 }
 
 impl Expr {
@@ -96,12 +102,13 @@ impl Expr {
                 form(Sequel::Chooses(then, otherwise)).after(test)
             }
             Self::CondEnd { otherwise } => form(otherwise.map_or(Sequel::Fails, Sequel::Continues)),
-            Self::Let { rib, rands, body, .. } => {
-                form(Sequel::Continues(body)).after_all(&syntax[rands]).binding(Binds::Premises(rib))
+            Self::Let { kind, rib, rands, body } => {
+                let operands = if kind == LetKind::Ref { Operands::Shared } else { Operands::Evaluated };
+                form(Sequel::Continues(body)).passing(operands, &syntax[rands]).binding(Binds::Premises(rib))
             }
             Self::Unpack { rib, list, body } => form(Sequel::Continues(body)).after(list).binding(Binds::Pieces(rib)),
             Self::Proc { rib, body } => form(Sequel::Closes(body)).binding(Binds::Parameters(rib)),
-            Self::Call { rator, rands } => form(Sequel::Applies).after(rator).after_all(&syntax[rands]),
+            Self::Call { rator, rands } => form(Sequel::Applies).after(rator).passing(Operands::Passed, &syntax[rands]),
             Self::Letrec { rib, procs, body } => {
                 form(Sequel::Continues(body)).binding(Binds::Recursively(rib, &syntax[procs]))
             }
@@ -112,6 +119,7 @@ impl Expr {
             },
             Self::Assign { target, value } => form(Sequel::Writes).on(target).after(value),
             Self::During { target, value, body } => form(Sequel::Lends(body)).on(target).after(value),
+            Self::Ref { target } => form(Sequel::Locates).on(target),
         }
     }
 
@@ -150,6 +158,7 @@ impl Expr {
             Self::Cond { .. } | Self::CondEnd { .. } => "cond",
             Self::Let { kind: LetKind::Plain, .. } => "let",
             Self::Let { kind: LetKind::Proc, .. } => "letproc",
+            Self::Let { kind: LetKind::Ref, .. } => "letref",
             Self::Let { .. } => "let*",
             Self::Unpack { .. } => "unpack",
             Self::Proc { .. } => "proc",
@@ -159,6 +168,7 @@ impl Expr {
             Self::Begin(_) => "begin",
             Self::Assign { .. } => by_edition("varassign", "varassign", "assign"),
             Self::During { .. } => by_edition("dynassign", "setdynamic", "setdynamic"),
+            Self::Ref { .. } => "ref",
         };
         if edition == Edition::First { stem.into() } else { format!("{stem}-exp") }
     }
@@ -184,6 +194,8 @@ pub const KEYWORDS: &[Keyword] = &[
     Keyword::new("during").then_code(),
     Keyword::new("setleft").assigning(),
     Keyword::new("setright").assigning(),
+    Keyword::new("letref").until("in").like("letref x = y in body").yielding(),
+    Keyword::new("ref").then_code().like("ref x").yielding(),
     Keyword::new("true"),
     Keyword::new("false"),
     Keyword::new("emptylist"),

@@ -8,6 +8,8 @@ pub struct Keyword {
     /// Its form with general parts.
     pub outline: Option<&'static str>,
     pub next: Next,
+    /// Whether it is no keyword anywhere in a program that binds it, even before a parenthesis.
+    pub yields: bool,
 }
 
 /// What comes straight after a keyword.
@@ -24,7 +26,7 @@ pub enum Next {
 
 impl Keyword {
     pub(super) const fn new(word: &'static str) -> Self {
-        Self { word, awaits: None, outline: None, next: Next::Anything }
+        Self { word, awaits: None, outline: None, next: Next::Anything, yields: false }
     }
 
     pub(super) const fn until(self, word: &'static str) -> Self {
@@ -45,5 +47,9 @@ impl Keyword {
 
     pub(super) const fn assigning(self) -> Self {
         Self { next: Next::Target, ..self }
+    }
+
+    pub(super) const fn yielding(self) -> Self {
+        Self { yields: true, ..self }
     }
 }

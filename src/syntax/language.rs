@@ -44,6 +44,10 @@ pub(super) enum Form {
     Recursion,
     Sequence,
     References,
+    /// `deref` and `setref`, which work on what `ref` gives too.
+    Dereferencing,
+    /// `letref` and `ref`
+    Sharing,
     Assignment,
     Pairs,
     SharedExercise,
@@ -56,7 +60,7 @@ pub(super) enum Form {
 impl Form {
     /// Whether a text with it is taken for the third edition, though the second has it too.
     pub(super) fn speaks_for_third_edition(self) -> bool {
-        self == Self::SequentialLet
+        matches!(self, Self::SequentialLet | Self::Dereferencing | Self::Sharing)
     }
 }
 
@@ -108,7 +112,8 @@ impl Language {
             Form::Recursion => !matches!(self, Let | Proc),
             Form::Sequence => !matches!(self, Let | Proc | Letrec),
             Form::References => self == ExplicitRefs,
-            Form::Assignment => self.has_assignment(),
+            Form::Dereferencing => self == ExplicitRefs || self.has_assignment(),
+            Form::Assignment | Form::Sharing => self.has_assignment(),
             Form::Pairs => matches!(self, MutablePairs | CallByReference | CallByName | CallByNeed),
             Form::ThirdEditionExercise => self.edition() == Edition::Third,
             Form::SecondEdition => self.edition() == Edition::Second,

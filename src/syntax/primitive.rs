@@ -103,7 +103,8 @@ impl Prim {
             Minus | IsEqual | IsGreater | IsLess | Print => Form::ThirdEditionExercise,
             Add1 | Sub1 | Greater | AtLeast | Less | AtMost | Equal | Unequal | And | Or => Form::SecondEdition,
             Modulo | Least | Greatest | Power => Form::SecondEdition,
-            NewRef | Deref | SetRef => Form::References,
+            NewRef => Form::References,
+            Deref | SetRef => Form::Dereferencing,
             NewPair | Left | Right | SetLeft | SetRight => Form::Pairs,
             NewArray | ArrayRef | ArraySet | ArrayLength => Form::SharedExercise,
         }

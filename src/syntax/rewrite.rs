@@ -27,7 +27,7 @@ impl Syntax {
         let mut assigned = vec![false; self.name_count()];
         let mut declared = vec![false; self.ids().len()];
         for exp in self.ids() {
-            if let Some(target) = self.shape(exp).assigned() {
+            if let Some(target) = self.shape(exp).target {
                 assigned[self.variable(target)?.index()] = true;
             }
             if let Expr::Letrec { procs: rands, .. } | Expr::Let { kind: LetKind::Proc, rands, .. } = self[exp] {

@@ -9,8 +9,19 @@ pub struct Shape<'s> {
     /// A premise that stands apart from the others: a test, or an operator.
     pub head: Option<ExprId>,
     pub operands: &'s [ExprId],
+    pub passes: Operands,
     pub binds: Binds<'s>,
     pub sequel: Sequel,
+}
+
+/// What becomes of its operands. Only those that are evaluated are premises of a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operands {
+    Evaluated,
+    /// As the run passes parameters.
+    Passed,
+    /// By reference, in any run.
+    Shared,
 }
 
 /// The frame that its sequel is evaluated in.
@@ -38,6 +49,8 @@ pub enum Sequel {
     Computes(Prim),
     /// It puts its last premise's value in its target.
     Writes,
+    /// It gives its target's cell.
+    Locates,
     /// It is replaced by this part.
     Continues(ExprId),
     /// It is replaced by the first part if its head is true, and else by the second.
@@ -53,7 +66,7 @@ pub enum Sequel {
 
 impl<'s> Shape<'s> {
     pub const fn new(sequel: Sequel) -> Self {
-        Self { target: None, head: None, operands: &[], binds: Binds::Nothing, sequel }
+        Self { target: None, head: None, operands: &[], passes: Operands::Evaluated, binds: Binds::Nothing, sequel }
     }
 
     pub(super) fn on(self, target: ExprId) -> Self {
@@ -66,6 +79,10 @@ impl<'s> Shape<'s> {
 
     pub(super) fn after_all(self, operands: &'s [ExprId]) -> Self {
         Self { operands, ..self }
+    }
+
+    pub(super) fn passing(self, passes: Operands, operands: &'s [ExprId]) -> Self {
+        Self { operands, passes, ..self }
     }
 
     pub(super) fn binding(self, binds: Binds<'s>) -> Self {
@@ -93,11 +110,6 @@ impl<'s> Shape<'s> {
         let declared = if let Binds::Recursively(_, declared) = self.binds { declared } else { &[] };
         let inside = declared.iter().copied().chain(self.sequels()).map(|part| (part, self.binds.rib()));
         outside.chain(inside).collect()
-    }
-
-    /// The variable that it assigns.
-    pub fn assigned(self) -> Option<ExprId> {
-        self.target
     }
 
     pub fn is_atom(self) -> bool {
@@ -133,6 +145,7 @@ impl Syntax {
     pub fn is_same_form(&self, exp: ExprId, theirs: &Self, other: ExprId) -> bool {
         let (own, their) = (self.shape(exp), theirs.shape(other));
         std::mem::discriminant(&self[exp]) == std::mem::discriminant(&theirs[other])
+            && own.passes == their.passes
             && self.literal(exp) == theirs.literal(other)
             && self.variable(exp).map(|name| &self[name]) == theirs.variable(other).map(|name| &theirs[name])
             && (own.sequel == their.sequel || !matches!(own.sequel, Sequel::Computes(_)))

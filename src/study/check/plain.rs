@@ -70,13 +70,26 @@ impl Matcher<'_> {
         let step = floor.filter(|_| !is_value).map_or(slot, |floor| floor.shown);
         let mut best = Miss { step, ..self.miss_at(span, wanted) };
         for shown in self.reachable(slot) {
-            match self.attempt(|matcher| deeper(|| matcher.form_around(part, slot, shown, best))) {
+            let as_form = self.attempt(|matcher| deeper(|| matcher.form_around(part, slot, shown, best)));
+            match as_form.or_else(|miss| self.as_body(part, slot, shown, miss)) {
                 Ok(()) => return Ok(()),
                 Err(miss) if miss.credit > best.credit && !is_value => best = miss,
                 Err(_) => {}
             }
         }
         Err(best)
+    }
+
+    /// An application that waits for its body has no code of its own around it.
+    fn as_body(&mut self, part: Part, slot: StepId, shown: StepId, otherwise: Miss) -> Fit {
+        if !self.run.copies_back(shown) {
+            return Err(otherwise);
+        }
+        self.attempt(|matcher| deeper(|| matcher.code_slot(part, shown.next())))
+            .map_err(|miss| if miss.credit > otherwise.credit { miss } else { otherwise })?;
+        self.record(slot, Progress { shown, state: State::Waiting });
+        self.trial.frontier.get_or_insert(self.run.after(shown.next()));
+        Ok(())
     }
 
     /// The form of `shown`, with its premises in any state and its other parts as they are written.

@@ -23,7 +23,6 @@ impl Scene<'_> {
         let exercise = |index: usize| match self.word(index) {
             "traceproc" => Some((index, "3.27")),
             "letmutable" => Some((index, "4.20")),
-            "letref" => Some((index, "4.34")),
             "var" if self.is_name(index + 1) && matches!(self.word(index + 2), ";" | ",") => Some((index, "4.22")),
             _ => None,
         };

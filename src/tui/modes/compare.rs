@@ -24,7 +24,9 @@ pub fn compare(session: &mut Session) -> Transition {
     let row = |mode| {
         if mode == own { Some(Summary::of(&session.run)) } else { record(session, mode).map(|run| Summary::of(&run)) }
     };
-    let Some(table) = study::Mode::all().map(row).collect::<Option<Vec<_>>>() else { return Transition::Stay };
+    let Some(table) = study::Mode::all(&[own]).into_iter().map(row).collect::<Option<Vec<_>>>() else {
+        return Transition::Stay;
+    };
     let title = |row: &Summary| session.say(&row.mode.title());
     let width = table.iter().map(|row| title(row).chars().count()).max().unwrap_or(0);
     let mut menu = Menu::new(say::compare_title()).with_note(say::compare_note(own.title()));
