@@ -124,7 +124,7 @@ impl Program {
         crate::input::expect_program(source)?;
         let Settings { language, environment, scope, passing, .. } = settings.or_header(source)?;
         let name = if settings.environment.is_some() { "--env" } else { "% env" };
-        let environment = environment.map(|text| Source::new(name, &text));
+        let environment = environment.map(|text| Source::new(name, &syntax::with_names_for_values(&text)));
 
         let mut base = Syntax::new();
         let given = environment.as_ref().map(|text| syntax::parse_environment(text, &mut base)).transpose()?;
@@ -136,13 +136,16 @@ impl Program {
         };
         let is_chosen =
             language.is_some() || course.is_some_and(|course| course.edition() == parsed.language.edition());
-        let initial = match given {
+        let mut initial = match given {
             Some(initial) => initial,
             None => syntax::parse_environment(
                 &Source::new("env", default_environment(parsed.language)),
                 &mut parsed.syntax,
             )?,
         };
+        if parsed.language == Language::Nameless {
+            initial.forget_names(&mut parsed.syntax);
+        }
         let primitives = (parsed.language.edition() == Edition::First).then(|| {
             let names = Prim::FIRST_EDITION.iter().map(|op| op.first_edition_word()).chain(["emptylist"]);
             let names = names.map(|name| parsed.syntax.intern(name)).collect();

@@ -14,6 +14,7 @@ use crate::export::write_row;
 use crate::messages::{Locale, Message, input::cannot_read, input::cause, study as say};
 use crate::notation::{Detail, Ink, Naming, Row, Style, Writer};
 use crate::samples::Sample;
+use crate::source::is_comment;
 use crate::source::printable;
 use crate::study::Quiz;
 use crate::support::wrap;
@@ -66,7 +67,7 @@ fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> O
     let numbered =
         |line| Row::new(format!("{line:>3} "), Ink::Faint).with(printable(source.slice(source.line(line))), Ink::Plain);
     // A comment may give an answer away.
-    let is_code = |&line: &usize| !source.slice(source.line(line)).trim_start().starts_with('%');
+    let is_code = |&line: &usize| !is_comment(source.slice(source.line(line)));
     let mut rows: Vec<Row> = (1..=source.line_count()).filter(is_code).map(numbered).collect();
     let (writer, mut naming) =
         (Writer::new(run, style.named().with(Detail::SCREEN), console.width()), Naming::default());

@@ -3,7 +3,7 @@
 use super::Run;
 use crate::eval::{EnvId, Kind, Location, Moment, StepId, Value};
 use crate::program::Passing;
-use crate::syntax::{Binds, ExprId, Name, Rib, RibKind};
+use crate::syntax::{Binds, ExprId, Language, Name, Rib, RibKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Binding {
@@ -83,6 +83,19 @@ impl Run {
     /// The binding that `name` finds in `env`.
     pub fn lookup(&self, env: EnvId, name: Name, moment: Moment) -> Option<Binding> {
         self.frames().find(self.syntax(), env, name).map(|(frame, position)| self.binding(frame, position, moment))
+    }
+
+    /// The binding that a variable finds from inside `outer`, if that stands in `env`.
+    pub fn lookup_from(&self, variable: ExprId, outer: ExprId, env: EnvId, moment: Moment) -> Option<Binding> {
+        let name = self.syntax().variable(variable)?;
+        let Some(address) = self.syntax().lexical_address(name) else { return self.lookup(env, name, moment) };
+        let outside = address.checked_sub(self.nesting().frames_between(variable, outer))?;
+        self.frames().nth(self.syntax(), env, outside).map(|(frame, position)| self.binding(frame, position, moment))
+    }
+
+    /// Whether its environments are lists of values.
+    pub fn is_nameless(&self) -> bool {
+        self.semantics().language == Language::Nameless
     }
 
     /// The binding that a cell was made for.
@@ -181,7 +194,7 @@ impl Run {
     }
 
     fn operator_name(&self, application: StepId) -> Option<Name> {
-        self.syntax().variable(self.syntax().shape(self.exp(application)).head?)
+        self.syntax().variable(self.syntax().shape(self.exp(application)).head?).filter(|_| !self.is_nameless())
     }
 
     pub(super) fn ordinals(&self) -> &Ordinals {

@@ -96,11 +96,11 @@ impl Drawer<'_> {
         let names = syntax[rib]
             .names
             .iter()
-            .take(most)
+            .take(if syntax.is_nameless(rib) { 0 } else { most })
             .map(|&name| Fragment::new(format!(" {}", &syntax[name]), Ink::Environment));
         let (mut label, rest) = Row(names.collect()).split_at(most.saturating_sub(4).max(8));
         label = label.then(stroke(match () {
-            () if syntax[rib].names.is_empty() => "",
+            () if syntax[rib].names.is_empty() || syntax.is_nameless(rib) => "",
             () if rest.0.is_empty() => " ",
             () => "… ",
         }));

@@ -4,6 +4,7 @@ use super::table::{Cell, Ruling, Table};
 use crate::derivation::{Binding, EnvLabel, Run};
 use crate::eval::{EnvId, Location, Moment, Value};
 use crate::messages::{Locale, Message, count, diagram as say};
+use crate::notation::binding_name;
 use crate::notation::{
     Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, brief, env_name, location_name,
 };
@@ -165,7 +166,7 @@ impl Frames<'_> {
     /// For each binding its name and then its `cells`, and an entry for those that are not shown.
     pub fn entries(self, env: EnvId, cells: impl Fn(Binding) -> Vec<Cell>) -> Vec<Vec<Cell>> {
         let entry = |binding: Binding| {
-            let name = Fragment::new(&self.run.syntax()[binding.name], Ink::Name);
+            let name = Fragment::new(binding_name(self.run, binding, env), Ink::Name);
             let name = Row(vec![Fragment { link: Some(Link::Binding(env, binding.position)), ..name }]);
             let name = self.lettering.clipped(name, LONGEST_NAME.min(self.format.cell_width));
             [vec![name]].into_iter().chain(cells(binding)).collect()
@@ -200,6 +201,10 @@ impl Frames<'_> {
                 let frame = self.title(owner.env).text();
                 let name = self.lettering.clipped(Row::new(&self.run.syntax()[owner.name], Ink::Name), LONGEST_NAME);
                 let text = say::shared_cell(name.text(), frame);
+                self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
+            }
+            (None, Some(cell)) if self.run.heap().store.owner(cell).is_none() => {
+                let text = say::cell_in_store(location_name(cell));
                 self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
             }
             (None, Some(cell)) => self.history(cell),

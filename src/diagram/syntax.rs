@@ -1,4 +1,4 @@
-//! The four ways to look at a program's syntax, and the drawn tree among them.
+//! The ways to look at a program's syntax, and the drawn tree among them.
 
 use std::cell::OnceCell;
 
@@ -9,7 +9,7 @@ use crate::notation::{Datum, Excerpt, Ink, Row, Scopes, ascii};
 use crate::support::choice;
 
 choice! {
-    SyntaxView { List = "list", Tree = "tree", Contours = "contours", Nameless = "nameless" }
+    SyntaxView { List = "list", Tree = "tree", Contours = "contours", Nameless = "nameless", Named = "named" }
 }
 
 const LONGEST_LABEL: usize = 40;
@@ -24,6 +24,7 @@ pub fn syntax_rows<'a>(
     match view {
         SyntaxView::List => Box::new(excerpt.as_list().into_iter()),
         SyntaxView::Nameless => Box::new(excerpt.nameless(scopes()).into_iter()),
+        SyntaxView::Named => Box::new(excerpt.named().into_iter()),
         SyntaxView::Contours => Box::new(contour_rows(excerpt, scopes())),
         SyntaxView::Tree => {
             let branches = branches(excerpt);

@@ -120,8 +120,22 @@ impl Environments {
 
     /// The newest frame of `env` that binds `name`, and the position in it.
     pub fn find(&self, syntax: &Syntax, env: EnvId, name: Name) -> Option<(EnvId, u32)> {
+        if let Some(address) = syntax.lexical_address(name) {
+            return self.nth(syntax, env, address);
+        }
         self.chain(env)
             .find_map(|env| Some((env, syntax[self.rib(env)].names.iter().position(|&bound| bound == name)? as u32)))
+    }
+
+    /// The binding of `env` that has `address` newer ones before it.
+    pub fn nth(&self, syntax: &Syntax, env: EnvId, mut address: u32) -> Option<(EnvId, u32)> {
+        for frame in self.chain(env) {
+            match address.checked_sub(syntax[self.rib(frame)].names.len() as u32) {
+                Some(further) => address = further,
+                None => return Some((frame, address)),
+            }
+        }
+        None
     }
 
     /// Makes a frame. Its slots are the next ones pushed.

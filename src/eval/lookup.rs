@@ -124,6 +124,11 @@ impl<'a> Interpreter<'a> {
             unreachable!("only variables are looked up")
         };
         let found = match (self.scope, address) {
+            (_, Address::Bound { depth, .. } | Address::Free { depth })
+                if let Some(address) = self.syntax.lexical_address(name) =>
+            {
+                frames.nth(self.syntax, frames.ancestor(env, depth), address - depth)
+            }
             (Scope::Dynamic, _) => self.newest.find(self.syntax, frames, env, name),
             (_, Address::Bound { depth, position }) => Some((frames.ancestor(env, depth), position)),
             (_, Address::Free { depth }) => frames.find(self.syntax, frames.ancestor(env, depth), name),

@@ -62,6 +62,9 @@ impl Comparison<'_> {
         if self.interpreter.scope == Scope::Lexical {
             return self.expand(Pair::Environments(outer, inner)) && self.settle();
         }
+        if syntax.is_nameless(frames.rib(inner)) {
+            return false;
+        }
         // The inner environment extends the outer one, so compare what each new name finds.
         let mut seen = HashSet::new();
         for frame in frames.chain(inner).take_while(|&frame| frame != outer) {

@@ -31,6 +31,61 @@ fn as_courses_on_the_second_edition_have_it() {
 }
 
 #[test]
+fn arrays() {
+    const SWAP: &str = "let swap = proc (p, q) let t = p in begin set p = q; set q = t end a = newarray(2, 1) \
+                        in begin arrayset(a, 1, 4); (swap arrayref(a, 0) arrayref(a, 1)); arrayref(a, 0) end";
+    check(&[
+        (
+            "a write changes one element",
+            "let a = newarray(3, 6) in list(arrayset(a, 2, 0), arrayref(a, 1), arrayref(a, 2))",
+            "(23 6 0)",
+        ),
+        ("an array may be empty", "arraylength(newarray(0, 1))", "0"),
+        ("but not shorter", "newarray(-1, 1)", "error"),
+        ("indices start at 0", "arrayref(newarray(2, 1), -1)", "error"),
+        ("and are whole", "arrayref(newarray(2, 1), 0.5)", "error"),
+        ("however large", "arrayref(newarray(2, 1), 99999999999999999999)", "error"),
+        ("a length past the memory", "newarray(99999999999999999999999, 1)", "limit"),
+        ("by value an element is copied", SWAP, "1"),
+        ("by reference it is shared", &format!("% pass: reference\n{SWAP}"), "4"),
+        ("by value-result it is no variable", &format!("% pass: value-result\n{SWAP}"), "1"),
+        ("its words are free to bind", "let newarray = proc (arrayref) arrayref in (newarray 2)", "2"),
+    ]);
+}
+
+#[test]
+fn sharing_and_copying_back() {
+    const TWICE: &str = "let a = 1 f = proc (p, q) begin set p = 2; set q = +(q, 5) end in begin (f a a); a end";
+    check(&[
+        (
+            "letref shares only variables",
+            "let a = 1 in letref b = a c = -(a, 0) in begin set b = 2; set c = 9; a end",
+            "2",
+        ),
+        ("ref outlives its scope", "deref(let a = 4 in ref a)", "4"),
+        ("a variable named ref", "let ref = 3 in -(ref, (proc (letref) letref ref))", "0"),
+        ("in the first edition too", "let ref = proc (x) add1(x) in ref(1)", "2"),
+        ("or in the initial environment", "% env: ref=4\nlet a = ref in a", "4"),
+        ("the last copy wins", &format!("% pass: value-result\n{TWICE}"), "6"),
+        ("where sharing adds up", &format!("% pass: reference\n{TWICE}"), "7"),
+    ]);
+}
+
+#[test]
+fn nameless_programs() {
+    check(&[
+        ("addresses count outwards", "%let 1 in %let 20 in -(%lexref 0, %lexref 1)", "19"),
+        ("into the initial environment", "nlet 2 in list(#0, #1, #3)", "(2 1 10)"),
+        ("which may be given as a list", "% env: (7 8)\n%nameless-var 1", "8"),
+        ("but no further", "%lexref 3", "error"),
+        ("comments are still comments", "% twice\n(%lexproc *(%lexref 0, 2) % the body\n 4)", "8"),
+        ("recursion", "%letrec %lexproc if zero?(#0) then 0 else -((#1 -(#0, 1)), -3) in (#0 4)", "12"),
+        ("a comment may read like one", "%let it be in scope\nlet a = 1 in a", "1"),
+        ("its words are free to bind", "let nproc = proc (nlet) nlet in (nproc 3)", "3"),
+    ]);
+}
+
+#[test]
 fn arithmetic_counts_as_work() {
     let endless =
         run("let big = /(pow(7, 50000), pow(3, 90000)) in letrec f(n) = let t = +(big, big) in (f add1(n)) in (f 0)");

@@ -22,6 +22,7 @@ catalogue! {
     returns(value) => "returns {value}", "devuelve {value}";
     u_shows_finished() => "↑↓ boxes · u shows finished ones", "↑↓ cajas · u muestra las terminadas";
     shared_cell(name, env) => "cell of {name} in {env}", "celda de {name} en {env}";
+    cell_in_store(cell) => "cell {cell} in σ", "celda {cell} en σ";
     at_step(step, position) => "Step {step}, at {position}", "Paso {step}, en {position}";
     boxes_left_out(number) => "{number} environments, cells or arrows are left out of the diagram",
         "quedan fuera del diagrama {number} ambientes, celdas o flechas";
@@ -87,4 +88,5 @@ catalogue! {
     back() => "Back", "Atrás";
     next() => "Next", "Siguiente";
     page_keys() => "→ or Space: next line.  ←: back.  Home, End: first and last.", "→ o Espacio: línea siguiente.  ←: atrás.  Inicio, Fin: primera y última.";
+    with_names() => "with names", "con nombres";
 }

@@ -98,4 +98,6 @@ catalogue! {
     copy(parameter, value, variable) => "{parameter}'s {value} into {variable}", "el {value} de {parameter} a {variable}";
     copies_back(call, value, copies) => "The body of {call} gave {value}. By value-result, the call now copies back {copies}.",
         "El cuerpo de {call} dio {value}. Por valor-resultado, la llamada ahora copia de vuelta {copies}.";
+    address_zero() => "address 0", "la dirección 0";
+    at_address_zero(value) => "{value} at address 0", "{value} en la dirección 0";
 }

@@ -115,4 +115,6 @@ catalogue! {
     not_saved(name) => "under dynamic scope a procedure saves no environment, and the frame that bound `{name}` has been popped",
         "con alcance dinámico un procedimiento no guarda ningún ambiente, y el marco que ligaba `{name}` ya se desapiló";
     lexical_scope_finds_it() => "`--scope lexical` would save it in the closure", "`--scope lexical` lo guardaría en la clausura";
+    addresses(last) => "the addresses there run from 0 to {last}", "las direcciones allí van de 0 a {last}";
+    no_addresses() => "that environment is empty", "ese ambiente está vacío";
 }

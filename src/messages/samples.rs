@@ -93,4 +93,6 @@ catalogue! {
         "letref da otro nombre a una celda, y ref la vuelve un valor";
     value_result() => "By value-result, parameters are copied back at the end",
         "Por valor-resultado, los parámetros se copian de vuelta al final";
+    nameless() => "A variable is its distance from its binding",
+        "Una variable es su distancia a su ligadura";
 }

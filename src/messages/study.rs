@@ -55,6 +55,7 @@ catalogue! {
     passes_cell(code) => "the parameter shares the cell of `{code}`", "el parámetro comparte la celda de `{code}`";
     passes_copy(code) => "the parameter gets a copy of `{code}`, which is copied back when the body ends",
         "el parámetro recibe una copia de `{code}`, que se copia de vuelta cuando el cuerpo termina";
+    cell_holds(value) => "it gives {value}, which its cell holds", "da {value}, que es lo que contiene su celda";
     passes_thunk(code) => "`{code}` is passed unevaluated, as a thunk", "`{code}` se pasa sin evaluar, como un thunk";
     is_unbound() => "it has no value here", "aquí no tiene valor";
     forces(code) => "it evaluates `{code}` now", "evalúa `{code}` ahora";

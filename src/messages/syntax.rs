@@ -68,6 +68,11 @@ catalogue! {
     operands(count) => "{count} operands", "{count} operandos";
 
     many_operands_form() => "a primitive with more than two operands", "una primitiva con más de dos operandos";
+    name_form(name) => "the name `{name}`", "el nombre `{name}`";
+    names_and_addresses() => "a program has names or lexical addresses, but not both",
+        "un programa tiene nombres o direcciones léxicas, pero no ambos";
+    two_part_address() => "only the third edition's nameless programs can be read, in which an address is one number",
+        "solo se leen los programas sin nombres de la tercera edición, en los que una dirección es un solo número";
     call_form() => "a procedure call", "una llamada a un procedimiento";
     decimal_form() => "a decimal", "un decimal";
     not_in_language(form, language) => "{form} is not part of {language}", "{form} no es parte de {language}";
@@ -95,8 +100,10 @@ catalogue! {
     needless(mark) => "no `{mark}` belongs here", "aquí no va `{mark}`";
     bare_call() => "a call needs parentheses", "una llamada necesita paréntesis";
     misspelt_keyword(word) => "`{word}` is not a keyword", "`{word}` no es una palabra clave";
-    later_chapter(word, chapter) => "`{word}` belongs to chapter {chapter} of the book; valueof covers chapters 3 and 4",
-        "`{word}` pertenece al capítulo {chapter} del libro; valueof cubre los capítulos 3 y 4";
+    other_chapter(word, number) => "`{word}` belongs to chapter {number} of the book, which valueof does not cover",
+        "`{word}` pertenece al capítulo {number} del libro, que valueof no cubre";
+    other_section(word, number) => "`{word}` belongs to section {number} of the book, which valueof does not cover",
+        "`{word}` pertenece a la sección {number} del libro, que valueof no cubre";
     type_annotation() => "types belong to chapter 7 of the book; valueof covers chapters 3 and 4",
         "los tipos pertenecen al capítulo 7 del libro; valueof cubre los capítulos 3 y 4";
     remove_types() => "leave the types out: they do not change the program's value",

@@ -101,6 +101,9 @@ impl Fields<'_> {
                 }
                 number => vec![Datum::Atom(literal(number), Ink::Number)],
             },
+            Expr::Var(name) if let Some(address) = syntax.lexical_address(name) => {
+                vec![Datum::Atom(address.to_string(), Ink::Number)]
+            }
             Expr::Var(name) => vec![self.name(name)],
             Expr::Prim { op, rands } if self.edition != Edition::Third => {
                 vec![Datum::Record(format!("{}-prim", primitive_name(op)), Vec::new()), List(exps(&syntax[rands]))]
@@ -129,7 +132,9 @@ impl Fields<'_> {
                 before.chain(names).chain(shape.sequels().map(Exp)).collect()
             }
         };
-        Datum::Record(form.variant_name(self.edition), fields)
+        // What a nameless form binds is no field of it.
+        let fields = fields.into_iter().filter(|field| !matches!(field, Datum::Atom(name, _) if name.is_empty()));
+        Datum::Record(syntax.variant_name(exp, self.edition), fields.collect())
     }
 
     /// The first edition has a record for each declaration; the later ones have a list for each column.

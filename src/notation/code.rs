@@ -7,7 +7,7 @@ use pretty::Arena;
 use super::Ink;
 use super::pen::{Doc, Mark, ONE_LINE, Pen};
 use crate::support::{Choice, deeper};
-use crate::syntax::{Binds, Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+use crate::syntax::{Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
 
 /// An expression on one line, with `…` for whatever comes after its first `parts` parts.
 pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> String {
@@ -81,12 +81,11 @@ impl<'p, 'a> Printer<'p, 'a> {
     }
 
     fn usual(&self, exp: ExprId) -> Doc<'a> {
+        let is_nameless = |rib| self.binders == Binders::Nameless || self.syntax.is_nameless(rib);
         match (self.syntax[exp], self.concrete) {
             (Expr::Const(id), _) => self.pen.ink(literal(&self.syntax[id]), Ink::Number),
             (Expr::Var(name), _) => self.name(name),
-            _ if self.binders == Binders::Nameless && self.syntax.written_shape(exp).binds != Binds::Nothing => {
-                self.without_names(exp)
-            }
+            _ if self.syntax.written_shape(exp).binds.rib().is_some_and(is_nameless) => self.without_names(exp),
             (_, Concrete::FirstEditionLists) => self.as_list(exp),
             _ => self.as_text(exp),
         }

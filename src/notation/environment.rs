@@ -38,6 +38,9 @@ impl<'a> Scribe<'_, 'a> {
     pub fn frame_on_parent(&self, env: EnvId) -> Doc<'a> {
         let Some(parent) = self.run.frames().parent(env) else { return self.name_of(env) };
         match self.run.recursive_procedures(env).filter(|_| self.style.notation != Notation::Closure) {
+            _ if self.run.is_nameless() => {
+                self.values(Some(self.frame(env, Closures::Written)), parent, Closures::Written)
+            }
             Some(procs) => self.extend_env_rec(env, procs, self.environment(parent)),
             None => self.frames(Some(self.frame(env, Closures::Written)), parent, Closures::Written),
         }
@@ -56,6 +59,9 @@ impl<'a> Scribe<'_, 'a> {
 
     /// One frame to a line, newest first, down to an environment that has a name of its own.
     fn frames(&self, newest: Option<Doc<'a>>, mut env: EnvId, mut closures: Closures) -> Doc<'a> {
+        if self.run.is_nameless() {
+            return self.values(newest, env, closures);
+        }
         let mut frames: Vec<Doc> = newest.into_iter().collect();
         let end = loop {
             let is_given = [EnvId::EMPTY, self.run.record.base_env, self.run.record.initial_env].contains(&env);
@@ -83,9 +89,33 @@ impl<'a> Scribe<'_, 'a> {
         self.pen.block(self.pen.join(frames, || self.pen.seam()) + end)
     }
 
+    /// A nameless environment: `(8 1 5 10)`, or `(8 . ρ1)` where the rest has a name.
+    fn values(&self, newest: Option<Doc<'a>>, env: EnvId, mut closures: Closures) -> Doc<'a> {
+        let mut values: Vec<Doc> = newest.into_iter().collect();
+        for frame in self.run.frames().chain(env) {
+            if self.style.named && frame >= self.run.record.initial_env {
+                self.named.borrow_mut().extend((frame != self.run.record.initial_env).then_some(frame));
+                if values.is_empty() {
+                    return self.name_of(frame);
+                }
+                values.push(self.pen.plain(". ") + self.name_of(frame));
+                break;
+            }
+            if self.is_spent() {
+                values.push(self.pen.ellipsis());
+                break;
+            }
+            values.push(self.frame(frame, closures));
+            if self.run.rib(frame).kind == RibKind::Parameters {
+                closures = Closures::Elided;
+            }
+        }
+        self.pen.between("(", self.pen.filled(values, ""), ")")
+    }
+
     fn frame(&self, env: EnvId, closures: Closures) -> Doc<'a> {
         let pen = &self.pen;
-        let Some(procs) = self.run.recursive_procedures(env) else {
+        let Some(procs) = self.run.recursive_procedures(env).filter(|_| !self.run.is_nameless()) else {
             return self
                 .brackets(self.some(self.run.bindings(env, self.moment()), |binding| self.bound(binding, closures)));
         };
@@ -94,11 +124,12 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     fn bound(&self, binding: Binding, closures: Closures) -> Doc<'a> {
-        let elides =
-            closures == Closures::Elided && (self.style.notation != Notation::Closure || self.marks.elides_closures);
+        let elides = closures == Closures::Elided
+            && (self.style.notation != Notation::Closure || self.marks.elides_closures || self.run.is_nameless());
         let denoted = match (binding.location, binding.value.as_closure()) {
             (Some(location), _) => self.location(location),
             (None, Some(closure)) if elides => self.pen.plain("...").annotate(Mark::Link(Link::Closure(closure))),
+            (None, _) if self.run.is_nameless() => self.value(binding.value).bare(),
             (None, _) => self.value(binding.value).doc,
         };
         let name = self.pen.ink(&self.run.syntax()[binding.name], Ink::Name);
@@ -106,10 +137,16 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     pub fn binding(&self, name: Doc<'a>, denoted: Doc<'a>) -> Doc<'a> {
+        if self.run.is_nameless() {
+            return denoted;
+        }
         name + self.pen.plain(if self.style.notation == Notation::Math { ":" } else { "=" }) + denoted
     }
 
     pub fn brackets(&self, bindings: Vec<Doc<'a>>) -> Doc<'a> {
+        if self.run.is_nameless() {
+            return self.pen.filled(bindings, "");
+        }
         self.pen.between("[", self.pen.block(self.pen.separated(bindings, ",")), "]")
     }
 

@@ -95,6 +95,13 @@ impl Excerpt<'_> {
         })
     }
 
+    /// A nameless program with fresh names. Any other stays as it is.
+    pub fn named(&self) -> Vec<Row> {
+        let Program { syntax, root, initial, .. } = self.program;
+        let program = &Program { syntax: syntax.with_fresh_names(*root, &initial.forgotten), ..self.program.clone() };
+        Excerpt { program, ..*self }.print(Binders::AsWritten, &|_, _| None)
+    }
+
     /// The root's own text, with `x:1` for a variable of lexical depth 1. Each scope inside it is
     /// only a space kept for it: see [`Fragment::scope`].
     pub fn with_depths(&self, scopes: &Scopes) -> Vec<Row> {
@@ -105,7 +112,7 @@ impl Excerpt<'_> {
                     let room = (syntax.span(exp).range().len() * 3 / 2 + 4).min(self.width.saturating_sub(10));
                     Some(pen.ink(format!("{:#<room$}", exp.0), Ink::Location))
                 }
-                (Expr::Var(name), Address::Bound { depth, .. }) => {
+                (Expr::Var(name), Address::Bound { depth, .. }) if syntax.lexical_address(name).is_none() => {
                     Some(pen.ink(&syntax[name], Ink::Name) + pen.ink(format!(":{depth}"), Ink::Environment))
                 }
                 // Each binding of a `let*` opens a scope for the next.

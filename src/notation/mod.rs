@@ -27,7 +27,7 @@ pub use code::code_line;
 pub use glyphs::{ascii, ascii_char};
 pub use judgements::{Evaluation, Judgements, Naming};
 pub use lexical::{Excerpt, Scopes};
-pub use names::{env_name, location_name, name_for_cell, rule_name};
+pub use names::{binding_name, env_name, location_name, name_for_cell, rule_name};
 pub use printed::{brief, brief_at, printed, printed_at};
 pub use rules::{procedural_reading, statement, statement_sides};
 pub use scribe::Marks;

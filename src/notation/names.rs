@@ -20,7 +20,7 @@ pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
         (Notation::Closure, EnvLabel::Earlier { number }) => format!("env0_{number}"),
         // The notes on LET start from the empty environment, and call it ρ0.
         (Notation::Math, EnvLabel::Empty) if run.record.initial_env == env => "ρ0".into(),
-        (_, EnvLabel::Empty) => "[]".into(),
+        (_, EnvLabel::Empty) => if run.is_nameless() { "()" } else { "[]" }.into(),
         (Notation::Book, EnvLabel::Initial) if style.keeps_bare_name => "ρ".into(),
         (_, EnvLabel::Initial) => "ρ0".into(),
         (_, EnvLabel::Let { number, .. } | EnvLabel::Call { number, .. }) => format!("ρ{number}"),
@@ -30,6 +30,19 @@ pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
 
 pub fn location_name(location: Location) -> String {
     format!("ℓ{}", location.0)
+}
+
+/// Its name, or in a nameless program the address that it has in the environment `seen_from`.
+pub fn binding_name(run: &Run, binding: Binding, seen_from: EnvId) -> String {
+    if !run.is_nameless() {
+        return run.syntax()[binding.name].to_owned();
+    }
+    // Only the initial frames have more than one value.
+    let initial = seen_from.min(run.record.initial_env).max(binding.env);
+    let newer = run.frames().chain(initial).take_while(|&frame| frame != binding.env);
+    let extra: usize = newer.map(|frame| run.rib(frame).names.len().saturating_sub(1)).sum();
+    let frames = run.frames().depth(seen_from).saturating_sub(run.frames().depth(binding.env));
+    format!("#{}", (frames + binding.position) as usize + extra)
 }
 
 /// How a binding reaches a cell: `x` if it denotes it, and `a[2]` if it holds an array with it.
@@ -56,5 +69,8 @@ pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) 
 /// The name of a step's rule: its variant of the edition's abstract syntax.
 pub fn rule_name(run: &Run, step: StepId) -> String {
     let edition = run.semantics().language.edition();
-    run.form(step).map_or_else(|| functions(run, Notation::Closure).1.into(), |form| form.variant_name(edition))
+    match run.is_application(step) {
+        true => functions(run, Notation::Closure).1.into(),
+        false => run.syntax().variant_name(run.exp(step), edition),
+    }
 }

@@ -63,10 +63,9 @@ pub fn procedural_reading(run: &Run, style: Style, closure: ClosureId) -> String
     let bindings: Vec<String> = names.iter().zip(&vals).map(|(name, val)| format!("{name}={val}")).collect();
     let writer = Writer::one_line(run, style.named());
     let saved = closure.saved_env.map_or("caller-env".into(), |env| writer.environment(env, Moment::START).text());
-    let body = words.call(
-        functions(run, style.notation).0,
-        &[&format!("<<{}>>", writer.code(body).text()), &format!("[{}]{saved}", bindings.join(", "))],
-    );
+    let extended =
+        if run.is_nameless() { format!("(val . {saved})") } else { format!("[{}]{saved}", bindings.join(", ")) };
+    let body = words.call(functions(run, style.notation).0, &[&format!("<<{}>>", writer.code(body).text()), &extended]);
     format!("(lambda ({}) {body})", vals.join(" "))
 }
 
@@ -92,6 +91,15 @@ impl Words<'_> {
             Notation::Math => format!("if {} then {} else {}", of(test), of("e2"), of("e3")),
         };
         match form {
+            Expr::Var(_) if self.run.is_nameless() => (same("%lexref n"), self.call("list-ref", &[env, "n"])),
+            Expr::Let { .. } if self.run.is_nameless() => {
+                (same("%let e in body"), self.value_of_in("body", &self.extend("", &of("e"))))
+            }
+            Expr::Proc { .. } if self.run.is_nameless() => (same("%lexproc body"), self.closure("body")),
+            Expr::Letrec { .. } if self.run.is_nameless() => {
+                let recursive = self.call("extend-nameless-env-rec", &["e", env]);
+                (same("%letrec %lexproc e in body"), self.value_of_in("body", &recursive))
+            }
             Expr::Const(_) => (same("n"), if self.notation == Notation::Book { "⌈n⌉" } else { "n" }.into()),
             Expr::Var(_) if self.run.size(step) > 1 => {
                 let forced = self.value_of_in("e", &format!("{env}'"));
@@ -223,7 +231,7 @@ impl Words<'_> {
     fn procedure(&self, body: &str) -> String {
         let (head, var) = if self.notation == Notation::Closure { ("closure", "ids") } else { ("procedure", "var") };
         let saved = usize::from(self.run.semantics().scope == Scope::Lexical);
-        self.call(head, &[var, body, self.env()][..2 + saved])
+        self.call(head, &[var, body, self.env()][usize::from(self.run.is_nameless())..2 + saved])
     }
 
     fn extend(&self, var: &str, val: &str) -> String {
@@ -237,6 +245,9 @@ impl Words<'_> {
     }
 
     fn frame(&self, var: &str, denoted: &str) -> String {
+        if self.run.is_nameless() {
+            return format!("({denoted} . {})", self.env());
+        }
         format!("[{var}{}{denoted}]{}", if self.notation == Notation::Math { ":" } else { "=" }, self.env())
     }
 

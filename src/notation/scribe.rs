@@ -57,7 +57,11 @@ impl<'a> From<Doc<'a>> for Shape<'a> {
     }
 }
 
-impl Shape<'_> {
+impl<'a> Shape<'a> {
+    pub fn bare(self) -> Doc<'a> {
+        self.number.or(self.procedure).unwrap_or(self.doc)
+    }
+
     fn marked(self, mark: Mark) -> Self {
         let marked = |doc: Option<_>| doc.map(|doc: Doc| doc.annotate(mark));
         Self { doc: self.doc.annotate(mark), number: marked(self.number), procedure: marked(self.procedure) }

@@ -90,11 +90,11 @@ impl<'a> Scribe<'_, 'a> {
         let (run, nesting) = (self.run, self.run.nesting());
         let is_dynamic = run.semantics().scope == Scope::Dynamic;
         let variable = |_: &Printer<'_, 'a>, inner: ExprId| {
-            let name = run.syntax().variable(inner)?;
+            run.syntax().variable(inner)?;
             // Under dynamic scope, the caller decides what a variable in a procedure means.
             let is_known =
                 nesting.is_read_from_outside(inner, outer) && !(is_dynamic && nesting.is_in_procedure(inner, outer));
-            self.bound_as_code(run.lookup(env.filter(|_| is_known)?, name, self.moment())?)
+            self.bound_as_code(run.lookup_from(inner, outer, env.filter(|_| is_known)?, self.moment())?)
         };
         Printer { special: Some(&variable), ..self.printer() }.exp(exp)
     }
@@ -102,6 +102,7 @@ impl<'a> Scribe<'_, 'a> {
     /// `None` for a variable that is ever assigned, or whose operand is still delayed.
     fn bound_as_code(&self, binding: Binding) -> Option<Doc<'a>> {
         let doc = match binding.value.kind() {
+            Kind::Closure(_) if self.run.is_nameless() => return None,
             Kind::Closure(_) | Kind::Primitive(_) => self.named(binding.name, binding.value),
             _ if binding.location.is_some_and(|cell| self.run.is_ever_written(cell)) => return None,
             Kind::Thunk(_) => return None,

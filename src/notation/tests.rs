@@ -3,10 +3,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::eval::{ClosureId, Kind, Moment, StepId, Value};
-use crate::notation::Evaluation;
 use crate::samples::Sample;
 use crate::support::Choice;
-use crate::testing::{Shape, chain, load, programs, run, run_source, seeded};
+use crate::testing::{Shape, answer, chain, load, programs, run, run_source, seeded};
 
 fn sample(name: &str) -> Run {
     run_source(&Sample::named(name).unwrap().source(Default::default()))
@@ -137,6 +136,25 @@ proptest! {
         let header: Vec<&str> = text.lines().take(2).collect();
         let printed = Writer::new(&run, Style::of(&run), width).code(run.program.root).text();
         prop_assert!(load(&format!("{}\n{printed}", header.join("\n"))).syntax.same_trees(run.syntax()), "{printed}");
+    }
+
+    #[test]
+    fn addresses_and_names_translate_both_ways(text in programs(Shape::PURE)) {
+        let named = run(&text);
+        let translated = |run: &Run, view: fn(&Excerpt) -> Vec<Row>| {
+            let program = &*run.program;
+            let excerpt = Excerpt { program, root: program.root, parts: usize::MAX, width: 60, ascii: false, picked: None };
+            let rows: Vec<String> = view(&excerpt).iter().map(Row::text).collect();
+            format!("% env: x=10, y=3\n{}", rows.join("\n"))
+        };
+        let to_addresses = |excerpt: &Excerpt| excerpt.nameless(&Scopes::of(excerpt.program));
+        // Only the third edition has one name to a frame, and then not with `unpack`.
+        prop_assume!(named.semantics().language.edition() == Edition::Third && !text.contains("unpack"));
+        let text = translated(&named, to_addresses);
+        let nameless = run(&format!("% lang: nameless\n{text}"));
+        let renamed = run(&format!("% lang: letrec\n{}", translated(&nameless, |excerpt| excerpt.named())));
+        prop_assert_eq!([answer(&nameless), answer(&renamed)], [answer(&named), answer(&named)]);
+        prop_assert_eq!(translated(&renamed, to_addresses), text);
     }
 
     #[test]

@@ -112,7 +112,8 @@ impl<'a> Scribe<'_, 'a> {
             Notation::Closure => ("closure", self.pen.plain("'") + self.name_list(parameters)),
             _ => ("procedure", self.name_or_list(parameters)),
         };
-        let first = vec![parameters, self.body_of(closure.proc)];
+        let parameters = Some(parameters).filter(|_| !self.run.is_nameless());
+        let first = parameters.into_iter().chain([self.body_of(closure.proc)]).collect();
         let saved_env = closure.saved_env.map(|env| self.saved_environment(env));
         self.call_ending_in(head, first, saved_env).annotate(Mark::Link(Link::Closure(id)))
     }

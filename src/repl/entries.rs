@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Repl;
 use crate::source::{Cleaned, Source};
-use crate::syntax::{Language, Token, awaited_by, tokenize};
+use crate::syntax::{Language, Token, awaited_by, tokenize, with_comments_apart};
 
 #[derive(Default)]
 pub struct Entries {
@@ -36,7 +36,7 @@ impl Entries {
     /// With `until_semicolon`, a whole expression of the first edition may still go on in the next line.
     pub fn next(&mut self, line: &mut String, repl: &Repl, until_semicolon: bool) -> Option<Arc<Source>> {
         let source = Source::new("", line);
-        let cleaned = Cleaned::characters(&source);
+        let cleaned = with_comments_apart(Cleaned::characters(&source));
         let tokens = tokenize(&cleaned.text);
         let Some(first) = tokens.first() else {
             self.pending += &if self.pending.is_empty() { String::new() } else { std::mem::take(line) + "\n" };

@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::derivation::Run;
-use crate::eval::Value;
+use crate::eval::{StepId, Value};
 use crate::messages::{Message, runtime as say};
-use crate::notation::{Style, brief};
+use crate::notation::{Style, brief_at};
 use crate::program::{Program, Settings};
 use crate::support::Choice;
 use crate::syntax::{Address, Edition, ExprId, Language, Prim, Sequel, addresses};
@@ -56,6 +56,6 @@ fn may_differ(run: &Run, value: Value) -> bool {
 
 /// `None` for a procedure, which each edition only writes in its own way.
 fn shown(run: &Run, value: Value) -> Option<String> {
-    let text = brief(run, Style::of(run), value, 40);
+    let text = brief_at(run, Style::of(run), value, Some(run.after(StepId::ROOT)), 40);
     (value.as_closure().is_none() && !text.contains("proc") && !text.contains("closure")).then_some(text)
 }

@@ -4,13 +4,13 @@ use super::quoting::{call_text, code_of};
 use crate::derivation::{Cause, Run, Subject};
 use crate::eval::EnvId;
 use crate::messages::{Message, narration as say};
-use crate::notation::{Style, brief, env_name, location_name};
+use crate::notation::{Style, binding_name, brief, env_name, location_name};
 use crate::syntax::{Binds, Sequel, Shape};
 
 /// "x is 200"
 pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
     let (name, value) = match subject {
-        Subject::Binding { binding, .. } => (run.syntax()[binding.name].to_owned(), Some(binding.value)),
+        Subject::Binding { binding, seen_from, .. } => (binding_name(run, binding, seen_from), Some(binding.value)),
         Subject::Cell(cell, moment) => (location_name(cell), Some(run.contents(cell, moment))),
         Subject::Result(step) => (code_of(run, run.exp(step), 6), run.value(step)),
         Subject::Closure(_) => return say::a_closure(),
@@ -26,9 +26,9 @@ pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Messa
     let (fact, name_of) = (fact(run, style, subject), |env: EnvId| env_name(run, style, env));
     let (place, text) = (|step| run.syntax().position(run.exp(step)), |step| code_of(run, run.exp(step), 6));
     match (cause, subject) {
-        (Cause::Captured { closure, .. }, Subject::Binding { binding, .. }) => say::captured(
+        (Cause::Captured { closure, .. }, Subject::Binding { binding, seen_from, .. }) => say::captured(
             fact,
-            &run.syntax()[binding.name],
+            binding_name(run, binding, seen_from),
             run.heap().closure(closure).saved_env.map(name_of).unwrap_or_default(),
         ),
         (Cause::Given | Cause::Captured { .. }, _) => say::given(fact),

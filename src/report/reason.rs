@@ -298,6 +298,7 @@ impl<'r> Teller<'r> {
                 .and_then(|closure| closure.saved_env)
                 .filter(|_| self.names_envs() && run.rib(env).kind == RibKind::Let);
             match (owner, saved) {
+                _ if run.is_nameless() => say::at_address_zero(self.value(binding.value)),
                 (Some(owner), _) => say::shares_cell(name, &run.syntax()[owner.name]),
                 _ if let Some(cell) = binding.location.filter(|&cell| run.heap().store.owner(cell).is_none()) => {
                     say::shares(name, self.cell(cell))
@@ -313,6 +314,9 @@ impl<'r> Teller<'r> {
 
     fn names_of(&self, rib: RibId) -> Message {
         let syntax = self.run.syntax();
+        if syntax.is_nameless(rib) {
+            return say::address_zero();
+        }
         listed(syntax[rib].names.iter().map(|&name| Message::verbatim(&syntax[name])))
     }
 

@@ -68,7 +68,7 @@ fn syntax_mistakes() {
             "letrec f = proc (n) (f n) in (f 1)",
             "let a = 4 in a\u{1b}[2J",
             "proc (n, n) n",
-            "letref a = x in a",
+            "begin spawn(f); 1 end",
             "var a; { a = 3; print a }",
             "let f = proc (y) begin y; -(y, 2)); y end in (f 1)",
             "def double(n):\n    return n * 2",

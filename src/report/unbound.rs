@@ -10,7 +10,7 @@ use crate::messages::{Message, runtime as say};
 use crate::notation::{Style, Writer, env_name};
 use crate::program::{Program, Scope, Settings, default_environment};
 use crate::support::{Choice, nearest};
-use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, Language, Name, Prim, addresses};
+use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, Language, Name, Prim, addresses, uncovered};
 
 type Remarks = Option<Vec<(Remark, Message)>>;
 
@@ -24,6 +24,10 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         true => (env_name(run, style, search.env), Some(search.env)),
     };
     let mut error = error_at(run, say::unbound(search.word), variable, say::looked_up_in(searched));
+    if run.syntax().lexical_address(name).is_some() {
+        let values: usize = run.frames().chain(search.env).map(|frame| run.rib(frame).names.len()).sum();
+        return error.note(values.checked_sub(1).map_or_else(say::no_addresses, say::addresses));
+    }
     if let Some(env) = unexplained.filter(|&env| env != run.record.base_env) {
         let mut names: Vec<&str> = search.visible(env).take(13).collect();
         names.iter_mut().skip(12).for_each(|name| *name = "…");
@@ -38,6 +42,7 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         Search::primitive,
         Search::bound_at_a_call,
         Search::definition,
+        Search::uncovered_form,
         Search::misspelling,
         Search::other_language,
     ];
@@ -143,6 +148,11 @@ impl<'a> Search<'a> {
 
     fn definition(&self) -> Remarks {
         (self.word == "define").then(|| vec![(Remark::Help, say::define_is_for_the_repl())])
+    }
+
+    /// `(spawn f)` reads as a call.
+    fn uncovered_form(&self) -> Remarks {
+        uncovered(self.word).map(|remark| vec![(Remark::Note, remark)])
     }
 
     fn misspelling(&self) -> Remarks {

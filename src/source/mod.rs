@@ -112,6 +112,19 @@ fn ends_line(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
+/// A line up to its comment. The `%` of a nameless program's words starts none.
+pub fn before_comment(line: &str) -> &str {
+    let is_word = |rest: &str| {
+        ["%let ", "%letrec", "%lexref", "%lexproc", "%nameless-"].iter().any(|word| rest.starts_with(word))
+    };
+    let comment = line.match_indices('%').map(|(start, _)| start).find(|&start| !is_word(&line[start..]));
+    &line[..comment.unwrap_or(line.len())]
+}
+
+pub fn is_comment(line: &str) -> bool {
+    !line.trim().is_empty() && before_comment(line).trim().is_empty()
+}
+
 /// Replaces whatever could steer a terminal with a visible stand-in, one character for one.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(|character| printable_char(character) == character) {

@@ -110,6 +110,12 @@ impl Parting {
             if left.variable(step).is_some() && !finds_the_same() {
                 return Some(Self::new(runs, step, |run| finds(run, step)));
             }
+            if let (Some(here), Some(there)) = (left.value(step), right.value(step))
+                && left.cell_read_by(step).is_some()
+                && !are_alike(runs, [here, there])
+            {
+                return Some(Self::new(runs, step, |run| reads(run, step)));
+            }
         }
         // One fails where the other goes on.
         let stops = runs.map(|run| run.outcome().err().filter(|stop| !stop.fault.is_limit()).map(|stop| stop.step));
@@ -161,6 +167,14 @@ fn finds(run: &Run, step: StepId) -> Message {
     }
 }
 
+/// What a step makes of the cell that it reads.
+fn reads(run: &Run, step: StepId) -> Message {
+    match run.value(step).filter(|value| value.as_cell().is_none()) {
+        Some(value) => say::cell_holds(brief(run, Style::of(run), value, 40)),
+        None => say::passes_cell(code(run, run.exp(step))),
+    }
+}
+
 fn evaluates(run: &Run, step: StepId) -> Message {
     say::evaluates(code(run, run.exp(step)))
 }
@@ -177,7 +191,7 @@ fn are_alike([left, right]: [&Run; 2], [here, there]: [Value; 2]) -> bool {
         // Modes number their cells differently. Lists have been made in the same order so far.
         _ => match (cells_written(left, here), cells_written(right, there)) {
             (Some((head, cells)), Some((other_head, others))) => (head, cells.count) == (other_head, others.count),
-            _ => here == there,
+            _ => here == there || (here.as_cell().is_some() && there.as_cell().is_some()),
         },
     }
 }

@@ -82,7 +82,8 @@ pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
     let ideas = [Idea::SequentialLet, Idea::RecursiveLet, Idea::Scope(semantics.scope.cycled(1)), Idea::CopiesValues];
     // An idea may make a program run for ever, and nobody follows one much further than the real run.
     let most = run.step_count().saturating_mul(4).clamp(20_000, 1_000_000);
-    ideas.into_iter().chain(passings).filter_map(move |idea| {
+    // Each idea is about names.
+    ideas.into_iter().chain(passings).filter(|_| !run.is_nameless()).filter_map(move |idea| {
         let mut program = Program::clone(&run.program);
         match idea {
             Idea::SequentialLet => program.syntax = run.syntax().with_sequential_lets()?,
@@ -100,7 +101,7 @@ pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
 /// What a variable's step would find under each idea that makes it find something else.
 pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
     const MOST_CALLS: usize = 64;
-    let Some(name) = run.variable(step) else { return Vec::new() };
+    let Some(name) = run.variable(step).filter(|_| !run.is_nameless()) else { return Vec::new() };
     let (now, frames) = (Moment::before(step), run.frames());
     let find = |env: EnvId, moment| run.lookup(env, name, moment).map(|binding| binding.value);
     let binds = |env: &EnvId| run.rib(*env).names.contains(&name);

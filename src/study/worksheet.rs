@@ -8,6 +8,7 @@ use self::questions::questions;
 use crate::derivation::Run;
 use crate::notation::{Chain, Equation, Fragment, Ink, Row, Style};
 use crate::program::{Scope, default_passing};
+use crate::source::before_comment;
 use crate::support::Choice;
 
 pub struct Worksheet {
@@ -77,7 +78,7 @@ impl Piece {
 pub fn header(run: &Run) -> Vec<String> {
     let semantics = run.semantics();
     let one_line = |text: &String| {
-        let code = text.lines().flat_map(|line| line.split('%').next().unwrap_or_default().split_whitespace());
+        let code = text.lines().flat_map(|line| before_comment(line).split_whitespace());
         code.collect::<Vec<_>>().join(" ")
     };
     let settings = [

@@ -144,6 +144,7 @@ impl<'a> Builder<'a> {
                 let exps = self.exps(exps)?;
                 Expr::Begin(self.syntax.add_list(&exps))
             }
+            (address | nlet_exp | nproc_exp | nletrec_exp, parts) => self.nameless(pair, parts)?,
             (first_assign, assignment) => self.assignment(assignment)?,
             (set_exp | setdynamic_exp | list_set, [keyword, assignment @ ..]) => {
                 self.uses(Form::Assignment, keyword);
@@ -179,6 +180,24 @@ impl<'a> Builder<'a> {
             }
         };
         Ok(self.syntax.add_literal(literal, span))
+    }
+
+    fn nameless(&mut self, pair: &Pair, parts: &[Pair]) -> Outcome<Expr> {
+        let keyword = self.span(parts.first().unwrap_or(pair));
+        let written = self.text.source.slice(keyword);
+        self.used.note(Form::Addresses, keyword, || Message::verbatim(format!("`{written}`")));
+        Ok(match (pair.as_rule(), self.exps(parts.get(1..).unwrap_or_default())?.as_slice()) {
+            (Rule::nlet_exp, &[rand, body]) => {
+                let rib = self.syntax.add_nameless_rib(RibKind::Let);
+                Expr::Let { kind: LetKind::Plain, rib, rands: self.syntax.add_list(&[rand]), body }
+            }
+            (Rule::nletrec_exp, &[proc, body]) => {
+                let rib = self.syntax.add_nameless_rib(RibKind::Recursive);
+                Expr::Letrec { rib, procs: self.syntax.add_list(&[proc]), body }
+            }
+            (_, &[body]) => Expr::Proc { rib: self.syntax.add_nameless_rib(RibKind::Parameters), body },
+            _ => Expr::Var(self.syntax.intern_address(&self.word(pair)[1..])),
+        })
     }
 
     fn primitive(&mut self, pair: &Pair, operator: &Pair, rands: &[Pair]) -> Outcome<Expr> {
@@ -304,7 +323,11 @@ impl<'a> Builder<'a> {
     }
 
     fn name(&mut self, pair: &Pair) -> Name {
-        self.syntax.intern(self.word(pair))
+        let word = self.word(pair);
+        if !self.used.has(Form::Names) {
+            self.used.note(Form::Names, self.span(pair), || say::name_form(word));
+        }
+        self.syntax.intern(word)
     }
 
     fn word(&self, pair: &Pair) -> &'a str {

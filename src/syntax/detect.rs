@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::build::{Builder, too_deep};
 use super::grammar::{self, Rejection};
+use super::nameless::{mentions_addresses, without_percent_signs};
 use super::text::Text;
+use super::tokenize;
 use super::{
     Address, Concrete, Edition, Expr, ExprId, Language, Prim, Syntax, TokenKind, addresses, bound_words, mistakes,
     pasted,
@@ -35,7 +37,7 @@ pub fn parse_cleaned(
     base: &Syntax,
     outer: &[&str],
 ) -> Outcome<Parsed> {
-    forgiving(source, cleaned, base, outer, |reader| {
+    reading(source, cleaned, base, outer, |reader| {
         language.map_or_else(|| reader.detect(), |language| reader.read_as(language))
     })
 }
@@ -48,7 +50,28 @@ pub fn parse_for_course(
     base: &Syntax,
     outer: &[&str],
 ) -> Outcome<Parsed> {
-    forgiving(source, cleaned, base, outer, |reader| reader.detect_for(course))
+    reading(source, cleaned, base, outer, |reader| reader.detect_for(course))
+}
+
+/// `%lexref` would start a comment in any other language, so a text that has it is first read as nameless.
+fn reading(
+    source: &Arc<Source>,
+    cleaned: &Cleaned,
+    base: &Syntax,
+    outer: &[&str],
+    read: impl Fn(&Reader) -> Outcome<Parsed>,
+) -> Outcome<Parsed> {
+    if !mentions_addresses(&cleaned.text) {
+        return forgiving(source, cleaned, base, outer, read);
+    }
+    let nameless = forgiving(source, &without_percent_signs(cleaned.clone()), base, outer, &read);
+    match nameless {
+        Ok(parsed) if parsed.language == Language::Nameless => Ok(parsed),
+        _ => forgiving(source, cleaned, base, outer, &read).map_err(|error| {
+            let is_meant = cleaned.text.contains("%lexref") || tokenize(&cleaned.text).is_empty();
+            nameless.err().filter(|_| is_meant).unwrap_or(error)
+        }),
+    }
 }
 
 /// Reads the text as it stands, or else without what was pasted along with it.
@@ -99,7 +122,8 @@ pub fn parse_part(
     base: &Syntax,
     outer: &[&str],
 ) -> Outcome<Parsed> {
-    let text = text_of(source, cleaned)?;
+    let respelt = (language == Language::Nameless).then(|| without_percent_signs(cleaned.clone()));
+    let text = text_of(source, respelt.as_ref().unwrap_or(cleaned))?;
     let reader = Reader { text: &text, base, outer };
     reader.read(language.concrete()).map(|reading| reading.finish(language)).map_err(|refusal| reader.explain(refusal))
 }
@@ -256,7 +280,7 @@ impl<'a> Reader<'a> {
             Expr::Call { rator, rands } if !is_lists => {
                 free_word(rator).is_some_and(|word| match first_edition(word) {
                     Some(op) => !op.arity().allows(syntax[rands].len()) && has_later_shape,
-                    None => Prim::spelt(&word.to_lowercase()).is_some(),
+                    None => Prim::spelt(&word.to_lowercase()).is_some() || mistakes::uncovered(word).is_some(),
                 })
             }
             _ => false,

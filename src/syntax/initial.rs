@@ -15,6 +15,8 @@ use crate::support::{nearest, pattern};
 pub struct InitialBindings {
     /// Newest first. There is always one, though it may be empty.
     pub frames: Vec<InitialFrame>,
+    /// For a nameless program, the names that these values were given.
+    pub forgotten: Vec<Name>,
 }
 
 #[derive(Clone, Debug)]
@@ -92,12 +94,24 @@ pub fn parse_environment(source: &Arc<Source>, syntax: &mut Syntax) -> Outcome<I
         frames.push(InitialFrame { rib, exps });
     }
     *syntax = builder.syntax;
-    Ok(InitialBindings { frames })
+    Ok(InitialBindings { frames, forgotten: Vec::new() })
 }
 
 /// The names of some bindings, and their values.
 fn columns(bindings: Vec<Pair>) -> (Vec<Pair>, Vec<Pair>) {
     bindings.into_iter().map(parts).map(|parts| (parts[0].clone(), parts[1].clone())).unzip()
+}
+
+/// A nameless environment may be given as the list that it is, `(1 5 10)`. This names its values.
+pub fn with_names_for_values(environment: &str) -> String {
+    let values = environment.trim().trim_start_matches('\'').strip_prefix('(').and_then(|list| list.strip_suffix(')'));
+    let values: Vec<&str> = values.unwrap_or("?").split([' ', ',']).filter(|value| !value.is_empty()).collect();
+    if values.is_empty()
+        || values.iter().any(|value| !value.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit()))
+    {
+        return environment.to_owned();
+    }
+    values.iter().enumerate().map(|(position, value)| format!("x{position}={value} ")).collect()
 }
 
 /// Teachers write the two words of an environment in Spanish, and from memory.

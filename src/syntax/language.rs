@@ -18,6 +18,7 @@ choice! {
         Univalle = "univalle",
         Eopl1 = "eopl1",
         Eopl1List = "eopl1-list",
+        Nameless = "nameless",
     }
 }
 
@@ -40,6 +41,8 @@ pub enum Concrete {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Form {
     Core,
+    Names,
+    Addresses,
     Procedures,
     Recursion,
     Sequence,
@@ -108,9 +111,11 @@ impl Language {
         use Language::*;
         match form {
             Form::Core | Form::SharedExercise | Form::SequentialLet => true,
+            Form::Names => self != Nameless,
+            Form::Addresses => self == Nameless,
             Form::Procedures => self != Let,
             Form::Recursion => !matches!(self, Let | Proc),
-            Form::Sequence => !matches!(self, Let | Proc | Letrec),
+            Form::Sequence => !matches!(self, Let | Proc | Letrec | Nameless),
             Form::References => self == ExplicitRefs,
             Form::Dereferencing => self == ExplicitRefs || self.has_assignment(),
             Form::Assignment | Form::Sharing => self.has_assignment(),

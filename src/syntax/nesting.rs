@@ -45,6 +45,11 @@ impl Nesting {
         is_free && !place.is_assigned
     }
 
+    /// How many frames `outer` makes around an expression that is inside it.
+    pub fn frames_between(&self, inner: ExprId, outer: ExprId) -> u32 {
+        self.places[inner.index()].frames.saturating_sub(self.places[outer.index()].frames)
+    }
+
     /// Whether `inner` is in the body of a `proc` that is inside `outer`.
     pub fn is_in_procedure(&self, inner: ExprId, outer: ExprId) -> bool {
         self.places[inner.index()].frames_of_procedure > self.places[outer.index()].frames

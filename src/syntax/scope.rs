@@ -49,9 +49,11 @@ struct Resolver<'a> {
 impl Resolver<'_> {
     fn visit(&mut self, exp: ExprId) {
         if let Expr::Var(name) = self.syntax[exp] {
-            self.addresses[exp.index()] = match self.bindings[name.index()].last() {
-                Some(&(level, position)) => Address::Bound { depth: self.level - level, position },
-                None => Address::Free { depth: self.level },
+            self.addresses[exp.index()] = match (self.bindings[name.index()].last(), self.syntax.lexical_address(name))
+            {
+                (Some(&(level, position)), _) => Address::Bound { depth: self.level - level, position },
+                (_, Some(depth)) if depth < self.level => Address::Bound { depth, position: 0 },
+                _ => Address::Free { depth: self.level },
             };
         }
         for group in (self.parts)(self.syntax, exp).chunk_by(|a, b| a.1 == b.1) {

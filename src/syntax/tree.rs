@@ -60,6 +60,8 @@ pub struct Syntax {
     literals: Vec<Literal>,
     ribs: Vec<Rib>,
     names: Vec<Arc<str>>,
+    /// For the variables of a nameless program, which are known by how far out they are bound.
+    pub(super) lexical_addresses: HashMap<Name, u32>,
     interned: HashMap<Arc<str>, Name>,
     /// Each text, with the first expression that came from it.
     sources: Vec<(ExprId, Arc<Source>)>,
@@ -173,6 +175,10 @@ impl Syntax {
     /// Puts what `replacement` is in the place of `exp`.
     pub(super) fn replace(&mut self, exp: ExprId, replacement: ExprId) {
         self.exprs[exp.index()] = self[replacement];
+    }
+
+    pub(super) fn rename(&mut self, rib: RibId, names: Vec<Name>) {
+        self.ribs[rib.index()].names = names;
     }
 
     pub(super) fn add_list(&mut self, exps: &[ExprId]) -> Exprs {

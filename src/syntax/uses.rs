@@ -59,11 +59,14 @@ impl Uses {
         let error = Diagnostic::unreadable(say::no_common_language(a.what.clone(), b.what.clone()))
             .label(source, b.span, say::belongs_to(b.home().word()))
             .label(source, a.span, say::belongs_to(a.home().word()));
+        if [a.form, b.form].contains(&Form::Names) {
+            return Diagnostic::unreadable(say::names_and_addresses()).at(source, a.span).at(source, b.span);
+        }
         let mixes_cells = [Form::References, Form::Assignment].iter().all(|form| [a.form, b.form].contains(form));
         if mixes_cells { error.help(say::setref_for_set()) } else { error }
     }
 
-    fn has(&self, form: Form) -> bool {
+    pub fn has(&self, form: Form) -> bool {
         self.forms().any(|used| used == form)
     }
 

@@ -19,7 +19,9 @@ impl Shape {
 }
 
 pub fn programs(shape: Shape) -> impl Strategy<Value = String> {
-    (proptest::sample::select(Language::ALL), proptest::collection::vec(any::<u8>(), 0..120)).prop_map(
+    let languages: Vec<Language> =
+        Language::ALL.iter().copied().filter(|&language| language != Language::Nameless).collect();
+    (proptest::sample::select(languages), proptest::collection::vec(any::<u8>(), 0..120)).prop_map(
         move |(language, tape)| {
             let mut generator =
                 Generator { language, shape, tape: tape.into_iter(), numbers: vec!["x", "y"], procedures: Vec::new() };
@@ -51,7 +53,7 @@ impl Generator {
         let (language, inner) = (self.language, depth.saturating_sub(1));
         let is_later = language.edition() != Edition::First;
         let variable = self.pick(&self.numbers.clone());
-        match if depth == 0 { self.choose(2) } else { self.choose(15) } {
+        match if depth == 0 { self.choose(2) } else { self.choose(18) } {
             0 => (self.choose(12) as i32 - 3).to_string(),
             2 | 3 => {
                 let operands = [self.number(inner), self.number(inner)];
@@ -113,6 +115,19 @@ impl Generator {
             },
             14 if language.edition() == Edition::Third => {
                 format!("let* p = {} q = -(p, 1) in *(p, q)", self.number(inner))
+            }
+            15 if is_later && self.shape.assigns && language != Language::Let => {
+                let (first, second) = (self.number(inner), self.number(inner));
+                let changed =
+                    if language.has_assignment() { "let old = p in let done = set p = -(p, 1) in old" } else { "p" };
+                format!(
+                    "let row = newarray(4, {first}) in let done = arrayset(row, 1, {second}) \
+                     in -((proc (p) {changed} arrayref(row, 1)), -(arrayref(row, 1), arraylength(row)))"
+                )
+            }
+            16 if is_later && self.shape.assigns && language.has_assignment() => {
+                let value = self.number(inner);
+                format!("letref b = {variable} in begin setref(ref b, {value}); {} end", self.with_number("b", inner))
             }
             _ => variable.into(),
         }

@@ -8,6 +8,7 @@ use crate::derivation::{EnvLabel, Run};
 use crate::eval::{EnvId, StepId};
 use crate::notation::Style;
 use crate::report::call_text;
+use crate::source::is_comment;
 use crate::syntax::Name;
 
 /// A run that makes more environments than this has shown by then that it needs all the room there is.
@@ -37,12 +38,13 @@ impl Needs {
         let (source, program) = (&run.program.source, &run.program);
         let texts = (1..=source.line_count().min(MOST_LINES_MEASURED))
             .map(|number| source.slice(source.line(number)).trim_end());
-        let mut lines: Vec<SourceLine> = texts
-            .map(|text| SourceLine { width: text.width(), is_code: !text.trim_start().starts_with('%') })
-            .collect();
+        let mut lines: Vec<SourceLine> =
+            texts.map(|text| SourceLine { width: text.width(), is_code: !is_comment(text) }).collect();
         while lines.len() > 1 && lines.pop_if(|line| line.width == 0).is_some() {}
         let roots = [program.root].into_iter().chain(program.initial.exps());
-        let names_read = roots.flat_map(|root| run.syntax().free_variables(root)).collect();
+        // Any value of a nameless environment counts in the addresses of those after it.
+        let names_read =
+            roots.flat_map(|root| run.syntax().free_variables(root)).chain(run.syntax().find_name("")).collect();
         let calls = run
             .envs_made()
             .take(MOST_ENVS_MEASURED)

@@ -8,6 +8,7 @@ use crate::derivation::{Cause, Line, Sighting, State, Subject};
 use crate::eval::{ClosureId, Moment, StepId};
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::Link;
+use crate::notation::binding_name;
 use crate::report::{because, call_text, code_of, fact};
 
 #[derive(Default)]
@@ -159,7 +160,7 @@ fn closure_menu(session: &Session, closure: ClosureId, subject: Subject) -> Menu
         following(Subject::Closure(closure)),
     );
     if let Subject::Binding { binding, .. } = subject {
-        menu = menu.entry(say::where_bound(&run.syntax()[binding.name]), following(subject));
+        menu = menu.entry(say::where_bound(binding_name(run, binding, session.env())), following(subject));
     }
     let mut calls = run.calls_of(closure);
     for (index, call) in calls.by_ref().take(MOST_CALLS).enumerate() {

@@ -335,6 +335,8 @@ impl<'a> Matcher<'a> {
         match run.premises(step).last().filter(|_| is_open) {
             _ if self.trial.frontier.is_some() => Ok(()),
             Some(premise) => self.reach(run.after(premise)),
+            // Its operands are all shared, so it reads as its continuation.
+            None if is_open && run.continuation(step).is_some() => self.reach(Moment::before(step.next())),
             // `setdynamic` assigns between two premises, and a line there reads the same on either side of that.
             None => self.attempt(|matcher| matcher.reach(Moment::before(step))).or_else(|miss| {
                 let earlier = run

@@ -264,10 +264,17 @@ impl<'a> Setter<'a> {
         while let Some((procedure, (name, rest))) = self.own_procedure(node, frame).zip(written.newest(node)) {
             let (parameters, body) =
                 (procedure.parameters.join(", "), written.code(procedure.body).unwrap_or_default());
-            declarations.push(format!("{name}({parameters}) = {body}\n"));
+            declarations.push(if name.is_empty() {
+                format!("nproc {body}\n")
+            } else {
+                format!("{name}({parameters}) = {body}\n")
+            });
             node = written.resolved(rest);
         }
         let text = match concrete {
+            _ if self.program.semantics.language == Language::Nameless => {
+                format!("nletrec {} in 0", declarations.join(" "))
+            }
             Concrete::LaterEditions => format!("letrec {} in 0", declarations.join(" ")),
             _ => format!("letrecproc {} in 0", declarations.join("; ")),
         };
@@ -286,6 +293,7 @@ impl<'a> Setter<'a> {
         let (parameters, body) = (&procedure.parameters, written.code(procedure.body).unwrap_or_default());
         let text = match self.concrete() {
             Concrete::FirstEditionLists => format!("(lambda ({}) {body}\n)", parameters.join(" ")),
+            _ if parameters[..] == [""] => format!("nproc {body}"),
             _ => format!("proc ({}) {body}", parameters.join(", ")),
         };
         let saved = saved_env.map_or(Ok(GivenEnv::Empty), |env| self.environment(env))?;

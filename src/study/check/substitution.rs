@@ -111,7 +111,7 @@ impl Matcher<'_> {
                 _ => None,
             },
             Sequel::Lookup if run.nesting().is_read_from_outside(exp, outer) => {
-                let binding = run.lookup(env?, syntax.variable(exp)?, moment)?;
+                let binding = run.lookup_from(exp, outer, env?, moment)?;
                 // By need, an operand is worked out once, and then has that value.
                 if let (Kind::Thunk(_), Some(cell)) = (binding.value.kind(), binding.location) {
                     let first = run.writes_until(cell, run.after(StepId::ROOT)).next();

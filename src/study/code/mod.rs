@@ -111,7 +111,7 @@ pub fn as_program(code: &str, concrete: Concrete) -> Cleaned {
             is_first_edition.then(|| format!("{}({})(", &found[1], &found[2]))
         })
         .replaced(wrapped, |found| Some(found.iter().skip(1).flatten().next()?.as_str().to_owned()))
-        .replaced(pattern!(r"#(?:[0-9]|[tf](?-u:\b))"), |found| match &found[0] {
+        .replaced(pattern!(r"[^\s(,]#[0-9]|#[tf](?-u:\b)"), |found| match &found[0] {
             "#t" => Some("true".into()),
             "#f" => Some("false".into()),
             namesake => Some(namesake.replace('#', &NAMESAKE_MARK.to_string())),

@@ -102,6 +102,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let name = tokens.text(end);
         let is_base = match tokens.kind(end) {
             Kind::Word | Kind::Open(Bracket::Round) if self.is_constructor(end) => true,
+            Kind::Open(Bracket::Round) => end == start && self.is_list_of_values(end),
             Kind::Word if self.defined_name(end).is_some() => false,
             Kind::Word => {
                 end == start || tokens.gap(end) == Gap::None || words::is_environment(name) || is_defined(name)
@@ -335,7 +336,8 @@ impl<'t, 'a> Scanner<'t, 'a> {
                 || matches!(tokens.kind(at + 2), Kind::Blank | Kind::Open(Bracket::Answer)));
         let is_table =
             words::is_store(name) && matches!(tokens.kind(at + 2), Kind::Open(Bracket::Brace | Bracket::Answer));
-        let defines = self.is_frame(at + 2) || self.is_constructor(at + 2) || is_other_name || is_table;
+        let is_values = words::is_environment(name) && name != "p" && self.is_list_of_values(at + 2);
+        let defines = is_values || self.is_frame(at + 2) || self.is_constructor(at + 2) || is_other_name || is_table;
         (tokens.kind(at) == Kind::Word && has_sign && defines).then_some(name)
     }
 
@@ -347,6 +349,15 @@ impl<'t, 'a> Scanner<'t, 'a> {
             || (tokens.text(at + 1) == "(" && tokens.text(at + 3) == ")" && tokens.text(at + 4) == "(");
         tokens.text(at) == "["
             && (is_binding || is_rows || tokens.text(at + 1) == "]" || tokens.kind(at + 1) == Kind::Ellipsis)
+    }
+
+    /// `(8 . ρ1)`, or `(8 1 5 10)`
+    fn is_list_of_values(&self, at: usize) -> bool {
+        let tokens = self.tokens;
+        let starts_value = matches!(tokens.kind(at + 1), Kind::Number | Kind::Open(_) | Kind::Blank)
+            || words::is_value(tokens.text(at + 1))
+            || tokens.text(at + 1) == "procedure";
+        tokens.text(at) == "(" && starts_value
     }
 
     fn is_constructor(&self, at: usize) -> bool {

@@ -18,6 +18,7 @@ pub use passages::{Passage, Role, Script, Standing};
 pub use tokens::{Bracket, Kind};
 
 use crate::source::{Cleaned, Source};
+use crate::syntax::with_comments_apart;
 use tokens::Tokens;
 
 /// What a document shows its reader, as plain text.
@@ -37,7 +38,7 @@ impl Transcript {
     pub fn of(source: &Source) -> Self {
         let pages = markup::without_page_furniture(Cleaned::verbatim(&source.text));
         let (shown, cells) = figures::in_reading_order(markup::without_markup(latex::shown(pages).plain()));
-        Self { shown, cells }
+        Self { shown: with_comments_apart(shown), cells }
     }
 }
 

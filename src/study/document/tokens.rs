@@ -214,6 +214,7 @@ impl<'a> Tokens<'a> {
     /// `let x =`, `letrec f(`: the start of a program's declarations, and not the word in a sentence.
     pub fn opens_binder(&self, at: usize) -> bool {
         let declares = match self.text(at) {
+            "nlet" | "nletrec" => return !matches!(self.text(at + 1), "=" | "," | ")"),
             "unpack" => true,
             "let" | "let*" => self.kind(at + 2) == Kind::Equals,
             word => words::is_binder(word) && matches!(self.text(at + 2), "(" | "="),

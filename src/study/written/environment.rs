@@ -59,9 +59,23 @@ impl Reader<'_> {
             (Kind::Ellipsis, _) => self.term(item),
             (Kind::Open(Bracket::Round), []) => Ok(self.add(Shape::Empty, span)),
             (Kind::Open(Bracket::Round), [head, ..]) if head.is(Bracket::Square) => self.environment(&item.inner, span),
+            (Kind::Open(Bracket::Round), values @ [first, ..]) if starts_value(first, values) => {
+                self.values(values, span)
+            }
             (Kind::Open(Bracket::Round), [head, rest @ ..]) => self.constructor(head, rest, span, false),
             _ => Err(self.error(say::expected_environment(), span)),
         }
+    }
+
+    /// A nameless environment: `(8 1 5 10)`, or `(8 . ρ1)`.
+    fn values(&mut self, items: &[Item], span: Span) -> Outcome<NodeId> {
+        let (values, base) = match items {
+            [values @ .., dot, rest] if dot.text == "." => (values, deeper(|| self.base(rest))?),
+            _ => (items, self.add(Shape::Empty, span)),
+        };
+        let values = deeper(|| self.operands(values))?;
+        let entry = |value: NodeId| (String::new(), Denoted::Value(value), span.start);
+        Ok(self.extended(values.into_iter().map(entry).collect(), base, span.end))
     }
 
     fn constructor(&mut self, head: &Item, parts: &[Item], span: Span, is_call: bool) -> Outcome<NodeId> {
@@ -156,4 +170,9 @@ fn part<'i, 't>(items: &'i [Item<'t>], is_call: bool) -> Option<(&'i [Item<'t>],
     let items = past_comma(items);
     let length = if is_call { items.iter().take_while(|item| item.kind != Kind::Comma).count() } else { 1 };
     items.split_at_checked(length.max(1))
+}
+
+/// Whether a list that starts so is one of values, and not a constructor with its parts.
+fn starts_value(first: &Item, items: &[Item]) -> bool {
+    first.kind != Kind::Word || words::is_value(first.text) || (is_call(items) && !words::is_constructor(first.text))
 }

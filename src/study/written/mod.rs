@@ -39,6 +39,8 @@ pub struct Derivation {
     /// The edition whose word for `value-of` comes first.
     pub edition: Option<Edition>,
     pub has_first_edition_words: bool,
+    /// Whether it has a procedure without parameters, as only a nameless program does.
+    is_nameless: bool,
     /// Whether any environment in it ends in `ρ` or in a name that is never defined.
     pub names_initial: bool,
     /// The number in `So the answer is 4`, after the last equation.

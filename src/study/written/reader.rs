@@ -71,6 +71,7 @@ impl<'a> Reader<'a> {
             names_initial: false,
             closing_answer: None,
             has_first_edition_words: shown.text.contains("init-env") || shown.text.contains("prim-proc"),
+            is_nameless: shown.text.contains("nproc ") && shown.text.contains("#"),
             shown: Cleaned::verbatim(""),
             texts: Vec::new(),
             nodes: Vec::new(),
@@ -230,7 +231,8 @@ impl<'a> Reader<'a> {
         let span = self.span_of(items);
         let [name, _, rest @ ..] = items else { return Err(self.error(say::missing_environment(), span)) };
         let head = rest.first().and_then(|first| first.inner.first()).map(|head| head.text);
-        let node = match head {
+        let is_list = rest.first().is_some_and(|first| first.inner.iter().any(|item| item.text == "."));
+        let node = match head.filter(|_| !is_list) {
             Some("proc-val" | "procedure" | "closure") if rest[0].is(Bracket::Round) => self.only(rest, span)?,
             _ => self.environment(rest, span)?,
         };

@@ -131,9 +131,13 @@ impl Reader<'_> {
                 return self.only(rest, span);
             }
             ("procedure" | "closure", [only]) if only.kind == Kind::Ellipsis => Shape::Elided,
-            ("procedure" | "closure", [parameters, rest @ ..]) => {
-                let (body, env) = self.code_and_rest(rest, span, is_call)?;
-                let procedure = self.procedure(parameters, body)?;
+            ("procedure" | "closure", [parameters, after @ ..]) => {
+                let is_nameless = parameters.kind == Kind::Code(true) || (is_call && self.written.is_nameless);
+                let (body, env) = self.code_and_rest(if is_nameless { rest } else { after }, span, is_call)?;
+                let procedure = match is_nameless {
+                    true => Box::new(Procedure { parameters: vec![String::new()], parameters_span: span, body }),
+                    false => self.procedure(parameters, body)?,
+                };
                 let saved_env = (!env.is_empty()).then(|| self.environment(env, span)).transpose()?;
                 Shape::Closure { procedure, saved_env }
             }

@@ -1,7 +1,7 @@
 //! Text from elsewhere: another language, or a part of the book that is not covered.
 
 use super::scene::{Guess, Scene, unexpected};
-use crate::messages::syntax as say;
+use crate::messages::{Message, syntax as say};
 use crate::syntax::Prim;
 use crate::syntax::tokens::{TokenKind, is_keyword};
 
@@ -16,19 +16,6 @@ impl Scene<'_> {
         };
         let (index, mark) = (self.at.saturating_sub(3)..=self.at).find_map(opens)?;
         Some(self.error(say::foreign_comment(mark), index))
-    }
-
-    /// `traceproc`, `var a; { … }`
-    pub(super) fn other_exercise(&self) -> Guess {
-        let exercise = |index: usize| match self.word(index) {
-            "traceproc" => Some((index, "3.27")),
-            "letmutable" => Some((index, "4.20")),
-            "var" if self.is_name(index + 1) && matches!(self.word(index + 2), ";" | ",") => Some((index, "4.22")),
-            _ => None,
-        };
-        let is_foreign = |&(index, _): &(usize, &str)| self.is_never_bound(index);
-        let (index, number) = (0..self.at + 2).filter_map(exercise).take(8).find(is_foreign)?;
-        Some(self.error(say::other_exercise(self.word(index), number), index))
     }
 
     /// Python, Java, Scheme or prose, for which no mending of a few tokens is right.
@@ -59,21 +46,31 @@ impl Scene<'_> {
         Some(self.error(say::type_annotation(), colon).help(say::remove_types()))
     }
 
-    /// `try`, `letcc`, `class`, unless the program uses the word as a name of its own.
-    pub(super) fn later_chapter(&self) -> Guess {
-        let chapter = |index: usize| match self.word(index) {
-            "try" | "raise" | "letcc" | "throw" => Some((index, 5)),
-            "module" => Some((index, 8)),
-            "class" => Some((index, 9)),
-            _ => None,
+    /// `traceproc`, `spawn`, `module`, unless the program uses the word as a name of its own.
+    pub(super) fn uncovered_form(&self) -> Guess {
+        let is_statement = |index: usize| self.is_name(index + 1) && matches!(self.word(index + 2), ";" | "," | "=");
+        let refusal = |index: usize| match self.word(index) {
+            "var" if is_statement(index) => Some((index, say::other_exercise("var", "4.22"))),
+            word => Some((index, uncovered(word)?)),
         };
-        let (index, chapter) = (self.at.saturating_sub(2)..=self.at).find_map(chapter)?;
-        self.is_never_bound(index).then(|| self.error(say::later_chapter(self.word(index), chapter), index))
+        let (index, title) =
+            (0..self.at + 2).filter_map(refusal).take(8).find(|(index, _)| self.is_never_bound(*index))?;
+        Some(self.error(title, index))
+    }
+
+    /// `%lexref(1, 0)`, `%lexproc/2`
+    pub(super) fn two_part_address(&self) -> Guess {
+        let is_one = |&index: &usize| matches!([self.word(index), self.word(index + 1)], ["#", "("] | ["nproc", "/"]);
+        let index = (0..self.text.tokens.len()).find(is_one)?;
+        Some(self.error(say::two_part_address(), index))
     }
 
     pub(super) fn stray_character(&self) -> Guess {
         let character =
             self.word(self.at).chars().next().filter(|c| !c.is_alphanumeric() && !"()[],;=:+-*/<>!?_".contains(*c))?;
+        if self.is_name(self.at) {
+            return None;
+        }
         let error = self.error(say::stray_character(character, format!("{:04X}", character as u32)), self.at);
         Some(match (character, self.word(self.at + 1)) {
             ('#', "t") => error.help(say::write("true")),
@@ -81,4 +78,20 @@ impl Scene<'_> {
             _ => error,
         })
     }
+}
+
+/// Where in the book a word belongs, if its form is not covered.
+pub fn uncovered(word: &str) -> Option<Message> {
+    Some(match word {
+        "traceproc" => say::other_exercise(word, "3.27"),
+        "letmutable" => say::other_exercise(word, "4.20"),
+        "letcc" | "throw" => say::other_exercise(word, "5.42"),
+        "callcc" | "call-with-current-continuation" => say::other_exercise(word, "5.44"),
+        "spawn" | "mutex" | "wait" | "signal" | "yield" => say::other_section(word, "5.5"),
+        "try" | "raise" => say::other_chapter(word, 5),
+        "module" => say::other_chapter(word, 8),
+        "class" => say::other_chapter(word, 9),
+        "interface" | "implements" | "cast" | "instanceof" => say::other_section(word, "9.5"),
+        _ => return None,
+    })
 }

@@ -8,6 +8,7 @@ mod scene;
 mod unfinished;
 mod words;
 
+pub use foreign::uncovered;
 use scene::Scene;
 pub use scene::{brief, unexpected};
 
@@ -21,11 +22,11 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
     let at = text.tokens.partition_point(|token| token.end() <= offset);
     let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
     let guesses = [
-        Scene::other_exercise,
+        Scene::uncovered_form,
+        Scene::two_part_address,
         Scene::block_comment,
         Scene::capital_keyword,
         Scene::type_annotation,
-        Scene::later_chapter,
         Scene::other_language,
         Scene::stray_character,
         Scene::letrec_of_proc,

@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment};
 use crate::messages::stepper as say;
+use crate::notation::binding_name;
 use crate::notation::{Detail, Ink, Row, Style, brief, env_name, location_name, short_value};
 use crate::tui::paint;
 use crate::tui::session::Session;
@@ -29,7 +30,7 @@ fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
     let mut row = Row::new(env_name(run, style, env), Ink::Environment).with(" ", Ink::Plain);
     for binding in run.bindings(env, now).take(style.detail.items) {
         row = row.with(if binding.position == 0 { " " } else { ", " }, Ink::Plain);
-        row = row.with(&run.syntax()[binding.name], Ink::Name).with("=", Ink::Plain);
+        row = row.with(binding_name(run, binding, env), Ink::Name).with("=", Ink::Plain);
         if let Some(cell) = binding.location {
             row = row.with(location_name(cell), Ink::Location).with(":", Ink::Plain);
         }

@@ -10,6 +10,7 @@ use super::{Item, View};
 use crate::derivation::{Binding, EnvLabel};
 use crate::eval::{EnvId, Value};
 use crate::messages::{Message, count, stepper as say};
+use crate::notation::binding_name;
 use crate::notation::{self, Fragment, Ink, Link, Row, env_name, location_name};
 use crate::program::Scope;
 use crate::syntax::{Name, RibKind};
@@ -96,6 +97,8 @@ pub struct FrameList<'a> {
     wanted: Vec<usize>,
     /// Whether the initial bindings that the program never reads share one row.
     hides_unread: bool,
+    /// The environment that is listed, from which addresses count.
+    newest: EnvId,
 }
 
 impl<'a> FrameList<'a> {
@@ -109,10 +112,12 @@ impl<'a> FrameList<'a> {
             block: Block::default(),
             wanted: Vec::new(),
             hides_unread: false,
+            newest: EnvId::EMPTY,
         }
     }
 
     pub fn add(&mut self, env: EnvId) {
+        self.newest = env;
         let frames = self.session.run.frames();
         // Long names such as `env_fact_0` do not push every other row to the right.
         self.name_width = frames
@@ -200,7 +205,8 @@ impl<'a> FrameList<'a> {
 
     fn add_binding(&mut self, binding: Binding, starts_frame: bool) {
         let (session, run) = (self.session, &self.session.run);
-        let (is_shadowed, is_found) = (!self.seen.insert(binding.name), self.is_found(binding.env, binding.position));
+        let is_shadowed = !self.seen.insert(binding.name) && !run.is_nameless();
+        let is_found = self.is_found(binding.env, binding.position);
         let before = session.previous_cut();
         let is_written = binding
             .location
@@ -221,7 +227,8 @@ impl<'a> FrameList<'a> {
             _ => (run.rib(binding.env).kind == RibKind::Recursive).then(say::recursive),
         };
         let note = note.map(|note| Row::new(format!(" {}", session.say(&note)), Ink::Faint)).unwrap_or_default();
-        let mut text = Row::new("[", Ink::Plain).with(&run.syntax()[binding.name], Ink::Name).with("=", Ink::Plain);
+        let mut text =
+            Row::new("[", Ink::Plain).with(binding_name(run, binding, self.newest), Ink::Name).with("=", Ink::Plain);
         if let Some(cell) = binding.location {
             text = text
                 .with(location_name(cell), Ink::Location)

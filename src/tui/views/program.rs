@@ -12,6 +12,7 @@ use super::{Item, View};
 use crate::messages::{Message, stepper as say};
 use crate::notation::{Fragment, Ink, Link, Row};
 use crate::source::{Cleaned, Source, Span, printable_char};
+use crate::syntax::with_comments_apart;
 use crate::syntax::{ExprId, TokenKind, is_keyword, tokenize};
 use crate::tui::breakpoints::Breakpoint;
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
@@ -43,7 +44,8 @@ struct Content<'a> {
 
 /// The colour of each byte of a program's text.
 pub fn inks(source: &Source) -> Vec<Ink> {
-    let (cleaned, mut inks) = (Cleaned::program(source), vec![Ink::Faint; source.text.len()]);
+    let cleaned = with_comments_apart(Cleaned::program(source));
+    let mut inks = vec![Ink::Faint; source.text.len()];
     for token in tokenize(&cleaned.text) {
         inks[cleaned.span(token.range()).range()].fill(match token.kind {
             TokenKind::Number => Ink::Number,

@@ -48,6 +48,12 @@ impl Syntax {
         let anchor = (first + usize::from(self.scroller.area.height) / 2).min(block.rows.len().saturating_sub(1));
         Single(Rc::new(block), anchor)
     }
+
+    /// Of the two translations, only one changes the program.
+    fn next_view(&self, session: &Session) -> SyntaxView {
+        let needless = if session.run.is_nameless() { SyntaxView::Nameless } else { SyntaxView::Named };
+        if self.view.cycled(1) == needless { self.view.cycled(2) } else { self.view.cycled(1) }
+    }
 }
 
 /// The largest expression around the one in hand that starts close to it.
@@ -96,20 +102,21 @@ impl View for Syntax {
         None
     }
 
-    fn activate(&mut self, _: &mut Session) -> Option<Link> {
-        self.view = self.view.cycled(1);
+    fn activate(&mut self, session: &mut Session) -> Option<Link> {
+        self.view = self.next_view(session);
         self.scroller.release();
         None
     }
 
     fn on_focus(&mut self, _: &Session) {}
 
-    fn caption(&self, _: &Session) -> Option<Message> {
-        Some(say::enter_shows(match self.view.cycled(1) {
+    fn caption(&self, session: &Session) -> Option<Message> {
+        Some(say::enter_shows(match self.next_view(session) {
             SyntaxView::List => say::as_a_list(),
             SyntaxView::Tree => say::as_a_tree(),
             SyntaxView::Contours => say::contours(),
             SyntaxView::Nameless => say::nameless(),
+            SyntaxView::Named => say::with_names(),
         }))
     }
 
