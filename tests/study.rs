@@ -95,4 +95,6 @@ fn without_a_terminal_the_quiz_reads_a_line_for_each_answer() {
     for said in ["the caller's environment", "Type one of the letters", "Right.", "Score: 1 of 3", "Not answered: 1"] {
         assert!(code == 0 && out.replace('\n', " ").contains(said), "no `{said}` in\n{out}");
     }
+    let (_, out, _) = valueof(&["quiz", "--questions", "3"], &"1\n".repeat(1000));
+    assert!(out.lines().count() < 100 && !out.contains("Not answered"), "{out}");
 }

@@ -23,6 +23,9 @@ use crate::tui::{self, App};
 /// No answer is longer, so an input with no line end cannot fill the memory.
 const MOST_ANSWER_BYTES: u64 = 4096;
 
+/// After so many lines that are none of its choices a question is skipped, so that an endless input comes to an end.
+const MOST_TRIES: u32 = 5;
+
 pub fn command(locale: Locale) -> Command {
     args::command("quiz", say::quiz_command(), locale)
         .args(args::program(locale))
@@ -88,10 +91,14 @@ fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> O
             rows.extend(writer.after("  ").store(moment, &visible_cells(run, question.step)).rows);
         }
         rows.extend(prose([question.prompt.clone()].into_iter().chain(question.choices()).collect()));
-        loop {
+        for tries in 1.. {
             let Some(()) = print(&std::mem::take(&mut rows))? else { return Ok(None) };
             let Some(typed) = next_line()? else { break 'questions };
             if quiz.answer(&typed).is_some() {
+                break;
+            }
+            if tries == MOST_TRIES {
+                quiz.answer("");
                 break;
             }
             rows = prose(vec![say::type_a_letter()]);

@@ -39,6 +39,7 @@ pub enum Cause {
     /// By a constant, a `proc` or a primitive.
     Computed(StepId),
     LookedUp(StepId),
+    Raised(StepId),
 }
 
 impl Run {
@@ -56,6 +57,9 @@ impl Run {
             }
             Subject::Closure(closure) => {
                 (self.heap().closure(closure).made_by.map_or(Cause::Given, Cause::Computed), Vec::new())
+            }
+            Subject::Result(step) if let Some(raise) = self.unwound_by(step) => {
+                (Cause::Raised(raise.by), vec![Subject::Result(raise.by.next())])
             }
             Subject::Result(step) => {
                 let mut last = self.chain_end(step);

@@ -122,7 +122,7 @@ impl Run {
         self.record.steps.env(step, self.frames())
     }
 
-    /// `None` if the run stopped inside the step.
+    /// `None` if the run stopped inside the step. For one that was unwound, it stands for the exception.
     #[inline]
     pub fn value(&self, step: StepId) -> Option<Value> {
         self.record.steps.value(step)

@@ -1,7 +1,7 @@
 //! What a step does, as far as anything but its rule may ask.
 
 use super::Run;
-use crate::eval::{Location, StepId, Value};
+use crate::eval::{Location, Raise, StepId, Value};
 use crate::program::Passing;
 use crate::syntax::{Binds, Effect, Name, RibId, Sequel, Shape};
 
@@ -21,16 +21,21 @@ impl Run {
             Sequel::Enters => !self.copies_back(step),
             Sequel::Lookup => self.semantics().passing != Passing::Need,
             Sequel::Applies => self.is_application(child),
-            Sequel::Chooses(..) => child != step.next(),
+            Sequel::Chooses(..) | Sequel::Catches(_) => child != step.next(),
             Sequel::Continues(next) => self.exp(child) == next,
             Sequel::Constant | Sequel::Closes(_) | Sequel::Computes(_) => false,
-            Sequel::Writes | Sequel::Locates | Sequel::Lends(_) | Sequel::Fails => false,
+            Sequel::Writes | Sequel::Locates | Sequel::Lends(_) | Sequel::Raises | Sequel::Fails => false,
         }
     }
 
     /// Whether what it does next depends on the value of its premise, and so is a move of its own.
     pub fn is_conditional(&self, step: StepId) -> bool {
-        matches!(self.shape(step).sequel, Sequel::Chooses(..))
+        matches!(self.shape(step).sequel, Sequel::Chooses(..) | Sequel::Catches(_))
+    }
+
+    /// The exception that unwound the step, which then has no value of its own.
+    pub fn unwound_by(&self, step: StepId) -> Option<Raise> {
+        self.heap().raise(self.value(step)?)
     }
 
     /// Whether it writes a cell for as long as its last premise runs.
@@ -68,20 +73,21 @@ impl Run {
     /// The cell that a primitive's step reads.
     pub fn cell_read_by(&self, step: StepId) -> Option<Location> {
         let Sequel::Computes(op) = self.shape(step).sequel else { return None };
-        if op.effect() != Some(Effect::Reads) || self.value(step).is_none() {
+        if op.effect() != Some(Effect::Reads) || self.value(step).is_none() || self.unwound_by(step).is_some() {
             return None;
         }
         let args: Vec<Value> = self.premises(step).filter_map(|premise| self.value(premise)).collect();
         self.heap().cell_of(op, &args).ok()
     }
 
-    /// Whether the step's subtree prints or touches a cell that matters, and so has to keep its
+    /// Whether the step's subtree prints, raises or touches a cell that matters, and so has to keep its
     /// place in the order of evaluation.
     pub fn has_effects(&self, step: StepId) -> bool {
         let has_effect = |inner: StepId| {
             let shape = self.shape(inner);
             match shape.sequel {
                 Sequel::Computes(op) => op.effect().is_some(),
+                Sequel::Raises => true,
                 Sequel::Constant | Sequel::Closes(_) | Sequel::Chooses(..) | Sequel::Fails => false,
                 Sequel::Continues(_) if shape.binds == Binds::Nothing => false,
                 _ => self.variables_are_cells(),

@@ -62,7 +62,7 @@ impl Run {
 
     /// Whether nothing in the run depends on the order of evaluation.
     pub(super) fn is_pure(&self) -> bool {
-        !self.cells_matter() && self.record.output.is_empty()
+        !self.cells_matter() && self.record.output.is_empty() && !self.heap().has_raises()
     }
 
     /// Whether `child` finishes with the first move of the first premise of `parent`.

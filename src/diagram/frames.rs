@@ -150,6 +150,7 @@ impl Frames<'_> {
         let body = self.run.frames().body(env).filter(|_| self.run.rib(env).kind == RibKind::Parameters)?;
         let value = self.run.value(body)?;
         let text = match value.as_closure() {
+            _ if self.run.unwound_by(body).is_some() => say::is_unwound(),
             Some(_) => say::returns(crate::messages::reason::a_closure()),
             None => say::returns(brief(self.run, self.lettering.style, value, 16)),
         };

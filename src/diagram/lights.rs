@@ -103,6 +103,7 @@ impl Tracer<'_> {
                 Kind::Closure(closure) => heap.closure(closure).saved_env.map_or(Some(()), |env| self.frame(env))?,
                 Kind::Thunk(thunk) => self.frame(heap.thunk(thunk).1)?,
                 Kind::Cons(cons) => self.values.extend(<[Value; 2]>::from(heap.cons(cons))),
+                Kind::Raised(_) => self.values.extend(heap.raise(value).map(|raise| raise.value)),
                 Kind::Cell(cell) => {
                     self.cell(cell);
                     // A shared cell's history is drawn in the frame that owns it.

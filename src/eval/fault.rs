@@ -38,6 +38,8 @@ pub enum Fault {
         index: Value,
         length: u32,
     },
+    /// The step is a `raise`, and no `try` is around it.
+    Uncaught(Value),
     DivisionByZero,
     NoTrueTest,
     StepLimit,

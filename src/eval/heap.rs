@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::value::{ArrayId, ConsId, NumberId, ThunkId};
+use super::value::{ArrayId, ConsId, NumberId, RaiseId, ThunkId};
 use super::{Cells, ClosureId, EnvId, Environments, Kind, Location, StepId, Store, Value};
 use crate::number::Number;
 use crate::syntax::ExprId;
@@ -15,6 +15,7 @@ pub struct Heap {
     thunks: Vec<(ExprId, EnvId)>,
     conses: Vec<(Value, Value)>,
     arrays: Vec<Cells>,
+    raises: Vec<Raise>,
     numbers: Vec<Number>,
     digit_bytes: usize,
 }
@@ -27,6 +28,13 @@ pub struct Closure {
     pub saved_env: Option<EnvId>,
     /// `None` if it was there before the run.
     pub made_by: Option<StepId>,
+}
+
+/// An exception.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Raise {
+    pub value: Value,
+    pub by: StepId,
 }
 
 impl Heap {
@@ -46,6 +54,18 @@ impl Heap {
 
     pub fn cons(&self, id: ConsId) -> (Value, Value) {
         self.conses[id.index()]
+    }
+
+    /// The exception, if `result` is that of a step that was unwound.
+    pub fn raise(&self, result: Value) -> Option<Raise> {
+        match result.kind() {
+            Kind::Raised(id) => Some(self.raises[id.index()]),
+            _ => None,
+        }
+    }
+
+    pub fn has_raises(&self) -> bool {
+        !self.raises.is_empty()
     }
 
     pub fn number(&self, value: Value) -> Option<Cow<'_, Number>> {
@@ -99,6 +119,11 @@ impl Heap {
         Value::new(Kind::Array(ArrayId::at(self.arrays.len() - 1)))
     }
 
+    pub(super) fn new_raise(&mut self, raise: Raise) -> Value {
+        self.raises.push(raise);
+        Value::new(Kind::Raised(RaiseId::at(self.raises.len() - 1)))
+    }
+
     pub(super) fn new_number(&mut self, number: Number) -> Value {
         if let Number::Integer(integer) = &number
             && let Some(small) = i64::try_from(integer).ok().and_then(Value::small)
@@ -115,18 +140,21 @@ impl Heap {
             + size_of_val(&*self.thunks)
             + size_of_val(&*self.conses)
             + size_of_val(&*self.arrays)
+            + size_of_val(&*self.raises)
             + size_of_val(&*self.numbers);
         tables + self.digit_bytes + self.environments.bytes() + self.store.bytes()
     }
 
     /// Whether a table is near the end of what a value can index.
     pub(super) fn is_full(&self) -> bool {
-        self.store.len().max(self.thunks.len()) > Store::MOST_CELLS || self.arrays.len() > Value::MOST_RARE - (1 << 22)
+        self.store.len().max(self.thunks.len()) > Store::MOST_CELLS
+            || self.arrays.len().max(self.raises.len()) > Value::MOST_RARE - (1 << 22)
     }
 
     /// Makes everything here older than the next run.
     pub(super) fn forget_steps(&mut self) {
         self.closures.iter_mut().for_each(|closure| closure.made_by = None);
+        self.raises.clear();
         self.environments.forget_steps();
         self.store.forget_steps();
     }

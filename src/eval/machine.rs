@@ -7,10 +7,9 @@ use super::plan::Leaf;
 use super::rules::{Afterwards, Equals};
 use super::steps::{Now, Recorder, STEP_BYTES};
 use super::task::{CONTINUED, CONTINUED_THEN_WRITES, Task};
-use super::{EnvId, Fault, StepId, Steps, Stop, Value, Watch, repetition};
+use super::{EnvId, Fault, Raise, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
-use crate::program::Passing;
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Sequel};
 
 pub struct Machine<'a, 'p> {
     interpreter: &'a mut Interpreter<'p>,
@@ -73,9 +72,9 @@ impl<'a, 'p> Machine<'a, 'p> {
             while task.position < node.end_of_premises {
                 let (premise, leaf) = plan.premise(task.position);
                 task.position += 1;
-                if node.passing != Passing::Value && task.position > node.first_operand {
+                if task.position > node.first_passed {
                     let earlier = &self.values[self.values.len() - (task.position - 1 - node.first_premise) as usize..];
-                    let proc = earlier.first().copied().filter(|_| node.first_operand > node.first_premise);
+                    let proc = earlier.first().copied().filter(|_| node.first_passed > node.first_premise);
                     if let Some(passed) = or_stop!(self.interpreter.value_of_operand(
                         node.passing,
                         proc,
@@ -119,6 +118,10 @@ impl<'a, 'p> Machine<'a, 'p> {
                     let Some(waiting) = self.finish(task.step, value) else { return Ok(value) };
                     self.values.push(value);
                     task = waiting;
+                    continue;
+                }
+                Equals::Raise(value) => {
+                    task = or_stop!(self.unwind(task.step, value));
                     continue;
                 }
                 Equals::ApplyProcedure => unreachable!("an application continues as a body or a value"),
@@ -171,6 +174,34 @@ impl<'a, 'p> Machine<'a, 'p> {
             }
             step = task.step;
         }
+    }
+
+    /// Finishes each step from the `raise` out to the nearest `try`, without a value. Gives that `try`.
+    #[cold]
+    #[inline(never)]
+    fn unwind(&mut self, by: StepId, value: Value) -> Result<Task, Fault> {
+        let plan = self.interpreter.plan;
+        let syntax = self.interpreter.syntax;
+        let catches = |task: &Task| {
+            task.position < CONTINUED_THEN_WRITES && matches!(syntax.shape(task.exp).sequel, Sequel::Catches(_))
+        };
+        let handler = self.tasks.iter().rposition(catches).ok_or(Fault::Uncaught(value))?;
+        let raised = self.interpreter.heap.new_raise(Raise { value, by });
+        self.steps.finish(by, Some(raised));
+        for index in (handler + 1..self.tasks.len()).rev() {
+            let task = self.tasks[index];
+            if task.position < CONTINUED_THEN_WRITES {
+                let finished_premises = task.position - 1 - plan.node(task.exp).first_premise;
+                self.values.truncate(self.values.len() - finished_premises as usize);
+            } else if let Some(afterwards) = self.afterwards.pop_if(|_| task.position == CONTINUED_THEN_WRITES) {
+                self.interpreter.abandon(afterwards, self.now(task));
+            }
+            self.steps.finish(task.step, Some(raised));
+        }
+        self.values.push(raised);
+        let task = self.tasks[handler];
+        self.tasks.truncate(handler);
+        Ok(task)
     }
 
     #[inline(always)]

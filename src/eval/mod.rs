@@ -20,7 +20,7 @@ mod value;
 
 pub use environment::{EnvId, Environments};
 pub use fault::{Fault, Stop, Type};
-pub use heap::{Closure, Heap};
+pub use heap::{Closure, Heap, Raise};
 pub use record::{Record, TopLevel, Watch, record, record_in};
 pub use steps::{LARGE_STEP, Moment, StepId, Steps};
 pub use store::{Cells, Location, Store, Write};

@@ -10,16 +10,18 @@ pub struct Plan {
     premises: Vec<(ExprId, Leaf)>,
 }
 
+/// One cache line, and a size that the machine can multiply by with a shift.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub struct Node {
     pub expr: Expr,
     pub leaf: Leaf,
     /// The parts that are evaluated, left to right, before its rule applies.
     pub first_premise: u32,
     pub end_of_premises: u32,
-    /// How the premises from `first_operand` on reach its names.
+    /// Its first operand, if those are not passed by value, and else a position that it never reaches.
+    pub first_passed: u32,
     pub passing: Passing,
-    pub first_operand: u32,
     /// Whether it is an operand that is passed by reference.
     pub is_passed_by_reference: bool,
 }
@@ -59,13 +61,17 @@ impl Plan {
                 }
                 _ => Leaf::Compound,
             };
+            let passing = semantics.passing_for(shape.passes);
+            let first_passed =
+                if passing == Passing::Value { u32::MAX } else { first_premise + u32::from(shape.head.is_some()) };
+            let end_of_premises = premises.len() as u32;
             Node {
                 expr: syntax[exp],
                 leaf,
                 first_premise,
-                end_of_premises: premises.len() as u32,
-                passing: semantics.passing_for(shape.passes),
-                first_operand: first_premise + u32::from(shape.head.is_some()),
+                end_of_premises,
+                first_passed,
+                passing,
                 is_passed_by_reference: false,
             }
         };

@@ -18,6 +18,8 @@ pub enum Equals {
     ApplyProcedure,
     /// `(value-of exp env)`, and then a write to the store.
     ValueOfThen(ExprId, EnvId, Afterwards),
+    /// `(apply-handler val cont)`
+    Raise(Value),
 }
 
 #[derive(Clone, Copy)]
@@ -106,6 +108,16 @@ impl Interpreter<'_> {
             Expr::Ref { target } => {
                 Equals::Value(Value::new(Kind::Reference(self.reference(target, env, now.on_finishing())?)))
             }
+
+            // (value-of (try-exp exp1 var handler) ρ) = val1,
+            //   or (value-of handler [var=val]ρ) if exp1 raises val
+            Expr::Try { rib: var, handler, .. } => match self.heap.raise(vals[0]) {
+                Some(raise) => Equals::ValueOf(handler, self.extend_env(var, &[raise.value], env, now)),
+                None => Equals::Value(vals[0]),
+            },
+
+            // (value-of/k (raise-exp exp1) ρ cont) = (apply-handler val1 cont)
+            Expr::Raise(_) => Equals::Raise(vals[0]),
         })
     }
 
@@ -203,6 +215,15 @@ impl Interpreter<'_> {
                     store.setref(variable, store.deref(parameter), now.step, now.on_finishing());
                 }
             }
+        }
+    }
+
+    /// What is left of `afterwards` for a step that is unwound. A swap is undone, but there is nothing to keep or to copy.
+    pub fn abandon(&mut self, afterwards: Afterwards, now: Now) {
+        match afterwards {
+            Afterwards::Remember(_) => {}
+            Afterwards::Restore(cell, old) => self.heap.store.setref(cell, old, now.step, now.on_finishing()),
+            Afterwards::CopyBack(count) => self.copies.truncate(self.copies.len() - count as usize),
         }
     }
 

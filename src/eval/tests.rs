@@ -86,6 +86,40 @@ fn nameless_programs() {
 }
 
 #[test]
+fn exceptions() {
+    check(&[
+        ("the nearest try catches", "try -(100, try raise 1 catch (e) -(e, 5)) catch (e) 0", "104"),
+        ("a handler is outside its try", "try try raise 1 catch (e) raise -(e, 3) catch (e) e", "-2"),
+        ("and in its environment", "let a = 1 in try let a = 2 in raise a catch (e) list(a, e)", "(1 2)"),
+        ("finished operands are dropped", "-(7, try list(1, 2, -(3, raise 4)) catch (e) e)", "3"),
+        ("a procedure raises where it is called", "let f = try proc (n) raise n catch (e) 0 in (f 1)", "error"),
+        ("any value", "try raise proc (n) -(n, 1) catch (f) (f 5)", "4"),
+        ("writes stay", "let a = 1 in try begin set a = 2; raise 0 end catch (e) a", "2"),
+        ("a swap is undone", "let a = 1 in try setdynamic a = 2 during raise a catch (e) list(a, e)", "(1 2)"),
+        (
+            "nothing is copied back",
+            "% pass: value-result\nlet a = 1 f = proc (p) begin set p = 2; raise p end in try (f a) catch (e) a",
+            "1",
+        ),
+        (
+            "nor remembered",
+            "% pass: need\nlet f = proc (t) -(try t catch (e) e, try t catch (e) 1) in (f raise 5)",
+            "4",
+        ),
+        ("errors are not caught", "try car(emptylist) catch (e) 1", "error"),
+        ("in the second edition", "% lang: eopl2\ntry add1(raise z) catch (e) e", "5"),
+        ("its words are free to bind", "let try = 1 raise = proc (catch) -(catch, 1) in (raise try)", "0"),
+        ("in the first edition too", "let raise = proc (x) add1(x) in raise(1)", "2"),
+    ]);
+}
+
+#[test]
+fn half_a_million_frames_unwind() {
+    let deep = "letrec f(n) = if zero?(n) then raise 7 else -((f -(n, 1)), 1) in try (f 500000) catch (e) e";
+    assert_eq!(answer(&run_program(load(deep), 10_000_000)), "7");
+}
+
+#[test]
 fn arithmetic_counts_as_work() {
     let endless =
         run("let big = /(pow(7, 50000), pow(3, 90000)) in letrec f(n) = let t = +(big, big) in (f add1(n)) in (f 0)");

@@ -4,7 +4,7 @@ use super::Location;
 use crate::support::{Choice, ids};
 use crate::syntax::Prim;
 
-ids! { NumberId, ClosureId, ConsId, ThunkId, ArrayId }
+ids! { NumberId, ClosureId, ConsId, ThunkId, ArrayId, RaiseId }
 
 /// A small integer in the upper 31 bits, or a three-bit tag and an index into the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +26,8 @@ pub enum Kind {
     Array(ArrayId),
     Unspecified,
     Placeholder,
+    /// Only ever in a step: it has no value, since this exception unwound it.
+    Raised(RaiseId),
     /// Only ever in a cell: an operand that has not been evaluated.
     Thunk(ThunkId),
     /// Only ever in a frame: the cell that a variable denotes.
@@ -62,6 +64,7 @@ impl Value {
             Kind::Placeholder => Self::PLACEHOLDER,
             Kind::Primitive(op) => Self::tagged(0, Self::FIRST_PRIMITIVE + op as u32),
             Kind::Array(id) => Self::rare(0, id.0),
+            Kind::Raised(id) => Self::rare(1, id.0),
             Kind::Number(id) => Self::tagged(1, id.0),
             Kind::Closure(id) => Self::tagged(2, id.0),
             Kind::Cons(id) => Self::tagged(3, id.0),
@@ -83,7 +86,12 @@ impl Value {
             (0, 3) => Kind::EmptyList,
             (0, 4) => Kind::Unspecified,
             (0, 5) => Kind::Placeholder,
-            (0, index @ Self::FIRST_RARE..) => Kind::Array(ArrayId((index - Self::FIRST_RARE) / Self::RARE_KINDS)),
+            (0, index @ Self::FIRST_RARE..) => {
+                match ((index - Self::FIRST_RARE) % Self::RARE_KINDS, (index - Self::FIRST_RARE) / Self::RARE_KINDS) {
+                    (0, id) => Kind::Array(ArrayId(id)),
+                    (_, id) => Kind::Raised(RaiseId(id)),
+                }
+            }
             (0, index) => Kind::Primitive(Prim::ALL[(index - Self::FIRST_PRIMITIVE) as usize]),
             (1, index) => Kind::Number(NumberId(index)),
             (2, index) => Kind::Closure(ClosureId(index)),

@@ -62,7 +62,11 @@ pub fn write_json(
             (span, true) => write!(out, "\"span\": [{}, {}]", span.start, span.end)?,
             (_, false) => write!(out, "\"span\": null")?,
         }
-        write!(out, ", \"environment\": {}, \"value\": {}", id(run.env(step)), json!(run.value(step).map(text)))
+        write!(out, ", \"environment\": {}, \"value\": ", id(run.env(step)))?;
+        match run.unwound_by(step) {
+            Some(raise) => write!(out, "null, \"raised\": {}, \"raised_by\": {}", json!(text(raise.value)), raise.by.0),
+            None => write!(out, "{}", json!(run.value(step).map(text))),
+        }
     })?;
 
     write_list(out, "environments", (first..run.frames().len() as u32).map(EnvId), |out, env| {

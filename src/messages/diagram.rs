@@ -89,4 +89,5 @@ catalogue! {
     next() => "Next", "Siguiente";
     page_keys() => "→ or Space: next line.  ←: back.  Home, End: first and last.", "→ o Espacio: línea siguiente.  ←: atrás.  Inicio, Fin: primera y última.";
     with_names() => "with names", "con nombres";
+    is_unwound() => "is unwound", "se abandona";
 }

@@ -19,4 +19,8 @@ catalogue! {
     computed_here(fact, place) => "{fact}: it is computed here, at {place}.", "{fact}: se calcula aquí, en {place}.";
     copied_back(fact, call, place) => "{fact} because the call {call} at {place} copied its parameter back.",
         "{fact} porque la llamada {call} en {place} copió de vuelta su parámetro.";
+    is_unwound(subject, value) => "{subject} is unwound by the exception {value}", "{subject} se abandona por la excepción {value}";
+    raised(fact, code, place) => "{fact}, which {code} at {place} raises.", "{fact}, que lanza {code} en {place}.";
+    caught(fact, place, raise) => "{fact} because the try at {place} caught it from the raise at {raise}.",
+        "{fact} porque el try en {place} lo capturó del raise en {raise}.";
 }

@@ -100,4 +100,19 @@ catalogue! {
         "El cuerpo de {call} dio {value}. Por valor-resultado, la llamada ahora copia de vuelta {copies}.";
     address_zero() => "address 0", "la dirección 0";
     at_address_zero(value) => "{value} at address 0", "{value} en la dirección 0";
+    body_of_try_first(place) => "The first part of the try is evaluated{place}, while its handler waits for an exception.",
+        "Se evalúa la primera parte del try{place}, mientras su manejador espera una excepción.";
+    raised_value_first(place) => "The value to raise is evaluated first{place}.", "Primero se evalúa el valor que se va a lanzar{place}.";
+    raises(value) => "{value} is raised: each step around it is abandoned, out to the nearest try.",
+        "Se lanza {value}: se abandona cada paso que lo rodea, hasta el try más cercano.";
+    raises_inside(code, value, place) => "{code} gets no value: {value} is raised inside it, at {place}.",
+        "{code} se queda sin valor: dentro de él se lanza {value}, en {place}.";
+    unwinds(code, value) => "{code} is unwound: it gets no value, and the exception {value} moves outwards.",
+        "Se abandona {code}: se queda sin valor, y la excepción {value} sigue hacia afuera.";
+    never_returns(call) => "So {call} never returns.", "Así, {call} nunca retorna.";
+    swaps_back_anyway() => "The old value is still swapped back.", "Aun así vuelve el valor anterior.";
+    nothing_raised(value) => "No exception got this far, so the try gives {value} and its handler is dropped.",
+        "Ninguna excepción llegó hasta aquí, así que el try da {value} y su manejador se descarta.";
+    catches(env, bindings) => "The try catches it. Its handler runs in a new environment{env}, which adds {bindings} to the try's own.",
+        "El try la captura. Su manejador se evalúa en un ambiente nuevo{env}, que añade {bindings} al del try.";
 }

@@ -117,4 +117,8 @@ catalogue! {
     lexical_scope_finds_it() => "`--scope lexical` would save it in the closure", "`--scope lexical` lo guardaría en la clausura";
     addresses(last) => "the addresses there run from 0 to {last}", "las direcciones allí van de 0 a {last}";
     no_addresses() => "that environment is empty", "ese ambiente está vacío";
+    uncaught(value) => "the exception {value} is not caught", "la excepción {value} no se captura";
+    raised_here() => "raised here", "se lanza aquí";
+    uncaught_help() => "a `try … catch (e) …` catches only what is raised while its first part is being evaluated",
+        "un `try … catch (e) …` solo captura lo que se lanza mientras se evalúa su primera parte";
 }

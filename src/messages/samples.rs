@@ -95,4 +95,6 @@ catalogue! {
         "Por valor-resultado, los parámetros se copian de vuelta al final";
     nameless() => "A variable is its distance from its binding",
         "Una variable es su distancia a su ligadura";
+    exceptions() => "A raise abandons every step out to the nearest try",
+        "Un raise abandona cada paso hasta el try más cercano";
 }

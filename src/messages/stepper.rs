@@ -162,6 +162,9 @@ catalogue! {
     cannot_suspend() => "Not suspended: no shell is here to bring the stepper back.",
         "No se suspende: aquí no hay un intérprete de órdenes que recupere el visor.";
     control_c_again() => "Ctrl-C again quits without saving.", "Ctrl-C otra vez sale sin guardar.";
+    unwound() => "unwound", "abandonada";
+    unwound_by() => "no value: unwound by", "sin valor: abandonado por";
+    raises() => "raises", "lanza";
 }
 
 /// `PROC · lexical · by value`

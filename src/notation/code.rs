@@ -117,6 +117,10 @@ impl<'p, 'a> Printer<'p, 'a> {
             Expr::Let { kind: LetKind::Ref, rib, rands, body } => {
                 self.binder("letref", self.bindings(rib, &syntax[rands], false), body)
             }
+            Expr::Try { body, rib, handler } => {
+                self.try_form(body, self.keyword("catch") + pen.between(" (", self.names(rib, ""), ")"), handler)
+            }
+            Expr::Raise(value) => self.after("raise", self.exp(value)),
             Expr::Ref { target } => self.keyword("ref") + pen.plain(" ") + self.exp(target),
             Expr::Let { kind: LetKind::Proc, rib, rands, body } => {
                 self.binder("letproc", self.bindings(rib, &syntax[rands], true), body)
@@ -208,6 +212,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             Expr::Letrec { procs: rands, body, .. } | Expr::LetrecByAssignment { rands, body, .. } => {
                 binder("%letrec", &syntax[rands], body)
             }
+            Expr::Try { body, handler, .. } => self.try_form(body, self.keyword("%catch"), handler),
             Expr::Unpack { rib, list, body } => binder(&format!("%unpack/{}", syntax[rib].names.len()), &[list], body),
             Expr::Proc { rib, body } => {
                 let count = syntax[rib].names.len();
@@ -245,6 +250,11 @@ impl<'p, 'a> Printer<'p, 'a> {
             exp = body;
         }
         self.binder("let*", bindings, exp)
+    }
+
+    fn try_form(&self, body: ExprId, catch: Doc<'a>, handler: ExprId) -> Doc<'a> {
+        let body = self.after("try", self.exp(body));
+        self.pen.block(body + self.pen.line() + self.pen.block(catch + (self.pen.line() + self.exp(handler)).nest(2)))
     }
 
     pub fn binder(&self, keyword: &str, bindings: Vec<Doc<'a>>, body: ExprId) -> Doc<'a> {

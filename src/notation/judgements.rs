@@ -81,7 +81,8 @@ impl Judgements for Evaluation<'_> {
     }
 
     fn rule(&self, step: StepId) -> String {
-        rule_name(self.run, step)
+        let is_unwound = self.is_concluded(step) && self.run.unwound_by(step).is_some_and(|raise| raise.by != step);
+        rule_name(self.run, step) + if is_unwound { ", unwound" } else { "" }
     }
 
     fn is_reached(&self, step: StepId) -> bool {

@@ -124,6 +124,16 @@ impl Words<'_> {
                 let operand = self.call("value-of-operand", &["e", env]);
                 (same("letref var = e in body"), self.value_of_in("body", &self.frame("var", &operand)))
             }
+            Expr::Try { .. } => {
+                let handled = self.value_of_in("e2", &self.extend("var", "val"));
+                let raised = self.call("raised", &["val"]);
+                let right = match self.run.continuation(step) {
+                    Some(_) => format!("{handled}, {} = {raised}", of("e1")),
+                    None => of("e1"),
+                };
+                (same("try e1 catch (var) e2"), right)
+            }
+            Expr::Raise(_) => (same("raise e"), self.call("raised", &[&of("e")])),
             Expr::Ref { .. } => (same("ref var"), self.call("ref-val", &[&cell])),
             Expr::Let { kind, .. } => {
                 let code = if kind == LetKind::Plain { "let var = e in body" } else { "let* var = e in body" };

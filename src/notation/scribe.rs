@@ -216,6 +216,11 @@ impl<'s, 'a> Scribe<'s, 'a> {
             Term::Name(name) => pen.ink(&self.run.syntax()[*name], Ink::Name),
             Term::Location(location) => self.location(*location),
             Term::Thunk(exp, env) => self.thunk(*exp, *env),
+            Term::Handler(rib, handler, env) => self.call_ending_in(
+                "catch",
+                vec![self.name_or_list(*rib), self.quoted_code(*handler)],
+                Some(self.environment(*env)),
+            ),
             Term::Env(env) => self.environment(*env),
             Term::Extended(bindings, env) => {
                 let bindings = self.some(bindings, |(name, value)| {

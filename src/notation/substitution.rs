@@ -127,6 +127,9 @@ impl<'a> Scribe<'_, 'a> {
                 let (exp, env) = self.run.heap().thunk(thunk);
                 self.substituted(exp, exp, Some(env))
             }
+            _ if let Some(raise) = self.run.heap().raise(value) => {
+                self.pen.ink("raise ", Ink::Keyword) + self.value_as_code_within(raise.value, parts)
+            }
             _ => self.value(value).doc,
         }
     }

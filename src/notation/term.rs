@@ -7,7 +7,7 @@ use super::names::functions;
 use crate::derivation::{Argument, Binding, Run};
 use crate::eval::{EnvId, Location, StepId, Value};
 use crate::support::Choice;
-use crate::syntax::{Edition, Expr, ExprId, Name, Prim};
+use crate::syntax::{Edition, Expr, ExprId, Name, Prim, RibId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
@@ -27,6 +27,8 @@ pub enum Term {
     Location(Location),
     /// A delayed operand.
     Thunk(ExprId, EnvId),
+    /// `(catch x <<h>> ρ)`
+    Handler(RibId, ExprId, EnvId),
     Env(EnvId),
     /// `[x=A, y=B]ρ`
     Extended(Vec<(Name, Term)>, EnvId),
@@ -114,6 +116,10 @@ impl Term {
             Some(Expr::During { target, value, body }) => {
                 Self::Form("swap-during", vec![cell(target), premise(value), premise(body)])
             }
+            Some(Expr::Try { body, rib, handler }) => {
+                Self::Form("try", vec![premise(body), Self::Handler(rib, handler, env)])
+            }
+            Some(Expr::Raise(value)) => Self::Form("raise", vec![premise(value)]),
             Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
                 Self::Form("remember", vec![cell(run.exp(step)), Self::Premise(step.next())])
             }
@@ -129,8 +135,8 @@ impl Term {
 
 /// Whether a rule or a value is written with this word first, primitives aside.
 pub fn is_written_head(word: &str) -> bool {
-    const OF_RULES: [&str; 8] =
-        ["apply-procedure", "if", "begin", "=", "quotient", "swap-during", "remember", "copy-back"];
+    const OF_RULES: [&str; 10] =
+        ["apply-procedure", "if", "begin", "=", "quotient", "swap-during", "remember", "copy-back", "try", "raise"];
     OF_RULES.contains(&word) || super::value::HEADS.contains(&word)
 }
 

@@ -18,7 +18,7 @@ use crate::syntax::{ExprId, RibId};
 pub const WHOLE_STORE_CELLS: usize = 12;
 
 /// The words that values are written with.
-pub const HEADS: [&str; 5] = ["list-val", "ref-val", "mutpair-val", "array-val", "prim-proc"];
+pub const HEADS: [&str; 6] = ["raised", "list-val", "ref-val", "mutpair-val", "array-val", "prim-proc"];
 
 /// A value that is written as a word and its cells: `(mutpair-val ℓ3 ℓ4)`.
 pub fn cells_written(run: &Run, value: Value) -> Option<(&'static str, Cells)> {
@@ -67,6 +67,10 @@ impl<'a> Scribe<'_, 'a> {
                 }
             }
             Kind::Reference(_) | Kind::Pair(_) | Kind::Array(_) => self.made_of_cells(value),
+            Kind::Raised(_) => self.call(
+                "raised",
+                heap.raise(value).map(|raise| self.value_within(raise.value, parts, false).doc).into_iter().collect(),
+            ),
             Kind::Unspecified => pen.ink("unspecified", Ink::Number),
             Kind::Placeholder => pen.ink("'*", Ink::Number),
             Kind::Thunk(thunk) => self.thunk(heap.thunk(thunk).0, heap.thunk(thunk).1),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Repl;
 use crate::source::{Cleaned, Source};
-use crate::syntax::{Language, Token, awaited_by, tokenize, with_comments_apart};
+use crate::syntax::{Language, Token, awaited_by, continues_form, tokenize, with_comments_apart};
 
 #[derive(Default)]
 pub struct Entries {
@@ -42,7 +42,7 @@ impl Entries {
             self.pending += &if self.pending.is_empty() { String::new() } else { std::mem::take(line) + "\n" };
             return None;
         };
-        if self.is_whole && !matches!(first.text, "(" | "during" | ":=" | ";") {
+        if self.is_whole && !matches!(first.text, "(" | ":=" | ";") && !continues_form(first.text) {
             return self.take();
         }
         let (earlier, waiting_before) = (self.pending.len(), self.waiting.clone());

@@ -59,6 +59,9 @@ impl Explainer<'_> {
                 );
                 length.checked_sub(1).into_iter().fold(error, |error, last| error.note(say::indices(last)))
             }
+            Fault::Uncaught(value) => {
+                error_at(run, say::uncaught(self.value(value)), exp, say::raised_here()).help(say::uncaught_help())
+            }
             Fault::DivisionByZero => here(say::division_by_zero()),
             Fault::NoTrueTest => here(say::no_true_test()).help(say::no_true_test_help()),
             Fault::StepLimit => {
@@ -219,6 +222,6 @@ fn type_of(value: Value) -> Message {
         Kind::Reference(_) | Kind::Cell(_) => say::a_reference(),
         Kind::Pair(_) => say::a_mutable_pair(),
         Kind::Array(_) => say::an_array(),
-        Kind::Unspecified | Kind::Placeholder => say::no_value(),
+        Kind::Unspecified | Kind::Placeholder | Kind::Raised(_) => say::no_value(),
     }
 }

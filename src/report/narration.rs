@@ -16,6 +16,9 @@ pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
         Subject::Closure(_) => return say::a_closure(),
     };
     match value {
+        Some(value) if let Some(raise) = run.heap().raise(value) => {
+            say::is_unwound(name, brief(run, style, raise.value, 24))
+        }
         Some(value) if value.as_closure().is_some() => say::has_value(name, say::a_closure()),
         value => say::has_value(name, value.map(|value| brief(run, style, value, 24)).unwrap_or_default()),
     }
@@ -35,12 +38,18 @@ pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Messa
         (Cause::Bound { by, .. }, _) if run.is_application(by) => {
             say::bound_by_call(fact, call_text(run, style, by), place(by))
         }
+        (Cause::Bound { by, .. }, _)
+            if let Some(raise) = run.unwound_by(by.next()).filter(|_| run.is_conditional(by)) =>
+        {
+            say::caught(fact, place(by), place(raise.by))
+        }
         (Cause::Bound { env, by }, _) => say::bound_by_let(fact, place(by), name_of(env)),
         (Cause::Assigned(write), _) if run.is_application(write.step) => {
             say::copied_back(fact, text(write.step), place(write.step))
         }
         (Cause::Assigned(write), _) => say::assigned(fact, text(write.step), place(write.step)),
         (Cause::Allocated(born), _) => say::allocated(fact, text(born.step())),
+        (Cause::Raised(step), _) => say::raised(fact, text(step), place(step)),
         (Cause::LookedUp(step), _) => say::looked_up(fact, text(step), name_of(run.env(step))),
         (Cause::Computed(step), _) => match run.shape(step) {
             Shape { sequel: Sequel::Constant, .. } => say::written(fact, place(step)),

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::quoting::{call_text, code_of};
 use crate::derivation::{Binding, Cut, Move, Pace, Run, State};
-use crate::eval::{Cells, EnvId, Kind, Location, Moment, StepId, Value, Write};
+use crate::eval::{Cells, EnvId, Kind, Location, Moment, Raise, StepId, Value, Write};
 use crate::messages::{Message, reason as say};
 use crate::notation::{Link, Notation, Style, brief, env_name, location_name};
 use crate::support::Choice;
@@ -81,13 +81,14 @@ impl<'r> Teller<'r> {
     /// A step that was written as `step` in the cut `before` has its value.
     fn finishing(&self, step: StepId, before: &Cut) -> Message {
         let run = self.run;
+        if let Some(raise) = run.unwound_by(step) {
+            return self.unwinding(step, raise, before);
+        }
         let is_ready = run.continuation(step).is_none()
             && run.premises(step).all(|premise| before.state(run, premise) == State::Finished);
         let own = if is_ready || run.is_simple(step) { self.last_move(step, is_ready) } else { self.summary(step) };
-        // Calls that only waited for this value return it too.
         let start = run.chain_start(step);
-        let returning = run.ancestors(step).take_while(|&outer| outer >= start).take(200);
-        let mut calls = returning.filter(|&outer| run.is_application(outer));
+        let mut calls = self.calls_ending_with(step);
         let returns = calls.next().map(|call| match calls.last() {
             Some(outermost) => say::both_return(self.call(call), self.result(step), self.call(outermost)),
             None => say::returns(self.call(call), self.result(step)),
@@ -98,8 +99,31 @@ impl<'r> Teller<'r> {
         )
     }
 
+    /// The calls that only waited for `step`, innermost first.
+    fn calls_ending_with(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        let start = self.run.chain_start(step);
+        let around = self.run.ancestors(step).take_while(move |&outer| outer >= start).take(200);
+        around.filter(|&outer| self.run.is_application(outer))
+    }
+
+    fn unwinding(&self, step: StepId, raise: Raise, before: &Cut) -> Message {
+        let (run, value) = (self.run, self.value(raise.value));
+        let own = match before.state(run, raise.by) {
+            _ if step == raise.by => say::raises(value),
+            State::Finished => say::unwinds(self.call_or_code(step), value),
+            _ => say::raises_inside(self.call_or_code(step), value, run.syntax().position(run.exp(raise.by))),
+        };
+        let swap =
+            self.write_by(step, run.after(step)).map(|write| in_turn([say::swaps_back_anyway(), self.writing(write)]));
+        let call = self.calls_ending_with(step).next().map(|call| say::never_returns(self.call(call)));
+        in_turn([own].into_iter().chain(swap).chain(call))
+    }
+
     fn summary(&self, step: StepId) -> Message {
         let (run, last) = (self.run, self.run.chain_end(step));
+        if let Some(raise) = run.unwound_by(step) {
+            return self.unwinding(step, raise, &Cut::at(Moment::before(step)));
+        }
         let call = [Some(step), run.continuation(step)].into_iter().flatten().find(|&inner| run.applies_closure(inner));
         let operands = run.premises(last).filter(|&premise| run.shape(premise).sequel != Sequel::Constant);
         let facts: Vec<Message> = operands
@@ -125,6 +149,7 @@ impl<'r> Teller<'r> {
         let write = self.write_by(step, run.after(step)).map(|write| self.writing(write));
         match (run.shape(step).sequel, write) {
             (Sequel::Enters, Some(_)) => self.copying_back(step),
+            (Sequel::Catches(_), _) => say::nothing_raised(value),
             (Sequel::Locates, _) => say::locates(self.code(step), value),
             (Sequel::Lookup, Some(write)) => in_turn([write, say::remembers()]),
             (Sequel::Lends(_), Some(write)) => in_turn([say::swaps_back(value), write]),
@@ -203,6 +228,8 @@ impl<'r> Teller<'r> {
         }
         match (shape.sequel, shape.binds) {
             (Sequel::Computes(op), _) => say::operands_first(format!("{}(…)", op.word()), place),
+            (Sequel::Catches(_), _) => say::body_of_try_first(place),
+            (Sequel::Raises, _) => say::raised_value_first(place),
             (Sequel::Chooses(..), _) => say::test_first(self.code(step.next()), place),
             (Sequel::Continues(_), Binds::Premises(rib) | Binds::Pieces(rib)) => {
                 say::right_sides_first(self.names_of(rib), place)
@@ -230,6 +257,7 @@ impl<'r> Teller<'r> {
             Some(Expr::Call { .. }) => say::ready(self.call(next)),
             Some(Expr::Begin(_)) => say::last_part(),
             Some(Expr::Var(_)) => self.forcing(step),
+            Some(Expr::Try { .. }) => say::catches(self.env(new_env), self.bindings(new_env)),
             Some(_) => say::binds(self.env(new_env), self.bindings(new_env)),
         }
     }
@@ -349,7 +377,8 @@ impl<'r> Teller<'r> {
 
     /// A call is told by its arguments' values, and any other step by its code.
     fn call_or_code(&self, step: StepId) -> String {
-        let application = self.run.continuation(step).filter(|&next| self.run.is_application(next));
+        let application =
+            [Some(step), self.run.continuation(step)].into_iter().flatten().find(|&next| self.run.is_application(next));
         application.map_or_else(|| self.code(step), |application| self.call(application))
     }
 

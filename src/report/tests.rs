@@ -55,7 +55,7 @@ fn syntax_mistakes() {
             "if zero?(x) thn 1 else 2",
             "let on = 1 in let f = proc (a) a in f on",
             "let f = proc (a) a in f 1 else 2",
-            "try raise 3 catch (e) e",
+            "try raise 3 catch e e",
             "let raise = proc (a) a in raise 3",
             "letrec int f(n : int) = n in (f 1)",
             "zero? x",

@@ -45,6 +45,7 @@ pub fn parts(pair: Pair) -> Vec<Pair> {
                 | kw_else
                 | kw_end
                 | kw_during
+                | kw_catch
                 | env_empty
         )
     };
@@ -103,6 +104,19 @@ impl<'a> Builder<'a> {
             (ref_exp, [keyword, target]) => {
                 self.uses(Form::Sharing, keyword);
                 Expr::Ref { target: self.exp(target)? }
+            }
+            (try_exp, [keyword, body, variable, handler]) => {
+                self.uses(Form::Exceptions, keyword);
+                let body = self.exp(body)?;
+                Expr::Try {
+                    body,
+                    rib: self.rib(RibKind::Let, std::slice::from_ref(variable))?,
+                    handler: self.exp(handler)?,
+                }
+            }
+            (raise_exp, [keyword, value]) => {
+                self.uses(Form::Exceptions, keyword);
+                Expr::Raise(self.exp(value)?)
             }
             (let_star_exp, [keyword, bindings @ .., body]) => return self.let_star(keyword, bindings, body, span),
             (unpack_exp, [keyword, names @ .., list, body]) => {

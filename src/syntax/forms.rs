@@ -76,6 +76,12 @@ pub enum Expr {
     Ref {
         target: ExprId,
     },
+    Try {
+        body: ExprId,
+        rib: RibId,
+        handler: ExprId,
+    },
+    Raise(ExprId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +126,8 @@ impl Expr {
             Self::Assign { target, value } => form(Sequel::Writes).on(target).after(value),
             Self::During { target, value, body } => form(Sequel::Lends(body)).on(target).after(value),
             Self::Ref { target } => form(Sequel::Locates).on(target),
+            Self::Try { body, rib, handler } => form(Sequel::Catches(handler)).after(body).binding(Binds::Pieces(rib)),
+            Self::Raise(value) => form(Sequel::Raises).after(value),
         }
     }
 
@@ -169,6 +177,8 @@ impl Expr {
             Self::Assign { .. } => by_edition("varassign", "varassign", "assign"),
             Self::During { .. } => by_edition("dynassign", "setdynamic", "setdynamic"),
             Self::Ref { .. } => "ref",
+            Self::Try { .. } => "try",
+            Self::Raise(_) => "raise",
         };
         if edition == Edition::First { stem.into() } else { format!("{stem}-exp") }
     }
@@ -191,11 +201,14 @@ pub const KEYWORDS: &[Keyword] = &[
     Keyword::new("end"),
     Keyword::new("set").assigning().like("set x = a"),
     Keyword::new("setdynamic").assigning().until("during").like("setdynamic x = a during body"),
-    Keyword::new("during").then_code(),
+    Keyword::new("during").then_code().continuing(),
     Keyword::new("setleft").assigning(),
     Keyword::new("setright").assigning(),
     Keyword::new("letref").until("in").like("letref x = y in body").yielding(),
     Keyword::new("ref").then_code().like("ref x").yielding(),
+    Keyword::new("try").then_code().until("catch").like("try a catch (x) handler").yielding(),
+    Keyword::new("catch").with_parameters().continuing().like("try a catch (x) handler").yielding(),
+    Keyword::new("raise").then_code().like("raise a").yielding(),
     Keyword::new("nlet").then_code().until("in").like("%let a in body").yielding(),
     Keyword::new("nletrec").then_code().until("in").like("%letrec %lexproc a in body").yielding(),
     Keyword::new("nproc").then_code().like("%lexproc body").yielding(),

@@ -69,6 +69,7 @@ fn expectation(rule: Rule) -> Expected {
         kw_else | else_clause => "else",
         kw_end => "end",
         kw_during => "during",
+        kw_catch => "catch",
         open | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
         name | first_name | list_name | binding | declaration | first_binding | first_declaration | env_binding => {
             return Expected::Name;

@@ -10,6 +10,8 @@ pub struct Keyword {
     pub next: Next,
     /// Whether it is no keyword anywhere in a program that binds it, even before a parenthesis.
     pub yields: bool,
+    /// Whether it goes on from what looks like a whole expression, and is no word of ordinary prose there.
+    pub continues: bool,
 }
 
 /// What comes straight after a keyword.
@@ -26,7 +28,7 @@ pub enum Next {
 
 impl Keyword {
     pub(super) const fn new(word: &'static str) -> Self {
-        Self { word, awaits: None, outline: None, next: Next::Anything, yields: false }
+        Self { word, awaits: None, outline: None, next: Next::Anything, yields: false, continues: false }
     }
 
     pub(super) const fn until(self, word: &'static str) -> Self {
@@ -47,6 +49,10 @@ impl Keyword {
 
     pub(super) const fn assigning(self) -> Self {
         Self { next: Next::Target, ..self }
+    }
+
+    pub(super) const fn continuing(self) -> Self {
+        Self { continues: true, ..self }
     }
 
     pub(super) const fn yielding(self) -> Self {

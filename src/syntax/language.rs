@@ -19,6 +19,7 @@ choice! {
         Eopl1 = "eopl1",
         Eopl1List = "eopl1-list",
         Nameless = "nameless",
+        Exceptions = "exceptions",
     }
 }
 
@@ -53,6 +54,7 @@ pub(super) enum Form {
     Sharing,
     Assignment,
     Pairs,
+    Exceptions,
     SharedExercise,
     /// `let*`: an exercise of the third edition, which courses on the second have taken up.
     SequentialLet,
@@ -63,7 +65,7 @@ pub(super) enum Form {
 impl Form {
     /// Whether a text with it is taken for the third edition, though the second has it too.
     pub(super) fn speaks_for_third_edition(self) -> bool {
-        matches!(self, Self::SequentialLet | Self::Dereferencing | Self::Sharing)
+        matches!(self, Self::SequentialLet | Self::Dereferencing | Self::Sharing | Self::Exceptions)
     }
 }
 
@@ -110,12 +112,12 @@ impl Language {
     pub(super) fn has(self, form: Form) -> bool {
         use Language::*;
         match form {
-            Form::Core | Form::SharedExercise | Form::SequentialLet => true,
+            Form::Core | Form::Exceptions | Form::SharedExercise | Form::SequentialLet => true,
             Form::Names => self != Nameless,
             Form::Addresses => self == Nameless,
             Form::Procedures => self != Let,
             Form::Recursion => !matches!(self, Let | Proc),
-            Form::Sequence => !matches!(self, Let | Proc | Letrec | Nameless),
+            Form::Sequence => !matches!(self, Let | Proc | Letrec | Nameless | Exceptions),
             Form::References => self == ExplicitRefs,
             Form::Dereferencing => self == ExplicitRefs || self.has_assignment(),
             Form::Assignment | Form::Sharing => self.has_assignment(),

@@ -35,7 +35,7 @@ pub use nesting::Nesting;
 pub use primitive::{Arity, Effect, Prim};
 pub use scope::{Address, addresses, written_addresses};
 pub use shape::{Binds, Operands, Sequel, Shape};
-pub use tokens::{Token, TokenKind, awaited_by, is_keyword, next_after, tokenize};
+pub use tokens::{Token, TokenKind, awaited_by, continues_form, is_keyword, next_after, tokenize};
 pub use tree::{ExprId, Exprs, Literal, Name, Rib, RibId, RibKind, Syntax};
 
 #[cfg(test)]

@@ -61,6 +61,10 @@ pub enum Sequel {
     Enters,
     /// Its target holds its head's value while this part is evaluated, and then the old one again.
     Lends(ExprId),
+    /// Its head's value becomes an exception, and each step around it is unwound up to one that catches.
+    Raises,
+    /// It gives its head's value, or if that is unwound, is replaced by this part.
+    Catches(ExprId),
     Fails,
 }
 
@@ -97,7 +101,9 @@ impl<'s> Shape<'s> {
     /// The parts that its rule may go on to.
     pub fn sequels(self) -> impl Iterator<Item = ExprId> + use<> {
         let parts = match self.sequel {
-            Sequel::Closes(part) | Sequel::Continues(part) | Sequel::Lends(part) => [Some(part), None],
+            Sequel::Closes(part) | Sequel::Continues(part) | Sequel::Lends(part) | Sequel::Catches(part) => {
+                [Some(part), None]
+            }
             Sequel::Chooses(first, second) => [Some(first), Some(second)],
             _ => [None, None],
         };

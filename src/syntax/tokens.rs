@@ -59,6 +59,10 @@ pub fn next_after(word: &str) -> Next {
     keyword(word).map_or(Next::Anything, |keyword| keyword.next)
 }
 
+pub fn continues_form(word: &str) -> bool {
+    keyword(word).is_some_and(|keyword| keyword.continues)
+}
+
 pub(super) fn keyword(word: &str) -> Option<&'static Keyword> {
     KEYWORDS.iter().find(|keyword| keyword.word == word)
 }

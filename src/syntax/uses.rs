@@ -48,7 +48,11 @@ impl Uses {
             && self.fit(Language::Eopl2)
             && !self.forms().any(Form::speaks_for_third_edition)
             && !self.has_zero_test;
-        Ok(if is_of_second_edition { Language::Eopl2 } else { first })
+        Ok(match first {
+            _ if is_of_second_edition => Language::Eopl2,
+            Language::Let | Language::Proc | Language::Letrec if self.has(Form::Exceptions) => Language::Exceptions,
+            _ => first,
+        })
     }
 
     fn clash(&self, source: &Arc<Source>) -> Box<Diagnostic> {

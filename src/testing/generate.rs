@@ -23,8 +23,14 @@ pub fn programs(shape: Shape) -> impl Strategy<Value = String> {
         Language::ALL.iter().copied().filter(|&language| language != Language::Nameless).collect();
     (proptest::sample::select(languages), proptest::collection::vec(any::<u8>(), 0..120)).prop_map(
         move |(language, tape)| {
-            let mut generator =
-                Generator { language, shape, tape: tape.into_iter(), numbers: vec!["x", "y"], procedures: Vec::new() };
+            let mut generator = Generator {
+                language,
+                shape,
+                tape: tape.into_iter(),
+                numbers: vec!["x", "y"],
+                procedures: Vec::new(),
+                is_in_try: false,
+            };
             format!("% lang: {}\n% env: x=10, y=3\n{}", language.word(), generator.number(5))
         },
     )
@@ -37,6 +43,8 @@ struct Generator {
     tape: std::vec::IntoIter<u8>,
     numbers: Vec<&'static str>,
     procedures: Vec<&'static str>,
+    /// Whether what is raised here is sure to be caught.
+    is_in_try: bool,
 }
 
 impl Generator {
@@ -53,7 +61,13 @@ impl Generator {
         let (language, inner) = (self.language, depth.saturating_sub(1));
         let is_later = language.edition() != Edition::First;
         let variable = self.pick(&self.numbers.clone());
-        match if depth == 0 { self.choose(2) } else { self.choose(18) } {
+        match if depth == 0 {
+            self.choose(2)
+        } else if self.is_in_try && self.choose(5) == 4 {
+            19
+        } else {
+            self.choose(21)
+        } {
             0 => (self.choose(12) as i32 - 3).to_string(),
             2 | 3 => {
                 let operands = [self.number(inner), self.number(inner)];
@@ -128,6 +142,15 @@ impl Generator {
             16 if is_later && self.shape.assigns && language.has_assignment() => {
                 let value = self.number(inner);
                 format!("letref b = {variable} in begin setref(ref b, {value}); {} end", self.with_number("b", inner))
+            }
+            17 | 18 if is_later && self.shape.assigns => {
+                let outer = std::mem::replace(&mut self.is_in_try, true);
+                let body = self.number(inner);
+                self.is_in_try = outer;
+                format!("try {body} catch (e) {}", self.with_number("e", inner))
+            }
+            19 | 20 if is_later && (self.is_in_try || (self.shape.fails && self.choose(4) == 0)) => {
+                format!("raise {}", self.number(inner))
             }
             _ => variable.into(),
         }

@@ -131,7 +131,7 @@ fn follow(session: &mut Session, subject: Subject) {
         Cause::Captured { by: step, .. } | Cause::Computed(step) if run.continuation(step).is_some() => {
             pace.sighting_of_move(run, Moment::before(step))
         }
-        Cause::Captured { by: step, .. } | Cause::Computed(step) | Cause::LookedUp(step) => {
+        Cause::Captured { by: step, .. } | Cause::Computed(step) | Cause::LookedUp(step) | Cause::Raised(step) => {
             pace.sighting(run, run.after(step))
         }
     };

@@ -10,7 +10,7 @@ use crate::notation::cells_written;
 use crate::study::document::words::{location, truth};
 use crate::study::written::{NodeId, Procedure, Shape, Store};
 use crate::support::{Choice, deeper};
-use crate::syntax::{ExprId, Name};
+use crate::syntax::{ExprId, Name, RibId};
 
 impl Matcher<'_> {
     pub fn value(&mut self, node: NodeId, value: Value) -> Fit {
@@ -43,6 +43,9 @@ impl Matcher<'_> {
                 ("list-val" | "list", _, _) => return deeper(|| self.list(node, parts, value)),
                 _ if cells_written(self.run, value).is_some_and(|(word, _)| word == head) => {
                     return self.cells(node, parts, value);
+                }
+                ("raised", &[raised], _) if let Some(raise) = heap.raise(value) => {
+                    return self.value(raised, raise.value);
                 }
                 ("prim-proc", &[name], Kind::Primitive(op)) => {
                     matches!(&written[name].shape, Shape::Word(word) if word == op.word() || word == op.first_edition_word())
@@ -109,12 +112,17 @@ impl Matcher<'_> {
     }
 
     fn procedure(&mut self, written: &Procedure, proc: ExprId, saved_env: Option<EnvId>) -> Fit {
-        let syntax = self.run.syntax();
-        let (parameters, body) = syntax.procedure(proc);
-        if !syntax[parameters].names.iter().map(|&name| &syntax[name]).eq(&written.parameters) {
-            return Err(self.miss_at(written.parameters_span, Wanted::Parameters(proc)));
-        }
+        let (parameters, body) = self.run.syntax().procedure(proc);
+        self.parameters(written, parameters)?;
         self.code(written.body, body, self.saved(proc, saved_env))
+    }
+
+    pub fn parameters(&self, written: &Procedure, rib: RibId) -> Fit {
+        let syntax = self.run.syntax();
+        match syntax[rib].names.iter().map(|&name| &syntax[name]).eq(&written.parameters) {
+            true => Ok(()),
+            false => Err(self.miss_at(written.parameters_span, Wanted::Parameters(rib))),
+        }
     }
 
     pub fn thunk(&mut self, node: NodeId, exp: ExprId, env: EnvId) -> Fit {

@@ -169,8 +169,8 @@ fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
         Wanted::Hole(exp, env) => term(Term::Hole(exp, Term::Env(env).into()), end),
         Wanted::Thunk(exp, env) => term(Term::Thunk(exp, env), end),
         Wanted::Code(exp) => writer.code(exp).text(),
-        Wanted::Parameters(proc) => {
-            let names = &run.syntax()[run.syntax().procedure(proc).0].names;
+        Wanted::Parameters(rib) => {
+            let names = &run.syntax()[rib].names;
             match (style.notation, &names[..]) {
                 (Notation::Book, &[name]) => term(Term::Name(name), end),
                 _ => term(Term::Quoted(names.iter().copied().map(Term::Name).collect()), end).split_off(1),

@@ -13,10 +13,10 @@ use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Value};
 use crate::notation::{Notation, Term};
 use crate::source::Span;
 use crate::study::code::Codes;
-use crate::study::document::words::head;
+use crate::study::document::words::{head, starts_value};
 use crate::study::written::{Derivation, Equation, NodeId, Shape, Store};
 use crate::support::deeper;
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, RibId};
 
 /// How far a slot has got. Later is greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,7 +60,7 @@ pub enum Wanted {
     Hole(ExprId, EnvId),
     Thunk(ExprId, EnvId),
     Code(ExprId),
-    Parameters(ExprId),
+    Parameters(RibId),
     Environment(Place),
     SavedEnvironment(Option<EnvId>),
     Location(Location),
@@ -255,7 +255,7 @@ impl<'a> Matcher<'a> {
             ..self.miss(node, Wanted::Move(slot, reached))
         };
         let is_value = match shape {
-            Shape::Form(head, _) => head.ends_with("-val") || head == "prim-proc",
+            Shape::Form(head, _) => starts_value(head),
             Shape::Word(word) => {
                 self.run.syntax().variable(self.run.exp(slot)).is_none_or(|name| self.run.syntax()[name] != **word)
             }
@@ -330,7 +330,8 @@ impl<'a> Matcher<'a> {
         {
             return Err(Miss { credit: 0, ..self.unlike_rule(node) });
         }
-        run.value(step).map_or(Ok(()), |value| self.declaration(node, value))?;
+        let value = run.value(step).filter(|_| run.unwound_by(step).is_none());
+        value.map_or(Ok(()), |value| self.declaration(node, value))?;
         self.moved(node, slot, progress, was_in_turn)?;
         match run.premises(step).last().filter(|_| is_open) {
             _ if self.trial.frontier.is_some() => Ok(()),
@@ -389,6 +390,10 @@ impl<'a> Matcher<'a> {
             (&Term::Value(value), _) => self.value(node, value),
             (&Term::Location(location), _) => self.location(node, location),
             (&Term::Thunk(exp, env), _) => self.thunk(node, exp, env),
+            (&Term::Handler(rib, handler, env), Shape::Closure { procedure, saved_env: Some(saved) }) => self
+                .parameters(procedure, rib)
+                .and_then(|()| self.code(procedure.body, handler, self.site(at.shown, handler)))
+                .and_then(|()| self.environment(*saved, env, None)),
             (&Term::Env(env), _) => self.environment(node, env, None),
             (Term::Hole(exp, inner), &Shape::Hole { code, env }) => {
                 self.code(code, *exp, self.site(at.shown, *exp)).and_then(|()| self.term(env, inner, at))

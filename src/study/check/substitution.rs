@@ -187,10 +187,23 @@ impl Matcher<'_> {
                 let (exp, env) = heap.thunk(thunk);
                 deeper(|| self.stands_for(code, written, exp, self.saved(exp, Some(env))))
             }
+            (Kind::Raised(_), _) => raised(code, written)
+                .zip(heap.raise(value))
+                .is_some_and(|(written, raise)| self.is_value(code, written, raise.value)),
             (Kind::Unspecified, _) => word == Some("unspecified"),
             (Kind::Placeholder, _) => code.syntax.literal(written) == Some(&Literal::Placeholder),
             (_, Some((head, written))) => cells_written(run, value).is_some_and(|(word, cells)| {
-                word == head && written.first().map_or(cells.count == 0, |&first| is_cell(first, cells.first))
+                let is_to = |exp| code.syntax.variable(exp).is_some_and(|name| &code.syntax[name] == "to");
+                word == head
+                    && match (written, cells.iter().next_back()) {
+                        (&[first, to, end], Some(last)) if is_to(to) => {
+                            is_cell(first, cells.first) && is_cell(end, last)
+                        }
+                        _ => {
+                            written.len() == cells.count as usize
+                                && written.iter().zip(cells.iter()).all(|(&exp, cell)| is_cell(exp, cell))
+                        }
+                    }
             }),
             _ => false,
         }
@@ -233,6 +246,12 @@ pub fn looks_like_value(code: &Fragment, exp: ExprId) -> bool {
         || code.syntax.shape(exp).is_atom()
         || code.syntax.is_procedure(exp)
         || number_in(code, exp).is_some()
+        || raised(code, exp).is_some_and(|value| deeper(|| looks_like_value(code, value)))
+}
+
+fn raised(code: &Fragment, exp: ExprId) -> Option<ExprId> {
+    let shape = code.syntax.shape(exp);
+    shape.head.filter(|_| shape.sequel == Sequel::Raises)
 }
 
 /// A number, or a fraction in its lowest terms.

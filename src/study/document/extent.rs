@@ -6,8 +6,7 @@ use std::ops::Range;
 use super::tokens::{Bracket, Gap, Kind, Tokens};
 use super::words;
 use crate::support::Choice;
-use crate::syntax::{Next, awaited_by, next_after};
-use crate::syntax::{Prim, is_keyword};
+use crate::syntax::{Next, Prim, awaited_by, continues_form, is_keyword, next_after};
 
 /// How far past a term's end to look for the partner of a bracket that closed it too soon.
 const MOST_LOOKAHEAD: usize = 400;
@@ -254,7 +253,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
     fn continues_code(&self, at: usize) -> bool {
         let (tokens, before) = (self.tokens, self.tokens.text(at - 1));
         match (tokens.kind(at), tokens.text(at)) {
-            (_, ":=" | "during") => true,
+            (_, word) if word == ":=" || continues_form(word) => true,
             _ if tokens.starts_line(at) => false,
             (_, "(") => {
                 tokens.gap(at) == Gap::None

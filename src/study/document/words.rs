@@ -24,6 +24,11 @@ pub fn is_head(word: &str) -> bool {
     is_written_head(word) || Prim::spelt(word).is_some()
 }
 
+/// Whether a form with this word first is a result, with nothing left to work out.
+pub fn starts_value(head: &str) -> bool {
+    head.ends_with("-val") || matches!(head, "prim-proc" | "raised")
+}
+
 /// The edition that writes `value-of` this way.
 pub fn value_of(word: &str) -> Option<Edition> {
     match word {

@@ -131,7 +131,7 @@ impl Reader<'_> {
                 return self.only(rest, span);
             }
             ("procedure" | "closure", [only]) if only.kind == Kind::Ellipsis => Shape::Elided,
-            ("procedure" | "closure", [parameters, after @ ..]) => {
+            ("procedure" | "closure" | "catch", [parameters, after @ ..]) => {
                 let is_nameless = parameters.kind == Kind::Code(true) || (is_call && self.written.is_nameless);
                 let (body, env) = self.code_and_rest(if is_nameless { rest } else { after }, span, is_call)?;
                 let procedure = match is_nameless {
@@ -186,7 +186,7 @@ impl Reader<'_> {
     /// Parentheses around a hole or an open rule are only parentheses; around a value they make a list.
     fn is_unfinished(&self, node: NodeId) -> bool {
         match &self.written[node].shape {
-            Shape::Form(head, _) => !head.ends_with("-val") && head != "prim-proc",
+            Shape::Form(head, _) => !words::starts_value(head),
             shape => matches!(shape, Shape::Hole { .. }),
         }
     }

@@ -88,7 +88,6 @@ pub fn uncovered(word: &str) -> Option<Message> {
         "letcc" | "throw" => say::other_exercise(word, "5.42"),
         "callcc" | "call-with-current-continuation" => say::other_exercise(word, "5.44"),
         "spawn" | "mutex" | "wait" | "signal" | "yield" => say::other_section(word, "5.5"),
-        "try" | "raise" => say::other_chapter(word, 5),
         "module" => say::other_chapter(word, 8),
         "class" => say::other_chapter(word, 9),
         "interface" | "implements" | "cast" | "instanceof" => say::other_section(word, "9.5"),

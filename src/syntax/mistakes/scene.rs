@@ -7,7 +7,7 @@ use crate::messages::{Message, syntax as say};
 use crate::source::Span;
 use crate::syntax::grammar::{self, Expected, Rejection};
 use crate::syntax::text::Text;
-use crate::syntax::tokens::{TokenKind, awaited_by, is_keyword, tokenize};
+use crate::syntax::tokens::{TokenKind, awaited_by, is_keyword, keyword, tokenize};
 use crate::syntax::{Concrete, Prim, bound_words};
 
 pub struct Scene<'a> {
@@ -126,7 +126,8 @@ impl Scene<'_> {
     }
 
     pub fn is_name(&self, index: usize) -> bool {
-        self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Word && !is_keyword(token.text))
+        let is_taken = |word| keyword(word).is_some_and(|keyword| !keyword.yields || self.is_never_bound(index));
+        self.text.tokens.get(index).is_some_and(|token| token.kind == TokenKind::Word && !is_taken(token.text))
     }
 
     pub fn is_never_bound(&self, index: usize) -> bool {

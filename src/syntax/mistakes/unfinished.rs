@@ -103,7 +103,7 @@ impl Scene<'_> {
         };
         let in_parameters = (self.at.saturating_sub(2)..self.at)
             .map(|index| self.word(index))
-            .find(|word| matches!(*word, "proc" | "set" | "lambda"));
+            .find(|word| matches!(*word, "proc" | "set" | "lambda" | "catch" | "ref"));
         let word = in_parameters
             .or(self.unfinished_form().map(|(opener, _)| self.word(opener + usize::from(self.word(opener) == "("))));
         word.and_then(shapes).into_iter().fold(error, |error, shape| error.help(say::shape(shape)))

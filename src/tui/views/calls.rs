@@ -49,6 +49,10 @@ impl Calls {
 fn call_row(session: &Session, call: StepId, room: usize) -> Row {
     let (run, text) = (&session.run, Row::new(call_text(&session.run, session.style(), call), Ink::Plain));
     match run.value(call).filter(|_| session.state(call) == State::Finished) {
+        Some(_) if run.unwound_by(call).is_some() => {
+            let note = Row::new(format!(" {}", session.say(&say::unwound())), Ink::Plain);
+            text.clipped(room.saturating_sub(note.width())).then(note.moved_by(call))
+        }
         Some(value) => {
             let value = if value.as_closure().is_some() {
                 session.say(&say::closure())

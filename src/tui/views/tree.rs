@@ -134,6 +134,14 @@ impl Content<'_> {
             false => "· ",
         };
         let result = match run.value(step) {
+            Some(_) if let Some(raise) = run.unwound_by(step).filter(|_| state == State::Finished) => {
+                let words = if raise.by == step { say::raises() } else { say::unwound_by() };
+                Row::new(format!("  {} ", session.say(&words)), Ink::Location).then(short_value(
+                    session,
+                    raise.value,
+                    width / 5,
+                ))
+            }
             Some(value) if state == State::Finished => {
                 Row::new(" = ", Ink::Plain).then(short_value(session, value, width * 2 / 5))
             }
