@@ -76,9 +76,10 @@ impl Plan {
             }
         };
         let mut nodes: Vec<Node> = syntax.ids().map(node).collect();
-        let calls = syntax.ids().map(|exp| syntax.shape(exp)).filter(|shape| shape.sequel == Sequel::Applies);
-        for rand in calls.flat_map(|call| call.operands) {
-            nodes[rand.index()].is_passed_by_reference = semantics.passing == Passing::Reference;
+        for shape in syntax.ids().map(|exp| syntax.shape(exp)) {
+            for rand in shape.operands {
+                nodes[rand.index()].is_passed_by_reference = semantics.passing_for(shape.passes) == Passing::Reference;
+            }
         }
         Self { premises: premises.into_iter().map(|exp| (exp, nodes[exp.index()].leaf)).collect(), nodes }
     }

@@ -57,12 +57,13 @@ fn arrays() {
 fn sharing_and_copying_back() {
     const TWICE: &str = "let a = 1 f = proc (p, q) begin set p = 2; set q = +(q, 5) end in begin (f a a); a end";
     check(&[
-        (
-            "letref shares only variables",
-            "let a = 1 in letref b = a c = -(a, 0) in begin set b = 2; set c = 9; a end",
-            "2",
-        ),
+        ("letref shares a variable", "let a = 1 in letref b = a c = -(a, 0) in begin set b = 2; set c = 9; a end", "2"),
         ("ref outlives its scope", "deref(let a = 4 in ref a)", "4"),
+        (
+            "or an element",
+            "let a = newarray(2, 7) in letref e = arrayref(a, 1) in begin set e = 9; arrayref(a, 1) end",
+            "9",
+        ),
         ("a variable named ref", "let ref = 3 in -(ref, (proc (letref) letref ref))", "0"),
         ("in the first edition too", "let ref = proc (x) add1(x) in ref(1)", "2"),
         ("or in the initial environment", "% env: ref=4\nlet a = ref in a", "4"),

@@ -164,6 +164,10 @@ catalogue! {
         "los lados derechos de un `let` solo ven el ambiente exterior (`valueof --sample simultaneous-bindings`)";
     letrec_lesson() => "`let` and `letrec` (`valueof --sample let-cannot-recur`)", "`let` y `letrec` (`valueof --sample let-cannot-recur`)";
     passing_lesson() => "the passing modes (`valueof compare --sample counter-by-name`)", "los modos de paso (`valueof compare --sample counter-by-name`)";
+    because_counted(env, address, frame) => "`{address}` counts the values of {env} from the newest, which is 0, and so comes to {frame}.",
+        "`{address}` cuenta los valores de {env} desde el más reciente, que es el 0, y llega así a {frame}.";
+    address_lesson() => "an address counts bindings from the newest, starting at 0",
+        "una dirección cuenta las ligaduras desde la más reciente, empezando en 0";
 }
 
 pub fn scope(scope: Scope) -> Message {

@@ -108,4 +108,12 @@ catalogue! {
         "los tipos pertenecen al capítulo 7 del libro; valueof cubre los capítulos 3 y 4";
     remove_types() => "leave the types out: they do not change the program's value",
         "quita los tipos: no cambian el valor del programa";
+    nameless_with_name() => "a nameless `%let` has no name and no `=`: it is `%let a in body`",
+        "un `%let` sin nombres no lleva nombre ni `=`: es `%let a in cuerpo`";
+    nameless_with_state(word) => "a nameless program can be run only if it is one of LETREC, which has no `{word}`",
+        "un programa sin nombres solo se ejecuta si es de LETREC, que no tiene `{word}`";
+    needs_a_variable(word) => "`{word}` takes a variable, and an element of an array is not one",
+        "`{word}` lleva una variable, y un elemento de un arreglo no lo es";
+    element_by_letref(element) => "give its cell a name first: `letref e = {element} in … ref e`",
+        "da primero un nombre a su celda: `letref e = {element} in … ref e`";
 }

@@ -21,13 +21,13 @@ pub fn with_comments_apart(text: Cleaned) -> Cleaned {
 /// With the book's words spelt as courses spell them, which is without a `%`. Offsets stay as they are.
 pub fn without_percent_signs(text: Cleaned) -> Cleaned {
     let word = pattern!(
-        r"%(?:(?:lexref|nameless-var)\s*([0-9]+)|(?:nameless-)?(letrec|let)\b|(?:lex|nameless-)proc\b|(lexref)\b)"
+        r"%(?:(?:lexref|nameless-var)\s*([0-9]+)|(?:nameless-)?(letrec|letref|let)\b|(?:lex|nameless-)proc\b|(lexref)\b)"
     );
     text.replaced(word, |found| {
         let word = match (found.get(1), found.get(2), found.get(3)) {
             (Some(address), ..) => format!("#{}", address.as_str()),
             (_, Some(binder), _) => format!("n{}", binder.as_str()),
-            (.., Some(_)) => "#".to_owned(),
+            (.., Some(_)) => "lexref".to_owned(),
             _ => "nproc".to_owned(),
         };
         Some(format!("{word:0$}", found[0].len()))

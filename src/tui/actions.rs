@@ -134,6 +134,7 @@ impl App {
             self.panes.inspector.clear();
             self.focus_before_inspecting = self.focus;
         }
+        self.session.trail.leave();
         self.panes.inspector.open(link);
         self.focus = Pane::Inspector;
     }

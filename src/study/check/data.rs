@@ -44,6 +44,13 @@ impl Matcher<'_> {
                 _ if cells_written(self.run, value).is_some_and(|(word, _)| word == head) => {
                     return self.cells(node, parts, value);
                 }
+                // As `run` prints it.
+                ("#", _, Kind::Array(_)) if parts.len() == heap.cells(value).iter().len() => {
+                    return parts
+                        .iter()
+                        .zip(heap.cells(value).iter())
+                        .try_for_each(|(&part, cell)| self.cell(part, cell));
+                }
                 ("raised", &[raised], _) if let Some(raise) = heap.raise(value) => {
                     return self.value(raised, raise.value);
                 }

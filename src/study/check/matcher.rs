@@ -243,7 +243,9 @@ impl<'a> Matcher<'a> {
             Some(Progress { state: State::Finished, .. }) => None,
             floor => Some(floor.map_or(slot, |floor| floor.shown)),
         };
-        std::iter::successors(first, |&step| run.continuation(step)).take_while(|_| effort.spend(1))
+        // The `copy-back` around a body may be left unwritten.
+        let next = |&step: &StepId| run.continuation(step).or_else(|| run.copies_back(step).then(|| step.next()));
+        std::iter::successors(first, next).take_while(|_| effort.spend(1))
     }
 
     fn slot(&mut self, node: NodeId, slot: StepId) -> Fit {

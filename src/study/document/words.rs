@@ -21,12 +21,12 @@ pub fn head(word: &str) -> &str {
 
 /// Whether some rule or value is written with this word first.
 pub fn is_head(word: &str) -> bool {
-    is_written_head(word) || Prim::spelt(word).is_some()
+    is_written_head(word) || word == "#" || Prim::spelt(word).is_some()
 }
 
 /// Whether a form with this word first is a result, with nothing left to work out.
 pub fn starts_value(head: &str) -> bool {
-    head.ends_with("-val") || matches!(head, "prim-proc" | "raised")
+    head.ends_with("-val") || matches!(head, "prim-proc" | "raised" | "#")
 }
 
 /// The edition that writes `value-of` this way.

@@ -35,6 +35,7 @@ pub struct Question {
 pub enum Topic {
     Value,
     Variable,
+    Address,
     Saves,
     Extends,
 }
@@ -53,6 +54,7 @@ impl Topic {
         match self {
             Self::Value => say::value_lesson(),
             Self::Variable => say::variable_lesson(),
+            Self::Address => say::address_lesson(),
             Self::Saves => say::saves_lesson(),
             Self::Extends => say::extends_lesson(),
         }
@@ -172,13 +174,15 @@ impl Asker<'_> {
         let env = self.name(run.env(step));
         let reason = match binding {
             None => say::because_unbound(&env, &name),
+            Some(binding) if run.is_nameless() => say::because_counted(&env, &name, self.name(binding.env)),
             Some(_) if run.size(step) > 1 => say::because_delayed(&name, self.code(step.next())),
             Some(binding) if binding.location.is_some() => say::because_cell(&env, &name, self.name(binding.env)),
             Some(binding) => say::because_bound(&env, &name, self.name(binding.env)),
         };
         let wrong = lookups(run, step).into_iter().filter_map(|(idea, value)| Some((idea, short(run, value)?)));
         let (prompt, answers) = (say::ask_variable(name, self.place(step)), typed(result(run, step)?, wrong));
-        Some(Question { step, topic: Topic::Variable, prompt, reason, answers })
+        let topic = if run.is_nameless() { Topic::Address } else { Topic::Variable };
+        Some(Question { step, topic, prompt, reason, answers })
     }
 
     fn saves(&self, step: StepId) -> Option<Question> {

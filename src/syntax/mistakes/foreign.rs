@@ -58,11 +58,37 @@ impl Scene<'_> {
         Some(self.error(title, index))
     }
 
-    /// `%lexref(1, 0)`, `%lexproc/2`
-    pub(super) fn two_part_address(&self) -> Guess {
-        let is_one = |&index: &usize| matches!([self.word(index), self.word(index + 1)], ["#", "("] | ["nproc", "/"]);
-        let index = (0..self.text.tokens.len()).find(is_one)?;
-        Some(self.error(say::two_part_address(), index))
+    /// `%lexref(1, 0)`, `%lexproc/2`, `%let x = 1`, `set %lexref 0 = 1`
+    pub(super) fn beyond_nameless(&self) -> Guess {
+        let indices = 0..self.text.tokens.len();
+        let is_nameless = |index: usize| matches!(self.word(index), "nlet" | "nproc" | "nletrec" | "nletref");
+        if !indices.clone().any(|index| is_nameless(index) || self.word(index) == "lexref") {
+            return None;
+        }
+        indices.into_iter().find_map(|index| {
+            let title = match [self.word(index), self.word(index + 1), self.word(index + 2)] {
+                ["#" | "lexref", "(", _] | ["nproc", "/", _] => say::two_part_address(),
+                ["nlet", _, "="] => say::nameless_with_name(),
+                ["nletref", ..] => say::nameless_with_state("letref"),
+                [word @ ("set" | "ref" | "setdynamic"), address, _] if address.starts_with('#') => {
+                    say::nameless_with_state(word)
+                }
+                _ => return None,
+            };
+            Some(self.error(title, index))
+        })
+    }
+
+    /// `set arrayref(a, 0) = 1`, `ref arrayref(a, 0)`
+    pub(super) fn element_as_variable(&self) -> Guess {
+        let name = self.at.checked_sub(1).filter(|&name| name > 0 && self.word(name) == "arrayref")?;
+        let close = self.partners[self.at].filter(|_| self.word(self.at) == "(")?;
+        let error = self.error(say::needs_a_variable(self.word(name - 1)), name);
+        match self.word(name - 1) {
+            "set" => Some(error.help(say::write(format!("arrayset({}, …)", self.code(self.at + 1..close))))),
+            "ref" => Some(error.help(say::element_by_letref(self.code(name..close + 1)))),
+            _ => None,
+        }
     }
 
     pub(super) fn stray_character(&self) -> Guess {

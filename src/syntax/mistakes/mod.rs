@@ -23,7 +23,8 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
     let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
     let guesses = [
         Scene::uncovered_form,
-        Scene::two_part_address,
+        Scene::beyond_nameless,
+        Scene::element_as_variable,
         Scene::block_comment,
         Scene::capital_keyword,
         Scene::type_annotation,

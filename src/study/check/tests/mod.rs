@@ -70,6 +70,8 @@ fn the_notation_as_people_type_it() {
          = (value-of <<(f 1)>> ρ1)",
         &format!("{ASSIGNS} = (value-of <<a>> [z=⌈0⌉][a=⌈2⌉]ρ) = ⌈2⌉"),
         "% scope: dynamic\n(value-of <<(proc (a) a 1)>> ρ) = (apply-procedure (procedure a <<a>>) ⌈1⌉)",
+        "(value-of <<let a = newarray(2, 0) in begin arrayset(a, 1, 5); a end>> ρ) = #(0 5)",
+        "% pass: value-result\n(value-of <<(proc (y) set y = 5 x)>> ρ) = (value-of <<set y = 5>> [y=ℓ3]ρ) = 27",
     ] {
         assert_right(text);
     }
