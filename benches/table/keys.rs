@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::{Terminal, fibonacci, milliseconds};
 
-const VIEWS: [&str; 5] = ["Equations", "Tree", "Proof", "Diagram", "Syntax"];
+const VIEWS: [&str; 6] = ["Equations", "Tree", "Proof", "Diagram", "Syntax", "Continuation"];
 
 /// Each starts from the same place, in the thick of the run. Only its last key is timed.
 const ACTIONS: [(&str, &str); 8] = [

@@ -7,10 +7,12 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use crate::derivation::{Pace, Run};
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
-use crate::messages::{Locale, Message, cli as say, count};
+use crate::messages::{Locale, Message, cli as say, control, count, study};
 use crate::notation::{Envs, Notation, Style};
 use crate::program::{Passing, Scope, Settings};
+use crate::study::StudyView;
 use crate::support::{Choice, choice};
 use crate::syntax::Language;
 
@@ -171,6 +173,27 @@ pub fn style(matches: &ArgMatches, run: &Run) -> Style {
         ascii: matches.get_flag("ascii"),
         ..own
     }
+}
+
+pub fn study_view(locale: Locale) -> Arg {
+    chooses::<StudyView>("view", study::view_flag(), locale)
+}
+
+pub fn chosen_study_view(matches: &ArgMatches) -> Outcome<StudyView> {
+    match chosen(matches, "view").unwrap_or(StudyView::Chain) {
+        StudyView::Continuations => expect_one_way(matches).map(|()| StudyView::Continuations),
+        view => Ok(view),
+    }
+}
+
+/// A trace has neither paces nor notations.
+pub fn expect_one_way(matches: &ArgMatches) -> Outcome<()> {
+    let other = match chosen(matches, "notation") {
+        _ if text(matches, "pace").is_some() => "--pace",
+        None | Some(Notation::Book) => return Ok(()),
+        Some(_) => "--notation",
+    };
+    Err(Diagnostic::unreadable(control::has_one_way(other)))
 }
 
 pub fn envs(matches: &ArgMatches) -> Envs {

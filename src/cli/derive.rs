@@ -8,32 +8,42 @@ use super::{Console, args, input};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::StepId;
-use crate::export::{Excess, Extent, RowFormat, Setting, Shortfall, chain_cuts, write_json};
-use crate::messages::{Locale, Message, cli as say, count, diagram};
+use crate::export::{Excess, Extent, RowFormat, Setting, Shortfall, Tracing, chain_cuts, write_json};
+use crate::messages::{Locale, Message, cli as say, control, count, diagram};
 use crate::notation::{Envs, Notation, Style, brief, choose_envs, fits_a_slide};
 use crate::report::failure;
 use crate::support::{Choice, choice};
 
 choice! {
-    View { Chain = "chain", Tree = "tree", Proof = "proof" }
+    View { Chain = "chain", Tree = "tree", Proof = "proof", Continuations = "continuations" }
 }
 
 choice! {
-    Format { Text = "text", Json = "json", Latex = "latex", Beamer = "beamer", Html = "html" }
+    Format { Text = "text", Json = "json", Latex = "latex", Beamer = "beamer", Html = "html", Svg = "svg" }
 }
 
 pub fn command(locale: Locale) -> Command {
     args::command("derive", say::derive_command(), locale)
         .args(args::program(locale))
         .arg(args::chooses::<View>("view", say::view(), locale))
+        .arg(args::flag("trampoline", control::trampoline_flag(), locale))
         .args(args::writing(locale))
         .arg(args::chooses::<Format>("format", say::format(), locale))
         .args(args::document(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
-    if let (view @ (View::Tree | View::Proof), Format::Html) = choices(matches) {
-        return Err(Diagnostic::unreadable(diagram::page_is_a_chain(view.word())).help(diagram::page_is_a_chain_help()));
+    match choices(matches) {
+        (view @ (View::Tree | View::Proof), Format::Html) => {
+            let error = Diagnostic::unreadable(diagram::page_is_a_chain(view.word()));
+            return Err(error.help(diagram::page_is_a_chain_help()));
+        }
+        (View::Continuations, _) => args::expect_one_way(matches)?,
+        (_, Format::Svg) => return Err(Diagnostic::unreadable(control::needs_this_view("--format svg"))),
+        _ if matches.get_flag("trampoline") => {
+            return Err(Diagnostic::unreadable(control::needs_this_view("--trampoline")));
+        }
+        _ => {}
     }
     derive(console, matches, &input::run(console, matches)?)
 }
@@ -61,7 +71,7 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
     let rows = match format {
         Format::Latex => RowFormat::Latex,
         Format::Beamer => RowFormat::Beamer,
-        Format::Text | Format::Json | Format::Html => RowFormat::Text,
+        Format::Text | Format::Json | Format::Html | Format::Svg => RowFormat::Text,
     };
     // A page is as wide whatever terminal it was made in.
     let usual_width = if format == Format::Html { Setting::PAGE_WIDTH } else { setting.width };
@@ -74,7 +84,7 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
             Format::Html => true,
             Format::Beamer => !setting.fits_frames_inline(),
             Format::Text => console.prints_to_terminal() && !fits_a_slide(run, style),
-            Format::Json | Format::Latex => false,
+            Format::Json | Format::Latex | Format::Svg => false,
         };
         let envs = if needs_names && envs == Envs::Auto { Envs::Named } else { envs };
         let style = choose_envs(run, style, envs, until);
@@ -84,14 +94,25 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
         Setting { style, ..setting }
     };
     let last_step = StepId::at(lines.min(run.step_count() as usize));
+    let tracing =
+        (view == View::Continuations).then(|| Tracing { envs, marks_bounces: matches.get_flag("trampoline") });
     let mut shorter = None;
     let written = console.print(|out| match (view, format) {
         (_, Format::Json) => {
-            write_json(out, run, style, failure.as_deref(), console.look).map(|()| Shortfall::default())
+            write_json(out, run, style, failure.as_deref(), console.look, tracing).map(|()| Shortfall::default())
+        }
+        _ if let Some(tracing) = tracing => {
+            let wished = if envs == Envs::Inline { with_envs(last_step).style.named } else { true };
+            let setting = Setting { style: Style { named: wished, ..style.for_states() }, ..setting };
+            match format {
+                Format::Svg => setting.depth_graph(out),
+                Format::Html => setting.trace_page(out, tracing),
+                _ => setting.trace(out, rows, tracing),
+            }
         }
         (View::Tree, _) => with_envs(last_step).tree(out, rows),
         (View::Proof, _) => with_envs(last_step).proof(out, rows),
-        (View::Chain, _) => {
+        _ => {
             let (cuts, until) = chain_cuts(run, style.pace, lines);
             let setting = with_envs(until);
             if format == Format::Html {

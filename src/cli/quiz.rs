@@ -7,16 +7,16 @@ use std::sync::Arc;
 use clap::{ArgMatches, Command};
 
 use super::{Console, args, input, stepper};
-use crate::derivation::Run;
+use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{Location, Moment, StepId};
 use crate::export::write_row;
 use crate::messages::{Locale, Message, input::cannot_read, input::cause, study as say};
-use crate::notation::{Detail, Ink, Naming, Row, Style, Writer};
+use crate::notation::{Detail, Ink, Naming, Rest, Row, Style, Trace, Writer};
 use crate::samples::Sample;
 use crate::source::is_comment;
 use crate::source::printable;
-use crate::study::Quiz;
+use crate::study::{Quiz, StudyView};
 use crate::support::wrap;
 use crate::tui::{self, App};
 
@@ -30,10 +30,12 @@ pub fn command(locale: Locale) -> Command {
     args::command("quiz", say::quiz_command(), locale)
         .args(args::program(locale))
         .arg(args::counts("questions", say::questions_flag(Quiz::USUAL_QUESTIONS), locale, 1..=100))
+        .arg(args::study_view(locale))
         .arg(args::notation(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
+    let view = args::chosen_study_view(matches)?;
     let source =
         input::source(matches, console.look.locale)?.unwrap_or_else(|| Sample::first().source(console.look.locale));
     let program = input::load(console, matches, &source)?;
@@ -43,15 +45,16 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if stepper::has_terminal() && has_keys {
         let (document, options) = (stepper::document(matches, source), stepper::options(console, matches));
         let program = Some(Arc::unwrap_or_clone(program));
-        return tui::open(|host| Ok(App::new(document, options, host, program)?.with_quiz(questions)));
+        return tui::open(|host| Ok(App::new(document, options, host, program)?.with_quiz(view, questions)));
     }
     let run = input::record(program, matches)?;
     // Code would show the values that the questions ask for.
     let style = args::style(matches, &run).with_environments(&run);
+    let style = if view == StudyView::Continuations { style.for_states() } else { style };
     if run.failed_in_environment() {
         return Ok(console.conclude(&run, style));
     }
-    let quiz = Quiz::new(&run, style, questions);
+    let quiz = Quiz::new(&run, style, view, questions);
     if quiz.questions().is_empty() {
         return Err(Diagnostic::unreadable(say::nothing_to_ask()));
     }
@@ -74,21 +77,27 @@ fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> O
     let mut rows: Vec<Row> = (1..=source.line_count()).filter(is_code).map(numbered).collect();
     let (writer, mut naming) =
         (Writer::new(run, style.named().with(Detail::SCREEN), console.width()), Naming::default());
+    let mut trace = Trace::new(writer, Rest::Named);
     if !run.program.initial.is_empty() {
         rows.push(Row::default());
         rows.extend(writer.definition(run.record.initial_env, Moment::START).rows);
     }
     'questions: while let Some(question) = quiz.current() {
-        let (step, moment) = (writer.step(question.step), Moment::before(question.step));
-        let mut named = step.named;
-        named.extend(writer.environment(run.env(question.step), moment).named);
+        let moment = question.moment;
         rows.extend([
             Row::default(),
             Row::new(console.say(&say::question_of(quiz.answered() + 1, quiz.questions().len())), Ink::Function),
         ]);
-        rows.extend(naming.define(&named, |env| writer.definition(env, moment)).concat().into_iter().chain(step.rows));
+        rows.extend(match style.pace {
+            Pace::State => trace.with_its_own_name(moment),
+            _ => {
+                let mut step = writer.step(moment.step());
+                step.named.extend(writer.environment(run.env(moment.step()), moment).named);
+                [naming.define(&step.named, |env| writer.definition(env, moment)).concat(), step.rows].concat()
+            }
+        });
         if run.cells_matter() {
-            rows.extend(writer.after("  ").store(moment, &visible_cells(run, question.step)).rows);
+            rows.extend(writer.after("  ").store(moment, &visible_cells(run, moment.step())).rows);
         }
         rows.extend(prose([question.prompt.clone()].into_iter().chain(question.choices()).collect()));
         for tries in 1.. {

@@ -12,7 +12,7 @@ use crate::messages::{Locale, Message, cli, count, study as say};
 use crate::notation::{Envs, Ink, Notation, Row, Style, Writer, choose_envs};
 use crate::program::{Passing, Scope};
 use crate::source::printable;
-use crate::study::Worksheet;
+use crate::study::{StudyView, Worksheet};
 use crate::support::{choice, wrap};
 
 const USUAL_BLANKS: usize = 10;
@@ -28,14 +28,17 @@ pub fn command(locale: Locale) -> Command {
         .arg(args::counts("blanks", say::blanks_flag(USUAL_BLANKS), locale, 1..=999))
         .arg(args::flag("key", say::key_flag(), locale))
         .arg(args::flag("no-key", say::no_key_flag(), locale).conflicts_with("key"))
+        .arg(args::study_view(locale))
         .args(args::writing(locale))
         .arg(args::chooses::<Format>("format", cli::format(), locale))
         .args(args::document(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
+    let view = args::chosen_study_view(matches)?;
     let run = input::run(console, matches)?;
     let style = args::style(matches, &run);
+    let style = if view == StudyView::Continuations { style.for_states() } else { style };
     if style.notation == Notation::Code {
         return Err(Diagnostic::unreadable(say::no_blanks_in_code()));
     }

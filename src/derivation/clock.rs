@@ -1,6 +1,6 @@
 //! A position in a run that is too long to number its lines: how many steps have started, plus how many have finished.
 
-use super::Run;
+use super::{Line, Pace, Run};
 use crate::eval::{Moment, StepId};
 
 impl Run {
@@ -19,6 +19,14 @@ impl Run {
         let depth = self.depth(leaf).saturating_sub(returns);
         let is_deep_enough = |step: StepId| self.depth(self.last_holding(leaf, step)) >= depth;
         self.after(first_step(leaf.0, is_deep_enough))
+    }
+
+    /// The state that so many come before.
+    pub fn state_after(&self, states: u32) -> Line {
+        let count = |moment| self.states_before(Pace::State.line_until(self, moment).moment());
+        let last = self.elapsed(Pace::State.last(self).moment());
+        let earlier = first_step(last - 1, |earlier| count(self.moment_when(earlier.0 + 1)) >= states);
+        Pace::State.line_until(self, self.moment_when(earlier.0 + 1))
     }
 }
 

@@ -4,7 +4,9 @@ mod bindings;
 mod calls;
 mod change;
 mod clock;
+mod control;
 mod cut;
+mod depths;
 mod history;
 mod line;
 mod lookups;
@@ -22,6 +24,7 @@ mod stride;
 
 pub use bindings::{Argument, Binding, EnvLabel};
 pub use change::{Change, Move};
+pub use control::{Cont, Control, Focus};
 pub use cut::{Cut, State};
 pub use line::Line;
 pub use origin::{Cause, Subject};

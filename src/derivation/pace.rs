@@ -1,17 +1,31 @@
 //! Paces: which cuts get a line.
 
-use super::{Cut, Line, Run, calls, slide, stepwise};
+use super::{Cut, Line, Run, calls, control, slide, stepwise};
 use crate::eval::{Moment, StepId};
-use crate::support::choice;
+use crate::support::Choice;
 
-choice! {
-    Pace {
-        /// As a lecturer writes.
-        Slide = "slide",
-        /// One move a line, leftmost first.
-        Step = "step",
-        /// As a teacher traces a recursion.
-        Call = "call",
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pace {
+    /// As a lecturer writes.
+    Slide,
+    /// One move a line, leftmost first.
+    Step,
+    /// As a teacher traces a recursion.
+    Call,
+    /// One state of the continuation-passing interpreter a line. It comes with that view, and is not chosen.
+    State,
+}
+
+impl Choice for Pace {
+    const ALL: &'static [Self] = &[Self::Slide, Self::Step, Self::Call];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Slide => "slide",
+            Self::Step => "step",
+            Self::Call => "call",
+            Self::State => "state",
+        }
     }
 }
 
@@ -27,7 +41,7 @@ impl Pace {
     pub fn cut(self, run: &Run, line: Line) -> Cut {
         match self {
             Self::Slide => slide::cut(run, line),
-            Self::Step | Self::Call => Cut::at(line.moment),
+            Self::Step | Self::Call | Self::State => Cut::at(line.moment),
         }
     }
 
@@ -37,6 +51,7 @@ impl Pace {
             Self::Slide => slide::next(run, line),
             Self::Step => stepwise::next(run, line.moment).map(Line::at),
             Self::Call => calls::next(run, line.moment).map(Line::at),
+            Self::State => control::next(run, line.moment).map(Line::at),
         }
     }
 
@@ -45,6 +60,7 @@ impl Pace {
             Self::Slide => slide::previous(run, line),
             Self::Step => stepwise::previous(run, line.moment).map(Line::at),
             Self::Call => calls::previous(run, line.moment).map(Line::at),
+            Self::State => control::previous(run, line.moment).map(Line::at),
         }
     }
 
@@ -57,6 +73,7 @@ impl Pace {
         match self {
             Self::Slide => slide::last_line_until(run, stepwise::last(run)),
             Self::Step | Self::Call => Line::at(stepwise::last(run)),
+            Self::State => Line::at(control::last(run)),
         }
     }
 
@@ -64,7 +81,7 @@ impl Pace {
     pub fn line_of(self, run: &Run, step: StepId) -> Line {
         match self {
             Self::Slide => slide::line_of(run, step),
-            Self::Step => Line::at(Moment::before(step)),
+            Self::Step | Self::State => Line::at(Moment::before(step)),
             Self::Call => Line::at(calls::last_line_until(run, Moment::before(step))),
         }
     }
@@ -72,7 +89,8 @@ impl Pace {
     /// The line that the first move of `step` leads to, or the last line if that move fails.
     pub fn line_moving(self, run: &Run, step: StepId) -> Line {
         let line = self.line_of(run, step);
-        self.next(run, line).unwrap_or(line)
+        // A state says what is about to happen.
+        if self == Self::State { line } else { self.next(run, line).unwrap_or(line) }
     }
 
     /// The first line on which `step` has its value, or the last line if it never has.
@@ -80,6 +98,7 @@ impl Pace {
         let line = run.value(step).and_then(|_| match self {
             Self::Slide => slide::line_after(run, step),
             Self::Step => stepwise::on_finishing(run, step).map(Line::at),
+            Self::State => control::on_finishing(run, step).map(Line::at),
             Self::Call => Some(Line::at(calls::first_line_from(run, run.after(run.chain_start(step))))),
         });
         line.unwrap_or_else(|| self.last(run))
@@ -97,8 +116,9 @@ impl Pace {
 
     /// The last line whose frontier has not passed `moment`.
     pub fn line_until(self, run: &Run, moment: Moment) -> Line {
-        let moment = moment.min(stepwise::last(run));
+        let moment = if self == Self::State { moment } else { moment.min(stepwise::last(run)) };
         match self {
+            Self::State => Line::at(control::last_until(run, moment)),
             Self::Step => Line::at(stepwise::last_line_until(run, moment)),
             Self::Call => Line::at(calls::last_line_until(run, moment)),
             Self::Slide => {

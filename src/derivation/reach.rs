@@ -96,6 +96,7 @@ impl Run {
     /// Builds the index now, so that no later question has to wait for it.
     pub fn prepare(&self) {
         self.reach();
+        self.depths();
         self.ordinals();
         self.recursive_calls();
         self.writes_by_cell();

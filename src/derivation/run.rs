@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::bindings::Ordinals;
+use super::depths::Depths;
 use super::history::WritesByCell;
 use super::procedures::ClosuresByName;
 use super::reach::Reach;
@@ -19,6 +20,7 @@ pub struct Run {
     pub max_steps: u32,
     // Indices that only some commands need, each built at its first use.
     pub(super) reach: OnceCell<Reach>,
+    pub(super) depths: OnceCell<Depths>,
     pub(super) ordinals: OnceCell<Ordinals>,
     pub(super) recursive_calls: OnceCell<RecursiveCalls>,
     pub(super) declarations: OnceCell<Vec<u32>>,
@@ -47,6 +49,7 @@ impl Run {
             record,
             max_steps,
             reach: OnceCell::new(),
+            depths: OnceCell::new(),
             ordinals: OnceCell::new(),
             recursive_calls: OnceCell::new(),
             declarations: OnceCell::new(),

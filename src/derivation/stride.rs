@@ -84,6 +84,10 @@ impl Run {
         self.finishes_early(host, premise).then_some(host)
     }
 
+    pub fn has_recursive_call(&self) -> bool {
+        self.recursive_calls().0.contains(&true)
+    }
+
     fn holds_recursive_call(&self, step: StepId) -> bool {
         let frames = self.frames();
         let place = |step: StepId| frames.first_from(step).index() - frames.first_of_run().index();

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::{Cut, Direction, Line, Pace, Quarry, Run, Sighting, State};
 use crate::eval::{Location, Moment, StepId};
+use crate::program::Passing;
 use crate::support::Choice;
 use crate::testing::{Shape, load, programs, run, run_program, seeded};
 
@@ -17,6 +18,39 @@ fn deep_runs() -> [Run; 4] {
         ),
         run("letrec f(n) = if less?(n, 2) then n else +((f -(n, 1)), (f -(n, 2))) in -((f 12), lost)"),
     ]
+}
+
+fn assert_states_agree(run: &Run) {
+    let states: Vec<(Moment, u32)> = run.states().collect();
+    let graph = &run.depths().graph;
+    assert_eq!(graph.states as usize, states.len());
+    assert_eq!(Some(graph.greatest()), states.iter().map(|&(_, depth)| depth).max());
+    for (index, &(moment, depth)) in states.iter().enumerate().step_by(1 + states.len() / 200) {
+        let (cont, line) = (run.control(moment).cont, Pace::State.line_until(run, moment));
+        assert_eq!([run.depth_of(cont), run.conts_from(cont).count() as u32 - 1], [depth; 2]);
+        assert_eq!(run.states_before(moment) as usize, index);
+        assert_eq!(run.state_after(index as u32), line);
+        let previous = Pace::State.previous(run, line).map(Line::moment);
+        assert_eq!(previous, index.checked_sub(1).map(|index| states[index].0));
+    }
+}
+
+#[test]
+fn the_states_of_deep_runs_have_their_depths_and_numbers() {
+    deep_runs().iter().for_each(assert_states_agree);
+    for limit in 1..30 {
+        assert_states_agree(&run_program(load("letrec f(n) = -((f -(n, 1)), let a = n in a) in (f 9)"), limit));
+    }
+    assert_states_agree(&run("letrec f(n) = if zero?(n) then raise 0 else -((f -(n, 1)), 1) in (f 700)"));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn and_so_have_those_of_any_run(program in programs(Shape::ANY), passing in prop::sample::select(Passing::ALL)) {
+        assert_states_agree(&run(&format!("% pass: {}\n{program}", passing.word())));
+    }
 }
 
 #[test]

@@ -111,7 +111,8 @@ impl Setting<'_> {
     }
 
     pub fn page(&self, out: &mut dyn Write, cuts: impl Iterator<Item = Cut>) -> io::Result<Shortfall> {
-        write_page(out, self, cuts).map(Shortfall::from)
+        let mut chain = Chain::new(self.run, self.style, self.width);
+        write_page(out, self, cuts, |cut| chain.push(cut)).map(Shortfall::from)
     }
 
     pub fn tree(&self, out: &mut dyn Write, format: RowFormat) -> io::Result<Shortfall> {
@@ -225,7 +226,7 @@ impl Setting<'_> {
     }
 
     /// Only frames have the `title`.
-    fn entries(
+    pub(super) fn entries(
         &self,
         out: &mut dyn Write,
         format: RowFormat,

@@ -10,7 +10,7 @@ use crate::derivation::Cut;
 use crate::diagram::{Lights, Point, Showing, Stage};
 use crate::eval::StepId;
 use crate::messages::{Locale, Message, count, diagram as say};
-use crate::notation::{Chain, Fragment, Ink, Row};
+use crate::notation::{Equation, Fragment, Ink, Row};
 use crate::report::{Look, failure, render};
 use crate::source::{Source, Span};
 
@@ -22,6 +22,7 @@ pub fn write_page(
     out: &mut dyn Write,
     setting: &Setting,
     cuts: impl Iterator<Item = Cut>,
+    mut write: impl FnMut(Cut) -> Option<Equation>,
 ) -> io::Result<Option<usize>> {
     let Setting { run, style, locale, extent, .. } = *setting;
     let (source, words) = (&run.program.source, |message: Message| escaped(message.text(locale)));
@@ -55,11 +56,11 @@ pub fn write_page(
     )?;
 
     let stage = Stage::for_page(run, setting.lettering(), DIAGRAM_WIDTH);
-    let (mut chain, mut film, offsets) =
-        (Chain::new(run, style, setting.width), Film::default(), script_offsets(source));
+    let mut film = Film::default();
+    let offsets = script_offsets(source);
     let mut cuts = cuts.peekable();
     while let Some(cut) = cuts.next_if(|_| film.has_room(extent.heavy())) {
-        let Some(equation) = chain.push(cut.clone()) else { continue };
+        let Some(equation) = write(cut.clone()) else { continue };
         let lights = Lights::between(run, &cut, cuts.peek());
         let mut figure = stage.figure(run, &cut, &lights, Showing::InUse);
         figure.join_closures(|env, position| lights.concerns(env, position));

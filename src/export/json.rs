@@ -4,11 +4,12 @@ use std::io::{self, Write};
 
 use serde_json::{Value as Json, json};
 
-use crate::derivation::Run;
+use super::Tracing;
+use crate::derivation::{Control, Focus, Run};
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Fault, Location, Moment, StepId, Value};
 use crate::limits;
-use crate::notation::{Detail, Style, env_name, printed, printed_at, rule_name};
+use crate::notation::{Detail, Frame, Style, env_name, printed, printed_at, rule_name};
 use crate::report::Look;
 use crate::support::Choice;
 
@@ -22,6 +23,7 @@ pub fn write_json(
     style: Style,
     failure: Option<&Diagnostic>,
     look: Look,
+    tracing: Option<Tracing>,
 ) -> io::Result<()> {
     let (program, semantics) = (&run.program, run.semantics());
     let bounded = style.named().with(Detail { digits: MOST_VALUE_BYTES, ..style.detail });
@@ -98,7 +100,22 @@ pub fn write_json(
             json!(text(write.value))
         )
     })?;
+    if let Some(tracing) = tracing {
+        write_states(out, run, tracing)?;
+    }
     writeln!(out, "}}")
+}
+
+fn write_states(out: &mut dyn Write, run: &Run, tracing: Tracing) -> io::Result<()> {
+    write_list(out, "states", run.states(), |out, (moment, depth)| {
+        let Control { focus, cont } = run.control(moment);
+        let (kind, frame) = (focus.word(), json!(Frame::name(run, cont)));
+        write!(out, "\"kind\": \"{kind}\", \"frame\": {frame}, \"depth\": {depth}, \"step\": {}", moment.step().0)?;
+        if tracing.marks_bounces {
+            write!(out, ", \"bounce\": {}", matches!(focus, Focus::ApplyProcedure(_)))?;
+        }
+        Ok(())
+    })
 }
 
 fn error(run: &Run, failure: &Diagnostic, look: Look) -> Json {

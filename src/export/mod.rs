@@ -14,6 +14,7 @@ mod paper;
 mod svg;
 mod text;
 mod tikz;
+mod trace;
 
 pub use capacity::Excess;
 pub use destination::Destination;
@@ -22,3 +23,4 @@ pub use file::{expect_unprotected, write_file};
 pub use json::write_json;
 pub use paper::{Answers, Paper};
 pub use text::{Extent, chain_cuts, write_row};
+pub use trace::Tracing;

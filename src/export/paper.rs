@@ -53,7 +53,7 @@ impl Paper<'_> {
                 body.lines(lines.map(|line| self.latex(&line)).collect())?;
                 body.command(r"\medskip")?;
             }
-            let are_clipped = self.sheet.answers.iter().any(|answer| answer.width() > LONGEST_RULE);
+            let are_clipped = self.sheet.answers.iter().any(|answer| answer.width() > self.rule());
             match self.answers {
                 Answers::AtTheEnd => self.key(body),
                 Answers::InTheBlanks if are_clipped => self.key(body),
@@ -97,7 +97,8 @@ impl Paper<'_> {
     /// The columns of every rule: they are alike, so that a length tells nothing about an answer.
     fn rule(&self) -> usize {
         let longest = self.sheet.answers.iter().map(|answer| answer.width()).max().unwrap_or(0);
-        (2 * longest).clamp(SHORTEST_RULE, LONGEST_RULE)
+        (2 * longest)
+            .clamp(SHORTEST_RULE, if self.sheet.has_long_answers { self.width * 3 / 4 } else { 0 }.max(LONGEST_RULE))
     }
 
     /// A blank is wider than what it stands for, so a row may have to go on under itself.

@@ -109,4 +109,9 @@ catalogue! {
     code_is_no_value() => "this is an expression, and a binding holds a value", "esto es una expresión, y una ligadura tiene un valor";
     closure_shape() => "the value of `proc (x) body` is `(procedure x <<body>> ρ)`, or `(closure '(x) <<body>> env0)`",
         "el valor de `proc (x) body` es `(procedure x <<body>> ρ)`, o `(closure '(x) <<body>> env0)`";
+    expected_continuation() => "a continuation belongs here", "aquí va una continuación";
+    states_are() => "the states are `(value-of/k <<e>> ρ K)`, `(apply-cont K v)`, `(apply-procedure/k f v K)` and `(apply-handler v K)`",
+        "los estados son `(value-of/k <<e>> ρ K)`, `(apply-cont K v)`, `(apply-procedure/k f v K)` y `(apply-handler v K)`";
+    unknown_store() => "this depends on the store, which the first state does not show",
+        "esto depende de la memoria, que el primer estado no muestra";
 }

@@ -71,7 +71,7 @@ catalogue! {
     inspect_help() => "open what is selected, or fold it in the tree", "abre lo seleccionado, o lo pliega en el árbol";
     back_help() => "close it again, or let the pane follow the run", "lo cierra, o deja que el panel siga la ejecución";
     sideways() => "scroll the diagram sideways", "desplaza el diagrama a los lados";
-    views() => "equations, tree, proof, diagram, syntax", "ecuaciones, árbol, prueba, diagrama, sintaxis";
+    views() => "equations, tree, proof, diagram, syntax, continuation", "ecuaciones, árbol, prueba, diagrama, sintaxis, continuación";
     zoom() => "give the pane the whole screen", "da toda la pantalla al panel";
     rule_help() => "show the general rule under the reason", "muestra la regla general bajo la razón";
     unfold_help() => "unfold what is shortened to …, or fold it again", "despliega lo abreviado con …, o lo pliega de nuevo";

@@ -20,6 +20,7 @@ macro_rules! catalogue {
 
 pub mod check;
 pub mod cli;
+pub mod control;
 pub mod diagram;
 pub mod editor;
 pub mod input;

@@ -97,4 +97,8 @@ catalogue! {
         "Una variable es su distancia a su ligadura";
     exceptions() => "A raise abandons every step out to the nearest try",
         "Un raise abandona cada paso hasta el try más cercano";
+    recursive_factorial() => "A recursive factorial: the control context grows (view 6)",
+        "Un factorial recursivo: el contexto de control crece (vista 6)";
+    iterative_factorial() => "An iterative factorial: each call is a tail call (view 6)",
+        "Un factorial iterativo: cada llamada es de cola (vista 6)";
 }

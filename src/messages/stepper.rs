@@ -178,7 +178,7 @@ pub fn semantics(semantics: Semantics) -> Message {
 pub fn pace_is(pace: Pace) -> Message {
     match pace {
         Pace::Slide => slide_pace(),
-        Pace::Step => step_pace(),
+        Pace::Step | Pace::State => step_pace(),
         Pace::Call => call_pace(),
     }
 }

@@ -168,6 +168,7 @@ catalogue! {
         "`{address}` cuenta los valores de {env} desde el más reciente, que es el 0, y llega así a {frame}.";
     address_lesson() => "an address counts bindings from the newest, starting at 0",
         "una dirección cuenta las ligaduras desde la más reciente, empezando en 0";
+    view_flag() => "What to ask about", "Sobre qué preguntar";
 }
 
 pub fn scope(scope: Scope) -> Message {

@@ -127,6 +127,12 @@ impl<'s, 'a> Scribe<'s, 'a> {
         inner.map_or_else(|| deeper(|| self.step(self.cut.shown(self.run, premise))), |(_, shape)| shape)
     }
 
+    /// The step that waits for `premise`, with `□` in its place.
+    pub fn around_a_gap(&self, step: StepId, premise: StepId) -> Doc<'a> {
+        self.inner.replace(Some((premise, self.pen.ink("□", Ink::Plain).into())));
+        self.step(step).doc
+    }
+
     fn step(&self, step: StepId) -> Shape<'a> {
         let mut shape = match (self.cut.state(self.run, step), self.run.value(step)) {
             _ if self.is_folded(step) => self.pen.ellipsis().into(),
@@ -212,6 +218,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
                 return Shape { doc: pen.between("(", inside, ")"), number, procedure: None };
             }
             Term::Quoted(items) => pen.between("'(", pen.block(pen.spaced(self.terms(items))), ")"),
+            Term::Code(exp) => self.quoted_code(*exp),
             Term::Word(word) => pen.ink(word, Ink::Number),
             Term::Name(name) => pen.ink(&self.run.syntax()[*name], Ink::Name),
             Term::Location(location) => self.location(*location),

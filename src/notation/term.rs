@@ -15,6 +15,8 @@ pub enum Term {
     Premise(StepId),
     /// `(value-of <<e>> ρ)`, whether or not it ever runs.
     Hole(ExprId, Box<Term>),
+    /// `<<e>>`
+    Code(ExprId),
     /// `(head a b)`; in `math`, `head(a, b)`.
     Form(&'static str, Vec<Term>),
     /// `a − b`, in `math` only.
@@ -56,17 +58,27 @@ impl Term {
         }
     }
 
+    /// The cells that an application copies back: each parameter's, and its variable's.
+    pub(super) fn copies(run: &Run, application: StepId) -> Vec<[Self; 2]> {
+        run.copies(application).into_iter().map(|(from, to)| [denoted(from), denoted(to)]).collect()
+    }
+
+    /// What an application applies, and then its arguments.
+    pub fn applied(run: &Run, application: StepId) -> Vec<Self> {
+        let Some(call) = run.call_of(application) else { return Vec::new() };
+        [vec![Self::AsProcedure(Self::Premise(call.next()).into())], arguments(run, call)].concat()
+    }
+
     /// A step that has not moved.
     pub fn waiting(run: &Run, notation: Notation, step: StepId) -> Self {
-        let Some(call) = run.call_of(step) else {
+        if !run.is_application(step) {
             return hole(run.exp(step), run.env(step));
-        };
-        let operator = Self::AsProcedure(Self::Premise(call.next()).into());
-        let arguments = arguments(run, call);
-        let items = match notation {
-            Notation::Closure => vec![operator, Self::Quoted(arguments)],
-            _ => [vec![operator], arguments].concat(),
-        };
+        }
+        let mut items = Self::applied(run, step);
+        if notation == Notation::Closure {
+            let operands = items.split_off(1);
+            items.push(Self::Quoted(operands));
+        }
         Self::Form(functions(run, notation).1, items)
     }
 
@@ -77,12 +89,7 @@ impl Term {
         let mut premise = |exp: ExprId| started.next().map_or_else(|| hole(exp, env), Self::Premise);
         let in_book =
             |wrapper, term: Self| if notation == Notation::Book { Self::Form(wrapper, vec![term]) } else { term };
-        let cell = |variable: ExprId| {
-            let name = syntax.variable(variable).expect("only variables are assigned and looked up");
-            run.lookup(env, name, run.after(step))
-                .and_then(|binding| binding.location)
-                .map_or(Self::Name(name), Self::Location)
-        };
+        let cell = |variable: ExprId| cell_of(run, step, variable);
         match run.form(step) {
             Some(Expr::Prim { op, rands }) => {
                 primitive(run, notation, op, syntax[rands].iter().map(|&rand| premise(rand)).collect())
@@ -123,11 +130,9 @@ impl Term {
             Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
                 Self::Form("remember", vec![cell(run.exp(step)), Self::Premise(step.next())])
             }
-            None if run.copies_back(step) => {
-                run.copies(step).into_iter().fold(Self::Premise(step.next()), |body, (from, to)| {
-                    Self::Form("copy-back", vec![denoted(from), denoted(to), body])
-                })
-            }
+            None if run.copies_back(step) => Self::copies(run, step)
+                .into_iter()
+                .fold(Self::Premise(step.next()), |body, [from, to]| Self::Form("copy-back", vec![from, to, body])),
             _ => run.continuation(step).map_or_else(|| Self::waiting(run, notation, step), Self::Premise),
         }
     }
@@ -144,6 +149,13 @@ fn hole(exp: ExprId, env: EnvId) -> Term {
     Term::Hole(exp, Term::Env(env).into())
 }
 
+/// The cell of a variable that `step` assigns or looks up.
+pub(super) fn cell_of(run: &Run, step: StepId, variable: ExprId) -> Term {
+    let name = run.syntax().variable(variable).expect("only variables are assigned and looked up");
+    let binding = run.lookup(run.env(step), name, run.after(step));
+    binding.and_then(|binding| binding.location).map_or(Term::Name(name), Term::Location)
+}
+
 fn denoted(binding: Binding) -> Term {
     binding.location.map_or(Term::Value(binding.value), Term::Location)
 }
@@ -152,7 +164,7 @@ pub(super) fn assignment_word(run: &Run) -> &'static str {
     if run.semantics().language.edition() == Edition::First { "cell-set!" } else { "setref!" }
 }
 
-fn arguments(run: &Run, call: StepId) -> Vec<Term> {
+pub(super) fn arguments(run: &Run, call: StepId) -> Vec<Term> {
     let env = run.env(call);
     let term = |argument| match argument {
         Argument::Evaluated(_, Some(step)) => Term::Premise(step),

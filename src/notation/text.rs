@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use crate::derivation::Cont;
 use crate::eval::{ClosureId, EnvId, Location, StepId};
 
 /// What a piece of text is, for colouring.
@@ -31,6 +32,7 @@ pub enum Link {
     Cell(Location),
     /// The value of a finished step.
     Result(StepId),
+    Continuation(Cont),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use super::printed::digits;
 use super::scribe::{Scribe, Shape};
 use super::short::body_label;
 use super::{Ink, Link, Notation};
-use crate::derivation::Run;
+use crate::derivation::{Pace, Run};
 use crate::eval::{Cells, ClosureId, EnvId, Kind, Location, Value};
 use crate::support::deeper;
 use crate::syntax::{ExprId, RibId};
@@ -48,8 +48,12 @@ impl<'a> Scribe<'_, 'a> {
             Kind::Small(_) | Kind::Number(_) => {
                 let digits = digits(self.run, self.style, value);
                 let number = pen.ink(digits, Ink::Number);
-                let doc =
-                    if notation == Notation::Book { pen.between("⌈", number.clone(), "⌉") } else { number.clone() };
+                let doc = match notation {
+                    // Chapter 5 has no use for the brackets.
+                    Notation::Book if self.style.pace == Pace::State => pen.between("(num-val ", number.clone(), ")"),
+                    Notation::Book => pen.between("⌈", number.clone(), "⌉"),
+                    _ => number.clone(),
+                };
                 return Shape { doc, number: Some(number), procedure: None };
             }
             Kind::Boolean(truth) if notation == Notation::Math => pen.ink(if truth { "⊤" } else { "⊥" }, Ink::Number),

@@ -125,7 +125,7 @@ impl<'r> Writer<'r> {
         })
     }
 
-    fn at(&self, moment: Moment, build: impl for<'a> FnOnce(&Scribe<'_, 'a>) -> Doc<'a>) -> Written {
+    pub(super) fn at(&self, moment: Moment, build: impl for<'a> FnOnce(&Scribe<'_, 'a>) -> Doc<'a>) -> Written {
         self.write(&Cut::at(moment), Marks::default(), build)
     }
 

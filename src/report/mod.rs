@@ -5,6 +5,7 @@ mod failure;
 mod narration;
 mod quoting;
 mod reason;
+mod remarks;
 mod render;
 mod unbound;
 
@@ -13,6 +14,7 @@ pub use failure::failure;
 pub use narration::{because, fact};
 pub use quoting::{call_text, code_of};
 pub use reason::{Reason, how_it_comes, reason_for, reason_for_start};
+pub use remarks::{control_behaviour, remark};
 pub use render::{Look, render};
 
 #[cfg(test)]

@@ -37,14 +37,14 @@ pub fn how_it_comes(run: &Run, style: Style, step: StepId) -> Message {
     Teller::new(run, style).summary(step)
 }
 
-struct Teller<'r> {
+pub(super) struct Teller<'r> {
     run: &'r Run,
     style: Style,
     names: RefCell<Vec<(String, Link)>>,
 }
 
 impl<'r> Teller<'r> {
-    fn new(run: &'r Run, style: Style) -> Self {
+    pub(super) fn new(run: &'r Run, style: Style) -> Self {
         Self { run, style, names: RefCell::default() }
     }
 
@@ -210,7 +210,7 @@ impl<'r> Teller<'r> {
     }
 
     /// `-(10, 3)`: a primitive with the values of its operands.
-    fn with_operands(&self, step: StepId, op: Prim) -> Message {
+    pub(super) fn with_operands(&self, step: StepId, op: Prim) -> Message {
         let operands = listed(self.run.premises(step).map(|premise| self.result(premise)));
         Message::join([Message::verbatim(format!("{}(", op.word())), operands, Message::verbatim(")")], "")
     }
@@ -298,7 +298,7 @@ impl<'r> Teller<'r> {
         }
     }
 
-    fn write_by(&self, step: StepId, moment: Moment) -> Option<Write> {
+    pub(super) fn write_by(&self, step: StepId, moment: Moment) -> Option<Write> {
         let writes = self.run.writes_between(Moment::before(step), moment);
         writes.last().copied().filter(|write| (write.step, write.moment) == (step, moment))
     }
@@ -315,7 +315,7 @@ impl<'r> Teller<'r> {
     }
 
     /// `n = 5, k = 2`: the newest frame of `env`, as it was made.
-    fn bindings(&self, env: EnvId) -> Message {
+    pub(super) fn bindings(&self, env: EnvId) -> Message {
         let run = self.run;
         let made = run.frames().body(env).map_or(Moment::START, Moment::before);
         let told = |binding: Binding| {
@@ -340,7 +340,7 @@ impl<'r> Teller<'r> {
         if run.rib(env).names.is_empty() { say::nothing() } else { listed(run.bindings(env, made).map(told)) }
     }
 
-    fn names_of(&self, rib: RibId) -> Message {
+    pub(super) fn names_of(&self, rib: RibId) -> Message {
         let syntax = self.run.syntax();
         if syntax.is_nameless(rib) {
             return say::address_zero();
@@ -357,11 +357,11 @@ impl<'r> Teller<'r> {
         self.run.lookup(self.run.env(variable), name, Moment::before(variable))
     }
 
-    fn result(&self, step: StepId) -> Message {
+    pub(super) fn result(&self, step: StepId) -> Message {
         self.run.value(step).map(|value| self.value(value)).unwrap_or_default()
     }
 
-    fn value(&self, value: Value) -> Message {
+    pub(super) fn value(&self, value: Value) -> Message {
         match value.kind() {
             Kind::Closure(_) => say::a_closure(),
             Kind::Primitive(_) => say::a_primitive(),

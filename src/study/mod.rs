@@ -13,3 +13,8 @@ pub use check::{Ending, Exercise, Mark, Verdict, Work, check};
 pub use compare::{Mode, Parting, Summary};
 pub use quiz::Quiz;
 pub use worksheet::{Piece, Worksheet};
+
+crate::support::choice! {
+    /// What a quiz or a worksheet asks about.
+    StudyView { Chain = "chain", Continuations = "continuations" }
+}

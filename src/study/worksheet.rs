@@ -1,11 +1,12 @@
 //! A derivation with numbered blanks, and its key. `check` reads one back once it is filled in.
 
 mod questions;
+mod states;
 
 use std::collections::HashMap;
 
 use self::questions::questions;
-use crate::derivation::Run;
+use crate::derivation::{Pace, Run};
 use crate::notation::{Chain, Equation, Fragment, Ink, Row, Style};
 use crate::program::{Scope, default_passing};
 use crate::source::before_comment;
@@ -20,6 +21,8 @@ pub struct Worksheet {
     pub answers: Vec<String>,
     /// Whether the run is so plain that every answer stands beside its blank.
     pub gives_away: bool,
+    /// Whether an answer is a whole state or a frame, and not one word.
+    pub has_long_answers: bool,
 }
 
 /// A fragment of a row, and the number of the blank that hides it.
@@ -31,9 +34,15 @@ pub struct Piece {
 
 impl Worksheet {
     pub fn new(run: &Run, style: Style, width: usize, blanks: usize, seed: u64) -> Self {
-        let mut chain = Chain::new(run, style, width);
-        let equations: Vec<Equation> = style.pace.cuts(run).filter_map(|cut| chain.push(cut)).collect();
-        let questions = questions(run, style, &equations);
+        let (equations, questions) = match style.pace {
+            Pace::State => states::with_questions(run, style, width, blanks, |index| shuffled(seed, index)),
+            pace => {
+                let mut chain = Chain::new(run, style, width);
+                let equations: Vec<Equation> = pace.cuts(run).filter_map(|cut| chain.push(cut)).collect();
+                let questions = questions(run, style, &equations);
+                (equations, questions)
+            }
+        };
         // The last line's value comes first; the seed picks the rest.
         let mut chosen: Vec<usize> = (0..questions.len()).collect();
         chosen.sort_by_key(|&index| (!questions[index].is_final_value, shuffled(seed, index)));
@@ -49,6 +58,7 @@ impl Worksheet {
         };
         Self {
             header: header(run),
+            has_long_answers: style.pace == Pace::State,
             gives_away: questions.iter().any(|question| question.gives_away),
             equations: equations.into_iter().map(|equation| equation.into_rows().map(&mut pieces).collect()).collect(),
             answers: chosen.iter().map(|&index| questions[index].answer.clone()).collect(),

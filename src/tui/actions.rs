@@ -10,9 +10,9 @@ use super::modes::{self, Editor, Help, Prompt, Rewriter, SettingsMenu};
 use super::session::Place;
 use super::{breakpoints, clipboard, why};
 use crate::derivation::Direction;
-use crate::messages::{count, stepper as say};
+use crate::messages::{control, count, stepper as say};
 use crate::notation::{Envs, Link};
-use crate::study::Quiz;
+use crate::study::{Quiz, StudyView};
 use crate::support::Choice;
 
 impl App {
@@ -53,8 +53,11 @@ impl App {
                 self.autoplay_pause = pause.clamp(Duration::from_millis(20), Duration::from_secs(7));
                 session.notice = Some(say::autoplay_pause(self.autoplay_pause.as_millis()));
             }
-            Action::View(view) if view < self.panes.main.len() => (self.view, self.focus) = (view, Pane::Main),
+            Action::View(view) if view < self.panes.main.len() => self.show_view(view),
             Action::View(_) => {}
+            Action::Pace | Action::Notation | Action::Envs | Action::Rule if session.follows_states() => {
+                session.notice = Some(control::one_pace());
+            }
             Action::Pace => {
                 let is_paced = matches!(session.place(), Place::Paced(_));
                 session.set_pace(session.options.pace.cycled(is_paced.into()), session.now());
@@ -96,9 +99,9 @@ impl App {
             }
             Action::Back => self.back(),
             Action::Rewrite => {
-                (self.view, self.focus) = (0, Pane::Main);
+                self.show_view(0);
                 self.panes.main[0].release();
-                return Transition::open(Rewriter::new(session));
+                return Transition::open(Rewriter::new(&mut self.session));
             }
             Action::Compare => return modes::compare(session),
             Action::Quiz => return modes::quiz(session, Quiz::USUAL_QUESTIONS),
@@ -123,7 +126,14 @@ impl App {
         Transition::Stay
     }
 
-    pub fn with_quiz(mut self, questions: usize) -> Self {
+    pub fn show_view(&mut self, view: usize) {
+        (self.view, self.focus) = (view, Pane::Main);
+        self.session.follow_states(self.panes.main[view].follows_states());
+    }
+
+    pub fn with_quiz(mut self, view: StudyView, questions: usize) -> Self {
+        let follows_states = view == StudyView::Continuations;
+        self.show_view(self.panes.main.iter().position(|view| view.follows_states() == follows_states).unwrap_or(0));
         let transition = modes::quiz(&mut self.session, questions);
         self.apply(transition);
         self

@@ -219,7 +219,7 @@ impl App {
                 self.session
                     .go_to_progress(f64::from(at.x - self.timeline.x) / f64::from(self.timeline.width.max(2) - 1));
             }
-            (MouseEventKind::Down(MouseButton::Left), _, Some(tab)) => (self.view, self.focus) = (tab, Pane::Main),
+            (MouseEventKind::Down(MouseButton::Left), _, Some(tab)) => self.show_view(tab),
             (MouseEventKind::Down(MouseButton::Left), Some((pane, inside)), _) => {
                 self.focus = pane;
                 let (view, session) = self.view_in(pane);

@@ -152,6 +152,7 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
             run.procedure_of(step).and_then(|proc| proc.as_closure()).map(calls).into_iter().collect()
         }
         Some(Item::Step(step) | Item::Link(Link::Result(step))) => vec![Breakpoint::Expression(run.exp(step))],
+        Some(Item::Link(Link::Continuation(cont))) => vec![Breakpoint::Expression(run.exp(cont.0))],
         Some(Item::Link(Link::Closure(closure))) => vec![calls(closure)],
         Some(Item::Link(Link::Cell(cell))) => vec![Breakpoint::Writes(cell)],
         Some(Item::Link(Link::Binding(env, position))) => {

@@ -2,10 +2,10 @@
 
 use super::session::Session;
 use crate::eval::StepId;
-use crate::export::{Extent, Setting};
+use crate::export::{Extent, Setting, Tracing};
 use crate::limits;
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::{Detail, choose_envs};
+use crate::notation::{Detail, Row, choose_envs};
 
 /// Terminals drop a longer text without a word.
 const MOST_BYTES: usize = 64 << 10;
@@ -19,7 +19,7 @@ pub fn copy_derivation(session: &mut Session) {
     session.host.copy(&text);
     let what = if !is_whole {
         say::first_equations_only(count(equations))
-    } else if session.by_hand.is_empty() {
+    } else if session.by_hand.is_empty() || session.follows_states() {
         say::all_equations(count(equations))
     } else {
         say::equations_by_hand(count(equations))
@@ -46,7 +46,12 @@ fn first_equations(session: &Session) -> (String, usize, bool) {
     let locale = session.options.look.locale;
     let setting = Setting { run, style, locale, width: 80, extent: Extent::new(None), color: false };
     let (mut text, mut equations) = (String::new(), 0);
-    for rows in setting.equations(session.chain()) {
+    let in_states = Setting { style: style.for_states(), ..setting };
+    let entries: Box<dyn Iterator<Item = Vec<Row>>> = match session.follows_states() {
+        true => Box::new(in_states.states(Tracing::PLAIN)),
+        false => Box::new(setting.equations(session.chain())),
+    };
+    for rows in entries {
         let equation: String = rows.iter().map(|row| row.text() + "\n").collect();
         if equations == limits::DEFAULT_LINES || text.len() + equation.len() > MOST_BYTES {
             return (text, equations, false);

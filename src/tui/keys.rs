@@ -117,7 +117,7 @@ pub const SECTIONS: &[Section] = {
             binding(&[(letter('<'), Sideways(Backwards)), (letter('>'), Sideways(Forwards))], say::sideways),
             binding(&[(Code(Enter), Activate)], say::inspect_help).hint(say::inspect, 2),
             binding(&[(Code(Esc), Back)], say::back_help),
-            binding(&[(letter('1'), View(0)), (letter('2'), View(1)), (letter('3'), View(2)), (letter('4'), View(3)), (letter('5'), View(4))], say::views),
+            binding(&[(letter('1'), View(0)), (letter('2'), View(1)), (letter('3'), View(2)), (letter('4'), View(3)), (letter('5'), View(4)), (letter('6'), View(5))], say::views),
             binding(&[(letter('r'), Rule)], say::rule_help).hint(say::rule, 7),
             binding(&[(letter('u'), Unfold)], say::unfold_help),
             binding(&[(letter('z'), Zoom)], say::zoom),

@@ -1,7 +1,7 @@
 //! Where in the run a line is, as one number that grows with every line.
 
 use super::session::{Place, Session};
-use crate::messages::{Message, count, stepper as say};
+use crate::messages::{Message, control, count, stepper as say};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
@@ -15,6 +15,7 @@ pub struct Position {
 pub enum Unit {
     Line,
     LineByHand,
+    State,
     /// A step starting or finishing, in a run whose lines would take too long to count.
     Move,
 }
@@ -25,6 +26,7 @@ impl Position {
         match self.unit {
             Unit::Line => say::line_of(at, last),
             Unit::LineByHand => say::line_by_hand(at, last),
+            Unit::State => control::state_of(at, last),
             Unit::Move => say::move_of(at, last),
         }
     }
@@ -40,6 +42,10 @@ impl Session {
         let (run, pace) = (&self.run, self.options.pace);
         match (self.place(), self.numbered_lines()) {
             (Place::ByHand(index), _) => Position { at: index + 1, last: self.by_hand.len(), unit: Unit::LineByHand },
+            _ if self.follows_states() => {
+                let at = run.states_before(self.now()) as usize + 1;
+                Position { at, last: run.depths().graph.states as usize, unit: Unit::State }
+            }
             (Place::Paced(line), Some(lines)) => {
                 Position { at: lines.partition_point(|&other| other <= line), last: lines.len(), unit: Unit::Line }
             }
@@ -57,6 +63,7 @@ impl Session {
         self.go(match (self.place(), self.numbered_lines()) {
             (Place::ByHand(_), _) => Place::ByHand(index),
             (_, Some(lines)) => Place::Paced(lines[index]),
+            (_, None) if self.follows_states() => Place::Paced(self.run.state_after(index as u32)),
             (_, None) => Place::Paced(self.options.pace.line_until(&self.run, self.run.moment_when(index as u32 + 1))),
         });
     }

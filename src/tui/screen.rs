@@ -7,30 +7,45 @@ use super::app::App;
 use super::keys::{self, Hint};
 use super::layout::{Areas, Pane, Slot, Wishes};
 use super::paint::{self, bold};
-use super::views::draw_reason_strip;
-use crate::notation::{Ink, Row};
+use super::views::{Item, draw_reason_strip};
+use crate::derivation::Cont;
+use crate::notation::{Ink, Link, Row};
 
 impl App {
     pub fn draw(&mut self, buffer: &mut Buffer) {
         let wishes = Wishes { inspector: self.panes.inspector.is_open(), zoomed: self.zoomed, focus: self.focus };
         self.areas = Areas::of(buffer.area, &self.session.needs, wishes);
+        self.session.selected_frame = self.selected_frame();
         let covering = self.modes.iter().rposition(|mode| mode.covers_panes());
         self.draw_title(buffer, covering.is_none());
         self.tabs.clear();
+        let mut caption = Row::default();
         if covering.is_none() {
             for slot in self.areas.slots.clone() {
-                self.draw_pane(slot, buffer);
+                let left_out = self.draw_pane(slot, buffer);
+                if slot.pane == Pane::Main {
+                    caption = left_out;
+                }
             }
             draw_dividers(&self.areas.slots, buffer);
         }
         for mode in &mut self.modes[covering.unwrap_or(0)..] {
             mode.draw(&self.session, self.areas.body, buffer);
         }
-        self.draw_keys(buffer);
+        self.draw_keys(buffer, if self.modes.is_empty() { caption } else { Row::default() });
         paint::finish(buffer, self.session.options.look);
     }
 
-    fn draw_pane(&mut self, Slot { pane, heading, mut inside }: Slot, buffer: &mut Buffer) {
+    fn selected_frame(&mut self) -> Option<Cont> {
+        let (view, session) = self.view_in(self.focus);
+        match session.follows_states().then(|| view.selected(session))?? {
+            Item::Link(Link::Continuation(cont)) => Some(cont),
+            _ => None,
+        }
+    }
+
+    /// Gives its caption, if the heading has no room for that.
+    fn draw_pane(&mut self, Slot { pane, heading, mut inside }: Slot, buffer: &mut Buffer) -> Row {
         let is_focused = pane == self.focus;
         let tabs = (pane == Pane::Main).then(|| self.tab_row(heading));
         let (view, session) = self.view_in(pane);
@@ -49,16 +64,21 @@ impl App {
         let words =
             Row::new(view.caption(session).map(|caption| session.say(&caption)).unwrap_or_default(), Ink::Faint);
         let gap = if words.width() > 0 && more.width() > 0 { " " } else { "" };
-        let both = words.with(gap, Ink::Plain).then(more.clone());
-        let caption = if title.width() + both.width() + 7 <= heading.width.into() { both } else { more };
-        paint::heading(buffer, heading, &title, &caption, is_focused && pane != Pane::Main);
+        let both = words.clone().with(gap, Ink::Plain).then(more.clone());
+        let has_room = title.width() + both.width() + 7 <= heading.width.into();
+        paint::heading(buffer, heading, &title, if has_room { &both } else { &more }, is_focused && pane != Pane::Main);
+        if has_room { Row::default() } else { words }
     }
 
     /// The main views' numbers and names. Where they do not all fit, only the one on show has its name.
     fn tab_row(&mut self, heading: Rect) -> Row {
         let names: Vec<String> =
             self.panes.main.iter().map(|view| self.session.say(&view.title(&self.session))).collect();
-        let has_room = names.iter().map(|name| name.chars().count() + 4).sum::<usize>() + 2 <= heading.width.into();
+        let fits = |gap: &&str| {
+            names.iter().map(|name| name.chars().count() + 2 + gap.len()).sum::<usize>() + 2 <= heading.width.into()
+        };
+        let gap = ["  ", " "].into_iter().find(fits);
+        let has_room = gap.is_some();
         let mut row = Row::default();
         for (index, name) in names.iter().enumerate() {
             let number = index + 1;
@@ -66,14 +86,14 @@ impl App {
                 true => bold(format!("{number} {name}")),
                 false => Row::new(if has_room { format!("{number} {name}") } else { number.to_string() }, Ink::Faint),
             };
-            row = row.with(if index == 0 { "" } else { "  " }, Ink::Plain);
+            row = row.with(if index == 0 { "" } else { gap.unwrap_or("  ") }, Ink::Plain);
             self.tabs.push(Rect::new(heading.x + 2 + row.width() as u16, heading.y, tab.width() as u16, 1));
             row = row.then(tab);
         }
         row
     }
 
-    fn draw_keys(&self, buffer: &mut Buffer) {
+    fn draw_keys(&self, buffer: &mut Buffer, caption: Row) {
         let (session, area) = (&self.session, self.areas.keys);
         if let Some(notice) = &session.notice {
             // A long notice takes the rows above, rather than be cut.
@@ -95,13 +115,13 @@ impl App {
             };
             hints.iter().map(entry).fold(Row::default(), Row::then)
         };
-        while let Some(least) = (0..hints.len())
-            .max_by_key(|&index| hints[index].rank)
-            .filter(|_| row(&hints).width() > usize::from(area.width) + 1)
-        {
+        while let Some(least) = (0..hints.len()).max_by_key(|&index| hints[index].rank).filter(|_| {
+            row(&hints).width() + caption.width() > usize::from(area.width) + usize::from(caption.width() == 0)
+        }) {
             hints.remove(least);
         }
-        paint::row(buffer, area, 0, &row(&hints));
+        let gap = usize::from(area.width).saturating_sub(row(&hints).width() + caption.width());
+        paint::row(buffer, area, 0, &row(&hints).with(" ".repeat(gap), Ink::Plain).then(caption));
     }
 }
 

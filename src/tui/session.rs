@@ -9,7 +9,7 @@ use super::document::Document;
 use super::needs::Needs;
 use super::shelf::Shelved;
 use super::why::Trail;
-use crate::derivation::{Change, Cut, Direction, Line, Pace, Run, Sighting, State};
+use crate::derivation::{Change, Cont, Cut, Direction, Line, Pace, Run, Sighting, State};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{EnvId, Fault, Moment, StepId};
 use crate::limits;
@@ -75,6 +75,10 @@ pub struct Session {
     pub is_unfolded: bool,
     /// Whether environments are inline, which holds for the whole run.
     is_inline: bool,
+    /// While the lines are states, the pace that the chain goes back to.
+    chain_pace: Option<Pace>,
+    /// The frame whose code is lit.
+    pub selected_frame: Option<Cont>,
     place: Place,
     cut: Cut,
     previous: Option<Cut>,
@@ -103,6 +107,8 @@ impl Session {
             shows_rule: false,
             is_unfolded: false,
             is_inline: false,
+            chain_pace: None,
+            selected_frame: None,
             place: Place::Paced(Line::FIRST),
             cut: Cut::at(Moment::START),
             previous: None,
@@ -175,9 +181,27 @@ impl Session {
         self.go_until(at);
     }
 
+    pub fn follows_states(&self) -> bool {
+        self.chain_pace.is_some()
+    }
+
+    /// Goes over to the states of chapter 5, or back to the chain, at the same moment.
+    pub fn follow_states(&mut self, follows: bool) {
+        if follows != self.follows_states() {
+            let pace = self.chain_pace.take().unwrap_or(Pace::State);
+            self.chain_pace = follows.then_some(self.options.pace);
+            self.set_pace(pace, self.now());
+        }
+    }
+
+    pub fn chain_pace(&self) -> Pace {
+        self.chain_pace.unwrap_or(self.options.pace)
+    }
+
     /// Decides how the whole run is written. To be called when the pace, the notation or the naming changes.
     pub fn choose_writing(&mut self) {
         self.is_inline = match self.options.envs {
+            _ if self.follows_states() => false,
             Envs::Auto => fits_a_slide(&self.run, self.line_style()),
             Envs::Inline => self.line_style().notation != Notation::Code,
             Envs::Named => false,
@@ -191,9 +215,10 @@ impl Session {
 
     /// The style of the derivation's lines.
     pub fn line_style(&self) -> Style {
+        let chosen = if self.follows_states() { Some(Notation::Book) } else { self.options.notation };
         Style {
-            notation: self.options.notation.unwrap_or(Notation::of(self.run.semantics().language)),
-            pace: self.options.pace,
+            notation: chosen.unwrap_or(Notation::of(self.run.semantics().language)),
+            pace: self.chain_pace(),
             named: !self.is_inline,
             keeps_bare_name: self.is_inline,
             ascii: self.options.look.ascii,
@@ -267,6 +292,7 @@ impl Session {
             Link::Environment(env) | Link::Binding(env, _) => has_env(env),
             Link::Cell(cell) => self.run.heap().store.born(cell) <= self.now(),
             Link::Result(step) => self.state(step) == State::Finished,
+            Link::Continuation(cont) => self.state(cont.0) > State::Unreached,
             Link::Closure(closure) => {
                 self.run.heap().closure(closure).made_by.is_none_or(|step| self.state(step) >= State::Open)
             }
@@ -318,8 +344,8 @@ impl Session {
     pub fn go(&mut self, place: Place) {
         (self.place, self.cut) = (place, self.cut_at(place));
         self.previous = self.before(place).map(|before| self.cut_at(before));
-        self.change =
-            self.previous.as_ref().map(|previous| Change::between(&self.run, previous, &self.cut)).unwrap_or_default();
+        let previous = self.previous.as_ref().filter(|_| !self.follows_states());
+        self.change = previous.map(|previous| Change::between(&self.run, previous, &self.cut)).unwrap_or_default();
         self.sought = None;
         self.trail.leave();
     }
@@ -347,7 +373,7 @@ impl Session {
     /// The chain to copy or export: the one rewritten by hand if there is one, else the pace's.
     pub fn chain(&self) -> Box<dyn Iterator<Item = Cut> + '_> {
         match self.by_hand.is_empty() {
-            true => Box::new(self.options.pace.cuts(&self.run)),
+            true => Box::new(self.chain_pace().cuts(&self.run)),
             false => Box::new(self.by_hand.iter().cloned()),
         }
     }

@@ -24,6 +24,7 @@ impl Session {
     pub fn subject(&self) -> StepId {
         match (self.pointed_at(), self.lead()) {
             (Some(step), _) => step,
+            _ if self.follows_states() => self.in_hand(),
             (_, Some(Move { from, to })) if self.state(to) == State::Finished => self.run.chain_end(from),
             (_, Some(_)) if self.options.pace == Pace::Call => self.now().step(),
             (_, Some(Move { to, .. })) => to,
@@ -54,7 +55,9 @@ impl Session {
             }
         };
         match self.pointed_at() {
+            _ if let Some(frame) = self.selected_frame => run.waiting_in(frame).map(whole).into_iter().collect(),
             Some(step) => vec![whole(step)],
+            None if self.follows_states() => vec![whole(self.now().step())],
             None => self.lead().into_iter().chain(self.change().moves.iter().copied()).flat_map(of_move).collect(),
         }
     }

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
 use super::memory::{Filling, Right};
-use super::start::is_scaffolding;
+use super::setter::is_scaffolding;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
 use crate::notation::cells_written;
 use crate::study::document::words::{location, truth};
-use crate::study::written::{NodeId, Procedure, Shape, Store};
+use crate::study::written::{NodeId, Procedure, Shape, Store, TextId};
 use crate::support::{Choice, deeper};
 use crate::syntax::{ExprId, Name, RibId};
 
@@ -142,16 +142,27 @@ impl Matcher<'_> {
     }
 
     /// A blank stands for whatever belongs there the first time, and then for that.
-    fn blank(&mut self, node: NodeId, number: Option<u32>, right: Right) -> bool {
+    pub fn blank(&mut self, node: NodeId, number: Option<u32>, right: Right) -> bool {
         let heap = self.run.heap();
         match (self.memory.blank(node).map(|known| known.right), right) {
             (Some(Right::Value(known)), Right::Value(value)) => {
                 known == value || (known.is_number() && heap.number(known) == heap.number(value))
             }
-            (Some(Right::Environment(known)), Right::Environment(place)) => known == place,
-            (Some(_), _) => false,
+            (Some(known), _) => known == right,
             (None, _) => {
                 self.memory.fill_blank(node, number, Filling { right, step: self.trial.step, equation: self.equation });
+                true
+            }
+        }
+    }
+
+    /// So does a name that no line defines, unless it is an answer.
+    pub fn undefined(&mut self, name: TextId, right: Right) -> bool {
+        match self.memory.name(name) {
+            Some(known) => known == right,
+            None if self.is_marking => false,
+            None => {
+                self.memory.bind_name(name, right);
                 true
             }
         }
@@ -193,14 +204,7 @@ impl Matcher<'_> {
                 }
                 Shape::Named(definition) => return self.definition(definition, place),
                 Shape::Blank(number) => self.blank(node, number, Right::Environment(place)),
-                Shape::Undefined(name) => match self.memory.name(name) {
-                    Some(known) => known == place,
-                    None if self.is_marking => false,
-                    None => {
-                        self.memory.bind_name(name, place);
-                        true
-                    }
-                },
+                Shape::Undefined(name) => self.undefined(name, Right::Environment(place)),
                 // Where the first line spells out all of its environment, `ρ0` may mean that or the empty one.
                 Shape::Initial => {
                     let (initial, is_spelt_out) = (self.settled(self.initial), self.initial.1 > 0);
@@ -232,7 +236,7 @@ impl Matcher<'_> {
     }
 
     fn definition(&mut self, definition: NodeId, place: Place) -> Fit {
-        if self.memory.assume(definition, place) {
+        if self.memory.assume(definition, Right::Environment(place)) {
             return deeper(|| self.bindings(definition, place));
         }
         self.trial.credit += 1;

@@ -5,13 +5,13 @@ use std::collections::{BTreeSet, HashSet};
 use super::Mistake;
 use super::diagnose::{wrong_idea, wrong_idea_in_part};
 use super::matcher::{Matcher, Miss, Progress, Wanted};
-use crate::derivation::{Cut, Run, State};
+use crate::derivation::{Cut, Pace, Run, State};
 use crate::diagnostic::{Class, Diagnostic};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::limits;
-use crate::messages::{Message, check as say};
-use crate::notation::{Detail, Notation, Style, Term, Writer, location_name, statement};
-use crate::report::failure;
+use crate::messages::{Message, check as say, control};
+use crate::notation::{Detail, Notation, Rest, Style, Term, Writer, location_name, statement};
+use crate::report::{failure, remark};
 use crate::study::ideas::Idea;
 use crate::study::written::{Equation, Node, NodeId, Shape};
 use crate::support::Choice;
@@ -64,7 +64,11 @@ fn style_of(matcher: &Matcher, equation: &Equation) -> Style {
         Some(_) => Notation::Closure,
         None => Notation::Math,
     };
-    Style { notation, ..Style::of(matcher.run) }.with(DETAIL)
+    let style = Style { notation, ..Style::of(matcher.run) }.with(DETAIL);
+    let is_blank = matches!(matcher.written[equation.term].shape, Shape::Blank(_));
+    let is_in_trace = matcher.written.is_state(equation) || (is_blank && matcher.written.is_trace());
+    // The document's names for environments need not be ours.
+    if is_in_trace { Style { named: false, ..style.for_states() } } else { style }
 }
 
 fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool, idea: Option<Idea>) -> Mistake {
@@ -76,6 +80,7 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
     let label = match (miss.wanted, &shown) {
         _ if goes_back => say::goes_back(),
         (Wanted::Move(_, Some(_)), Some(next)) => say::next_is(next),
+        (Wanted::State(_), Some(next)) => control::state_is(next),
         (Wanted::Contents(cell, _), Some(contents)) => say::cell_holds(location_name(cell), contents),
         (Wanted::SavedEnvironment(_), Some(env)) => say::lacks_saved_environment(env),
         (Wanted::Environment(_), Some(rest)) if ends_too_soon(matcher, miss) => say::missing_after(rest),
@@ -86,7 +91,11 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
         }
         _ => say::saves_no_environment(),
     };
-    let rule = statement(run, style, deciding_step(run, miss));
+    let state = miss.state.filter(|_| style.pace == Pace::State);
+    let rule = match state {
+        Some(state) => transition(run, style, state),
+        None => statement(run, style, deciding_step(run, miss)),
+    };
 
     let mut diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(equation.number));
     // A long label would run off the side of the line that it is under.
@@ -102,7 +111,8 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
         diagnostic = diagnostic.note(say::only_procedures_elided());
     }
     if !goes_back {
-        diagnostic = diagnostic.note(say::rule_is(&rule));
+        diagnostic = diagnostic
+            .note(state.map_or_else(|| say::rule_is(&rule), |state| control::because(remark(run, style, state))));
     }
     diagnostic = match idea {
         Some(idea) => idea
@@ -113,6 +123,14 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
         None => diagnostic,
     };
     Mistake { equation: equation.number, span: miss.span, expected, rule, idea, diagnostic }
+}
+
+/// The state before, and this one.
+fn transition(run: &Run, style: Style, state: Moment) -> String {
+    let before = Pace::State.previous(run, Pace::State.line_until(run, state)).map(|line| line.moment());
+    let texts: Vec<String> =
+        before.into_iter().chain([state]).filter_map(|state| expected(run, style, Wanted::State(state))).collect();
+    texts.join(" = ")
 }
 
 fn own_name(matcher: &Matcher, wanted: Wanted) -> Option<String> {
@@ -184,6 +202,8 @@ fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
                 .map(|binding| (binding.name, binding.location.map_or(Term::Value(binding.value), Term::Location)));
             term(Term::Extended(bindings.collect(), run.frames().parent(env)?), end)
         }
+        Wanted::State(moment) => writer.state(run.control(moment), moment, Rest::Elided).text(),
+        Wanted::Continuation(cont) => writer.continuation(cont, Rest::Elided).text(),
         Wanted::Location(cell) => location_name(cell),
         Wanted::Contents(cell, moment) => writer.value(run.contents(cell, moment), moment).text(),
         Wanted::Store(moment) => {

@@ -8,6 +8,7 @@ use super::runs::{Found, Runs};
 use super::work::Work;
 use super::world::{Origin, World};
 use super::{Ending, Exercise, Mark, Mistake, Verdict, explain};
+use crate::derivation::Pace;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::StepId;
 use crate::limits;
@@ -67,7 +68,10 @@ impl<'a> Judge<'a> {
         // If its first line cannot be started from, the next may.
         for skipped in 0..chain.equations.len().min(MOST_STARTS) {
             let equations = &chain.equations[skipped..];
-            if (skipped > 0 || !chain.has_left_side) && written.hole(&written.equations[equations[0]]).is_none() {
+            if (skipped > 0 || !chain.has_left_side)
+                && written.hole(&written.equations[equations[0]]).is_none()
+                && !written.is_state(&written.equations[equations[0]])
+            {
                 continue;
             }
             match self.runs.locate(chain, equations) {
@@ -260,7 +264,12 @@ impl<'a> Judge<'a> {
             semantics: world.run.semantics(),
             equations: written.equations.last().map_or(0, |last| last.number),
             ending: if self.mistake.is_some() || is_beside_the_point { Ending::Early } else { world.ending() },
-            work: Work::of(&world.run, world.start, world.sightings.take()),
+            work: Work::of(
+                &world.run,
+                if written.is_trace() { Pace::State } else { Pace::Slide },
+                world.start,
+                world.sightings.take(),
+            ),
             blanks: marks::by_number(written, &marked),
             unfilled: unfilled.map(|equation| equation.number),
             mistake: self.mistake,

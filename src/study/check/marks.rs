@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::Mark;
 use super::matcher::{Matcher, Miss};
 use super::memory::{Filling, Right};
-use crate::eval::StepId;
+use crate::eval::{Moment, StepId};
 use crate::limits;
 use crate::notation::{Notation, Style, env_name};
 use crate::study::document::words;
@@ -50,6 +50,11 @@ fn fits(matcher: &mut Matcher, filled: NodeId, filling: Filling) -> Result<(), M
     matcher.attempt(|matcher| match filling.right {
         Right::Value(value) => matcher.value(filled, value),
         Right::Environment(place) => matcher.whole_environment(filled, place),
+        Right::Continuation(cont) => {
+            matcher.trial.frontier = Some(Moment::before(cont.0));
+            matcher.continuation(filled, cont)
+        }
+        Right::State(moment) => matcher.state(filled, moment),
     })
 }
 

@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::effort::Effort;
 use super::memory::Memory;
-use crate::derivation::{Run, State};
+use crate::derivation::{Cont, Run, State};
 use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Value};
 use crate::notation::{Notation, Term};
 use crate::source::Span;
@@ -39,6 +39,8 @@ pub struct Miss {
     pub within: Option<Within>,
     /// How much of the line fitted before it.
     pub credit: usize,
+    /// The state of chapter 5 that the line was taken for, if it is one.
+    pub state: Option<Moment>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +68,8 @@ pub enum Wanted {
     Location(Location),
     Contents(Location, Moment),
     Store(Moment),
+    State(Moment),
+    Continuation(Cont),
 }
 
 pub type Fit = Result<(), Miss>;
@@ -91,6 +95,8 @@ pub struct Matcher<'a> {
     /// The slots of the last line that fitted, which the next may not fall behind.
     floor: HashMap<StepId, Progress>,
     was_plain: bool,
+    /// The last line, if it was a state of chapter 5.
+    last_state: Option<Moment>,
     /// The start of the equation in hand, and its store.
     pub(super) equation: u32,
     store: Option<&'a Store>,
@@ -134,6 +140,7 @@ impl<'a> Matcher<'a> {
             trusted: HashSet::new(),
             floor: HashMap::new(),
             was_plain: false,
+            last_state: None,
             equation: 0,
             store: None,
             trial: START,
@@ -162,6 +169,10 @@ impl<'a> Matcher<'a> {
         self.store = equation.store.as_ref().filter(|_| !is_plain);
         self.contents.clear();
         self.slots.clear();
+        let is_blank = matches!(self.written[equation.term].shape, Shape::Blank(_));
+        if self.written.is_state(equation) || (is_blank && self.last_state.is_some()) {
+            return self.as_state(equation.term);
+        }
         match is_plain {
             true => self.attempt(|matcher| matcher.as_plain_code(equation))?,
             // The code as it stands is tried first, since a value could stand for many earlier steps.
@@ -172,6 +183,17 @@ impl<'a> Matcher<'a> {
         }
         (self.floor, self.was_plain) = (self.slots.drain(..).collect(), is_plain);
         Ok(self.trial.frontier.unwrap_or(Moment::START))
+    }
+
+    fn as_state(&mut self, term: NodeId) -> Result<Moment, Miss> {
+        let (last, start) = (self.last_state, Moment::before(self.root));
+        self.allows_values = false;
+        let exact = self.next_state(term, last, start);
+        self.allows_values = true;
+        let moment = exact.or_else(|miss| self.next_state(term, last, start).map_err(|_| miss))?;
+        // A state holds all that is left to do, so the value that it comes to is the program's.
+        (self.last_state, self.root) = (Some(moment), StepId::ROOT);
+        Ok(moment)
     }
 
     fn as_notation(&mut self, term: NodeId, allows_values: bool) -> Fit {
@@ -200,6 +222,10 @@ impl<'a> Matcher<'a> {
     pub fn starts_at(&mut self, node: NodeId, step: StepId) -> bool {
         let is_hole = match self.written[node].shape {
             Shape::Code(..) => return self.starts_as_code(node, step),
+            Shape::State { .. } => {
+                (self.trial, self.store) = (START, None);
+                return self.is_state_of(node, step);
+            }
             Shape::Hole { .. } => true,
             Shape::Form(..) => false,
             _ => return false,
@@ -373,7 +399,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Fixes the line's frontier, and with it the store.
-    fn reach(&mut self, moment: Moment) -> Fit {
+    pub(super) fn reach(&mut self, moment: Moment) -> Fit {
         self.trial.frontier = Some(moment);
         for index in 0..self.contents.len() {
             let (node, cell) = self.contents[index];
@@ -384,7 +410,7 @@ impl<'a> Matcher<'a> {
 
     /// A part of the rule of a step `at` some state. If it is open, its premises may be in any state; those
     /// of an application are values.
-    fn term(&mut self, node: NodeId, term: &Term, at: Progress) -> Fit {
+    pub(super) fn term(&mut self, node: NodeId, term: &Term, at: Progress) -> Fit {
         let step = self.trial.step;
         let fit = match (bare(term), &self.written[node].shape) {
             (&Term::Premise(premise), _) if at.state == State::Open => self.slot(node, premise),
@@ -396,6 +422,10 @@ impl<'a> Matcher<'a> {
                 .parameters(procedure, rib)
                 .and_then(|()| self.code(procedure.body, handler, self.site(at.shown, handler)))
                 .and_then(|()| self.environment(*saved, env, None)),
+            (&Term::Code(exp), Shape::Code(..)) => self.code(node, exp, self.site(at.shown, exp)),
+            (&Term::Code(exp), Shape::Word(word)) if self.is_spelt(exp, word) => Ok(()),
+            (&Term::Code(exp), Shape::Number(number)) if self.is_spelt(exp, &number.to_string()) => Ok(()),
+            (Term::Word(word), Shape::Word(written)) if word == written => Ok(()),
             (&Term::Env(env), _) => self.environment(node, env, None),
             (Term::Hole(exp, inner), &Shape::Hole { code, env }) => {
                 self.code(code, *exp, self.site(at.shown, *exp)).and_then(|()| self.term(env, inner, at))
@@ -523,7 +553,14 @@ impl<'a> Matcher<'a> {
     }
 
     pub(super) fn miss_at(&self, span: Span, wanted: Wanted) -> Miss {
-        Miss { span, wanted, step: self.trial.step, within: None, credit: self.trial.credit }
+        Miss {
+            span,
+            wanted,
+            step: self.trial.step,
+            within: None,
+            credit: self.trial.credit,
+            state: self.trial.frontier,
+        }
     }
 
     fn unlike_rule(&self, node: NodeId) -> Miss {

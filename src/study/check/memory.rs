@@ -3,15 +3,16 @@
 use std::collections::{HashMap, HashSet};
 
 use super::matcher::Place;
-use crate::eval::{StepId, Value};
+use crate::derivation::Cont;
+use crate::eval::{Moment, StepId, Value};
 use crate::study::written::{NodeId, TextId};
 
 #[derive(Default)]
 pub struct Memory {
     /// Named environments that fit, so that each is compared once however often it is used.
-    fitted: HashSet<(NodeId, Place)>,
+    fitted: HashSet<(NodeId, Right)>,
     /// What each name that is never defined has stood for.
-    names: HashMap<TextId, Place>,
+    names: HashMap<TextId, Right>,
     blanks: HashMap<NodeId, Filling>,
     blank_numbers: HashSet<u32>,
     log: Vec<Entry>,
@@ -26,14 +27,17 @@ pub struct Filling {
     pub equation: u32,
 }
 
-#[derive(Clone, Copy)]
+/// What a blank or a name stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Right {
     Value(Value),
     Environment(Place),
+    Continuation(Cont),
+    State(Moment),
 }
 
 enum Entry {
-    Fitted(NodeId, Place),
+    Fitted(NodeId, Right),
     Name(TextId),
     Blank(NodeId),
     BlankNumber(u32),
@@ -43,10 +47,10 @@ enum Entry {
 pub struct Checkpoint(usize);
 
 impl Memory {
-    /// Assumes that a definition fits `place`. `false` if it was assumed already.
-    pub fn assume(&mut self, definition: NodeId, place: Place) -> bool {
-        let is_new = self.fitted.insert((definition, place));
-        self.log.extend(is_new.then_some(Entry::Fitted(definition, place)));
+    /// Assumes that a definition is `right`. `false` if it was assumed already.
+    pub fn assume(&mut self, definition: NodeId, right: Right) -> bool {
+        let is_new = self.fitted.insert((definition, right));
+        self.log.extend(is_new.then_some(Entry::Fitted(definition, right)));
         is_new
     }
 
@@ -54,12 +58,12 @@ impl Memory {
         self.fitted.iter().map(|(definition, _)| *definition)
     }
 
-    pub fn name(&self, name: TextId) -> Option<Place> {
+    pub fn name(&self, name: TextId) -> Option<Right> {
         self.names.get(&name).copied()
     }
 
-    pub fn bind_name(&mut self, name: TextId, place: Place) {
-        self.names.insert(name, place);
+    pub fn bind_name(&mut self, name: TextId, right: Right) {
+        self.names.insert(name, right);
         self.log.push(Entry::Name(name));
     }
 
@@ -85,7 +89,7 @@ impl Memory {
     pub fn return_to(&mut self, checkpoint: Checkpoint) {
         for entry in self.log.drain(checkpoint.0..) {
             match entry {
-                Entry::Fitted(definition, place) => _ = self.fitted.remove(&(definition, place)),
+                Entry::Fitted(definition, right) => _ = self.fitted.remove(&(definition, right)),
                 Entry::Name(name) => _ = self.names.remove(&name),
                 Entry::Blank(node) => _ = self.blanks.remove(&node),
                 Entry::BlankNumber(number) => _ = self.blank_numbers.remove(&number),

@@ -1,4 +1,4 @@
-//! How much of a run a derivation shows, in lines of the slide pace.
+//! How much of a run a derivation shows, in lines of the slide pace, or in states.
 
 use crate::derivation::{Pace, Run};
 use crate::eval::{Moment, StepId};
@@ -24,13 +24,14 @@ pub struct Sighting {
 }
 
 impl Work {
-    /// Each written line stands for at most one of the slide pace: the first that is as far on as it is.
-    pub fn of(run: &Run, start: StepId, mut sightings: Vec<Sighting>) -> Self {
+    /// Each written line stands for at most one of `pace`: the first that is as far on as it is.
+    pub fn of(run: &Run, pace: Pace, start: StepId, mut sightings: Vec<Sighting>) -> Self {
         sightings.sort_unstable();
         sightings.dedup();
         let mut sightings = sightings.into_iter().map(|sighting| sighting.moment).peekable();
-        let first = if start == StepId::ROOT { Moment::START } else { Moment::before(start) };
-        let moments = Pace::Slide.lines(run).map(|line| line.moment()).skip_while(|&moment| moment < first);
+        // A trace may start at any state.
+        let first = sightings.peek().copied().filter(|_| pace == Pace::State).unwrap_or(Moment::before(start));
+        let moments = pace.lines(run).map(|line| line.moment()).skip_while(|&moment| moment < first);
         let mut moments = moments.take(MOST_LINES).peekable();
         let (mut work, mut previous) = (Self::default(), first);
         while let Some(moment) = moments.next().filter(|_| sightings.peek().is_some()) {

@@ -32,6 +32,7 @@ pub struct World<'a> {
     codes: Codes,
     spelt_out: u32,
     pub is_assumed: bool,
+    is_rebuilt: bool,
     pub memory: RefCell<Memory>,
     /// Where the last chain started. The next is usually near.
     last_anchor: Cell<StepId>,
@@ -104,6 +105,7 @@ impl<'a> World<'a> {
             codes,
             spelt_out: start.spelt_out,
             is_assumed: start.is_assumed,
+            is_rebuilt: start.is_rebuilt,
             memory: RefCell::default(),
             last_anchor: Cell::new(first),
             sightings: RefCell::default(),
@@ -188,7 +190,7 @@ impl<'a> World<'a> {
     pub fn credit(&self, followed: &Followed) {
         self.last_anchor.set(followed.anchor);
         self.sightings.borrow_mut().extend(&followed.sightings);
-        if self.run.chain_start(followed.anchor) == self.run.chain_start(self.start) {
+        if self.written.is_trace() || self.run.chain_start(followed.anchor) == self.run.chain_start(self.start) {
             self.reached.set(self.reached.get().max(followed.moment));
         }
     }
@@ -197,7 +199,8 @@ impl<'a> World<'a> {
     pub fn follow<'s>(&'s self, matcher: &mut Matcher<'s>, anchor: StepId, chain: &[usize]) -> Followed {
         let run = &self.run;
         let mut followed = Followed::from(anchor);
-        let fails = run.outcome().is_err_and(|stop| !stop.fault.is_limit()) && run.value(anchor).is_none();
+        let fails = run.outcome().is_err_and(|stop| !stop.fault.is_limit())
+            && (run.value(anchor).is_none() || self.written.is_trace());
         for &index in chain {
             let equation = &self.written.equations[index];
             let fit = match &self.written[equation.term].shape {
@@ -253,6 +256,9 @@ impl<'a> World<'a> {
         if let Some(error) = self.unreadable_code(equation).or_else(in_definition) {
             return Some(error);
         }
+        if self.is_rebuilt && run.cells_matter() {
+            return Some(place(Diagnostic::unreadable(say::unknown_store()).help(say::give_program())));
+        }
         // The exercise may well have given the variable a value, in a place that is not in the document.
         if let Some(name) = self.undeclared_variable().filter(|_| self.is_assumed) {
             let help =
@@ -264,6 +270,7 @@ impl<'a> World<'a> {
         let is_past_the_record = match miss.wanted {
             Wanted::NoValue(_) => !matches!(stop.fault, Fault::NeverEnds { .. }),
             Wanted::Move(slot, _) => run.value(slot).is_none(),
+            Wanted::State(_) => true,
             _ => false,
         };
         let limit = failure(run, Style::of(run)).filter(|_| is_past_the_record)?;

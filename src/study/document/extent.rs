@@ -100,7 +100,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         }
         let name = tokens.text(end);
         let is_base = match tokens.kind(end) {
-            Kind::Word | Kind::Open(Bracket::Round) if self.is_constructor(end) => true,
+            Kind::Word | Kind::Open(Bracket::Round) if self.is_constructor(end) || self.is_continuation(end) => true,
             Kind::Open(Bracket::Round) => end == start && self.is_list_of_values(end),
             Kind::Word if self.defined_name(end).is_some() => false,
             Kind::Word => {
@@ -290,7 +290,10 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let may_compare = self.has_math && first == at && tokens.column(at) > 0;
         let is_sign = tokens.kind(first).equates() && !may_compare;
         let keyword = usize::from(words::defines(tokens.text(at)).is_some() && tokens.kind(at + 1) == Kind::Word);
-        let is_name = keyword == 1 || words::is_environment(tokens.text(at)) || words::is_store(tokens.text(at));
+        let is_name = keyword == 1
+            || self.is_continuation(at + 2)
+            || words::is_environment(tokens.text(at))
+            || words::is_store(tokens.text(at));
         is_sign || (is_name && tokens.gap(at + keyword + 1) != Gap::None && self.defined_name(at + keyword).is_some())
     }
 
@@ -308,9 +311,13 @@ impl<'t, 'a> Scanner<'t, 'a> {
     /// `(value-of`, `(apply-procedure`, `ℰ(` and their like.
     pub fn starts_judgement(&self, at: usize) -> bool {
         let tokens = self.tokens;
-        let is_judgement =
-            |word| words::value_of(word).is_some() || matches!(words::head(word), "apply-procedure" | "apply-env");
+        let is_judgement = |word| {
+            words::value_of(word).is_some()
+                || words::is_state(word)
+                || matches!(words::head(word), "apply-procedure" | "apply-env")
+        };
         match tokens.kind(at) {
+            Kind::Open(Bracket::Round) if self.is_continuation(at) => false,
             Kind::Open(Bracket::Round) if tokens.kind(at + 2) == Kind::Code(true) => tokens.kind(at + 1) == Kind::Word,
             // `apply`, `run` and `E` are also names that programs use.
             Kind::Open(Bracket::Round) => is_judgement(tokens.text(at + 1)) && tokens.text(at + 1).contains('-'),
@@ -336,7 +343,12 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let is_table =
             words::is_store(name) && matches!(tokens.kind(at + 2), Kind::Open(Bracket::Brace | Bracket::Answer));
         let is_values = words::is_environment(name) && name != "p" && self.is_list_of_values(at + 2);
-        let defines = is_values || self.is_frame(at + 2) || self.is_constructor(at + 2) || is_other_name || is_table;
+        let defines = is_values
+            || self.is_continuation(at + 2)
+            || self.is_frame(at + 2)
+            || self.is_constructor(at + 2)
+            || is_other_name
+            || is_table;
         (tokens.kind(at) == Kind::Word && has_sign && defines).then_some(name)
     }
 
@@ -348,6 +360,10 @@ impl<'t, 'a> Scanner<'t, 'a> {
             || (tokens.text(at + 1) == "(" && tokens.text(at + 3) == ")" && tokens.text(at + 4) == "(");
         tokens.text(at) == "["
             && (is_binding || is_rows || tokens.text(at + 1) == "]" || tokens.kind(at + 1) == Kind::Ellipsis)
+    }
+
+    fn is_continuation(&self, at: usize) -> bool {
+        self.tokens.text(at) == "(" && words::is_frame(self.tokens.text(at + 1))
     }
 
     /// `(8 . ρ1)`, or `(8 1 5 10)`

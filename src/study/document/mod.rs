@@ -7,6 +7,7 @@ mod latex;
 mod markup;
 mod passages;
 mod tokens;
+mod traces;
 pub mod words;
 
 use std::ops::Range;
@@ -37,7 +38,8 @@ pub struct Document<'a> {
 impl Transcript {
     pub fn of(source: &Source) -> Self {
         let pages = markup::without_page_furniture(Cleaned::verbatim(&source.text));
-        let (shown, cells) = figures::in_reading_order(markup::without_markup(latex::shown(pages).plain()));
+        let plain = markup::without_markup(latex::shown(pages).plain());
+        let (shown, cells) = figures::in_reading_order(traces::as_a_chain(plain));
         Self { shown: with_comments_apart(shown), cells }
     }
 }

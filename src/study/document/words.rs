@@ -21,7 +21,17 @@ pub fn head(word: &str) -> &str {
 
 /// Whether some rule or value is written with this word first.
 pub fn is_head(word: &str) -> bool {
-    is_written_head(word) || word == "#" || Prim::spelt(word).is_some()
+    is_written_head(word) || word == "#" || is_state(word) || is_frame(word) || Prim::spelt(word).is_some()
+}
+
+/// Whether a form with this word first is a state of chapter 5's interpreter. `/k` is respelt `-k` before this.
+pub fn is_state(word: &str) -> bool {
+    matches!(word, "value-of-k" | "apply-procedure-k" | "apply-cont" | "apply-handler")
+}
+
+/// Whether it is the name of a continuation's frame.
+pub fn is_frame(word: &str) -> bool {
+    word.ends_with("-cont") && !is_state(word)
 }
 
 /// Whether a form with this word first is a result, with nothing left to work out.

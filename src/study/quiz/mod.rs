@@ -1,9 +1,12 @@
 //! Predict, then see: questions along a run, what is said to each answer, and the score.
 
-mod questions;
+mod chain;
+mod question;
+mod states;
 
-use questions::Question;
+use question::Question;
 
+use super::StudyView;
 use super::ideas::Idea;
 use crate::derivation::Run;
 use crate::messages::{Message, study as say};
@@ -24,8 +27,12 @@ pub enum Reply {
 impl Quiz {
     pub const USUAL_QUESTIONS: usize = 8;
 
-    pub fn new(run: &Run, style: Style, most: usize) -> Self {
-        Self { questions: questions::about(run, style, most), replies: Vec::new() }
+    pub fn new(run: &Run, style: Style, view: StudyView, most: usize) -> Self {
+        let questions = match view {
+            StudyView::Chain => chain::about(run, style, most),
+            StudyView::Continuations => states::about(run, style, most),
+        };
+        Self { questions, replies: Vec::new() }
     }
 
     pub fn questions(&self) -> &[Question] {
@@ -89,10 +96,11 @@ mod tests {
     use crate::messages::Locale;
     use crate::program::Scope;
     use crate::samples::Sample;
+    use crate::support::Choice;
     use crate::testing::{Shape, programs, run, run_source, seeded};
 
     fn quiz(run: &Run) -> Quiz {
-        Quiz::new(run, Style::of(run), Quiz::USUAL_QUESTIONS)
+        Quiz::new(run, Style::of(run), StudyView::Chain, Quiz::USUAL_QUESTIONS)
     }
 
     #[test]
@@ -133,9 +141,10 @@ mod tests {
         #![proptest_config(seeded(100))]
 
         #[test]
-        fn the_solutions_get_full_marks_in_the_order_of_the_run(program in programs(Shape::ANY)) {
-            let mut quiz = quiz(&run(&program));
-            prop_assert!(quiz.questions().is_sorted_by_key(|question| question.step));
+        fn the_solutions_get_full_marks_in_the_order_of_the_run(program in programs(Shape::ANY), view in prop::sample::select(StudyView::ALL)) {
+            let run = run(&program);
+            let mut quiz = Quiz::new(&run, Style::of(&run), view, Quiz::USUAL_QUESTIONS);
+            prop_assert!(quiz.questions().is_sorted_by_key(|question| question.moment));
             while let Some(question) = quiz.current() {
                 prop_assert!(question.reason.text(Locale::English).ends_with('.'), "{:?}", question.prompt);
                 let typed = question.solution().text(Locale::English).to_owned();

@@ -4,6 +4,7 @@ mod abstract_syntax;
 mod environment;
 mod names;
 mod reader;
+mod state;
 mod term;
 
 use std::collections::HashSet;
@@ -139,6 +140,19 @@ pub enum Shape {
     /// The environment that an application carries as its last operand.
     Caller(NodeId),
 
+    /// A state of chapter 5: a hole, an application or a value, and its continuation.
+    State {
+        kind: StateKind,
+        focus: NodeId,
+        cont: NodeId,
+    },
+    /// A continuation's innermost frame. Only `end-cont` saves no other.
+    Frame {
+        name: String,
+        fields: Vec<NodeId>,
+        rest: Option<NodeId>,
+    },
+
     /// An environment's newest binding, however it was bracketed, and the rest of it.
     Bind {
         name: String,
@@ -158,6 +172,14 @@ pub enum Shape {
     /// The first edition's primitives, under whatever `--env` adds.
     Primitives,
     Empty,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StateKind {
+    ValueOf,
+    ApplyProcedure,
+    ApplyCont,
+    ApplyHandler,
 }
 
 pub struct Procedure {
@@ -184,12 +206,28 @@ impl Derivation {
         }
     }
 
-    /// The code and the environment of an equation that is a hole.
+    /// The code and the environment of an equation that is a hole, or a state with one.
     pub fn hole(&self, equation: &Equation) -> Option<(NodeId, NodeId)> {
-        match self[equation.term].shape {
+        match self[self.focus(equation)].shape {
             Shape::Hole { code, env } => Some((code, env)),
             _ => None,
         }
+    }
+
+    /// An equation's term, without its continuation if it has one.
+    pub fn focus(&self, equation: &Equation) -> NodeId {
+        match self[equation.term].shape {
+            Shape::State { focus, .. } => focus,
+            _ => equation.term,
+        }
+    }
+
+    pub fn is_trace(&self) -> bool {
+        self.equations.first().is_some_and(|first| self.is_state(first))
+    }
+
+    pub fn is_state(&self, equation: &Equation) -> bool {
+        matches!(self[equation.term].shape, Shape::State { .. })
     }
 
     /// Whether a chain starts in plain code.
@@ -239,7 +277,8 @@ impl Derivation {
     pub fn unused_definitions(&self) -> impl Iterator<Item = &Definition> {
         let named = |node: &Node| if let Shape::Named(definition) = node.shape { Some(definition) } else { None };
         let used: HashSet<NodeId> = self.nodes.iter().filter_map(named).collect();
-        self.definitions.iter().filter(move |definition| !used.contains(&definition.node))
+        let is_frame = |node: NodeId| matches!(self[node].shape, Shape::Frame { .. });
+        self.definitions.iter().filter(move |definition| !used.contains(&definition.node) && !is_frame(definition.node))
     }
 
     /// An environment or a closure itself, if `node` is only its name.

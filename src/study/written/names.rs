@@ -67,8 +67,10 @@ impl Names {
         let mut reached_from = vec![None; written.nodes.len()];
         for &(start, _) in &self.uses {
             let (mut node, mut last_name) = (start, start);
-            while let Shape::Named(rest) | Shape::Bind { rest, .. } | Shape::BindRecursively { rest, .. } =
-                written[node].shape
+            while let Shape::Named(rest)
+            | Shape::Bind { rest, .. }
+            | Shape::BindRecursively { rest, .. }
+            | Shape::Frame { rest: Some(rest), .. } = written[node].shape
             {
                 match reached_from[node.index()].replace(start) {
                     Some(origin) if origin == start => {

@@ -234,6 +234,7 @@ impl<'a> Reader<'a> {
         let is_list = rest.first().is_some_and(|first| first.inner.iter().any(|item| item.text == "."));
         let node = match head.filter(|_| !is_list) {
             Some("proc-val" | "procedure" | "closure") if rest[0].is(Bracket::Round) => self.only(rest, span)?,
+            Some(head) if words::is_frame(head) => self.continuation(&rest[0])?,
             _ => self.environment(rest, span)?,
         };
         self.names.define(name.text, node, span.end, follows_its_use);

@@ -91,6 +91,7 @@ impl Reader<'_> {
             return self.only(items, span);
         }
         let is_math = is_call(items)
+            && !words::is_state(items[0].text)
             && items[1].touches_previous
             && (has_commas(&items[1].inner) || matches!(words::head(items[0].text), "ref-val" | "prim-proc"));
         let is_head =
@@ -124,6 +125,8 @@ impl Reader<'_> {
             return Ok(self.add(Shape::Hole { code, env }, span));
         }
         let shape = match (head, rest) {
+            _ if words::is_state(head) => return self.state(head, rest, span),
+            _ if words::is_frame(head) => return self.frame_of(head, rest, span),
             ("num-val", _) => return self.declared(Type::Number, rest, span),
             ("bool-val", _) => return self.declared(Type::Boolean, rest, span),
             ("proc-val", _) => return self.declared(Type::Procedure, rest, span),
@@ -187,7 +190,7 @@ impl Reader<'_> {
     fn is_unfinished(&self, node: NodeId) -> bool {
         match &self.written[node].shape {
             Shape::Form(head, _) => !words::starts_value(head),
-            shape => matches!(shape, Shape::Hole { .. }),
+            shape => matches!(shape, Shape::Hole { .. } | Shape::State { .. }),
         }
     }
 
@@ -336,7 +339,7 @@ fn infix<'i, 't>(mut items: &'i [Item<'t>]) -> Option<(&'t str, Vec<&'i [Item<'t
 }
 
 /// Where the environment that `items` end in starts, or else their end.
-fn environment_start(items: &[Item]) -> usize {
+pub(super) fn environment_start(items: &[Item]) -> usize {
     let is_base = |item: &Item| match item.kind {
         Kind::Word => words::is_environment(item.text),
         _ => item.is(Bracket::Round) && item.inner.first().is_some_and(|head| words::is_constructor(head.text)),

@@ -99,7 +99,7 @@ impl SideBySide {
         other.prepare();
         let runs = [Rc::clone(&session.run), Rc::new(other)];
         // A slide takes bigger strides where no cell matters, so only single moves keep two passing modes in step.
-        let pace = if mode.passing == runs[0].semantics().passing { session.options.pace } else { Pace::Step };
+        let pace = if mode.passing == runs[0].semantics().passing { session.chain_pace() } else { Pace::Step };
         let parting = Parting::of([&runs[0], &runs[1]]);
         let sides = runs.map(|run| Side { summary: Summary::of(&run), run, line: Line::FIRST, idle: 0 });
         let mut both = Self { sides, pace, parting };

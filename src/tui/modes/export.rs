@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::{Menu, Prompt};
 use crate::eval::{Moment, StepId};
 use crate::export::{
-    DiagramFormat, DiagramView, Extent, RowFormat, Setting, Shortfall, expect_unprotected, write_file,
+    DiagramFormat, DiagramView, Extent, RowFormat, Setting, Shortfall, Tracing, expect_unprotected, write_file,
 };
 use crate::limits;
-use crate::messages::{Message, count, diagram as say, editor};
+use crate::messages::{Message, control, count, diagram as say, editor};
 use crate::notation::{Detail, Envs, choose_envs};
 use crate::support::Choice;
 use crate::tui::mode::Transition;
@@ -24,6 +24,9 @@ enum Export {
     Tree(RowFormat),
     Proof(RowFormat),
     Diagram(DiagramView, DiagramFormat),
+    Trace(RowFormat),
+    TracePage,
+    Depths,
 }
 
 pub fn exports(session: &Session) -> Menu {
@@ -31,13 +34,16 @@ pub fn exports(session: &Session) -> Menu {
         |export: fn(RowFormat) -> Export| [RowFormat::Text, RowFormat::Latex, RowFormat::Beamer].map(export).to_vec();
     let diagrams = |view| DiagramFormat::ALL.iter().map(|&format| Export::Diagram(view, format)).collect();
     let chain = if session.by_hand.is_empty() { say::the_equations() } else { say::your_equations() };
-    let subjects: [(Message, Vec<Export>); 5] = [
+    let mut subjects: [(Message, Vec<Export>); 6] = [
         (chain, [rows(Export::Chain), vec![Export::Page]].concat()),
         (say::the_tree(), rows(Export::Tree)),
         (say::the_proof(), rows(Export::Proof)),
         (say::every_environment(), diagrams(DiagramView::Tree)),
         (say::this_environment(), diagrams(DiagramView::Chain)),
+        (control::trace(), [rows(Export::Trace), vec![Export::TracePage, Export::Depths]].concat()),
     ];
+    // What is on show comes first.
+    subjects.rotate_right(session.follows_states().into());
     subjects.into_iter().fold(Menu::new(say::export_title()), |menu, (subject, exports)| {
         menu.entry(subject.clone(), move |_| Transition::replace(formats(subject.clone(), &exports)))
     })
@@ -80,12 +86,14 @@ impl Export {
     fn format(self) -> (Message, &'static str) {
         use {DiagramFormat::*, Export::*};
         match self {
-            Chain(RowFormat::Latex) | Tree(RowFormat::Latex) | Proof(RowFormat::Latex) => {
-                (Message::verbatim("LaTeX"), "tex")
-            }
-            _ if self.is_slides() => (say::as_slides(), "tex"),
-            Chain(_) | Tree(_) | Proof(_) | Diagram(_, Text) => (say::as_text(), "txt"),
-            Page => (say::as_a_page(), "html"),
+            Chain(format) | Tree(format) | Proof(format) | Trace(format) => match format {
+                RowFormat::Text => (say::as_text(), "txt"),
+                RowFormat::Latex => (Message::verbatim("LaTeX"), "tex"),
+                RowFormat::Beamer => (say::as_slides(), "tex"),
+            },
+            Diagram(_, Text) => (say::as_text(), "txt"),
+            Page | TracePage => (say::as_a_page(), "html"),
+            Depths => (Message::join([control::graph(), Message::verbatim("SVG")], ", "), "svg"),
             Diagram(_, Svg) => (Message::verbatim("SVG"), "svg"),
             Diagram(_, Mermaid) => (Message::verbatim("Mermaid"), "mmd"),
             Diagram(_, Dot) => (Message::verbatim("Graphviz"), "dot"),
@@ -94,7 +102,7 @@ impl Export {
     }
 
     fn is_slides(self) -> bool {
-        matches!(self, Self::Chain(format) | Self::Tree(format) | Self::Proof(format) if format == RowFormat::Beamer)
+        matches!(self, Self::Chain(format) | Self::Tree(format) | Self::Proof(format) | Self::Trace(format) if format == RowFormat::Beamer)
     }
 
     /// Beside the program, and named after it.
@@ -103,6 +111,8 @@ impl Export {
             &session.document,
             match self {
                 Self::Chain(_) | Self::Page => "derivation".into(),
+                Self::Trace(_) | Self::TracePage => "trace".into(),
+                Self::Depths => "depth".into(),
                 Self::Tree(_) => "tree".into(),
                 Self::Proof(_) => "proof".into(),
                 Self::Diagram(DiagramView::Tree, _) => "envs".into(),
@@ -142,6 +152,7 @@ impl Export {
         let (envs, last_step) = (session.envs_on_show(), StepId::at(extent.lines.min(run.step_count() as usize)));
         let by_name = if session.options.envs == Envs::Auto { Envs::Named } else { envs };
         let reach = || session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
+        let in_states = |width| Setting { style: style.for_states(), width, ..setting };
         match self {
             Self::Chain(format @ RowFormat::Beamer) => {
                 let setting = with(format, envs, reach());
@@ -151,6 +162,11 @@ impl Export {
             Self::Chain(format) => with(format, envs, reach()).chain(out, format, session.chain()),
             Self::Page => Setting { width: Setting::PAGE_WIDTH, ..with(RowFormat::Text, by_name, reach()) }
                 .page(out, session.chain()),
+            Self::Trace(format) => {
+                in_states(format.width(None).unwrap_or(TEXT_WIDTH)).trace(out, format, Tracing::PLAIN)
+            }
+            Self::TracePage => in_states(Setting::PAGE_WIDTH).trace_page(out, Tracing::PLAIN),
+            Self::Depths => setting.depth_graph(out),
             Self::Tree(format) => with(format, by_name, last_step).tree(out, format),
             Self::Proof(format) => with(format, by_name, last_step).proof(out, format),
             Self::Diagram(view, format) => {

@@ -10,13 +10,13 @@ use crate::derivation::Pace;
 use crate::eval::Moment;
 use crate::messages::{Message, keys as words, study as say};
 use crate::notation::{Envs, Ink, Notation, Row, Style};
-use crate::study::Quiz;
+use crate::study::{Quiz, StudyView};
 use crate::tui::burst::has_several_lines;
 use crate::tui::keys::{self, Binding, Hint, Key, binding, letter};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
 use crate::tui::session::{Place, Session};
-use crate::tui::views::{self, ProgramPane, View};
+use crate::tui::views::{self, Continuation, ProgramPane, View};
 
 const MOST_TYPED: usize = 60;
 
@@ -83,7 +83,12 @@ const SCORED: &[Binding<Act>] = &[
 
 /// Starts a quiz of at most `most` questions on the run on show.
 pub fn quiz(session: &mut Session, most: usize) -> Transition {
-    let quiz = Quiz::new(&session.run, Style { keeps_bare_name: false, ..session.style() }, most);
+    let view = if session.follows_states() { StudyView::Continuations } else { StudyView::Chain };
+    let quiz = Quiz::new(&session.run, Style { keeps_bare_name: false, ..session.style() }, view, most);
+    let (equations, pace): (Box<dyn View>, _) = match view {
+        StudyView::Chain => (views::main_views().swap_remove(0), Pace::Step),
+        StudyView::Continuations => (Box::new(Continuation::without_graph()), Pace::State),
+    };
     if quiz.questions().is_empty() {
         session.notice = Some(say::nothing_to_ask());
         return Transition::Stay;
@@ -93,11 +98,11 @@ pub fn quiz(session: &mut Session, most: usize) -> Transition {
         stage: Stage::Asking,
         typed: String::new(),
         program: ProgramPane::new(&session.run.program.source),
-        equations: views::main_views().swap_remove(0),
+        equations,
         choices: Choices { envs: session.options.envs, pace: session.options.pace, notation: session.options.notation },
     };
     // Questions name environments, and code, or premises that move together, would show later answers.
-    choose(session, Choices { envs: Envs::Named, pace: Pace::Step, notation: Some(session.style().notation) });
+    choose(session, Choices { envs: Envs::Named, pace, notation: Some(session.style().notation) });
     quizzer.ask_next(session);
     Transition::open(quizzer)
 }
@@ -111,14 +116,15 @@ impl Quizzer {
     fn ask_next(&mut self, session: &mut Session) {
         self.equations.release();
         self.typed.clear();
-        session.picked = self.quiz.current().map(|question| question.step);
-        session.picked.into_iter().for_each(|step| session.go_to(Moment::before(step)));
-        self.stage = if session.picked.is_some() { Stage::Asking } else { Stage::Scored };
+        let moment = self.quiz.current().map(|question| question.moment);
+        session.picked = moment.filter(|_| !session.follows_states()).map(Moment::step);
+        moment.into_iter().for_each(|moment| session.go_until(moment));
+        self.stage = if moment.is_some() { Stage::Asking } else { Stage::Scored };
     }
 
     fn step(&mut self, session: &mut Session, direction: Direction) {
         session.picked = None;
-        let line = self.quiz.current().map(|question| session.options.pace.line_of(&session.run, question.step));
+        let line = self.quiz.current().map(|question| session.options.pace.line_until(&session.run, question.moment));
         let has_come = |session: &Session| line.is_some_and(|line| session.place() >= Place::Paced(line));
         let is_over = !session.step(direction) && direction == Forwards;
         if is_over || (direction == Forwards && has_come(session)) {
@@ -165,8 +171,10 @@ impl Quizzer {
         let typed = Row::new("> ", Ink::Faint).then(paint::bold(&self.typed));
         match self.stage {
             Stage::Asking => {
-                let choices =
-                    question.choices().map(|choice| Row::new(session.say(&choice), Ink::Plain).clipped(width));
+                let choices = question.choices().flat_map(|choice| {
+                    let rows = paint::prose(&session.say(&choice), width.saturating_sub(3), Ink::Plain).into_iter();
+                    rows.zip(["", "   ", "   "]).map(|(row, indent)| Row::new(indent, Ink::Plain).then(row))
+                });
                 (
                     title,
                     prose(&question.prompt, Ink::Plain)

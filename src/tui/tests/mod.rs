@@ -1,5 +1,6 @@
 //! Tests that send keys to the stepper and read its screen.
 
+mod continuing;
 mod copying;
 mod drawing;
 mod editing;

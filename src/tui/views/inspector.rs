@@ -7,9 +7,12 @@ use ratatui::layout::Rect;
 
 use super::environment::{FrameList, short_value};
 use super::{Item, View};
+use crate::derivation::Cont;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
-use crate::messages::{Message, stepper as say};
-use crate::notation::{Detail, Ink, Link, Notation, Row, Writer, brief, env_name, location_name, procedural_reading};
+use crate::messages::{Message, control, stepper as say};
+use crate::notation::{
+    Detail, Frame, Ink, Link, Notation, Rest, Row, Writer, brief, env_name, location_name, procedural_reading,
+};
 use crate::tui::paint;
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::Session;
@@ -75,6 +78,7 @@ impl View for Inspector {
                 say::closure_title(name.unwrap_or_default(), syntax.position(proc))
             }
             (_, Some(Link::Environment(env))) => say::environment_title(env_name(run, session.style(), env)),
+            (_, Some(Link::Continuation(cont))) => control::frame_title(Frame::name(run, cont)),
             (_, Some(Link::Cell(cell))) => say::cell_title(location_name(cell)),
             _ => bound_name.map_or_else(say::value_title, |name| say::binding_title(&syntax[name])),
         }
@@ -120,7 +124,7 @@ fn value_of(session: &Session, link: Link) -> Option<Value> {
         Link::Closure(closure) => Some(Value::new(Kind::Closure(closure))),
         Link::Binding(env, position) => Some(session.run.binding(env, position, session.now()).value),
         Link::Result(step) => session.run.value(step),
-        Link::Environment(_) | Link::Cell(_) => None,
+        Link::Environment(_) | Link::Cell(_) | Link::Continuation(_) => None,
     }
 }
 
@@ -142,6 +146,7 @@ impl<'a> Page<'a> {
             }
             (Link::Environment(env), _) => self.environment(env),
             (Link::Cell(cell), _) => self.cell(cell),
+            (Link::Continuation(cont), _) => self.frame(cont),
             (Link::Binding(env, position), Some(value)) => {
                 match run.binding(env, position, self.session.now()).location {
                     Some(cell) => self.cell(cell),
@@ -218,6 +223,20 @@ impl<'a> Page<'a> {
         }
         self.prose(&Message::verbatim(procedural_reading(run, session.style(), id)), Ink::Faint);
         closure.saved_env.into_iter().for_each(|env| self.frames(env));
+    }
+
+    fn frame(&mut self, cont: Cont) {
+        let run = &self.session.run;
+        let writer = Writer { style: self.session.style().for_states(), ..self.writer(0) };
+        self.block.push_linked(writer.continuation(cont, Rest::Named).rows, self.width);
+        let Some(step) = run.waiting_in(cont) else { return self.prose(&control::ends(), Ink::Plain) };
+        let awaited = run.exp(cont.0);
+        self.prose(
+            &control::waits_for(crate::report::code_of(run, awaited, 6), run.syntax().position(awaited)),
+            Ink::Plain,
+        );
+        self.block.push_linked(writer.context(cont).rows, self.width);
+        self.frames(run.env(step));
     }
 
     fn environment(&mut self, env: EnvId) {

@@ -28,6 +28,8 @@ macro_rules! scrolls_its_content {
 }
 
 mod calls;
+mod continuation;
+mod depth_graph;
 mod diagnostic;
 mod diagram;
 mod environment;
@@ -45,6 +47,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub use calls::Calls;
+pub use continuation::Continuation;
 pub use diagnostic::diagnostic_rows;
 pub use environment::EnvironmentPane;
 pub use inspector::Inspector;
@@ -66,6 +69,7 @@ pub fn main_views() -> Vec<Box<dyn View>> {
         Box::<proof::Proof>::default(),
         Box::<diagram::Diagram>::default(),
         Box::<syntax::Syntax>::default(),
+        Box::<Continuation>::default(),
     ]
 }
 
@@ -130,6 +134,11 @@ pub trait View {
 
     /// Whether it shows the reason for the move itself. Any other main view gets it underneath.
     fn tells_reason(&self) -> bool {
+        false
+    }
+
+    /// Whether it moves through the states of chapter 5, and not the lines of the chain.
+    fn follows_states(&self) -> bool {
         false
     }
 

@@ -1,5 +1,6 @@
 mod documents;
 mod properties;
+mod traces;
 
 use super::*;
 use crate::diagnostic::Class;

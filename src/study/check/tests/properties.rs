@@ -44,7 +44,7 @@ fn ways() -> impl Strategy<Value = Way> {
 }
 
 /// A program under any scope and passing mode.
-fn any_programs() -> impl Strategy<Value = String> {
+pub(super) fn any_programs() -> impl Strategy<Value = String> {
     let passing = prop_oneof![Just(Passing::Value), select(Passing::ALL)];
     (programs(Shape::ANY), select(Scope::ALL), passing)
         .prop_map(|(text, scope, passing)| format!("% scope: {}\n% pass: {}\n{text}", scope.word(), passing.word()))

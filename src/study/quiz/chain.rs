@@ -1,8 +1,5 @@
 //! Which steps of a run are worth a question, and what each wrong idea would answer.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-
 use super::Reply;
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment, StepId, Value};
@@ -10,132 +7,18 @@ use crate::messages::{Message, study as say};
 use crate::notation::{Detail, Style, Writer, env_name, printed};
 use crate::program::Scope;
 use crate::report::{failure, how_it_comes};
-use crate::source::{Cleaned, Source};
 use crate::study::compare::code;
-use crate::study::document::words::{environment as environment_name, truth};
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
-use crate::syntax::{ExprId, Sequel};
+use crate::syntax::Sequel;
 
-/// Questions come from the start of a run, which is as far as anyone follows one by hand.
-const MOST_STEPS: u32 = 400;
+use super::question::{Answer, MOST_STEPS, Question, Topic, in_turns};
+
 const MOST_ANSWER_BYTES: usize = 40;
 const FAILS: &str = "error";
 
-pub struct Question {
-    /// It is asked when this step is next.
-    pub step: StepId,
-    pub topic: Topic,
-    pub prompt: Message,
-    /// Why the right answer is right.
-    pub reason: Message,
-    answers: Vec<Answer>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Topic {
-    Value,
-    Variable,
-    Address,
-    Saves,
-    Extends,
-}
-
-/// The right answer, or a wrong one that is foreseen.
-struct Answer {
-    /// A value as `run` prints it, or an environment's name.
-    typed: String,
-    /// How it is offered, if the question is a choice.
-    choice: Option<Message>,
-    reply: Reply,
-}
-
-impl Topic {
-    pub fn lesson(self) -> Message {
-        match self {
-            Self::Value => say::value_lesson(),
-            Self::Variable => say::variable_lesson(),
-            Self::Address => say::address_lesson(),
-            Self::Saves => say::saves_lesson(),
-            Self::Extends => say::extends_lesson(),
-        }
-    }
-}
-
-impl Question {
-    /// `a) …` for each choice. A question about a value has none.
-    pub fn choices(&self) -> impl Iterator<Item = Message> {
-        self.answers.iter().zip('a'..).filter_map(|(answer, letter)| Some(lettered(letter, answer.choice.clone()?)))
-    }
-
-    pub fn solution(&self) -> Message {
-        let right = self.answers.iter().zip('a'..).find(|(answer, _)| answer.reply == Reply::Right);
-        right.map_or_else(Message::default, |(answer, letter)| match &answer.choice {
-            Some(choice) => lettered(letter, choice.clone()),
-            None => Message::verbatim(&answer.typed),
-        })
-    }
-
-    pub(super) fn reply(&self, typed: &str) -> Option<Reply> {
-        let typed = Cleaned::characters(&Source::new("", typed.trim())).text;
-        if typed.is_empty() {
-            return Some(Reply::Skipped);
-        }
-        if self.choices().next().is_none() {
-            let foreseen = self.answers.iter().find(|answer| tokens(&answer.typed) == tokens(&typed));
-            return Some(foreseen.map_or(Reply::Wrong(None), |answer| answer.reply));
-        }
-        let first = typed.split([')', ' ', '.']).next().unwrap_or_default();
-        let is_meant = |(answer, letter): &(&Answer, char)| {
-            first.eq_ignore_ascii_case(&letter.to_string())
-                || (!answer.typed.is_empty() && environment_name(first) == environment_name(&answer.typed))
-        };
-        self.answers.iter().zip('a'..).find(is_meant).map(|(answer, _)| answer.reply)
-    }
-
-    fn traps(&self) -> usize {
-        self.answers.iter().filter(|answer| matches!(answer.reply, Reply::Wrong(Some(_)))).count()
-    }
-}
-
-fn lettered(letter: char, choice: Message) -> Message {
-    Message::join([Message::verbatim(letter), choice], ") ")
-}
-
-/// A value without the marks that notations put around it.
-fn tokens(value: &str) -> Vec<String> {
-    let mut value = value.to_lowercase();
-    for wrapper in ["(num-val", "(bool-val"] {
-        while let Some((before, rest)) = value.split_once(wrapper) {
-            value = format!("{before} {}", rest.replacen(')', " ", 1));
-        }
-    }
-    let spaced = value.replace("list-val", "").replace('(', " ( ").replace(')', " ) ");
-    let words = spaced.split(|c: char| c.is_whitespace() || "⌈⌉⎡⎤[]',".contains(c)).filter(|word| !word.is_empty());
-    words.map(|word| truth(word).map_or_else(|| word.to_owned(), |truth| truth.to_string())).collect()
-}
-
-/// At most `most`, in the order of the run: each topic in turn, and those that a wrong idea gets wrong first.
 pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
     let asker = Asker { run, style: style.named().with(Detail::LINE), others: runs_under_ideas(run).collect() };
-    let mut asked: HashMap<(Topic, ExprId), usize> = HashMap::new();
-    let mut by_topic: HashMap<Topic, Vec<Question>> = HashMap::new();
-    for question in (0..run.step_count().min(MOST_STEPS)).map(StepId).filter_map(|step| asker.at(step)) {
-        let times = asked.entry((question.topic, run.exp(question.step))).or_default();
-        *times += 1;
-        // A second visit shows what recursion does; a third shows nothing new.
-        if *times <= 2 {
-            by_topic.entry(question.topic).or_default().push(question);
-        }
-    }
-    let mut ranked = Vec::new();
-    for mut questions in by_topic.into_values() {
-        questions.sort_by_key(|question| (question.step != StepId::ROOT, Reverse(question.traps())));
-        ranked.extend(questions.into_iter().enumerate());
-    }
-    ranked.sort_by_key(|(rank, question)| (*rank, question.step));
-    let mut questions: Vec<Question> = ranked.into_iter().take(most).map(|(_, question)| question).collect();
-    questions.sort_by_key(|question| question.step);
-    questions
+    in_turns(run, (0..run.step_count().min(MOST_STEPS)).map(StepId).filter_map(|step| asker.at(step)), most)
 }
 
 struct Asker<'r> {
@@ -165,7 +48,13 @@ impl Asker<'_> {
             Some(failure) => say::because_fails(failure.title),
             None => how_it_comes(run, self.style, step),
         };
-        Some(Question { step, topic: Topic::Value, prompt, reason, answers: typed(result(run, step)?, wrong) })
+        Some(Question {
+            moment: Moment::before(step),
+            topic: Topic::Value,
+            prompt,
+            reason,
+            answers: typed(result(run, step)?, wrong),
+        })
     }
 
     fn variable(&self, step: StepId) -> Option<Question> {
@@ -182,7 +71,7 @@ impl Asker<'_> {
         let wrong = lookups(run, step).into_iter().filter_map(|(idea, value)| Some((idea, short(run, value)?)));
         let (prompt, answers) = (say::ask_variable(name, self.place(step)), typed(result(run, step)?, wrong));
         let topic = if run.is_nameless() { Topic::Address } else { Topic::Variable };
-        Some(Question { step, topic, prompt, reason, answers })
+        Some(Question { moment: Moment::before(step), topic, prompt, reason, answers })
     }
 
     fn saves(&self, step: StepId) -> Option<Question> {
@@ -205,7 +94,7 @@ impl Asker<'_> {
         }
         let reason = if is_lexical { say::because_saved(self.name(env)) } else { say::because_dynamic() };
         Some(Question {
-            step,
+            moment: Moment::before(step),
             topic: Topic::Saves,
             prompt: say::ask_saves(self.code(step), self.place(step)),
             reason,
@@ -237,7 +126,13 @@ impl Asker<'_> {
         let reason =
             closure.saved_env.map_or_else(say::because_dynamic, |saved| say::because_extends(self.name(saved)));
         let prompt = say::ask_extends(self.code(application), self.place(application), self.name(caller));
-        (answers.len() > 1).then_some(Question { step: application, topic: Topic::Extends, prompt, reason, answers })
+        (answers.len() > 1).then_some(Question {
+            moment: Moment::before(application),
+            topic: Topic::Extends,
+            prompt,
+            reason,
+            answers,
+        })
     }
 
     /// Oldest first, so that the order gives nothing away. The first reply given for one counts.

@@ -1,0 +1,118 @@
+//! The trace with continuations as a document, and its depth as a graph.
+
+use std::io::{self, Write};
+
+use super::beamer::Gap;
+use super::html::write_page;
+use super::svg::{FONTS, STROKE, TITLE_FILL, escaped};
+use super::{RowFormat, Setting, Shortfall};
+use crate::derivation::{Cut, Focus, Pace};
+use crate::eval::Moment;
+use crate::messages::{Message, control as say, count};
+use crate::notation::{Envs, Equation, Ink, Rest, Row, Trace, Writer, ascii};
+use crate::report::{control_behaviour, remark};
+
+/// How a trace is written, besides what every document has.
+#[derive(Clone, Copy)]
+pub struct Tracing {
+    pub envs: Envs,
+    pub marks_bounces: bool,
+}
+
+impl Tracing {
+    pub const PLAIN: Self = Self { envs: Envs::Auto, marks_bounces: false };
+
+    /// The book writes out as many frames as this, and a wish for more is met until they would fill pages.
+    fn rest(self, setting: &Setting) -> Rest {
+        match self.envs {
+            Envs::Auto => Rest::for_at_most(3, setting.run),
+            Envs::Inline => Rest::for_at_most(200, setting.run),
+            Envs::Named => Rest::Named,
+        }
+    }
+}
+
+impl Setting<'_> {
+    pub fn trace(&self, out: &mut dyn Write, format: RowFormat, tracing: Tracing) -> io::Result<Shortfall> {
+        self.entries(out, format, say::trace(), self.states(tracing), Gap::Small)
+    }
+
+    pub fn trace_page(&self, out: &mut dyn Write, tracing: Tracing) -> io::Result<Shortfall> {
+        let mut write = self.state_writer(tracing);
+        write_page(out, self, Pace::State.cuts(self.run), |cut| Some(write(cut))).map(Shortfall::from)
+    }
+
+    pub fn states(&self, tracing: Tracing) -> impl Iterator<Item = Vec<Row>> {
+        Pace::State.cuts(self.run).map(self.state_writer(tracing)).map(|state| state.into_rows().collect())
+    }
+
+    /// Each state under the remark that leads to it.
+    fn state_writer(&self, tracing: Tracing) -> impl FnMut(Cut) -> Equation {
+        let mut trace = Trace::new(Writer::new(self.run, self.style, self.width), tracing.rest(self));
+        let mut bounces = 0;
+        move |cut| {
+            let (moment, mut state) = (cut.frontier(), trace.push(cut.frontier()));
+            let mut remark = remark(self.run, self.style, moment);
+            if tracing.marks_bounces && matches!(self.run.focus(moment), Focus::ApplyProcedure(_)) {
+                bounces += 1;
+                remark = say::bounce(remark, count(bounces));
+            }
+            if moment != Moment::START {
+                let text = remark.text(self.locale);
+                let text = if self.style.ascii { ascii(text) } else { text.into() };
+                state.rows.insert(0, Row::new("= ", Ink::Plain).with(text, Ink::Faint));
+            }
+            state
+        }
+    }
+
+    /// Depth against time, as SVG.
+    pub fn depth_graph(&self, out: &mut dyn Write) -> io::Result<Shortfall> {
+        const LEFT: f64 = 90.0;
+        const TOP: f64 = 56.0;
+        const WIDTH: f64 = 720.0;
+        const HEIGHT: f64 = 260.0;
+        let graph = &self.run.depths().graph;
+        let (ceiling, floor) = (graph.ceiling(), TOP + HEIGHT);
+        let y = |depth: u32| floor - HEIGHT * f64::from(depth) / f64::from(ceiling);
+        let words = |message: Message| escaped(message.text(self.locale));
+        let (width, height) = (LEFT + WIDTH + 50.0, floor + 56.0);
+        writeln!(
+            out,
+            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}" font-size="15" fill="#1b222a">
+<rect width="{width}" height="{height}" rx="8" fill="#fff"/>
+<text x="{LEFT}" y="30">{}</text>"##,
+            words(Message::join(
+                [Message::verbatim(&self.run.program.source.name)].into_iter().chain(control_behaviour(self.run)),
+                " · "
+            ))
+        )?;
+        for depth in ticks(ceiling) {
+            let (y, label) = (y(depth), words(count(depth)));
+            writeln!(out, r##"<path d="M{LEFT} {y:.1}h{WIDTH}" stroke="#dde2e8"/>"##)?;
+            writeln!(out, r#"<text x="{}" y="{:.1}" text-anchor="end">{label}</text>"#, LEFT - 8.0, y + 5.0)?;
+        }
+        let columns = graph.columns(graph.states.min(WIDTH as u32) as usize);
+        let run_of = WIDTH / columns.len() as f64;
+        let outline: String = columns.iter().map(|&depth| format!("V{:.1}h{run_of:.3}", y(depth))).collect();
+        writeln!(
+            out,
+            r#"<path d="M{LEFT} {floor}{outline}V{floor}z" fill="{TITLE_FILL}" stroke="{STROKE}" stroke-width="1.25"/>"#
+        )?;
+        for state in ticks(graph.states) {
+            let (x, label) = (LEFT + WIDTH * f64::from(state) / f64::from(graph.states), words(count(state)));
+            writeln!(out, r#"<path d="M{x:.1} {floor}v5" stroke="{STROKE}"/>"#)?;
+            writeln!(out, r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#, floor + 22.0)?;
+        }
+        let (states, frames) = (words(say::states_axis()), words(say::frames_axis()));
+        writeln!(out, r#"<text x="{}" y="{}" text-anchor="middle">{states}</text>"#, LEFT + WIDTH / 2.0, floor + 44.0)?;
+        writeln!(out, r#"<text x="{}" y="{}" text-anchor="end">{frames}</text>"#, LEFT - 8.0, TOP - 16.0)?;
+        writeln!(out, "</svg>").map(|()| Shortfall::default())
+    }
+}
+
+/// Round numbers from 0 to at most `most`, of which there are no more than six.
+fn ticks(most: u32) -> impl Iterator<Item = u32> {
+    let mut round = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_u32.pow(power)));
+    (0..=most).step_by(round.find(|&gap| most / gap < 6).unwrap_or(most) as usize)
+}

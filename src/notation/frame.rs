@@ -1,0 +1,81 @@
+//! The frames of a continuation, by the shape of the step that waits in each.
+
+use super::Term;
+use super::term::{arguments, cell_of};
+use crate::derivation::{Cont, Run};
+use crate::eval::StepId;
+use crate::support::Choice;
+use crate::syntax::{Binds, Edition, ExprId, Operands, Prim, Sequel};
+
+/// A variant of the book's `continuation` datatype, without the continuation that it saves.
+pub struct Frame {
+    pub name: String,
+    /// What it binds or works on, the values that it has, the code that is left, and that code's environment.
+    pub fields: Vec<Term>,
+}
+
+impl Frame {
+    pub fn of(run: &Run, cont: Cont) -> Self {
+        let Some(step) = run.waiting_in(cont) else { return Self { name: Self::name(run, cont), fields: Vec::new() } };
+        let shape = run.shape(step);
+        let mut fields: Vec<Term> = match shape.sequel {
+            Sequel::Computes(op) if names_its_primitive(run, step, op) => vec![Term::Word(op.word())],
+            Sequel::Lookup => vec![cell_of(run, step, run.exp(step))],
+            Sequel::Enters => Term::copies(run, step).into_iter().flatten().collect(),
+            _ => shape.target.map(|target| cell_of(run, step, target)).into_iter().collect(),
+        };
+        if let Some(rib) = shape.binds.rib().filter(|_| !run.is_nameless()) {
+            fields.extend(run.syntax()[rib].names.iter().copied().map(Term::Name));
+        }
+        let position = position(run, step, cont);
+        // A sequence drops the values of its earlier parts.
+        if shape.binds != Binds::Nothing || matches!(shape.sequel, Sequel::Computes(_) | Sequel::Applies) {
+            let head = shape.head.map(|_| Term::Premise(step.next()));
+            fields.extend(head.into_iter().chain(arguments(run, step)).take(position));
+        }
+        let code: Vec<ExprId> = shape.premises().chain(shape.sequels()).skip(position + 1).collect();
+        let env = (!code.is_empty()).then(|| Term::Env(run.env(step)));
+        fields.extend(code.into_iter().map(Term::Code).chain(env));
+        Self { name: Self::name(run, cont), fields }
+    }
+
+    pub fn name(run: &Run, cont: Cont) -> String {
+        let Some(step) = run.waiting_in(cont) else { return "end-cont".into() };
+        let (shape, number) = (run.shape(step), position(run, step, cont) + 1);
+        let stem = stem(run, step);
+        let name = match (shape.sequel, shape.binds) {
+            (Sequel::Computes(op), _) if names_its_primitive(run, step, op) && shape.operands.len() == 1 => {
+                "unop-arg".into()
+            }
+            (Sequel::Computes(op), _) if names_its_primitive(run, step, op) => format!("binop{number}"),
+            (Sequel::Chooses(..), _) => format!("{stem}-test"),
+            (_, Binds::Premises(_)) => if shape.passes == Operands::Shared { "letref-exp" } else { "let-exp" }.into(),
+            (Sequel::Applies, _) => if number == 1 { "rator" } else { "rand" }.into(),
+            (Sequel::Writes, _) => "set-rhs".into(),
+            (Sequel::Lookup, _) => "remember".into(),
+            (Sequel::Enters, _) => "copy-back".into(),
+            (Sequel::Continues(_) | Sequel::Catches(_), _) => stem,
+            _ => format!("{stem}{number}"),
+        };
+        name + "-cont"
+    }
+}
+
+/// `diff` for `diff-exp`, and `zero` for `zero?-exp`.
+fn stem(run: &Run, step: StepId) -> String {
+    run.syntax().variant_name(run.exp(step), Edition::Third).trim_end_matches("-exp").trim_end_matches('?').to_owned()
+}
+
+/// The book has one frame for the primitives of one operand, but for `zero?`. Signs cannot be part of a name.
+fn names_its_primitive(run: &Run, step: StepId, op: Prim) -> bool {
+    match run.shape(step).operands {
+        [_] => op != Prim::IsZero,
+        _ => !stem(run, step).starts_with(char::is_alphabetic),
+    }
+}
+
+/// Which of the parts of `step` the continuation waits for, from 0.
+fn position(run: &Run, step: StepId, cont: Cont) -> usize {
+    let shape = run.shape(step);
+    shape.premises().chain(shape.sequels()).position(|part| part == run.exp(cont.0)).unwrap_or(0)
+}

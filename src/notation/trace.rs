@@ -1,0 +1,185 @@
+//! States of the continuation-passing interpreter, as chapter 5 writes them.
+
+use std::collections::BTreeSet;
+
+use super::pen::{Doc, Mark};
+use super::scribe::Scribe;
+use super::{Chain, Equation, Frame, Ink, Link, Naming, Notation, Row, Style, Term, Writer, Written};
+use crate::derivation::{Cont, Control, Cut, Focus, Pace, Run};
+use crate::eval::{EnvId, Moment};
+
+/// How a frame writes the continuation that it saves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rest {
+    Inline,
+    /// `K3`
+    Named,
+    /// `…`, after the second frame.
+    Elided,
+}
+
+impl Rest {
+    /// Inline if no continuation of the run has more frames than `most`.
+    pub fn for_at_most(most: u32, run: &Run) -> Self {
+        if run.depths().graph.greatest() <= most { Self::Inline } else { Self::Named }
+    }
+}
+
+impl Style {
+    /// The trace has one notation, and names its environments.
+    pub fn for_states(self) -> Self {
+        Self { notation: Notation::Book, pace: Pace::State, named: true, keeps_bare_name: false, ..self }
+    }
+}
+
+pub fn cont_name(run: &Run, cont: Cont) -> Option<String> {
+    run.number_of(cont).map(|number| format!("K{number}"))
+}
+
+/// Writes states one after another.
+pub struct Trace<'r> {
+    writer: Writer<'r>,
+    rest: Rest,
+    naming: Naming,
+    defined: BTreeSet<Cont>,
+    previous: Option<Cut>,
+}
+
+impl<'r> Trace<'r> {
+    pub fn new(writer: Writer<'r>, rest: Rest) -> Self {
+        Self { writer, rest, naming: Naming::default(), defined: BTreeSet::new(), previous: None }
+    }
+
+    pub fn push(&mut self, moment: Moment) -> Equation {
+        let (writer, control, cut) = (self.writer, self.writer.run.control(moment), Cut::at(moment));
+        let mut state = writer.state(control, moment, self.rest);
+        let changed = Chain::changed_cells(writer.run, writer.style, self.previous.as_ref(), &cut);
+        let store = if changed.is_empty() { Written::default() } else { writer.after("  ").store(moment, &changed) };
+        state.named.extend(store.named);
+        self.previous = Some(cut);
+        Equation {
+            definitions: self.define(writer.run.rest_of(control.cont), state.named, moment),
+            rows: state.rows,
+            store: store.rows,
+        }
+    }
+
+    /// A state after its `Let` lines, and that of its own continuation, which the next state may save.
+    pub fn with_its_own_name(&mut self, moment: Moment) -> Vec<Row> {
+        let (run, control) = (self.writer.run, self.writer.run.control(moment));
+        let state = self.writer.state(control, moment, self.rest);
+        let is_saved = moment.is_before() && run.number_of(control.cont).is_some();
+        let newest = if is_saved { Some(control.cont) } else { run.rest_of(control.cont) };
+        [self.define(newest, state.named, moment), state.rows].concat()
+    }
+
+    /// The `Let` lines that text which names `cont` and the environments `named` still needs.
+    fn define(&mut self, cont: Option<Cont>, mut named: BTreeSet<EnvId>, moment: Moment) -> Vec<Row> {
+        let (writer, mut conts) = (self.writer, Vec::new());
+        for saved in cont.into_iter().flat_map(|cont| writer.run.conts_from(cont)) {
+            if self.rest == Rest::Inline || saved == Cont::END || !self.defined.insert(saved) {
+                break;
+            }
+            let definition = writer.cont_definition(saved);
+            named.extend(definition.named);
+            conts.push(definition.rows);
+        }
+        let envs = self.naming.define(&named, |env| writer.definition(env, moment));
+        envs.into_iter().chain(conts.into_iter().rev()).flatten().collect()
+    }
+}
+
+impl Writer<'_> {
+    /// `(value-of/k <<e>> ρ K)`, `(apply-cont K v)` and their like.
+    pub fn state(&self, control: Control, moment: Moment, rest: Rest) -> Written {
+        self.at(moment, |scribe| scribe.state(control.focus, scribe.continuation(control.cont, rest)))
+    }
+
+    /// The same, with its continuation as one piece of text.
+    pub fn state_around(&self, focus: Focus, moment: Moment, cont: &str) -> Written {
+        self.at(moment, |scribe| scribe.state(focus, scribe.pen.ink(cont, Ink::Function)))
+    }
+
+    pub fn continuation(&self, cont: Cont, rest: Rest) -> Written {
+        self.at(Moment::before(cont.0), |scribe| scribe.continuation(cont, rest))
+    }
+
+    /// `-(□, 2)`: the code that waits in the innermost frame, with the values that it has.
+    pub fn context(&self, cont: Cont) -> Written {
+        let Some(step) = self.run.waiting_in(cont) else { return Written::default() };
+        let as_code = Writer { style: Style { notation: Notation::Code, ..self.style }, ..*self };
+        as_code.at(Moment::before(cont.0), |scribe| scribe.around_a_gap(step, cont.0))
+    }
+
+    fn cont_definition(&self, cont: Cont) -> Written {
+        self.at(Moment::before(cont.0), |scribe| {
+            let (pen, frame) = (&scribe.pen, scribe.continuation(cont, Rest::Named));
+            pen.ink("Let ", Ink::Faint)
+                + scribe.cont_name(cont)
+                + pen.plain(" =")
+                + (pen.line() + frame).nest(4).group()
+        })
+    }
+}
+
+impl<'a> Scribe<'_, 'a> {
+    fn state(&self, focus: Focus, cont: Doc<'a>) -> Doc<'a> {
+        let (run, pen) = (self.run, &self.pen);
+        let head = pen.ink(focus.word(), Ink::Function);
+        match focus {
+            Focus::ValueOf(step) => pen.form_ending_in(
+                head,
+                vec![self.quoted_code(run.exp(step)), self.environment(run.env(step))],
+                Some(cont),
+            ),
+            Focus::ApplyProcedure(step) => {
+                let parts = self.some(Term::applied(run, step), |part| self.field(&part));
+                pen.form(focus.word(), Ink::Function, [parts, vec![cont]].concat())
+            }
+            Focus::ApplyCont(value) => pen.form_ending_in(head, vec![cont], Some(self.value(value).doc)),
+            Focus::ApplyHandler(value) => pen.form_ending_in(head, vec![self.value(value).doc], Some(cont)),
+        }
+    }
+
+    /// From `end-cont` inwards, so that depth costs no recursion.
+    fn continuation(&self, cont: Cont, rest: Rest) -> Doc<'a> {
+        let conts: Vec<Cont> = match rest {
+            Rest::Inline => self.run.conts_from(cont).collect(),
+            Rest::Named => self.run.conts_from(cont).take(2).collect(),
+            Rest::Elided => self.run.conts_from(cont).take(3).collect(),
+        };
+        let wrap = |saved: Option<Doc<'a>>, &each: &Cont| {
+            let is_cut_off = saved.is_none() && each != Cont::END;
+            Some(match rest {
+                Rest::Named if is_cut_off => self.cont_name(each),
+                _ if is_cut_off => self.pen.ellipsis(),
+                _ => self.frame_on(each, saved),
+            })
+        };
+        conts.iter().rev().fold(None, wrap).unwrap_or_else(|| self.pen.nil())
+    }
+
+    fn frame_on(&self, cont: Cont, saved: Option<Doc<'a>>) -> Doc<'a> {
+        let (pen, frame) = (&self.pen, Frame::of(self.run, cont));
+        let name = pen.ink("struct:", Ink::Faint)
+            + pen.ink(frame.name, Ink::Keyword).annotate(Mark::Link(Link::Continuation(cont)));
+        let fields = self.some(&frame.fields, |field| self.field(field));
+        let fields = fields.into_iter().map(|field| (pen.line() + field).group());
+        let rest = fields.chain(saved.map(|saved| pen.line() + saved)).fold(pen.nil(), Doc::append) + pen.plain(")");
+        pen.block(pen.ink("#", Ink::Faint) + pen.plain("(") + name + rest.nest(2))
+    }
+
+    /// A premise in a frame has its value.
+    fn field(&self, field: &Term) -> Doc<'a> {
+        match *field {
+            Term::Premise(step) if let Some(value) = self.run.value(step) => self.result(step, value).doc,
+            Term::Word(word) => self.pen.ink(word, Ink::Plain),
+            _ => self.term(field).doc,
+        }
+    }
+
+    fn cont_name(&self, cont: Cont) -> Doc<'a> {
+        let name = cont_name(self.run, cont).unwrap_or_default();
+        self.pen.ink(name, Ink::Environment).annotate(Mark::Link(Link::Continuation(cont)))
+    }
+}

@@ -1,0 +1,95 @@
+//! What the book says between two states, and of the control context as a whole.
+
+use super::quoting::{call_text, code_of};
+use super::reason::Teller;
+use crate::derivation::Run;
+use crate::eval::{Moment, StepId};
+use crate::messages::{Message, control as say, count};
+use crate::notation::{Style, location_name};
+use crate::syntax::{Binds, Sequel};
+
+/// Why the state at `moment` follows from the one before it.
+pub fn remark(run: &Run, style: Style, moment: Moment) -> Message {
+    let (teller, step) = (Teller::new(run, Style { named: false, ..style }), moment.step());
+    if !moment.is_before() {
+        return handing_on(run, &teller, run.chain_end(step));
+    }
+    let Some(parent) = run.parent(step) else { return say::first_state() };
+    if !run.continues_as(parent, step) {
+        return say::start_on(part(run, parent, step));
+    }
+    let bindings = || teller.bindings(run.env(step));
+    match (run.shape(parent).sequel, run.shape(parent).binds) {
+        (Sequel::Applies, _) if run.is_tail_call(step) => say::tail_call(call_text(run, style, step)),
+        (Sequel::Applies, _) => say::applies(call_text(run, style, step)),
+        (Sequel::Chooses(then, _), _) => {
+            if run.exp(step) == then {
+                say::is_true()
+            } else {
+                say::is_false()
+            }
+        }
+        (Sequel::Catches(_), _) => say::catches(bindings()),
+        (Sequel::Lookup, _) => say::start_on(part(run, parent, step)),
+        (_, Binds::Recursively(rib, _)) => say::binds(teller.names_of(rib)),
+        (Sequel::Continues(_), Binds::Nothing) => say::goes_on(),
+        _ => say::binds(bindings()),
+    }
+}
+
+/// `step` continues as no other, and has finished or is unwound.
+fn handing_on(run: &Run, teller: &Teller, step: StepId) -> Message {
+    let is_raising = |step| run.value(step).is_none() || run.unwound_by(step).is_some();
+    let value = teller.result(step);
+    let write = teller.write_by(step, run.after(step));
+    match (run.shape(step).sequel, write) {
+        (Sequel::Raises, _) if !is_raising(step.next()) => say::raises(teller.result(step.next())),
+        _ if is_raising(step) => say::no_handler(),
+        (Sequel::Catches(_), _) => say::nothing_raised(),
+        (_, Some(write)) => say::writes(location_name(write.location), teller.value(write.value), value),
+        (Sequel::Constant, _) => say::constant(),
+        (Sequel::Closes(_), _) => say::closure(),
+        (Sequel::Computes(op), _) => say::is(teller.with_operands(step, op), value),
+        (Sequel::Lookup | Sequel::Locates, _) => say::is(code_of(run, run.exp(step), 2), value),
+        _ => say::hand_on(value),
+    }
+}
+
+/// What `premise` is to its `parent`.
+fn part(run: &Run, parent: StepId, premise: StepId) -> Message {
+    let (shape, is_first) = (run.shape(parent), premise == parent.next());
+    let position = shape.operands.iter().position(|&rand| rand == run.exp(premise));
+    match (shape.sequel, shape.binds) {
+        (Sequel::Chooses(..), _) => say::the_test(),
+        (Sequel::Catches(_), _) => say::guarded(),
+        (Sequel::Raises, _) => say::raised(),
+        (Sequel::Lookup, _) => say::delayed(code_of(run, run.exp(parent), 1)),
+        (Sequel::Enters, _) => say::the_body(),
+        (Sequel::Applies, _) if is_first => say::the_operator(),
+        (Sequel::Continues(_), Binds::Nothing) => {
+            if is_first {
+                say::first_part()
+            } else {
+                say::next_part()
+            }
+        }
+        (Sequel::Continues(_) | Sequel::Writes | Sequel::Lends(_), _) if is_first => say::right_side(),
+        (Sequel::Continues(_), _) => say::next_right_side(),
+        (Sequel::Lends(_), _) => say::the_body(),
+        _ if shape.operands.len() == 1 => say::the_operand(),
+        _ if position == Some(0) => say::first_operand(),
+        _ if position == Some(1) => say::second_operand(),
+        _ => say::next_operand(),
+    }
+}
+
+/// The greatest depth, and for a run that has a recursion, which of the book's two control behaviours it has.
+pub fn control_behaviour(run: &Run) -> Vec<Message> {
+    let graph = &run.depths().graph;
+    let behaviour = match (graph.is_recursive, run.has_recursive_call()) {
+        (true, _) => Some(say::recursive()),
+        (false, true) => Some(say::iterative()),
+        (false, false) => None,
+    };
+    [say::greatest(count(graph.greatest()))].into_iter().chain(behaviour).collect()
+}

@@ -1,0 +1,71 @@
+//! Respells a trace with continuations as an ordinary chain: no remarks, and an `=` between any two states.
+
+use crate::source::Cleaned;
+use crate::support::pattern;
+
+pub fn as_a_chain(text: Cleaned) -> Cleaned {
+    if !pattern!(r"/k\b|apply-cont|apply-handler").is_match(&text.text) {
+        return text;
+    }
+    let text = text
+        .replaced(pattern!(r"#\s*\(\s*struct\s*:\s*"), |_| Some("(".into()))
+        .replaced(pattern!(r"(value-of|apply-procedure|eval-expression) ?/ ?k\b"), |found| {
+            Some(if &found[1] == "apply-procedure" { "apply-procedure-k" } else { "value-of-k" }.into())
+        });
+    text.rewritten(|old, new| {
+        let lines: Vec<&str> = old.split_inclusive('\n').collect();
+        let (mut start, mut follows_state) = (0, false);
+        // Whether the words after an `=` are being passed over, which may take several lines.
+        let mut in_remark = false;
+        for (index, line) in lines.iter().enumerate() {
+            let end = start + line.trim_end().len();
+            let sign = pattern!(r"^\s*(?:\(?[0-9]+\)\s*)?(?:=>?|→|⇒|-+>)").find(line);
+            let mut kept = end;
+            match sign {
+                Some(sign) if is_remark(&line[sign.end()..]) && leads_to_state(&lines[index + 1..]) => {
+                    (kept, in_remark) = (start + sign.end(), true);
+                }
+                Some(_) => in_remark = false,
+                None if starts_state(line) => {
+                    if follows_state && !in_remark {
+                        new.put("= ", start..start + 1);
+                    }
+                    in_remark = false;
+                }
+                None if in_remark && !is_definition(line) => kept = start,
+                None => {}
+            }
+            if !in_remark && !is_definition(line) {
+                let goes_on = follows_state && line.starts_with(' ') && !line.trim().is_empty();
+                follows_state = (has_state(line) || goes_on) && !line.trim_end().ends_with('=');
+            }
+            new.keep(start..kept);
+            start += line.len();
+            new.keep(end..start);
+        }
+    })
+}
+
+fn starts_state(line: &str) -> bool {
+    pattern!(r"^\s*\(\s*(?:value-of-k|apply-procedure-k|apply-cont|apply-handler)\b").is_match(line)
+}
+
+fn has_state(line: &str) -> bool {
+    pattern!(r"\(\s*(?:value-of-k|apply-procedure-k|apply-cont|apply-handler)\b").is_match(line)
+}
+
+fn is_definition(line: &str) -> bool {
+    pattern!(r"^\s*(?:(?:[Ll]et|[Ss]ea|where|donde) +)?(?:K|k|κ|ρ|p|rho|σ)[0-9_]* *=").is_match(line)
+}
+
+/// Words, and not a state, a value or a blank.
+fn is_remark(text: &str) -> bool {
+    let is_term = pattern!(r"^\s*(?:\(\s*[a-z]+-val\b|\{ *[0-9]+ *:|error\s*$)").is_match(text);
+    !is_term && !has_state(text) && pattern!(r"\p{L}{2}").is_match(text)
+}
+
+/// Whether a state comes before the next `=` does.
+fn leads_to_state(lines: &[&str]) -> bool {
+    let mut before_sign = lines.iter().take(40).take_while(|line| !line.trim_start().starts_with('='));
+    before_sign.any(|line| starts_state(line))
+}

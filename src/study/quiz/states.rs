@@ -1,0 +1,69 @@
+//! Questions on the trace with continuations: the next state, and the frame that a form adds.
+
+use super::Reply;
+use super::question::{Answer, MOST_STEPS, Question, Topic, in_turns};
+use crate::derivation::{Control, Pace, Run};
+use crate::eval::Moment;
+use crate::messages::{Message, control as say};
+use crate::notation::{Detail, Frame, Rest, Style, Writer};
+use crate::report::{code_of, remark};
+
+pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
+    let writer =
+        Writer::one_line(run, style.for_states().with(Detail { body: Detail::SHORT_BODY, code: 6, ..Detail::LINE }));
+    let states: Vec<Moment> = Pace::State.lines(run).take(2 * MOST_STEPS as usize).map(|line| line.moment()).collect();
+    let ask = |index: usize| {
+        let (now, next) = (states[index], *states.get(index + 1)?);
+        let adds_frame = now.is_before() && next.is_before() && run.control(next).cont != run.control(now).cont;
+        // Both kinds of question suit a form that adds a frame, so those take turns.
+        if adds_frame && now.step().0 % 2 == 1 {
+            return Some(frame(writer, now, next));
+        }
+        next_state(writer, now, next, states.get(index + 2).copied())
+    };
+    let mut questions = in_turns(run, (0..states.len()).filter_map(ask).step_by(spacing(states.len(), most)), most);
+    // The state that one question shows would be the answer to the one before.
+    questions.dedup_by(|later, earlier| run.states_before(later.moment) == run.states_before(earlier.moment) + 1);
+    questions
+}
+
+/// Enough to spread the questions over the run, and odd, so that states of every kind come up.
+fn spacing(states: usize, most: usize) -> usize {
+    (states / (2 * most)).clamp(2, 7) | usize::from(states > 4 * most)
+}
+
+fn frame(writer: Writer, now: Moment, next: Moment) -> Question {
+    let (run, cont) = (writer.run, writer.run.control(next).cont);
+    Question {
+        moment: now,
+        topic: Topic::Frame,
+        prompt: say::ask_frame(code_of(run, run.exp(now.step()), 6)),
+        reason: say::frame_holds(remark(run, writer.style, next), writer.context(cont).text()),
+        answers: vec![Answer { typed: Frame::name(run, cont), choice: None, reply: Reply::Right }],
+    }
+}
+
+/// The wrong choices keep a frame too many or too few, or skip a state.
+fn next_state(writer: Writer, now: Moment, next: Moment, after_next: Option<Moment>) -> Option<Question> {
+    let (run, right) = (writer.run, writer.run.control(next));
+    let with_cont = |cont| Control { cont, ..right };
+    let other_conts = [Some(run.control(now).cont), run.rest_of(right.cont)].into_iter().flatten();
+    let wrong = other_conts.map(with_cont).chain(after_next.map(|moment| run.control(moment)));
+    let text = |control| writer.state(control, next, Rest::Named).text();
+    let mut choices: Vec<String> = wrong.chain([right]).map(text).collect();
+    // In an order that gives nothing away.
+    choices.sort_by_key(|text| (text.bytes().map(u32::from).sum::<u32>() % 7, text.clone()));
+    choices.dedup();
+    let answer = |choice: String| Answer {
+        typed: String::new(),
+        reply: if choice == text(right) { Reply::Right } else { Reply::Wrong(None) },
+        choice: Some(Message::verbatim(choice)),
+    };
+    (choices.len() > 1).then(|| Question {
+        moment: now,
+        topic: Topic::NextState,
+        prompt: say::ask_state(),
+        reason: say::the_move(remark(run, writer.style, next)),
+        answers: choices.into_iter().map(answer).collect(),
+    })
+}

@@ -1,0 +1,82 @@
+//! A trace with continuations in which whole states, and frames, are blanks.
+
+use std::collections::BTreeMap;
+
+use super::questions::Question;
+use crate::derivation::{Pace, Run};
+use crate::eval::Moment;
+use crate::notation::{Equation, Ink, Rest, Row, Style, Trace, Writer};
+
+#[derive(Clone, Copy)]
+enum Blank {
+    State,
+    /// The continuation of a constant or a variable, there and in the state that hands it the value.
+    Frame,
+}
+
+/// `rank` says which states are made blanks first. A state that is shown stands between any two blanks.
+pub fn with_questions(
+    run: &Run,
+    style: Style,
+    width: usize,
+    most: usize,
+    rank: impl Fn(usize) -> u64,
+) -> (Vec<Equation>, Vec<Question>) {
+    let states: Vec<Moment> = Pace::State.lines(run).map(|line| line.moment()).collect();
+    let blanks = blanks(run, &states, most, rank);
+    let (writer, one_line) = (Writer::new(run, style, width.saturating_sub(2).max(1)), Writer::one_line(run, style));
+    let mut trace = Trace::new(writer, Rest::Named);
+    let (mut equations, mut questions, mut fragments) = (Vec::new(), Vec::<Question>::new(), 0);
+    for (index, &moment) in states.iter().enumerate() {
+        let (mut equation, control) = (trace.push(moment), run.control(moment));
+        let answer = blanks.get(&index).map(|blank| match blank {
+            Blank::State => {
+                let text = one_line.state(control, moment, Rest::Named).text();
+                equation.rows = vec![Row::new(&text, Ink::Function)];
+                text
+            }
+            Blank::Frame => {
+                let text = one_line.continuation(control.cont, Rest::Named).text();
+                equation.rows = writer.state_around(control.focus, moment, &text).rows;
+                text
+            }
+        });
+        if index > 0 {
+            let signs = std::iter::once("= ").chain(std::iter::repeat("  "));
+            equation.rows = signs.zip(equation.rows).map(|(sign, row)| Row::new(sign, Ink::Plain).then(row)).collect();
+        }
+        let count = |rows: &[Row]| rows.iter().map(|row| row.0.len()).sum::<usize>();
+        fragments += count(&equation.definitions);
+        if let Some(answer) = answer {
+            let own = equation.rows.iter().flat_map(|row| &row.0).position(|fragment| fragment.text == answer);
+            if !blanks.contains_key(&(index - 1)) {
+                questions.push(Question { positions: Vec::new(), answer, is_final_value: false, gives_away: false });
+            }
+            questions
+                .last_mut()
+                .into_iter()
+                .for_each(|question| question.positions.extend(own.map(|own| fragments + own)));
+        }
+        fragments += count(&equation.rows) + count(&equation.store);
+        equations.push(equation);
+    }
+    (equations, questions)
+}
+
+/// The last state is always one. The first says what the program is.
+fn blanks(run: &Run, states: &[Moment], most: usize, rank: impl Fn(usize) -> u64) -> BTreeMap<usize, Blank> {
+    let mut order: Vec<usize> = (1..states.len()).collect();
+    order.sort_by_key(|&index| (index + 1 != states.len(), rank(index)));
+    let (mut blanks, mut left) = (BTreeMap::new(), most);
+    for index in order {
+        let (moment, step) = (states[index], states[index].step());
+        let has_own_frame =
+            moment.is_before() && run.cont_of(step).0 == step && states.get(index + 1) == Some(&run.after(step));
+        let (blank, end) = if has_own_frame { (Blank::Frame, index + 2) } else { (Blank::State, index + 1) };
+        if left > 0 && blanks.range(index - 1..=end).next().is_none() {
+            blanks.extend((index..end).map(|index| (index, blank)));
+            left -= 1;
+        }
+    }
+    blanks
+}
