@@ -112,12 +112,14 @@ impl Matcher<'_> {
             },
             Sequel::Lookup if run.nesting().is_read_from_outside(exp, outer) => {
                 let binding = run.lookup_from(exp, outer, env?, moment)?;
-                // By need, an operand is worked out once, and then has that value.
-                if let (Kind::Thunk(_), Some(cell)) = (binding.value.kind(), binding.location) {
+                if let (Kind::Thunk(thunk), Some(cell)) = (binding.value.kind(), binding.location) {
                     let first = run.writes_until(cell, run.after(StepId::ROOT)).next();
-                    return first
-                        .filter(|_| run.semantics().passing == Passing::Need)
-                        .map(|write| Known::Value(write.value));
+                    let (operand, env) = run.heap().thunk(thunk);
+                    return match first {
+                        // By need, an operand is worked out once, and then has that value.
+                        Some(write) => (run.semantics().passing == Passing::Need).then_some(Known::Value(write.value)),
+                        None => deeper(|| self.known(operand, self.saved(operand, Some(env)))),
+                    };
                 }
                 // A procedure's body finds what its variables are when it is called.
                 let is_later = run.nesting().is_in_procedure(exp, outer) || moment == Moment::START;
