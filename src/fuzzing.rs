@@ -5,13 +5,16 @@ use std::sync::Arc;
 
 use crate::derivation::Run;
 use crate::diagnostic::Diagnostic;
-use crate::notation::{Chain, Style};
+use crate::export::{Extent, Layout, RowFormat, TypeView};
+use crate::notation::{Chain, Rest, Style, Trace, Writer};
 use crate::program::{Program, Settings};
 use crate::repl::{Entries, Repl};
-use crate::report::{Look, failure, render};
+use crate::report::{Look, failure, render, type_error, typing_of};
 use crate::source::Source;
 use crate::study::{Exercise, check};
+use crate::support::Choice;
 use crate::syntax::Language;
+use crate::typing::Given;
 
 const MAX_STEPS: u32 = 300;
 const SET_PROGRAM: &str = "let a = 1 in letrec f(n) = if zero?(n) then a else (f -(n, 1)) in (f 2)";
@@ -25,7 +28,8 @@ pub fn read_bytes(bytes: &[u8]) {
 
 /// As a program of each concrete syntax, an initial environment, a derivation and a REPL's input.
 pub fn read_text(text: &str) {
-    let languages = [None, Some(Language::Eopl2), Some(Language::Eopl1), Some(Language::Eopl1List)];
+    let languages =
+        [None, Some(Language::Eopl2), Some(Language::Eopl2Typed), Some(Language::Eopl1), Some(Language::Eopl1List)];
     let as_programs = languages.map(|language| (text, Settings { language, ..Settings::default() }));
     let as_environment = ("1", Settings { environment: Some(text.into()), ..Settings::default() });
     for (text, settings) in as_programs.into_iter().chain([as_environment]) {
@@ -36,10 +40,11 @@ pub fn read_text(text: &str) {
             Err(error) => show(&error),
         }
     }
+    Given::read(&Source::new("test", text)).err().iter().for_each(|error| show(error));
     for program in [None, Some(Source::new("set", SET_PROGRAM))] {
         match check(
             &Source::new("test", text),
-            &Exercise { settings: Settings::default(), program, max_steps: MAX_STEPS },
+            &Exercise { settings: Settings::default(), program, tenv: None, max_steps: MAX_STEPS },
         ) {
             Ok(verdict) => {
                 let mistake = verdict.mistake.iter().map(|mistake| &*mistake.diagnostic);
@@ -61,6 +66,24 @@ fn derive(run: &Run) {
     let style = Style::of(run).named();
     let mut chain = Chain::new(run, style, 40);
     style.pace.cuts(run).take(6).for_each(|cut| _ = chain.push(cut));
+    match typing_of(&run.program, None, false) {
+        Ok(writer) => {
+            let layout = Layout {
+                locale: Default::default(),
+                width: 60,
+                extent: Extent::new(Some(6)),
+                color: false,
+                foot: Default::default(),
+            };
+            TypeView::ALL
+                .iter()
+                .for_each(|&view| _ = layout.types(&mut std::io::sink(), RowFormat::Text, view, &writer));
+            type_error(&writer).iter().for_each(|error| show(error));
+        }
+        Err(error) => show(&error),
+    }
+    let mut trace = Trace::new(Writer::new(run, style.for_states(), 40), Rest::Named);
+    run.states().take(6).for_each(|(moment, _)| _ = trace.push(moment));
     run.program.warnings.iter().chain(failure(run, style).as_deref()).for_each(show);
 }
 

@@ -31,6 +31,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod tui;
+mod typing;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

@@ -170,6 +170,11 @@ impl Program {
         })
     }
 
+    /// Whether it is checked before it runs.
+    pub fn is_typed(&self) -> bool {
+        self.semantics.language.is_typed() || self.syntax.annotations.len() > 0
+    }
+
     /// A later entry of a REPL, parsed on top of this program's syntax.
     pub fn with_entry(&self, source: &Arc<Source>, parsed: syntax::Parsed, detected: bool) -> Self {
         Self {

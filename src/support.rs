@@ -83,14 +83,17 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// Breaks prose into lines of at most `width` columns. A longer word gets a line of its own.
+/// Breaks at spaces, and at the text's own line ends.
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
     use unicode_width::UnicodeWidthStr;
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
+    for paragraph in text.lines() {
+        let first = lines.len();
+        for word in paragraph.split_whitespace() {
+            match lines[first..].last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
+                Some(line) => line.extend([" ", word]),
+                None => lines.push(word.to_owned()),
+            }
         }
     }
     lines

@@ -35,6 +35,13 @@ const FAMILIES: &[Family] = &[
     }),
 ];
 
+/// Programs that are only typed.
+const TYPED: &[Family] = &[
+    ("`type`, nested", 900, |n| format!("{}1", "let a = proc (f) -((f 1), x) in ".repeat(n))),
+    ("`type`, wide", 3_000, |n| format!("proc (f, a) list({}0)", "(f proc (b) -(a, b)), ".repeat(n))),
+    ("`type`, doubling", 900, |n| format!("let a = 1 in {} a", "let a = newpair(a, a) in ".repeat(n))),
+];
+
 pub fn table() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("program.eopl");
@@ -44,6 +51,12 @@ pub fn table() {
         row(name, size, |size| {
             std::fs::write(file, program(size)).unwrap();
             open_to_the_end(&[file])
+        });
+    }
+    for &(name, size, program) in TYPED {
+        row(name, size, |size| {
+            std::fs::write(file, program(size)).unwrap();
+            export(&["type", file])
         });
     }
     row("exported lines", 1_000, |lines| {

@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
-use crate::messages::{Locale, Message, cli as say, control, count, study};
+use crate::messages::{Locale, Message, cli as say, control, count, study, types};
 use crate::notation::{Envs, Notation, Style};
 use crate::program::{Passing, Scope, Settings};
 use crate::study::StudyView;
@@ -127,6 +127,8 @@ pub fn program(locale: Locale) -> Vec<Arg> {
         .into_iter()
         .map(|arg| arg.help_heading(say::program_heading().text(locale).to_owned()))
         .chain(semantics(locale))
+        .chain([flag("no-check", types::no_check_flag(), locale)
+            .help_heading(say::program_heading().text(locale).to_owned())])
         .collect()
 }
 

@@ -28,6 +28,7 @@ pub fn command(locale: Locale) -> Command {
         .arg(files.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
         .arg(program.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
         .args(args::semantics(locale))
+        .arg(super::types::tenv_flag(locale))
         .arg(args::chooses::<Format>("format", cli::format(), locale))
         .arg(args::output(locale))
 }
@@ -36,7 +37,12 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let paths: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
     let is_json = args::chosen(matches, "format") == Some(Format::Json);
     let program = args::path(matches, "program").map(|path| input::read(path, limits::SOURCE_BYTES)).transpose()?;
-    let exercise = Exercise { settings: args::settings(matches), program, max_steps: args::max_steps(matches) };
+    let exercise = Exercise {
+        settings: args::settings(matches),
+        program,
+        tenv: args::text(matches, "tenv").map(str::to_owned),
+        max_steps: args::max_steps(matches),
+    };
     // A mistake in the program that was set is the teacher's, and is told once.
     exercise.program.iter().try_for_each(|program| Program::load(program, &exercise.settings).map(drop))?;
     let judge = |path: &Path| -> Outcome<(Arc<Source>, Verdict)> {
@@ -139,6 +145,7 @@ fn work(verdict: &Verdict) -> Option<Message> {
     let all =
         if is_cut_off { say::more_than(count(shown + skipped)) } else { Message::join([count(shown + skipped)], "") };
     match verdict.ending {
+        _ if shown == 0 => None,
         Ending::Early if skipped == 0 => None,
         _ if skipped == 0 => Some(say::shows_all()),
         Ending::Value(_) if shown <= 2 => Some(say::shows_nothing(all)),

@@ -25,6 +25,7 @@ pub fn command(locale: Locale) -> Command {
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let program = input::program(console, matches)?;
+    input::expect_types(&program, matches)?;
     let own = Mode::of(&program);
     let chosen = args::text(matches, "with").map(|words| changed(own, words)).transpose()?;
     let run = |mode: Mode| mode.run(&program, args::max_steps(matches), &mut |_| ControlFlow::Continue(()));

@@ -11,9 +11,9 @@ use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
 pub use crate::input::read;
 use crate::limits;
-use crate::messages::{Locale, cli as say, input, runtime};
+use crate::messages::{Locale, cli as say, input, runtime, types};
 use crate::program::Program;
-use crate::report::disagreement;
+use crate::report::{check_types, disagreement};
 use crate::samples::{SAMPLES, Sample};
 use crate::source::Source;
 use crate::support::nearest;
@@ -58,7 +58,17 @@ pub fn run_of(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> 
     Ok(run)
 }
 
+/// Refuses a typed program that has no type, unless it is to run regardless.
+pub fn expect_types(program: &Arc<Program>, matches: &ArgMatches) -> Outcome<()> {
+    if matches.get_flag("no-check") {
+        Ok(())
+    } else {
+        check_types(program).map_err(|error| error.note(types::run_anyway()))
+    }
+}
+
 pub fn record(program: Arc<Program>, matches: &ArgMatches) -> Outcome<Run> {
+    expect_types(&program, matches)?;
     Run::record(program, args::max_steps(matches), &mut |_| ControlFlow::Continue(()))
 }
 

@@ -15,6 +15,7 @@ mod repl;
 mod run;
 mod samples;
 mod stepper;
+mod types;
 mod usage;
 mod worksheet;
 
@@ -32,6 +33,7 @@ type Subcommand = (fn(Locale) -> Command, fn(&Console, &ArgMatches) -> Outcome<u
 const SUBCOMMANDS: &[Subcommand] = &[
     (run::command, run::execute),
     (derive::command, derive::execute),
+    (types::command, types::execute),
     (envs::command, envs::execute),
     (ast::command, ast::execute),
     (compare::command, compare::execute),
@@ -48,7 +50,7 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
     let locale = args::locale(&arguments);
     let matches = match command(locale).try_get_matches_from(arguments) {
         Ok(matches) => matches,
-        Err(error) => return usage::explain(&error, &Console::plain(locale)),
+        Err(error) => return usage::explain(&error, &command(locale), &Console::plain(locale)),
     };
     let (execute, matches) = match matches.subcommand() {
         Some((name, matches)) => (

@@ -6,16 +6,16 @@ use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
 
-use super::{Console, args, input, stepper};
+use super::{Console, args, input, stepper, types};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{Location, Moment, StepId};
 use crate::export::write_row;
 use crate::messages::{Locale, Message, input::cannot_read, input::cause, study as say};
-use crate::notation::{Detail, Ink, Naming, Rest, Row, Style, Trace, Writer};
+use crate::notation::{Detail, Ink, Naming, Rest, Row, Trace, Writer};
 use crate::samples::Sample;
-use crate::source::is_comment;
 use crate::source::printable;
+use crate::source::{Source, is_comment};
 use crate::study::{Quiz, StudyView};
 use crate::support::wrap;
 use crate::tui::{self, App};
@@ -31,6 +31,7 @@ pub fn command(locale: Locale) -> Command {
         .args(args::program(locale))
         .arg(args::counts("questions", say::questions_flag(Quiz::USUAL_QUESTIONS), locale, 1..=100))
         .arg(args::study_view(locale))
+        .arg(types::tenv_flag(locale))
         .arg(args::notation(locale))
 }
 
@@ -39,13 +40,23 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let source =
         input::source(matches, console.look.locale)?.unwrap_or_else(|| Sample::first().source(console.look.locale));
     let program = input::load(console, matches, &source)?;
+    let typing = (view == StudyView::Types).then(|| types::typing(console, matches, &program)).transpose()?;
     let questions = args::number(matches, "questions").unwrap_or(Quiz::USUAL_QUESTIONS);
     // Input that is not a terminal holds the answers, unless it held the program.
     let has_keys = io::stdin().is_terminal() || args::path(matches, "file").is_some_and(|path| path.as_os_str() == "-");
     if stepper::has_terminal() && has_keys {
         let (document, options) = (stepper::document(matches, source), stepper::options(console, matches));
         let program = Some(Arc::unwrap_or_clone(program));
-        return tui::open(|host| Ok(App::new(document, options, host, program)?.with_quiz(view, questions)));
+        return tui::open(|host| {
+            let app = App::new(document, options, host, program)?;
+            Ok(match &typing {
+                Some(writer) => app.with_quiz_on_types(writer, questions),
+                None => app.with_quiz(view, questions),
+            })
+        });
+    }
+    if let Some(writer) = typing {
+        return line_by_line(console, listing(&source), Quiz::on_types(&writer, questions), |_| Vec::new()).map(|_| 0);
     }
     let run = input::record(program, matches)?;
     // Code would show the values that the questions ask for.
@@ -54,51 +65,62 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if run.failed_in_environment() {
         return Ok(console.conclude(&run, style));
     }
-    let quiz = Quiz::new(&run, style, view, questions);
+    let quiz = Quiz::new(&run, style, questions);
     if quiz.questions().is_empty() {
         return Err(Diagnostic::unreadable(say::nothing_to_ask()));
     }
-    line_by_line(console, &run, style, quiz).map(|_| 0)
-}
-
-/// `None` if the reader has gone.
-fn line_by_line(console: &Console, run: &Run, style: Style, mut quiz: Quiz) -> Outcome<Option<()>> {
-    let print =
-        |rows: &[Row]| console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)));
-    let prose = |messages: Vec<Message>| -> Vec<Row> {
-        let lines = messages.iter().flat_map(|message| wrap(&console.say(message), console.width()));
-        lines.map(|line| Row::new(line, Ink::Plain)).collect()
-    };
-    let source = &run.program.source;
-    let numbered =
-        |line| Row::new(format!("{line:>3} "), Ink::Faint).with(printable(source.slice(source.line(line))), Ink::Plain);
-    // A comment may give an answer away.
-    let is_code = |&line: &usize| !is_comment(source.slice(source.line(line)));
-    let mut rows: Vec<Row> = (1..=source.line_count()).filter(is_code).map(numbered).collect();
-    let (writer, mut naming) =
-        (Writer::new(run, style.named().with(Detail::SCREEN), console.width()), Naming::default());
-    let mut trace = Trace::new(writer, Rest::Named);
+    let writer = Writer::new(&run, style.named().with(Detail::SCREEN), console.width());
+    let mut rows = listing(&source);
     if !run.program.initial.is_empty() {
         rows.push(Row::default());
         rows.extend(writer.definition(run.record.initial_env, Moment::START).rows);
     }
-    'questions: while let Some(question) = quiz.current() {
-        let moment = question.moment;
-        rows.extend([
-            Row::default(),
-            Row::new(console.say(&say::question_of(quiz.answered() + 1, quiz.questions().len())), Ink::Function),
-        ]);
-        rows.extend(match style.pace {
+    line_by_line(console, rows, quiz, scenes(writer)).map(|_| 0)
+}
+
+/// The program with its lines' numbers. A comment may give an answer away.
+fn listing(source: &Source) -> Vec<Row> {
+    let numbered =
+        |line| Row::new(format!("{line:>3} "), Ink::Faint).with(printable(source.slice(source.line(line))), Ink::Plain);
+    (1..=source.line_count()).filter(|&line| !is_comment(source.slice(source.line(line)))).map(numbered).collect()
+}
+
+/// Writes what a question at a moment needs: the step or the state, what that names, and the cells in sight.
+fn scenes(writer: Writer<'_>) -> impl FnMut(Moment) -> Vec<Row> {
+    let (run, mut naming, mut trace) = (writer.run, Naming::default(), Trace::new(writer, Rest::Named));
+    move |moment| {
+        let mut rows = match writer.style.pace {
             Pace::State => trace.with_its_own_name(moment),
             _ => {
                 let mut step = writer.step(moment.step());
                 step.named.extend(writer.environment(run.env(moment.step()), moment).named);
                 [naming.define(&step.named, |env| writer.definition(env, moment)).concat(), step.rows].concat()
             }
-        });
+        };
         if run.cells_matter() {
             rows.extend(writer.after("  ").store(moment, &visible_cells(run, moment.step())).rows);
         }
+        rows
+    }
+}
+
+/// `rows` come first. `None` if the reader has gone.
+fn line_by_line(
+    console: &Console,
+    mut rows: Vec<Row>,
+    mut quiz: Quiz,
+    mut scene: impl FnMut(Moment) -> Vec<Row>,
+) -> Outcome<Option<()>> {
+    let print =
+        |rows: &[Row]| console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)));
+    let prose = |messages: Vec<Message>| -> Vec<Row> {
+        let lines = messages.iter().flat_map(|message| wrap(&console.say(message), console.width()));
+        lines.map(|line| Row::new(line, Ink::Plain)).collect()
+    };
+    'questions: while let Some(question) = quiz.current() {
+        let title = say::question_of(quiz.answered() + 1, quiz.questions().len());
+        rows.extend([Row::default(), Row::new(console.say(&title), Ink::Function)]);
+        rows.extend(scene(question.moment));
         rows.extend(prose([question.prompt.clone()].into_iter().chain(question.choices()).collect()));
         for tries in 1.. {
             let Some(()) = print(&std::mem::take(&mut rows))? else { return Ok(None) };

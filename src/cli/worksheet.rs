@@ -2,7 +2,7 @@
 
 use clap::{ArgMatches, Command};
 
-use super::{Console, args, derive, input};
+use super::{Console, args, derive, input, types};
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::{Moment, StepId};
@@ -11,8 +11,10 @@ use crate::limits;
 use crate::messages::{Locale, Message, cli, count, study as say};
 use crate::notation::{Envs, Ink, Notation, Row, Style, Writer, choose_envs};
 use crate::program::{Passing, Scope};
+use crate::report::type_error;
 use crate::source::printable;
 use crate::study::{StudyView, Worksheet};
+use crate::support::Choice;
 use crate::support::{choice, wrap};
 
 const USUAL_BLANKS: usize = 10;
@@ -29,13 +31,62 @@ pub fn command(locale: Locale) -> Command {
         .arg(args::flag("key", say::key_flag(), locale))
         .arg(args::flag("no-key", say::no_key_flag(), locale).conflicts_with("key"))
         .arg(args::study_view(locale))
+        .arg(types::tenv_flag(locale))
         .args(args::writing(locale))
         .arg(args::chooses::<Format>("format", cli::format(), locale))
         .args(args::document(locale))
 }
 
+/// What the command line asks of any sheet.
+struct Wishes {
+    seed: usize,
+    /// Not the terminal's, so that a seed gives one sheet everywhere.
+    width: usize,
+    blanks: usize,
+}
+
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
-    let view = args::chosen_study_view(matches)?;
+    let wishes = Wishes {
+        seed: args::number(matches, "seed").unwrap_or(1),
+        width: args::number(matches, "width").unwrap_or(80),
+        blanks: args::number(matches, "blanks").unwrap_or(USUAL_BLANKS),
+    };
+    match args::chosen_study_view(matches)? {
+        StudyView::Types => on_types(console, matches, &wishes),
+        view => on_a_run(console, matches, view, &wishes),
+    }
+}
+
+fn on_types(console: &Console, matches: &ArgMatches, wishes: &Wishes) -> Outcome<u8> {
+    let writer = types::typing(console, matches, &input::program(console, matches)?)?;
+    type_error(&writer).map_or(Ok(()), Err)?;
+    let (program, typing) = (&writer.typing.program, &writer.typing);
+    let given = typing.tenvs[0]
+        .binders
+        .iter()
+        .map(|binder| format!("{}: {}", &program.syntax[binder.name], writer.solved(binder.has_type)));
+    let given = given.collect::<Vec<_>>().join(", ");
+    let tenv = (!given.is_empty()).then(|| format!("tenv: {given}"));
+    let header = [format!("lang: {}", program.semantics.language.word())].into_iter().chain(tenv.clone());
+    let sheet = Worksheet::on_types(
+        &writer,
+        header.map(|line| format!("% {line}")).collect(),
+        wishes.width,
+        wishes.blanks,
+        wishes.seed as u64,
+    );
+    let on_paper = tenv.into_iter().map(|line| Row::new(line, Ink::Plain)).collect();
+    print(
+        console,
+        matches,
+        &sheet,
+        wishes,
+        say::language_is(program.semantics.language.title()),
+        [Vec::new(), on_paper],
+    )
+}
+
+fn on_a_run(console: &Console, matches: &ArgMatches, view: StudyView, wishes: &Wishes) -> Outcome<u8> {
     let run = input::run(console, matches)?;
     let style = args::style(matches, &run);
     let style = if view == StudyView::Continuations { style.for_states() } else { style };
@@ -52,10 +103,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     // With names, each binding is written once and a blank can ask which environment is meant.
     let envs = args::chosen(matches, "envs").unwrap_or(Envs::Named);
     let style = choose_envs(&run, style, envs, StepId(run.step_count()));
-    let seed = args::number(matches, "seed").unwrap_or(1);
-    // The terminal's width is not used, so that a seed gives one sheet everywhere.
-    let width = args::number(matches, "width").unwrap_or(80);
-    let blanks = args::number(matches, "blanks").unwrap_or(USUAL_BLANKS);
+    let Wishes { seed, width, blanks } = *wishes;
     let sheet = Worksheet::new(&run, style, width.saturating_sub(width / 8), blanks, seed as u64);
     if sheet.answers.is_empty() {
         return Err(Diagnostic::unreadable(say::nothing_to_ask()));
@@ -63,27 +111,39 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if sheet.gives_away {
         console.report(&Diagnostic::new(Class::Warning, say::gives_away()));
     }
+    let on_paper = Writer::new(&run, Style { keeps_bare_name: !style.named, ..style.named() }, width);
+    print(
+        console,
+        matches,
+        &sheet,
+        wishes,
+        in_words(&run),
+        [Writer::one_line(&run, style.named()), on_paper].map(initial_environment),
+    )
+}
+
+/// The initial environment is given as a text file has it, and as paper does.
+fn print(
+    console: &Console,
+    matches: &ArgMatches,
+    sheet: &Worksheet,
+    wishes: &Wishes,
+    semantics: Message,
+    [in_text, initial]: [Vec<Row>; 2],
+) -> Outcome<u8> {
+    let Wishes { seed, width, .. } = *wishes;
     let answers = match (matches.get_flag("key"), matches.get_flag("no-key")) {
         (true, _) => Answers::InTheBlanks,
         (_, true) => Answers::Nowhere,
         _ => Answers::AtTheEnd,
     };
     if args::chosen(matches, "format") == Some(Format::Latex) {
-        let writer = Writer::new(&run, Style { keeps_bare_name: !style.named, ..style.named() }, width);
-        let paper = Paper {
-            sheet: &sheet,
-            seed,
-            answers,
-            semantics: in_words(&run),
-            initial: initial_environment(writer),
-            locale: console.look.locale,
-            // The margin is for the rules, which are longer than their answers.
-            width: width + width / 4,
-        };
+        // The margin is for the rules, which are longer than their answers.
+        let paper =
+            Paper { sheet, seed, answers, semantics, initial, locale: console.look.locale, width: width + width / 4 };
         derive::warn_of(console, console.print(|out| paper.write(out))?.flatten());
     } else {
-        let initial = initial_environment(Writer::one_line(&run, style.named()));
-        let rows = as_text(console, &sheet, seed, answers, &initial, width);
+        let rows = as_text(console, sheet, seed, answers, &in_text, width);
         console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)))?;
     }
     Ok(0)
@@ -125,7 +185,7 @@ fn as_text(
     let mut rows = if is_filled {
         remark(say::key_title(seed))
     } else {
-        let top = Message::join([say::sheet_title(seed), say::how_to_fill()], ". ");
+        let top = Message::join([say::sheet_title(seed), sheet.instructions.clone()], ". ");
         [remark(top), remark(say::how_to_mark())].concat()
     };
     rows.extend(sheet.header.iter().map(|line| Row::new(printable(line), Ink::Faint)));

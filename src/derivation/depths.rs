@@ -3,7 +3,7 @@
 use super::{Cont, Pace, Run};
 use crate::eval::{LARGE_STEP, Moment, StepId};
 use crate::program::Passing;
-use crate::syntax::{ExprId, Sequel};
+use crate::syntax::{Binds, Sequel};
 
 const BLOCK: u32 = 64;
 /// A longer run shares each peak among several states.
@@ -33,7 +33,7 @@ pub struct Graph {
     /// Each peak is of two to this power of the states.
     shift: u32,
     pub states: u32,
-    /// Whether one expression ever waits in two frames at once, as it can only in a recursion.
+    /// Whether a recursion ever goes on under frames that wait for it.
     pub is_recursive: bool,
 }
 
@@ -104,25 +104,26 @@ impl Depths {
         };
         let mut graph = Graph::default();
         let mut premises = Premises::default();
-        let mut open: Vec<(StepId, ExprId)> = Vec::new();
-        let mut times_open = vec![0_u32; run.syntax().ids().len()];
+        // Where each premise that is waited for ends.
+        let mut open: Vec<StepId> = Vec::new();
+        let mut piles = Piles::of(run);
         for step in run.steps() {
-            while let Some((_, exp)) = open.pop_if(|(end, _)| *end <= step) {
-                times_open[exp.index()] -= 1;
+            while open.pop_if(|end| *end <= step).is_some() {
                 graph.add(open.len() + 1);
             }
             if step.0.is_multiple_of(BLOCK) {
                 depths.before_block.push(premises);
             }
             if depths.is_premise(run, step) {
-                let (exp, size) = (run.exp(step), run.size(step));
+                let size = run.size(step);
                 premises.add(size);
-                open.push((run.end(step), exp));
-                graph.is_recursive |= times_open[exp.index()] > 0;
-                times_open[exp.index()] += 1;
+                open.push(run.end(step));
                 if size >= LARGE_STEP {
                     depths.large.push((Cont(step), open.len() as u32));
                 }
+            }
+            if !graph.is_recursive && run.applies_closure(step) {
+                graph.is_recursive = piles.is_recursion(run, step, open.len());
             }
             graph.add(open.len());
         }
@@ -147,6 +148,38 @@ impl Depths {
             }
             _ => !run.is_application(step) && !self.in_tail_position[run.exp(step).index()],
         }
+    }
+}
+
+/// For each procedure's body, its calls that are under way at different depths.
+struct Piles(Vec<Pile>);
+
+#[derive(Clone, Copy)]
+struct Pile {
+    end: StepId,
+    depth: usize,
+    calls: u32,
+    /// So many make a recursion. Two closures of one `proc`, as in `(twice twice)`, may call each other and be none.
+    enough: u32,
+}
+
+impl Piles {
+    fn of(run: &Run) -> Self {
+        let syntax = run.syntax();
+        let mut piles = vec![Pile { end: StepId::ROOT, depth: 0, calls: 0, enough: 3 }; syntax.ids().len()];
+        for exp in syntax.ids() {
+            if let Binds::Recursively(_, procs) = syntax.shape(exp).binds {
+                procs.iter().for_each(|&proc| piles[syntax.procedure(proc).1.index()].enough = 2);
+            }
+        }
+        Self(piles)
+    }
+
+    fn is_recursion(&mut self, run: &Run, application: StepId, depth: usize) -> bool {
+        let pile = &mut self.0[run.exp(application.next()).index()];
+        let calls = if application < pile.end { pile.calls + u32::from(depth > pile.depth) } else { 1 };
+        *pile = Pile { end: run.end(application), depth, calls, ..*pile };
+        calls >= pile.enough
     }
 }
 

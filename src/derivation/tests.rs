@@ -36,6 +36,22 @@ fn assert_states_agree(run: &Run) {
 }
 
 #[test]
+fn only_a_recursion_under_waiting_frames_is_recursive() {
+    let twice = "let twice = proc (f) proc (a) (f (f a)) in";
+    for (program, is_recursive) in [
+        ("letrec f(n) = if zero?(n) then 1 else *(n, (f -(n, 1))) in (f 1)".to_owned(), true),
+        ("letrec f(n) = if zero?(n) then 1 else (f -(n, 1)) in -((f 5), (f 5))".to_owned(), false),
+        ("let f = proc (g, n) if zero?(n) then 1 else -((g g -(n, 1)), 1) in (f f 3)".to_owned(), true),
+        (
+            format!("{twice} letrec f(n) = if zero?(n) then 0 else (f (((twice twice) proc (a) -(a, 1)) n)) in (f 40)"),
+            false,
+        ),
+    ] {
+        assert_eq!(run(&program).depths().graph.is_recursive, is_recursive, "{program}");
+    }
+}
+
+#[test]
 fn the_states_of_deep_runs_have_their_depths_and_numbers() {
     deep_runs().iter().for_each(assert_states_agree);
     for limit in 1..30 {

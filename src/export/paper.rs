@@ -70,7 +70,7 @@ impl Paper<'_> {
             self.title(body, &say::sheet_title(self.seed))?;
             let (name, date) = (self.say(&say::student_name()), self.say(&say::date()));
             body.paragraph(&format!(r"\rule{{0pt}}{{20pt}}{name}\ \hrulefill\quad {date}\ \rule{{35mm}}{{.4pt}}"))?;
-            body.paragraph(&self.say(&say::how_to_fill()))?;
+            body.paragraph(&self.say(&self.sheet.instructions))?;
         }
         body.paragraph(&self.say(&self.semantics))?;
         body.rows(&self.initial)?;

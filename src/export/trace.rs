@@ -34,7 +34,7 @@ impl Tracing {
 
 impl Setting<'_> {
     pub fn trace(&self, out: &mut dyn Write, format: RowFormat, tracing: Tracing) -> io::Result<Shortfall> {
-        self.entries(out, format, say::trace(), self.states(tracing), Gap::Small)
+        self.layout().entries(out, format, say::trace(), self.states(tracing), Gap::Small)
     }
 
     pub fn trace_page(&self, out: &mut dyn Write, tracing: Tracing) -> io::Result<Shortfall> {

@@ -73,7 +73,7 @@ catalogue! {
     no_value(cause) => "this has no value: {cause}", "esto no tiene valor: {cause}";
     saves_no_environment() => "under dynamic scope a procedure saves no environment",
         "con alcance dinámico un procedimiento no guarda ningún ambiente";
-    used_in(line) => "the equation on line {line} uses this environment", "la ecuación de la línea {line} usa este ambiente";
+    used_in(line) => "the equation on line {line} uses this definition", "la ecuación de la línea {line} usa esta definición";
     only_procedures_elided() => "`...` stands only for a procedure", "`...` solo reemplaza a un procedimiento";
     rule_is(rule) => "the rule is {rule}", "la regla es {rule}";
     if_meant(flag) => "if the exercise asks for that, check it with `{flag}`", "si el ejercicio pide eso, revísalo con `{flag}`";

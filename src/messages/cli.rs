@@ -69,4 +69,5 @@ catalogue! {
     value_is(value) => "the value is {value}", "el valor es {value}";
     too_long_inline() => "the environments are too long to write inline, so they are named",
         "los ambientes son demasiado largos para escribirlos completos, así que llevan nombre";
+    flag_of(commands) => "it is a flag of {commands}", "es una opción de {commands}";
 }

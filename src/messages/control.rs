@@ -40,8 +40,8 @@ catalogue! {
 
     depth(depth) => "depth {depth}", "profundidad {depth}";
     greatest(depth) => "greatest depth {depth}", "profundidad máxima {depth}";
-    recursive() => "recursive: it grows", "recursivo: crece";
-    iterative() => "iterative: it stays bounded", "iterativo: no crece";
+    recursive() => "recursive: calls pile up", "recursivo: se acumulan";
+    iterative() => "iterative: no call piles up", "iterativo: no se acumulan";
     frames_axis() => "frames", "marcos";
     states_axis() => "states", "estados";
     more_frames(number) => "{number} more frames", "{number} marcos más";
@@ -69,4 +69,7 @@ catalogue! {
     state_lesson() => "an operand adds a frame, a value takes one off, and a body or a branch adds none",
         "un operando añade un marco, un valor quita uno, y un cuerpo o una rama no añade ninguno";
     frame_lesson() => "each place where a form waits for a value has its own frame", "cada lugar en que una forma espera un valor tiene su propio marco";
+    how_to_fill() => "Fill in each blank with a whole state, or with a continuation. Blanks with the same number have the same answer.",
+        "Llena cada espacio con un estado completo, o con una continuación. Los espacios con el mismo número tienen la misma respuesta.";
+    handler_lesson() => "apply-handler drops one frame a state, up to a try-cont", "apply-handler descarta un marco por estado, hasta un try-cont";
 }

@@ -34,6 +34,7 @@ pub mod samples;
 pub mod stepper;
 pub mod study;
 pub mod syntax;
+pub mod types;
 
 pub use locale::Locale;
 

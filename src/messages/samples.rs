@@ -101,4 +101,10 @@ catalogue! {
         "Un factorial recursivo: el contexto de control crece (vista 6)";
     iterative_factorial() => "An iterative factorial: each call is a tail call (view 6)",
         "Un factorial iterativo: cada llamada es de cola (vista 6)";
+    checked() => "A program with types, checked before it runs (T)",
+        "Un programa con tipos, chequeado antes de ejecutarse (T)";
+    inferred() => "Types worked out from how each name is used (T, then 3 and 4)",
+        "Tipos inferidos de cómo se usa cada nombre (T, y luego 3 y 4)";
+    second_edition_types() => "Types before their names, as the second edition has them",
+        "Tipos delante de sus nombres, como en la segunda edición";
 }

@@ -104,10 +104,6 @@ catalogue! {
         "`{word}` pertenece al capítulo {number} del libro, que valueof no cubre";
     other_section(word, number) => "`{word}` belongs to section {number} of the book, which valueof does not cover",
         "`{word}` pertenece a la sección {number} del libro, que valueof no cubre";
-    type_annotation() => "types belong to chapter 7 of the book; valueof covers chapters 3 and 4",
-        "los tipos pertenecen al capítulo 7 del libro; valueof cubre los capítulos 3 y 4";
-    remove_types() => "leave the types out: they do not change the program's value",
-        "quita los tipos: no cambian el valor del programa";
     nameless_with_name() => "a nameless `%let` has no name and no `=`: it is `%let a in body`",
         "un `%let` sin nombres no lleva nombre ni `=`: es `%let a in cuerpo`";
     nameless_with_state(word) => "a nameless program can be run only if it is one of LETREC, which has no `{word}`",

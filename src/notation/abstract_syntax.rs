@@ -8,7 +8,7 @@ use super::code::literal;
 use super::pen::{Doc, Mark, Pen};
 use super::{Excerpt, Ink, Row};
 use crate::support::{Choice, deeper};
-use crate::syntax::{Edition, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+use crate::syntax::{AnnotationId, Edition, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
 
 /// One level of the tree: an expression inside it is only pointed at.
 pub enum Datum {
@@ -119,6 +119,11 @@ impl Fields<'_> {
                 let columns = vec![self.names(rib), exps(&syntax[rands])];
                 self.declarations("decl", columns).into_iter().chain([Exp(body)]).collect()
             }
+            Expr::Proc { rib, body } if syntax[rib].signature.is_some() => {
+                let mut fields = vec![self.one_or_list(self.names(rib)), self.parameter_types(rib)];
+                fields.rotate_left(usize::from(self.edition == Edition::Second));
+                fields.into_iter().chain([Exp(body)]).collect()
+            }
             Expr::Unpack { rib, list, body } => vec![List(self.names(rib)), Exp(list), Exp(body)],
             Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(exps(&syntax[rands]))],
             Expr::Begin(sequence) => match (self.edition, &syntax[sequence]) {
@@ -151,7 +156,28 @@ impl Fields<'_> {
         let parts = procs.iter().map(|&proc| self.syntax.procedure(proc));
         let (parameters, bodies) =
             parts.map(|(rib, body)| (self.one_or_list(self.names(rib)), Datum::Exp(body))).unzip();
-        self.declarations("procdecl", vec![self.names(rib), parameters, bodies])
+        let mut columns = vec![self.names(rib), parameters, bodies];
+        let ribs = procs.iter().map(|&proc| self.syntax.procedure(proc).0);
+        if ribs.clone().any(|rib| self.syntax[rib].signature.is_some()) {
+            let result = |rib: RibId| {
+                self.annotation(self.syntax[rib].signature.as_ref().and_then(|signature| signature.result))
+            };
+            let place = if self.edition == Edition::Second { 1 } else { 2 };
+            columns.insert(place, ribs.clone().map(|rib| self.parameter_types(rib)).collect());
+            columns.insert(0, ribs.map(result).collect());
+        }
+        self.declarations("procdecl", columns)
+    }
+
+    fn parameter_types(&self, rib: RibId) -> Datum {
+        let rib = &self.syntax[rib];
+        let annotation = |position: usize| rib.signature.as_ref().and_then(|signature| signature.parameters[position]);
+        self.one_or_list((0..rib.names.len()).map(|position| self.annotation(annotation(position))).collect())
+    }
+
+    /// As it is written, since a type is no expression.
+    fn annotation(&self, annotation: Option<AnnotationId>) -> Datum {
+        Datum::Atom(annotation.map_or("?".into(), |annotation| self.syntax.annotations.text(annotation)), Ink::Plain)
     }
 
     fn clauses(&self, mut exp: ExprId) -> Vec<Datum> {

@@ -7,7 +7,7 @@ use pretty::Arena;
 use super::Ink;
 use super::pen::{Doc, Mark, ONE_LINE, Pen};
 use crate::support::{Choice, deeper};
-use crate::syntax::{Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+use crate::syntax::{AnnotationId, Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
 
 /// An expression on one line, with `…` for whatever comes after its first `parts` parts.
 pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> String {
@@ -276,7 +276,13 @@ impl<'p, 'a> Printer<'p, 'a> {
             let name = self.name(self.syntax[rib].names[position]);
             match self.syntax[exps[position]] {
                 Expr::Proc { rib, body } if declared => {
-                    self.defines(name + self.pen.between("(", self.names(rib, ","), ")"), " =", body)
+                    let result = self.syntax[rib].signature.as_ref().and_then(|signature| signature.result);
+                    let result = result.map(|result| self.annotation(result) + self.pen.plain(" "));
+                    self.defines(
+                        self.pen.nil() + result + name + self.pen.between("(", self.names(rib, ","), ")"),
+                        " =",
+                        body,
+                    )
                 }
                 _ => self.defines(name, " =", exps[position]),
             }
@@ -320,7 +326,23 @@ impl<'p, 'a> Printer<'p, 'a> {
         let names = &self.syntax[rib].names;
         let shown = names.len().min(self.parts.get().max(8));
         let rest = (shown < names.len()).then(|| self.pen.ellipsis());
-        self.pen.filled(names[..shown].iter().map(|&name| self.name(name)).chain(rest), separator)
+        self.pen.filled((0..shown).map(|position| self.parameter(rib, position)).chain(rest), separator)
+    }
+
+    fn parameter(&self, rib: RibId, position: usize) -> Doc<'a> {
+        let (rib, pen) = (&self.syntax[rib], self.pen);
+        let name = self.name(rib.names[position]);
+        let Some(signature) = &rib.signature else { return name };
+        match signature.parameters[position].map(|annotation| self.annotation(annotation)) {
+            Some(annotation) if signature.types_come_first => annotation + pen.plain(" ") + name,
+            Some(annotation) => name + pen.plain(" : ") + annotation,
+            None => name,
+        }
+    }
+
+    fn annotation(&self, annotation: AnnotationId) -> Doc<'a> {
+        let is_long = self.syntax.annotations.span(annotation).range().len() / 8 > self.parts.get().max(4);
+        if is_long { self.pen.ellipsis() } else { self.pen.ink(self.syntax.annotations.text(annotation), Ink::Plain) }
     }
 
     fn name(&self, name: Name) -> Doc<'a> {

@@ -29,6 +29,9 @@ pub trait Judgements {
     /// The `Let` line of an environment that is first named at `step`.
     fn definition(&self, env: EnvId, step: Option<StepId>, width: usize) -> Written;
 
+    /// Whether an environment needs no `Let` line.
+    fn is_given(&self, env: EnvId) -> bool;
+
     fn is_ascii(&self) -> bool;
 
     /// What stands for a result that is not known, after a judgement or under it.
@@ -100,6 +103,10 @@ impl Judgements for Evaluation<'_> {
 
     fn definition(&self, env: EnvId, step: Option<StepId>, width: usize) -> Written {
         Writer::new(self.run, self.style, width).definition(env, step.map_or(self.cut.frontier(), Moment::before))
+    }
+
+    fn is_given(&self, env: EnvId) -> bool {
+        [EnvId::EMPTY, self.run.record.base_env, self.run.record.initial_env].contains(&env)
     }
 
     fn is_ascii(&self) -> bool {

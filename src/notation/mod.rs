@@ -20,6 +20,8 @@ pub mod tex;
 mod text;
 mod trace;
 mod tree;
+mod type_of;
+mod types;
 mod value;
 mod writer;
 
@@ -39,6 +41,8 @@ pub use term::{Term, is_written_head};
 pub use text::{Fragment, Ink, Link, Row};
 pub use trace::{Rest, Trace, cont_name};
 pub use tree::tree_rows;
+pub use type_of::TypeDerivation;
+pub use types::TypeWriter;
 pub use value::cells_written;
 pub use writer::{Writer, Written};
 

@@ -2,20 +2,24 @@
 
 mod editions;
 mod failure;
+mod inference;
 mod narration;
 mod quoting;
 mod reason;
 mod remarks;
 mod render;
+mod type_errors;
 mod unbound;
 
 pub use editions::disagreement;
 pub use failure::failure;
+pub use inference::Tables;
 pub use narration::{because, fact};
 pub use quoting::{call_text, code_of};
 pub use reason::{Reason, how_it_comes, reason_for, reason_for_start};
 pub use remarks::{control_behaviour, remark};
 pub use render::{Look, render};
+pub use type_errors::{check_types, type_error, typing_of};
 
 #[cfg(test)]
 mod tests;

@@ -62,7 +62,7 @@ fn syntax_mistakes() {
             "let a = newarray(3, 0) in set arrayref(a, 0) = 1",
             "let a = newarray(3, 0) in ref arrayref(a, 0)",
             "let raise = proc (a) a in raise 3",
-            "letrec int f(n : int) = n in (f 1)",
+            "letrec int f(n : integer) = n in (f 1)",
             "zero? x",
             "-x",
             "if x = 3 then 1 else 2",

@@ -16,5 +16,5 @@ pub use worksheet::{Piece, Worksheet};
 
 crate::support::choice! {
     /// What a quiz or a worksheet asks about.
-    StudyView { Chain = "chain", Continuations = "continuations" }
+    StudyView { Chain = "chain", Continuations = "continuations", Types = "types" }
 }

@@ -2,11 +2,13 @@
 
 mod questions;
 mod states;
+mod types;
 
 use std::collections::HashMap;
 
 use self::questions::questions;
 use crate::derivation::{Pace, Run};
+use crate::messages::{Message, control, study};
 use crate::notation::{Chain, Equation, Fragment, Ink, Row, Style};
 use crate::program::{Scope, default_passing};
 use crate::source::before_comment;
@@ -23,6 +25,7 @@ pub struct Worksheet {
     pub gives_away: bool,
     /// Whether an answer is a whole state or a frame, and not one word.
     pub has_long_answers: bool,
+    pub instructions: Message,
 }
 
 /// A fragment of a row, and the number of the blank that hides it.
@@ -59,6 +62,7 @@ impl Worksheet {
         Self {
             header: header(run),
             has_long_answers: style.pace == Pace::State,
+            instructions: if style.pace == Pace::State { control::how_to_fill() } else { study::how_to_fill() },
             gives_away: questions.iter().any(|question| question.gives_away),
             equations: equations.into_iter().map(|equation| equation.into_rows().map(&mut pieces).collect()).collect(),
             answers: chosen.iter().map(|&index| questions[index].answer.clone()).collect(),
@@ -134,7 +138,7 @@ mod tests {
     }
 
     fn marked(text: &str) -> Verdict {
-        let exercise = Exercise { settings: Settings::default(), program: None, max_steps: 100_000 };
+        let exercise = Exercise { settings: Settings::default(), program: None, tenv: None, max_steps: 100_000 };
         check(&Source::new("sheet.txt", text), &exercise).unwrap()
     }
 

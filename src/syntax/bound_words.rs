@@ -18,7 +18,7 @@ pub fn disguises(text: &str, tokens: &[Token], outer: &[&str]) -> Vec<String> {
             let applied = tokens.get(index + 1).is_some_and(|next| next.text == "(")
                 && keyword(token.text).is_none_or(|keyword| !keyword.yields);
             if bound.contains(token.text) && !(only_bare && applied) {
-                text.replace_range(token.start..=token.start, "Q");
+                disguise(&mut text, token);
             }
         }
         text
@@ -27,6 +27,11 @@ pub fn disguises(text: &str, tokens: &[Token], outer: &[&str]) -> Vec<String> {
     let mut texts = vec![disguised(false), disguised(true), text.to_owned()];
     texts.dedup();
     texts
+}
+
+/// Makes a word of the grammar a name, and leaves every offset as it is.
+pub fn disguise(text: &mut String, word: &Token) {
+    text.replace_range(word.start..=word.start, "Q");
 }
 
 fn may_be_rebound(word: &str) -> bool {
@@ -56,9 +61,15 @@ pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
                 let declares = text(Some(close + 1)) == "="
                     && !assigned(name)
                     && !(sets_half && Prim::spelt(text(Some(name))).is_some());
-                let only_names =
-                    || tokens[index + 1..close].iter().all(|token| token.kind == TokenKind::Word || token.text == ",");
-                if (declares || next_after(text(Some(name))) == Next::Parameters) && only_names() {
+                let inside = &tokens[index + 1..close];
+                let has_types = || {
+                    inside
+                        .iter()
+                        .take(200)
+                        .any(|token| matches!(token.text, ":" | "?" | "int" | "bool" | "int-" | "bool-"))
+                };
+                let only_names = || inside.iter().all(|token| token.kind == TokenKind::Word || token.text == ",");
+                if (declares || next_after(text(Some(name))) == Next::Parameters) && (only_names() || has_types()) {
                     found.extend(declares.then_some(name));
                     found.extend(index + 1..close);
                 }

@@ -17,7 +17,7 @@ use crate::source::Span;
 use crate::support::{Choice, deeper};
 
 pub struct Builder<'a> {
-    text: &'a Text<'a>,
+    pub(super) text: &'a Text<'a>,
     pub syntax: Syntax,
     pub used: Uses,
     pub slips: Slips,
@@ -125,9 +125,9 @@ impl<'a> Builder<'a> {
             }
             (proc_exp | first_proc | list_lambda, [keyword, formals, body]) => {
                 self.uses(Form::Procedures, keyword);
-                self.procedure(formals, body)?
+                self.procedure(None, formals, body)?
             }
-            (env_closure, [formals, body]) => self.procedure(formals, body)?,
+            (env_closure, [formals, body]) => self.procedure(None, formals, body)?,
             (call_exp | list_call, [rator, rands @ ..]) => {
                 self.used.note(Form::Procedures, span, say::call_form);
                 self.uses_if(rands.len() != 1, Form::SharedExercise, rator);
@@ -296,20 +296,24 @@ impl<'a> Builder<'a> {
         Ok(Expr::Call { rator, rands: self.syntax.add_list(&rands) })
     }
 
-    fn procedure(&mut self, formals: &Pair, body: &Pair) -> Outcome<Expr> {
-        let names = if formals.as_rule() == Rule::name { vec![formals.clone()] } else { parts(formals.clone()) };
+    fn procedure(&mut self, result: Option<&Pair>, formals: &Pair, body: &Pair) -> Outcome<Expr> {
+        let written = if formals.as_rule() == Rule::name { vec![formals.clone()] } else { parts(formals.clone()) };
+        let (names, signature) = self.signature(result, written)?;
         self.uses_if(names.len() != 1, Form::SharedExercise, formals);
-        Ok(Expr::Proc { rib: self.rib(RibKind::Parameters, &names)?, body: self.exp(body)? })
+        let rib = self.rib(RibKind::Parameters, &names)?;
+        signature.into_iter().for_each(|signature| self.syntax.annotate(rib, signature));
+        Ok(Expr::Proc { rib, body: self.exp(body)? })
     }
 
     /// Bindings `x = a`, or declarations `f(x) = a`, as a rib and its right-hand sides.
     fn bindings(&mut self, kind: RibKind, bindings: &[Pair]) -> Outcome<(RibId, Vec<ExprId>)> {
         let (mut names, mut exps) = (Vec::new(), Vec::new());
         for binding in bindings {
-            let parts = parts(binding.clone());
+            let mut parts = parts(binding.clone());
+            let result = (parts[0].as_rule() == Rule::type_first).then(|| parts.remove(0));
             let exp = match &parts[1..] {
                 [formals, body] => {
-                    let procedure = self.procedure(formals, body)?;
+                    let procedure = self.procedure(result.as_ref(), formals, body)?;
                     self.syntax.add(procedure, self.span(binding))
                 }
                 rest => self.exp(&rest[0])?,

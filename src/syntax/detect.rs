@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::build::{Builder, too_deep};
 use super::grammar::{self, Rejection};
+use super::language::Form;
 use super::nameless::{mentions_addresses, without_percent_signs};
 use super::text::Text;
 use super::tokenize;
@@ -179,7 +180,9 @@ impl<'a> Reader<'a> {
 
     fn detect_for(&self, course: Language) -> Outcome<Parsed> {
         let Ok(reading) = self.read(course.concrete()) else { return self.detect() };
-        let has_forms = |language: &Language| reading.builder.used.fit(*language);
+        let used = &reading.builder.used;
+        let has_forms =
+            |&language: &Language| if language == course { used.fit(course) } else { used.suggest(language) };
         let of_edition = Language::ALL.iter().copied().filter(|language| language.edition() == course.edition());
         let language = match course.edition() {
             Edition::First => Some(course),
@@ -238,8 +241,8 @@ impl<'a> Reader<'a> {
             _ => vec![text.clone()],
         };
         let best = self.read_text(concrete, &disguises[0]);
-        if best.is_ok() {
-            return best;
+        if let Ok(reading) = best {
+            return Ok(self.with_type_words_as_names(&reading, &disguises[0]).unwrap_or(reading));
         }
         let hides_nothing = |reading: &Reading| {
             let mut in_scope = self.outer.iter().filter_map(|word| Prim::spelt(word)).collect();
@@ -250,6 +253,22 @@ impl<'a> Reader<'a> {
             .filter_map(|text| self.read_text(concrete, text).ok())
             .find(hides_nothing)
             .map_or(best, Ok)
+    }
+
+    /// In `proc (int n) -(int, n)`, `int` is a parameter, since the program uses it as a variable.
+    fn with_type_words_as_names(&self, reading: &Reading, text: &str) -> Option<Reading<'a>> {
+        if !reading.builder.used.has(Form::TypesFirst) {
+            return None;
+        }
+        let syntax = &reading.builder.syntax;
+        let is_variable =
+            |word: &&str| syntax.ids().filter_map(|exp| syntax.variable(exp)).any(|name| syntax[name] == **word);
+        let variables: Vec<&str> = ["int", "bool"].into_iter().filter(is_variable).collect();
+        let mut disguised = text.to_owned();
+        for token in self.text.tokens.iter().filter(|token| variables.contains(&token.text)) {
+            bound_words::disguise(&mut disguised, token);
+        }
+        (!variables.is_empty()).then(|| self.read_text(Concrete::LaterEditions, &disguised).ok())?
     }
 
     fn read_text(&self, concrete: Concrete, text: &str) -> Result<Reading<'a>, Refusal> {

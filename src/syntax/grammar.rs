@@ -8,6 +8,7 @@ use super::Concrete;
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/tokens.pest"]
 #[grammar = "../grammar/later-editions.pest"]
+#[grammar = "../grammar/types.pest"]
 #[grammar = "../grammar/first-edition.pest"]
 #[grammar = "../grammar/first-edition-lists.pest"]
 #[grammar = "../grammar/initial-environment.pest"]
@@ -47,7 +48,10 @@ pub fn read(rule: Rule, text: &str) -> Result<Pairs<'_>, Rejection> {
         match error.variant {
             ErrorVariant::CustomError { .. } => Rejection::TooDeep,
             ErrorVariant::ParsingError { positives, .. } => {
-                let mut expected: Vec<Expected> = positives.into_iter().map(expectation).collect();
+                // An annotation could stand in many places, and is never what is missing there.
+                let is_optional = |rule: &Rule| matches!(rule, Rule::type_first | Rule::type_after | Rule::type_arrow);
+                let mut expected: Vec<Expected> =
+                    positives.into_iter().filter(|rule| !is_optional(rule)).map(expectation).collect();
                 expected.sort();
                 expected.dedup();
                 Rejection::At { offset, expected }
@@ -72,6 +76,9 @@ fn expectation(rule: Rule) -> Expected {
         kw_catch => "catch",
         open | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
         name | first_name | list_name | binding | declaration | first_binding | first_declaration | env_binding => {
+            return Expected::Name;
+        }
+        base_type | unknown_type | type_constructor | type_variable | applied_type | typed_name => {
             return Expected::Name;
         }
         EOI => return Expected::End,

@@ -20,6 +20,9 @@ choice! {
         Eopl1List = "eopl1-list",
         Nameless = "nameless",
         Exceptions = "exceptions",
+Checked = "checked",
+Inferred = "inferred",
+Eopl2Typed = "eopl2-typed",
     }
 }
 
@@ -55,6 +58,11 @@ pub(super) enum Form {
     Assignment,
     Pairs,
     Exceptions,
+    /// `x : int`, and a declaration's result.
+    Types,
+    /// `int x`
+    TypesFirst,
+    UnknownTypes,
     SharedExercise,
     /// `let*`: an exercise of the third edition, which courses on the second have taken up.
     SequentialLet,
@@ -73,7 +81,7 @@ impl Language {
     pub fn edition(self) -> Edition {
         match self {
             Self::Eopl1 | Self::Eopl1List => Edition::First,
-            Self::Eopl2 | Self::Univalle => Edition::Second,
+            Self::Eopl2 | Self::Univalle | Self::Eopl2Typed => Edition::Second,
             _ => Edition::Third,
         }
     }
@@ -97,16 +105,21 @@ impl Language {
 
     /// Whether it is a language of chapter 4 in which every binding is a cell.
     pub fn has_implicit_refs(self) -> bool {
-        self == Self::ImplicitRefs || self.has(Form::Pairs)
+        self == Self::ImplicitRefs || (self.has(Form::Pairs) && !self.is_typed())
     }
 
     /// Whether a test has to be a boolean, and `zero?` gives one.
     pub fn has_boolean_tests(self) -> bool {
-        self.edition() == Edition::Third || self == Self::Univalle
+        self.edition() == Edition::Third || matches!(self, Self::Univalle | Self::Eopl2Typed)
     }
 
     pub fn has_assignment(self) -> bool {
-        self.edition() != Edition::Third || self.has_implicit_refs()
+        self.edition() != Edition::Third || self.has_implicit_refs() || self.is_typed()
+    }
+
+    /// Whether every program of it is checked before it runs.
+    pub fn is_typed(self) -> bool {
+        matches!(self, Self::Checked | Self::Inferred | Self::Eopl2Typed)
     }
 
     pub(super) fn has(self, form: Form) -> bool {
@@ -118,10 +131,15 @@ impl Language {
             Form::Procedures => self != Let,
             Form::Recursion => !matches!(self, Let | Proc),
             Form::Sequence => !matches!(self, Let | Proc | Letrec | Nameless | Exceptions),
-            Form::References => self == ExplicitRefs,
+            Form::References => matches!(self, ExplicitRefs | Checked | Inferred),
+            Form::Types => self.is_typed() || self == Univalle,
+            Form::TypesFirst => matches!(self, Eopl2Typed | Univalle),
+            Form::UnknownTypes => self.has(Form::Types) && self != Checked,
             Form::Dereferencing => self == ExplicitRefs || self.has_assignment(),
             Form::Assignment | Form::Sharing => self.has_assignment(),
-            Form::Pairs => matches!(self, MutablePairs | CallByReference | CallByName | CallByNeed),
+            Form::Pairs => {
+                matches!(self, MutablePairs | CallByReference | CallByName | CallByNeed | Checked | Inferred)
+            }
             Form::ThirdEditionExercise => self.edition() == Edition::Third,
             Form::SecondEdition => self.edition() == Edition::Second,
         }
@@ -129,7 +147,15 @@ impl Language {
 
     /// The first language of the later editions that has all of `forms`.
     pub(super) fn first_with(forms: impl Iterator<Item = Form> + Clone) -> Option<Self> {
-        let later = Self::ALL.iter().copied().filter(|language| language.edition() != Edition::First);
-        later.into_iter().find(|language| forms.clone().all(|form| language.has(form)))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|language| language.is_guessed_from(forms.clone()) && language.edition() != Edition::First)
+    }
+
+    /// Whether it has all of `forms`, and may be taken for their language. Only annotations make that a typed one.
+    pub(super) fn is_guessed_from(self, mut forms: impl Iterator<Item = Form> + Clone) -> bool {
+        let has_types = forms.clone().any(|form| matches!(form, Form::Types | Form::TypesFirst | Form::UnknownTypes));
+        self != Self::Univalle && (has_types || !self.is_typed()) && forms.all(|form| self.has(form))
     }
 }

@@ -1,5 +1,6 @@
 //! One index-based tree for every edition, and the way from text to it.
 
+mod annotations;
 mod bound_words;
 mod build;
 mod detect;
@@ -18,12 +19,14 @@ mod primitive;
 mod rewrite;
 mod scope;
 mod shape;
+mod signatures;
 mod slips;
 mod text;
 mod tokens;
 mod tree;
 mod uses;
 
+pub use annotations::{Annotation, AnnotationId, Annotations, Constructor, Signature};
 pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
 pub use forms::{Expr, LetKind};
 pub use initial::{InitialBindings, InitialFrame, parse_environment, with_names_for_values};

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{Expr, Prim};
+use super::{Annotations, Expr, Prim, Signature};
 use crate::number::Number;
 use crate::source::{Position, Source, Span};
 use crate::support::ids;
@@ -41,6 +41,8 @@ pub struct Rib {
     pub binder: Option<ExprId>,
     /// For parameters, the name that their procedure is declared with.
     pub procedure: Option<Name>,
+    /// For parameters, their procedure's annotations if it has any.
+    pub signature: Option<Box<Signature>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +61,7 @@ pub struct Syntax {
     lists: Vec<ExprId>,
     literals: Vec<Literal>,
     ribs: Vec<Rib>,
+    pub annotations: Annotations,
     names: Vec<Arc<str>>,
     /// For the variables of a nameless program, which are known by how far out they are bound.
     pub(super) lexical_addresses: HashMap<Name, u32>,
@@ -154,7 +157,7 @@ impl Syntax {
     }
 
     pub fn add_rib(&mut self, kind: RibKind, names: Vec<Name>) -> RibId {
-        self.ribs.push(Rib { kind, names, binder: None, procedure: None });
+        self.ribs.push(Rib { kind, names, binder: None, procedure: None, signature: None });
         RibId::at(self.ribs.len() - 1)
     }
 
@@ -179,6 +182,10 @@ impl Syntax {
 
     pub(super) fn rename(&mut self, rib: RibId, names: Vec<Name>) {
         self.ribs[rib.index()].names = names;
+    }
+
+    pub(super) fn annotate(&mut self, rib: RibId, signature: Signature) {
+        self.ribs[rib.index()].signature = Some(signature.into());
     }
 
     pub(super) fn add_list(&mut self, exps: &[ExprId]) -> Exprs {

@@ -32,6 +32,10 @@ impl Uses {
         self.forms().all(|form| language.has(form))
     }
 
+    pub fn suggest(&self, language: Language) -> bool {
+        language.is_guessed_from(self.forms())
+    }
+
     /// Refuses the first form that `language` lacks.
     pub fn expect_in(&self, language: Language, source: &Arc<Source>) -> Outcome<()> {
         let Some(missing) = self.firsts.iter().find(|used| !language.has(used.form)) else { return Ok(()) };

@@ -1,6 +1,7 @@
 //! Helpers for tests that are text in, text out. A program's settings go in its header.
 
 mod generate;
+mod loosely_typed;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use proptest::test_runner::{Config, RngSeed};
 
 pub use generate::{Shape, programs};
+pub use loosely_typed::loosely_typed_programs;
 
 use crate::derivation::Run;
 use crate::diagnostic::Class;

@@ -11,7 +11,7 @@ use super::session::Place;
 use super::{breakpoints, clipboard, why};
 use crate::derivation::Direction;
 use crate::messages::{control, count, stepper as say};
-use crate::notation::{Envs, Link};
+use crate::notation::{Envs, Link, TypeWriter};
 use crate::study::{Quiz, StudyView};
 use crate::support::Choice;
 
@@ -55,6 +55,7 @@ impl App {
             }
             Action::View(view) if view < self.panes.main.len() => self.show_view(view),
             Action::View(_) => {}
+            Action::Types => return modes::types(session),
             Action::Pace | Action::Notation | Action::Envs | Action::Rule if session.follows_states() => {
                 session.notice = Some(control::one_pace());
             }
@@ -129,6 +130,13 @@ impl App {
     pub fn show_view(&mut self, view: usize) {
         (self.view, self.focus) = (view, Pane::Main);
         self.session.follow_states(self.panes.main[view].follows_states());
+    }
+
+    pub fn with_quiz_on_types(mut self, writer: &TypeWriter, questions: usize) -> Self {
+        self.session.notice = None;
+        let transition = modes::quiz_on_types(&mut self.session, writer, questions);
+        self.apply(transition);
+        self
     }
 
     pub fn with_quiz(mut self, view: StudyView, questions: usize) -> Self {

@@ -11,7 +11,7 @@ use super::document::Document;
 use super::keys::{self, Action, Key};
 use super::layout::{Areas, Pane};
 use super::mode::{Mode, Transition};
-use super::modes::{Editor, confirm_quit, pasted};
+use super::modes::{Editor, confirm_quit, pasted, types_if_they_fail};
 use super::session::{self, Host, Options, Session};
 use super::views::{self, Calls, EnvironmentPane, Inspector, ProgramPane, StorePane, View};
 use crate::derivation::{Direction, Run};
@@ -70,11 +70,11 @@ impl App {
 
     /// Opens a run that is recorded already.
     pub fn over(document: Document, options: Options, host: Box<dyn Host>, run: Rc<Run>) -> Self {
-        let session = Session::new(document, options, host, run);
+        let mut session = Session::new(document, options, host, run);
         Self {
             panes: Panes::new(&session),
+            modes: types_if_they_fail(&mut session).into_iter().collect(),
             session,
-            modes: Vec::new(),
             focus: Pane::Main,
             focus_before_inspecting: Pane::Main,
             view: 0,
@@ -219,7 +219,10 @@ impl App {
                 self.session
                     .go_to_progress(f64::from(at.x - self.timeline.x) / f64::from(self.timeline.width.max(2) - 1));
             }
-            (MouseEventKind::Down(MouseButton::Left), _, Some(tab)) => self.show_view(tab),
+            (MouseEventKind::Down(MouseButton::Left), _, Some(tab)) => {
+                let transition = self.act(if tab < self.panes.main.len() { Action::View(tab) } else { Action::Types });
+                self.apply(transition);
+            }
             (MouseEventKind::Down(MouseButton::Left), Some((pane, inside)), _) => {
                 self.focus = pane;
                 let (view, session) = self.view_in(pane);
@@ -239,6 +242,10 @@ impl App {
     fn follow_run(&mut self) {
         if !self.panes.run.ptr_eq(&Rc::downgrade(&self.session.run)) {
             (self.panes, self.focus) = (Panes::new(&self.session), Pane::Main);
+            self.modes.retain_mut(|mode| !mode.shows_types() || mode.survives_reload(&mut self.session));
+            if !self.modes.iter().any(|mode| mode.shows_types()) {
+                self.modes.splice(0..0, types_if_they_fail(&mut self.session));
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use crate::derivation::Direction::{self, Backwards, Forwards};
-use crate::messages::{Message, keys as say, study};
+use crate::messages::{Message, keys as say, study, types};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -23,6 +23,7 @@ pub enum Action {
     Why,
     WhyBack,
     View(usize),
+    Types,
     Pace,
     Notation,
     Envs,
@@ -118,6 +119,7 @@ pub const SECTIONS: &[Section] = {
             binding(&[(Code(Enter), Activate)], say::inspect_help).hint(say::inspect, 2),
             binding(&[(Code(Esc), Back)], say::back_help),
             binding(&[(letter('1'), View(0)), (letter('2'), View(1)), (letter('3'), View(2)), (letter('4'), View(3)), (letter('5'), View(4)), (letter('6'), View(5))], say::views),
+            binding(&[(letter('T'), Types)], types::types_help),
             binding(&[(letter('r'), Rule)], say::rule_help).hint(say::rule, 7),
             binding(&[(letter('u'), Unfold)], say::unfold_help),
             binding(&[(letter('z'), Zoom)], say::zoom),

@@ -42,6 +42,11 @@ pub trait Mode {
         false
     }
 
+    /// Whether it is the stepper on types, which follows a new run rather than close.
+    fn shows_types(&self) -> bool {
+        false
+    }
+
     /// Called when the program's file has been read again. False closes the mode, which is right
     /// for any that holds on to parts of the old run.
     fn survives_reload(&mut self, _session: &mut Session) -> bool {

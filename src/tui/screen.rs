@@ -9,6 +9,7 @@ use super::layout::{Areas, Pane, Slot, Wishes};
 use super::paint::{self, bold};
 use super::views::{Item, draw_reason_strip};
 use crate::derivation::Cont;
+use crate::messages::types;
 use crate::notation::{Ink, Link, Row};
 
 impl App {
@@ -72,19 +73,19 @@ impl App {
 
     /// The main views' numbers and names. Where they do not all fit, only the one on show has its name.
     fn tab_row(&mut self, heading: Rect) -> Row {
-        let names: Vec<String> =
-            self.panes.main.iter().map(|view| self.session.say(&view.title(&self.session))).collect();
+        let titles = self.panes.main.iter().map(|view| view.title(&self.session)).chain([types::title()]);
+        let names: Vec<String> = titles.map(|title| self.session.say(&title)).collect();
         let fits = |gap: &&str| {
-            names.iter().map(|name| name.chars().count() + 2 + gap.len()).sum::<usize>() + 2 <= heading.width.into()
+            names.iter().map(|name| name.chars().count() + 2 + gap.len()).sum::<usize>() + 6 <= heading.width.into()
         };
         let gap = ["  ", " "].into_iter().find(fits);
         let has_room = gap.is_some();
         let mut row = Row::default();
         for (index, name) in names.iter().enumerate() {
-            let number = index + 1;
+            let number = if index < self.panes.main.len() { (index + 1).to_string() } else { "T".into() };
             let tab = match index == self.view {
                 true => bold(format!("{number} {name}")),
-                false => Row::new(if has_room { format!("{number} {name}") } else { number.to_string() }, Ink::Faint),
+                false => Row::new(if has_room { format!("{number} {name}") } else { number }, Ink::Faint),
             };
             row = row.with(if index == 0 { "" } else { gap.unwrap_or("  ") }, Ink::Plain);
             self.tabs.push(Rect::new(heading.x + 2 + row.width() as u16, heading.y, tab.width() as u16, 1));

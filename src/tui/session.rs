@@ -30,6 +30,8 @@ pub struct Options {
     /// `None` is the edition's own.
     pub notation: Option<Notation>,
     pub envs: Envs,
+    /// Whether a typed program that has no type opens at its types.
+    pub checks_types: bool,
 }
 
 /// What the stepper needs of the terminal besides its screen.

@@ -21,7 +21,10 @@ const DETAIL: Detail = Detail { context: usize::MAX, ..Detail::SCREEN };
 
 /// `matcher` is as it was before the line.
 pub fn mistake<'a>(matcher: &mut Matcher<'a>, equation: &'a Equation, miss: Miss) -> Mistake {
-    let goes_back = matcher.afresh(matcher.run).line(equation).is_ok() && !has_undefined_name(matcher, equation);
+    // A state that lacks a frame may happen to be an earlier one.
+    let goes_back = !matcher.written.is_state(equation)
+        && matcher.afresh(matcher.run).line(equation).is_ok()
+        && !has_undefined_name(matcher, equation);
     let idea = (!goes_back).then(|| wrong_idea(matcher, equation, miss)).flatten();
     let miss = past_right_definitions(matcher, equation).unwrap_or(miss);
     explained(matcher, equation, miss, goes_back, idea)
@@ -67,8 +70,9 @@ fn style_of(matcher: &Matcher, equation: &Equation) -> Style {
     let style = Style { notation, ..Style::of(matcher.run) }.with(DETAIL);
     let is_blank = matches!(matcher.written[equation.term].shape, Shape::Blank(_));
     let is_in_trace = matcher.written.is_state(equation) || (is_blank && matcher.written.is_trace());
-    // The document's names for environments need not be ours.
-    if is_in_trace { Style { named: false, ..style.for_states() } } else { style }
+    // Only a worksheet's names are sure to be ours.
+    let named = !matcher.written.answers.is_empty();
+    if is_in_trace { Style { named, ..style.for_states() }.with(Detail { body: 40, ..DETAIL }) } else { style }
 }
 
 fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool, idea: Option<Idea>) -> Mistake {
@@ -164,6 +168,7 @@ fn deciding_step(run: &Run, miss: Miss) -> StepId {
 
 fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
     let writer = Writer::one_line(run, style).within(limits::INLINE_ENVIRONMENT_CHARS / 4);
+    let rest = if style.named { Rest::Named } else { Rest::Elided };
     let end = run.after(StepId::ROOT);
     let term = |term: Term, moment| writer.term(&term, &Cut::at(moment)).text();
     let environment = |env: EnvId| writer.environment(env, end).text();
@@ -202,8 +207,8 @@ fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
                 .map(|binding| (binding.name, binding.location.map_or(Term::Value(binding.value), Term::Location)));
             term(Term::Extended(bindings.collect(), run.frames().parent(env)?), end)
         }
-        Wanted::State(moment) => writer.state(run.control(moment), moment, Rest::Elided).text(),
-        Wanted::Continuation(cont) => writer.continuation(cont, Rest::Elided).text(),
+        Wanted::State(moment) => writer.state(run.control(moment), moment, rest).text(),
+        Wanted::Continuation(cont) => writer.continuation(cont, rest).text(),
         Wanted::Location(cell) => location_name(cell),
         Wanted::Contents(cell, moment) => writer.value(run.contents(cell, moment), moment).text(),
         Wanted::Store(moment) => {

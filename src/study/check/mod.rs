@@ -16,6 +16,7 @@ mod setter;
 mod start;
 mod states;
 mod substitution;
+mod types;
 mod work;
 mod world;
 
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 use super::ideas::Idea;
 use super::written::Derivation;
+use super::written::typing::WrittenTyping;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::Message;
 use crate::program::{Semantics, Settings};
@@ -36,6 +38,8 @@ pub struct Exercise {
     pub settings: Settings,
     /// The program that was set. Without it, a derivation's first line gives the program.
     pub program: Option<Arc<Source>>,
+    /// The initial type environment, for a document about types.
+    pub tenv: Option<String>,
     pub max_steps: u32,
 }
 
@@ -86,7 +90,10 @@ pub enum Mark {
 
 /// Reads a document and judges it. It is an error if nothing in it can be judged.
 pub fn check(source: &Arc<Source>, exercise: &Exercise) -> Outcome<Verdict> {
-    judge::verdict(&Derivation::read(source), exercise)
+    match WrittenTyping::read(source) {
+        Some(typing) => types::verdict(source, &typing, exercise),
+        None => judge::verdict(&Derivation::read(source), exercise),
+    }
 }
 
 impl Verdict {

@@ -94,7 +94,10 @@ pub fn in_each_language(
         let has_cells = |language: &Language| has_store && language.has_implicit_refs();
         let of_edition = |edition| Language::ALL.iter().copied().filter(move |language| language.edition() == edition);
         let loaded = |language| load(Some(language)).ok().map(|program| Program { detected: true, ..program });
-        programs.extend(written.edition.and_then(|edition| of_edition(edition).find_map(loaded)));
+        let own = Some(detected.semantics.language)
+            .filter(|&own| own == Language::Exceptions && written.edition == Some(own.edition()));
+        programs
+            .extend(written.edition.and_then(|edition| own.into_iter().chain(of_edition(edition)).find_map(loaded)));
         if written.edition.is_none() {
             programs.push(detected.clone());
             programs.extend(of_edition(Edition::Third).find_map(loaded));

@@ -21,7 +21,11 @@ impl Matcher<'_> {
         for moment in candidates {
             match self.attempt(|matcher| matcher.state(node, moment)) {
                 Ok(()) => return Ok(moment),
-                Err(miss) if best.is_none_or(|best| miss.credit > best.credit && Some(moment) != last) => {
+                // A line is more likely a slip in the next state than in a later one.
+                Err(miss) if best.is_none() => {
+                    best = Some(Miss { credit: miss.credit + usize::from(miss.credit > 0), ..miss })
+                }
+                Err(miss) if best.is_some_and(|best| miss.credit > best.credit) && Some(moment) != last => {
                     best = Some(miss)
                 }
                 Err(_) => {}
@@ -66,6 +70,11 @@ impl Matcher<'_> {
             }
             (StateKind::ApplyCont, Focus::ApplyCont(value), _)
             | (StateKind::ApplyHandler, Focus::ApplyHandler(value), _) => self.value(written, value),
+            // The one for the other is the likeliest slip at a `raise`.
+            (StateKind::ApplyCont, Focus::ApplyHandler(value), _)
+            | (StateKind::ApplyHandler, Focus::ApplyCont(value), _) => {
+                self.value(written, value).and(Err(unlike)).map_err(|_| unlike)
+            }
             _ => return Err(unlike),
         };
         // The continuation counts even after a slip, since it tells which state was meant.
@@ -90,7 +99,8 @@ impl Matcher<'_> {
                     node = definition;
                     continue;
                 }
-                Shape::Named(_) | Shape::Elided => true,
+                Shape::Named(_) => true,
+                Shape::Elided => !self.is_marking,
                 &Shape::Blank(number) => self.blank(node, number, Right::Continuation(cont)),
                 &Shape::Undefined(name) => self.undefined(name, Right::Continuation(cont)),
                 Shape::Frame { name, fields, rest } if *name == Frame::name(run, cont) => {

@@ -210,7 +210,9 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let (mut open, mut needs_more) = (Vec::new(), true);
         for at in start.. {
             let is_whole = open.is_empty() && !needs_more;
+            let is_in_type = tokens.text(at) == "->" && !open.is_empty() && tokens.starts_type(at + 1);
             let is_sign = tokens.kind(at).equates()
+                && !is_in_type
                 && !matches!(open.last(), Some(Awaited::In | Awaited::Equals))
                 && tokens.text(at.saturating_sub(1)) != "(";
             let is_apart = wary && (tokens.gap(at) == Gap::Paragraph || self.is_sentence(at));

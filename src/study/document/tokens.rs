@@ -215,11 +215,18 @@ impl<'a> Tokens<'a> {
     pub fn opens_binder(&self, at: usize) -> bool {
         let declares = match self.text(at) {
             "nlet" | "nletrec" => return !matches!(self.text(at + 1), "=" | "," | ")"),
+            "letrec" if self.starts_type(at + 1) => return true,
             "unpack" => true,
             "let" | "let*" => self.kind(at + 2) == Kind::Equals,
             word => words::is_binder(word) && matches!(self.text(at + 2), "(" | "="),
         };
         declares && matches!(self.kind(at + 1), Kind::Word | Kind::Sign)
+    }
+
+    /// `int`, `?` or `(int -> bool)`.
+    pub fn starts_type(&self, at: usize) -> bool {
+        let first = (at..).map(|at| self.text(at)).find(|&text| text != "(").unwrap_or_default();
+        matches!(first.split("->").next(), Some("int" | "bool" | "?" | "listof" | "refto" | "pairof")) || first == "->"
     }
 
     /// `f(`, with no space between.

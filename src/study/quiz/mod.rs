@@ -3,14 +3,14 @@
 mod chain;
 mod question;
 mod states;
+mod types;
 
 use question::Question;
 
-use super::StudyView;
 use super::ideas::Idea;
-use crate::derivation::Run;
+use crate::derivation::{Pace, Run};
 use crate::messages::{Message, study as say};
-use crate::notation::Style;
+use crate::notation::{Style, TypeWriter};
 
 pub struct Quiz {
     questions: Vec<Question>,
@@ -27,12 +27,14 @@ pub enum Reply {
 impl Quiz {
     pub const USUAL_QUESTIONS: usize = 8;
 
-    pub fn new(run: &Run, style: Style, view: StudyView, most: usize) -> Self {
-        let questions = match view {
-            StudyView::Chain => chain::about(run, style, most),
-            StudyView::Continuations => states::about(run, style, most),
-        };
-        Self { questions, replies: Vec::new() }
+    /// On the chain, or at the pace of states on the trace.
+    pub fn new(run: &Run, style: Style, most: usize) -> Self {
+        let about = if style.pace == Pace::State { states::about } else { chain::about };
+        Self { questions: about(run, style, most), replies: Vec::new() }
+    }
+
+    pub fn on_types(writer: &TypeWriter, most: usize) -> Self {
+        Self { questions: types::about(writer, most), replies: Vec::new() }
     }
 
     pub fn questions(&self) -> &[Question] {
@@ -96,11 +98,10 @@ mod tests {
     use crate::messages::Locale;
     use crate::program::Scope;
     use crate::samples::Sample;
-    use crate::support::Choice;
     use crate::testing::{Shape, programs, run, run_source, seeded};
 
     fn quiz(run: &Run) -> Quiz {
-        Quiz::new(run, Style::of(run), StudyView::Chain, Quiz::USUAL_QUESTIONS)
+        Quiz::new(run, Style::of(run), Quiz::USUAL_QUESTIONS)
     }
 
     #[test]
@@ -137,13 +138,29 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_type_may_be_typed_with_any_variables() {
+        for (program, typed, reply) in [
+            ("proc (f, a) (f a)", "(A -> b) * A->b", Reply::Right),
+            ("proc (f, a) (f a)", "((t1 → t2) × t1 → t2)", Reply::Right),
+            ("proc (f, a) (f a)", "(a -> a) * a -> a", Reply::Wrong(None)),
+            ("proc (a) a", "int -> int", Reply::Wrong(None)),
+            ("proc (a) a", "error", Reply::Wrong(None)),
+            ("proc (a) (a a)", "Error", Reply::Right),
+            ("car(emptylist)", "error", Reply::Wrong(None)),
+        ] {
+            let writer = crate::report::typing_of(&run(program).program, None, false).unwrap();
+            assert_eq!(Quiz::on_types(&writer, 1).answer(typed), Some(reply), "{program}: {typed}");
+        }
+    }
+
     proptest! {
         #![proptest_config(seeded(100))]
 
         #[test]
-        fn the_solutions_get_full_marks_in_the_order_of_the_run(program in programs(Shape::ANY), view in prop::sample::select(StudyView::ALL)) {
+        fn the_solutions_get_full_marks_in_the_order_of_the_run(program in programs(Shape::ANY), is_on_states in any::<bool>()) {
             let run = run(&program);
-            let mut quiz = Quiz::new(&run, Style::of(&run), view, Quiz::USUAL_QUESTIONS);
+            let mut quiz = Quiz::new(&run, if is_on_states { Style::of(&run).for_states() } else { Style::of(&run) }, Quiz::USUAL_QUESTIONS);
             prop_assert!(quiz.questions().is_sorted_by_key(|question| question.moment));
             while let Some(question) = quiz.current() {
                 prop_assert!(question.reason.text(Locale::English).ends_with('.'), "{:?}", question.prompt);

@@ -6,10 +6,11 @@ use std::collections::HashMap;
 use super::Reply;
 use crate::derivation::Run;
 use crate::eval::Moment;
-use crate::messages::{Message, control, study as say};
+use crate::messages::{Message, control, study as say, types};
 use crate::source::{Cleaned, Source};
 use crate::study::document::words::{environment as environment_name, truth};
-use crate::syntax::ExprId;
+use crate::support::Choice;
+use crate::syntax::{Annotations, Constructor, ExprId};
 
 /// Questions come from the start of a run, which is as far as anyone follows one by hand.
 pub const MOST_STEPS: u32 = 400;
@@ -33,6 +34,8 @@ pub enum Topic {
     Extends,
     NextState,
     Frame,
+    Handler,
+    Type,
 }
 
 /// The right answer, or a wrong one that is foreseen.
@@ -53,6 +56,8 @@ impl Topic {
             Self::Saves => say::saves_lesson(),
             Self::Extends => say::extends_lesson(),
             Self::NextState => control::state_lesson(),
+            Self::Handler => control::handler_lesson(),
+            Self::Type => types::lesson(),
             Self::Frame => control::frame_lesson(),
         }
     }
@@ -78,7 +83,8 @@ impl Question {
             return Some(Reply::Skipped);
         }
         if self.choices().next().is_none() {
-            let foreseen = self.answers.iter().find(|answer| tokens(&answer.typed) == tokens(&typed));
+            let plain = if self.topic == Topic::Type { up_to_naming } else { tokens };
+            let foreseen = self.answers.iter().find(|answer| plain(&answer.typed) == plain(&typed));
             return Some(foreseen.map_or(Reply::Wrong(None), |answer| answer.reply));
         }
         let first = typed.split([')', ' ', '.']).next().unwrap_or_default();
@@ -96,6 +102,17 @@ impl Question {
 
 fn lettered(letter: char, choice: Message) -> Message {
     Message::join([Message::verbatim(letter), choice], ") ")
+}
+
+/// A type's words, with each variable as the place where it first stands. `error` is no variable.
+fn up_to_naming(text: &str) -> Vec<String> {
+    let (mut annotations, text) = (Annotations::default(), text.to_lowercase());
+    let Some(read) = annotations.read(&text).filter(|_| text != "error") else { return vec![text] };
+    let spaced = annotations.text(read).replace('(', "( ").replace(')', " )");
+    let words: Vec<&str> = spaced.split(' ').collect();
+    let is_variable = |word: &str| word.contains(char::is_alphabetic) && Constructor::from_word(word).is_none();
+    let first_place = |word: &str| words.iter().position(|other| *other == word).unwrap_or(0).to_string();
+    words.iter().map(|&word| if is_variable(word) { first_place(word) } else { word.to_owned() }).collect()
 }
 
 /// A value without the marks that notations put around it.

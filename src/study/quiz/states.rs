@@ -2,7 +2,7 @@
 
 use super::Reply;
 use super::question::{Answer, MOST_STEPS, Question, Topic, in_turns};
-use crate::derivation::{Control, Pace, Run};
+use crate::derivation::{Control, Focus, Pace, Run};
 use crate::eval::Moment;
 use crate::messages::{Message, control as say};
 use crate::notation::{Detail, Frame, Rest, Style, Writer};
@@ -21,15 +21,17 @@ pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
         }
         next_state(writer, now, next, states.get(index + 2).copied())
     };
-    let mut questions = in_turns(run, (0..states.len()).filter_map(ask).step_by(spacing(states.len(), most)), most);
+    // They are spread over the run, but none of the few that are about an exception is passed over.
+    let spacing = (states.len() / (2 * most)).max(2) | usize::from(states.len() > 4 * most);
+    let is_kept = |(index, question): &(usize, Question)| index % spacing == 0 || question.topic == Topic::Handler;
+    let mut questions = in_turns(
+        run,
+        (0..states.len()).filter_map(ask).enumerate().filter(is_kept).map(|(_, question)| question),
+        most,
+    );
     // The state that one question shows would be the answer to the one before.
     questions.dedup_by(|later, earlier| run.states_before(later.moment) == run.states_before(earlier.moment) + 1);
     questions
-}
-
-/// Enough to spread the questions over the run, and odd, so that states of every kind come up.
-fn spacing(states: usize, most: usize) -> usize {
-    (states / (2 * most)).clamp(2, 7) | usize::from(states > 4 * most)
 }
 
 fn frame(writer: Writer, now: Moment, next: Moment) -> Question {
@@ -48,7 +50,11 @@ fn next_state(writer: Writer, now: Moment, next: Moment, after_next: Option<Mome
     let (run, right) = (writer.run, writer.run.control(next));
     let with_cont = |cont| Control { cont, ..right };
     let other_conts = [Some(run.control(now).cont), run.rest_of(right.cont)].into_iter().flatten();
-    let wrong = other_conts.map(with_cont).chain(after_next.map(|moment| run.control(moment)));
+    let wrong =
+        other_conts.map(with_cont).chain(after_next.map(|moment| run.control(moment))).chain(match right.focus {
+            Focus::ApplyHandler(value) => Some(Control { focus: Focus::ApplyCont(value), ..right }),
+            _ => None,
+        });
     let text = |control| writer.state(control, next, Rest::Named).text();
     let mut choices: Vec<String> = wrong.chain([right]).map(text).collect();
     // In an order that gives nothing away.
@@ -59,9 +65,10 @@ fn next_state(writer: Writer, now: Moment, next: Moment, after_next: Option<Mome
         reply: if choice == text(right) { Reply::Right } else { Reply::Wrong(None) },
         choice: Some(Message::verbatim(choice)),
     };
+    let is_raising = [now, next].into_iter().any(|moment| matches!(run.focus(moment), Focus::ApplyHandler(_)));
     (choices.len() > 1).then(|| Question {
         moment: now,
-        topic: Topic::NextState,
+        topic: if is_raising { Topic::Handler } else { Topic::NextState },
         prompt: say::ask_state(),
         reason: say::the_move(remark(run, writer.style, next)),
         answers: choices.into_iter().map(answer).collect(),

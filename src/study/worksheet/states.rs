@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::questions::Question;
-use crate::derivation::{Pace, Run};
+use crate::derivation::{Focus, Pace, Run};
 use crate::eval::Moment;
 use crate::notation::{Equation, Ink, Rest, Row, Style, Trace, Writer};
 
@@ -63,10 +63,12 @@ pub fn with_questions(
     (equations, questions)
 }
 
-/// The last state is always one. The first says what the program is.
+/// The last state is always one, and so is one of an exception if there is any. The first says what the program is.
 fn blanks(run: &Run, states: &[Moment], most: usize, rank: impl Fn(usize) -> u64) -> BTreeMap<usize, Blank> {
     let mut order: Vec<usize> = (1..states.len()).collect();
-    order.sort_by_key(|&index| (index + 1 != states.len(), rank(index)));
+    order.sort_by_key(|&index| rank(index));
+    let handler = order.iter().copied().find(|&index| matches!(run.focus(states[index]), Focus::ApplyHandler(_)));
+    order.sort_by_key(|&index| (index + 1 != states.len(), Some(index) != handler));
     let (mut blanks, mut left) = (BTreeMap::new(), most);
     for index in order {
         let (moment, step) = (states[index], states[index].step());

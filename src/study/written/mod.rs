@@ -6,6 +6,7 @@ mod names;
 mod reader;
 mod state;
 mod term;
+pub mod typing;
 
 use std::collections::HashSet;
 use std::ops::{Index, Range};

@@ -1,7 +1,7 @@
 //! Text from elsewhere: another language, or a part of the book that is not covered.
 
 use super::scene::{Guess, Scene, unexpected};
-use crate::messages::{Message, syntax as say};
+use crate::messages::{Message, syntax as say, types};
 use crate::syntax::Prim;
 use crate::syntax::tokens::{TokenKind, is_keyword};
 
@@ -38,12 +38,13 @@ impl Scene<'_> {
             .then(|| unexpected(self.text, self.offset(self.at), self.expected).note(say::other_language()))
     }
 
-    /// `proc (x : int)`, `letrec int f (x : int)`
+    /// `let x : int = 1`, `let int x = 1`
     pub(super) fn type_annotation(&self) -> Guess {
-        let is_one =
-            |&colon: &usize| self.word(colon) == ":" && matches!(self.word(colon + 1), "int" | "bool" | "?" | "(");
-        let colon = (self.at..=self.at + 3).find(is_one)?;
-        Some(self.error(say::type_annotation(), colon).help(say::remove_types()))
+        let is_type = |index: usize| matches!(self.word(index), "int" | "bool" | "?");
+        let binder = self.at.checked_sub(2).filter(|&binder| self.word(binder) == "let")?;
+        let is_annotated = (self.word(self.at) == ":" && self.word(self.at + 1) != "=")
+            || (is_type(binder + 1) && self.is_name(self.at));
+        is_annotated.then(|| self.error(types::let_has_no_annotation(), self.at))
     }
 
     /// `traceproc`, `spawn`, `module`, unless the program uses the word as a name of its own.

@@ -10,7 +10,7 @@ mod words;
 
 pub use foreign::uncovered;
 use scene::Scene;
-pub use scene::{brief, unexpected};
+pub use scene::{brief, unexpected, unreadable_at};
 
 use super::Concrete;
 use super::grammar::Expected;

@@ -190,6 +190,11 @@ pub fn unexpected(text: &Text, offset: usize, expected: &[Expected]) -> Box<Diag
     Diagnostic::unreadable(say::expected(wanted, found(text, at))).at(text.source, place(text, at))
 }
 
+pub fn unreadable_at(text: &Text, offset: usize, title: Message) -> Box<Diagnostic> {
+    Diagnostic::unreadable(title)
+        .at(text.source, place(text, text.tokens.partition_point(|token| token.end() <= offset)))
+}
+
 pub fn quoted(token: &str) -> Message {
     Message::verbatim(format!("`{}`", brief(token)))
 }

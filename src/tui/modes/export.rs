@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use super::{Menu, Prompt};
 use crate::eval::{Moment, StepId};
 use crate::export::{
-    DiagramFormat, DiagramView, Extent, RowFormat, Setting, Shortfall, Tracing, expect_unprotected, write_file,
+    DiagramFormat, DiagramView, Extent, Layout, RowFormat, Setting, Shortfall, Tracing, TypeView, expect_unprotected,
+    write_file,
 };
 use crate::limits;
-use crate::messages::{Message, control, count, diagram as say, editor};
+use crate::messages::{Message, control, count, diagram as say, editor, types};
 use crate::notation::{Detail, Envs, choose_envs};
+use crate::report::typing_of;
 use crate::support::Choice;
 use crate::tui::mode::Transition;
 use crate::tui::session::Session;
@@ -27,11 +29,11 @@ enum Export {
     Trace(RowFormat),
     TracePage,
     Depths,
+    Types(TypeView, RowFormat),
 }
 
 pub fn exports(session: &Session) -> Menu {
-    let rows =
-        |export: fn(RowFormat) -> Export| [RowFormat::Text, RowFormat::Latex, RowFormat::Beamer].map(export).to_vec();
+    let rows = |export: fn(RowFormat) -> Export| RowFormat::ALL.map(export).to_vec();
     let diagrams = |view| DiagramFormat::ALL.iter().map(|&format| Export::Diagram(view, format)).collect();
     let chain = if session.by_hand.is_empty() { say::the_equations() } else { say::your_equations() };
     let mut subjects: [(Message, Vec<Export>); 6] = [
@@ -44,6 +46,20 @@ pub fn exports(session: &Session) -> Menu {
     ];
     // What is on show comes first.
     subjects.rotate_right(session.follows_states().into());
+    menu(subjects)
+}
+
+pub fn of_types() -> Menu {
+    let views = [
+        (types::inference(), TypeView::Equations),
+        (types::names(), TypeView::Bindings),
+        (say::the_tree(), TypeView::Tree),
+        (say::the_proof(), TypeView::Proof),
+    ];
+    menu(views.map(|(subject, view)| (subject, RowFormat::ALL.map(|format| Export::Types(view, format)).to_vec())))
+}
+
+fn menu(subjects: impl IntoIterator<Item = (Message, Vec<Export>)>) -> Menu {
     subjects.into_iter().fold(Menu::new(say::export_title()), |menu, (subject, exports)| {
         menu.entry(subject.clone(), move |_| Transition::replace(formats(subject.clone(), &exports)))
     })
@@ -86,7 +102,7 @@ impl Export {
     fn format(self) -> (Message, &'static str) {
         use {DiagramFormat::*, Export::*};
         match self {
-            Chain(format) | Tree(format) | Proof(format) | Trace(format) => match format {
+            Chain(format) | Tree(format) | Proof(format) | Trace(format) | Types(_, format) => match format {
                 RowFormat::Text => (say::as_text(), "txt"),
                 RowFormat::Latex => (Message::verbatim("LaTeX"), "tex"),
                 RowFormat::Beamer => (say::as_slides(), "tex"),
@@ -102,7 +118,7 @@ impl Export {
     }
 
     fn is_slides(self) -> bool {
-        matches!(self, Self::Chain(format) | Self::Tree(format) | Self::Proof(format) | Self::Trace(format) if format == RowFormat::Beamer)
+        matches!(self, Self::Chain(format) | Self::Tree(format) | Self::Proof(format) | Self::Trace(format) | Self::Types(_, format) if format == RowFormat::Beamer)
     }
 
     /// Beside the program, and named after it.
@@ -113,6 +129,7 @@ impl Export {
                 Self::Chain(_) | Self::Page => "derivation".into(),
                 Self::Trace(_) | Self::TracePage => "trace".into(),
                 Self::Depths => "depth".into(),
+                Self::Types(view, _) => format!("types-{}", view.word()),
                 Self::Tree(_) => "tree".into(),
                 Self::Proof(_) => "proof".into(),
                 Self::Diagram(DiagramView::Tree, _) => "envs".into(),
@@ -167,6 +184,13 @@ impl Export {
             }
             Self::TracePage => in_states(Setting::PAGE_WIDTH).trace_page(out, Tracing::PLAIN),
             Self::Depths => setting.depth_graph(out),
+            Self::Types(view, format) => {
+                let Ok(writer) = typing_of(&run.program, None, style.ascii) else { return Ok(Shortfall::default()) };
+                let foot = Message::verbatim(run.semantics().language.title());
+                let layout =
+                    Layout { locale, width: format.width(None).unwrap_or(TEXT_WIDTH), extent, color: false, foot };
+                layout.types(out, format, view, &writer)
+            }
             Self::Tree(format) => with(format, by_name, last_step).tree(out, format),
             Self::Proof(format) => with(format, by_name, last_step).proof(out, format),
             Self::Diagram(view, format) => {

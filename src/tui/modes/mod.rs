@@ -12,6 +12,7 @@ mod prompt;
 mod quiz;
 mod rewrite;
 mod settings;
+mod typing;
 
 pub use compare::compare;
 pub use editor::Editor;
@@ -21,6 +22,7 @@ pub use help::Help;
 pub use menu::Menu;
 pub use opening::{empty_program, files, pasted, previous_program, samples};
 pub use prompt::Prompt;
-pub use quiz::quiz;
+pub use quiz::{on_types as quiz_on_types, quiz};
 pub use rewrite::Rewriter;
 pub use settings::SettingsMenu;
+pub use typing::{types, types_if_they_fail};

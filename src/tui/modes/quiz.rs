@@ -9,8 +9,9 @@ use crate::derivation::Direction::{self, Backwards, Forwards};
 use crate::derivation::Pace;
 use crate::eval::Moment;
 use crate::messages::{Message, keys as words, study as say};
-use crate::notation::{Envs, Ink, Notation, Row, Style};
-use crate::study::{Quiz, StudyView};
+use crate::notation::{Envs, Ink, Notation, Row, Style, TypeWriter};
+use crate::source::Span;
+use crate::study::Quiz;
 use crate::tui::burst::has_several_lines;
 use crate::tui::keys::{self, Binding, Hint, Key, binding, letter};
 use crate::tui::mode::{Mode, Transition};
@@ -22,12 +23,20 @@ const MOST_TYPED: usize = 60;
 
 struct Quizzer {
     quiz: Quiz,
+    subject: Subject,
     stage: Stage,
     typed: String,
     program: ProgramPane,
     equations: Box<dyn View>,
     /// The user's own choices, to give back afterwards.
     choices: Choices,
+}
+
+enum Subject {
+    Chain,
+    States,
+    /// With the code that each question is about.
+    Types(Vec<Span>),
 }
 
 #[derive(Clone, Copy)]
@@ -83,18 +92,33 @@ const SCORED: &[Binding<Act>] = &[
 
 /// Starts a quiz of at most `most` questions on the run on show.
 pub fn quiz(session: &mut Session, most: usize) -> Transition {
-    let view = if session.follows_states() { StudyView::Continuations } else { StudyView::Chain };
-    let quiz = Quiz::new(&session.run, Style { keeps_bare_name: false, ..session.style() }, view, most);
-    let (equations, pace): (Box<dyn View>, _) = match view {
-        StudyView::Chain => (views::main_views().swap_remove(0), Pace::Step),
-        StudyView::Continuations => (Box::new(Continuation::without_graph()), Pace::State),
+    let style = Style { keeps_bare_name: false, ..session.style() };
+    match session.follows_states() {
+        true => start(session, Quiz::new(&session.run, style.for_states(), most), Subject::States),
+        false => start(session, Quiz::new(&session.run, style, most), Subject::Chain),
+    }
+}
+
+pub fn on_types(session: &mut Session, writer: &TypeWriter, most: usize) -> Transition {
+    let (quiz, typing) = (Quiz::on_types(writer, most), &writer.typing);
+    let span = |moment: Moment| typing.program.syntax.span(typing.step(moment.step()).exp);
+    let places = quiz.questions().iter().map(|question| span(question.moment)).collect();
+    start(session, quiz, Subject::Types(places))
+}
+
+fn start(session: &mut Session, quiz: Quiz, subject: Subject) -> Transition {
+    let equations: Box<dyn View> = match subject {
+        Subject::States => Box::new(Continuation::without_graph()),
+        _ => views::main_views().swap_remove(0),
     };
+    let pace = if session.follows_states() { Pace::State } else { Pace::Step };
     if quiz.questions().is_empty() {
         session.notice = Some(say::nothing_to_ask());
         return Transition::Stay;
     }
     let mut quizzer = Quizzer {
         quiz,
+        subject,
         stage: Stage::Asking,
         typed: String::new(),
         program: ProgramPane::new(&session.run.program.source),
@@ -117,8 +141,13 @@ impl Quizzer {
         self.equations.release();
         self.typed.clear();
         let moment = self.quiz.current().map(|question| question.moment);
-        session.picked = moment.filter(|_| !session.follows_states()).map(Moment::step);
-        moment.into_iter().for_each(|moment| session.go_until(moment));
+        session.picked = moment.filter(|_| matches!(self.subject, Subject::Chain)).map(Moment::step);
+        match &self.subject {
+            Subject::Types(places) => {
+                self.program.lit = Some(places.get(self.quiz.answered()).into_iter().copied().collect())
+            }
+            _ => moment.into_iter().for_each(|moment| session.go_until(moment)),
+        }
         self.stage = if moment.is_some() { Stage::Asking } else { Stage::Scored };
     }
 
@@ -198,7 +227,18 @@ impl Mode for Quizzer {
         // Room for the longest usual question, so that the panes stay still.
         let height = (rows.len().max(6) + 2).min(area.height.into()) as u16;
         let [panes, dialogue] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
-        let [top, equations] = Layout::vertical([Constraint::Ratio(1, 2), Constraint::Fill(1)]).areas(panes);
+        let inside = paint::frame(buffer, dialogue, &paint::bold(session.say(&title)), true);
+        paint::rows(buffer, inside.inner(Margin::new(1, 0)), &rows);
+        if let Subject::Types(_) = self.subject {
+            if !panes.is_empty() {
+                self.program.draw(session, panes, buffer, false);
+            }
+            return;
+        }
+        // A state needs its whole stack of frames, and little of the program.
+        let share = if session.follows_states() { 4 } else { 2 };
+        let [top, equations] =
+            Layout::vertical([Constraint::Max((panes.height / share).max(3)), Constraint::Fill(1)]).areas(panes);
         let program_width =
             (session.needs.program_width() + 2).clamp(usize::from(top.width) / 3, usize::from(top.width) * 3 / 5);
         let [program, environment] =
@@ -211,8 +251,6 @@ impl Mode for Quizzer {
             }
         }
         frames::draw(session, (&session.run, session.env(), session.now()), environment, buffer);
-        let inside = paint::frame(buffer, dialogue, &paint::bold(session.say(&title)), true);
-        paint::rows(buffer, inside.inner(Margin::new(1, 0)), &rows);
     }
 
     fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
@@ -224,6 +262,7 @@ impl Mode for Quizzer {
             (Some(Act::Accept), Stage::Asking, _) => self.answer(session),
             (Some(Act::Accept), ..) => self.ask_next(session),
             (Some(Act::Erase), ..) => _ = self.typed.pop(),
+            (Some(Act::Step(_)), ..) if matches!(self.subject, Subject::Types(_)) => self.ask_next(session),
             (Some(Act::Step(direction)), ..) => self.step(session, direction),
             (Some(Act::Scroll(rows)), ..) => self.equations.scroll(session, rows),
             (Some(Act::End), ..) => self.stage = Stage::Scored,

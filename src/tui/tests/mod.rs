@@ -12,6 +12,7 @@ mod opening;
 mod properties;
 mod rewriting;
 mod studying;
+mod typing;
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -90,6 +91,7 @@ impl Stepper {
             pace: Pace::Slide,
             notation: None,
             envs: Envs::Auto,
+            checks_types: true,
         };
         let (terminal, program) = (Rc::default(), Program::load(&Arc::clone(&document.source), &options.settings).ok());
         let app = App::new(document, options, Box::new(Rc::clone(&terminal)), program).unwrap();

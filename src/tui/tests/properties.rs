@@ -16,7 +16,7 @@ enum Input {
 
 fn inputs() -> impl Strategy<Value = Vec<Input>> {
     // Every key but those that write files.
-    let keys = "l l l l l h n N o g G a : / f F ] [ b c C w w W 1 2 3 4 5 6 6 z p p t v r P M {^n} m m u d Q X y e L s ? 7 ( < > {Tab} {Tab} {BackTab} {Up} {Down} {Down} \
+    let keys = "l l l l l h n N o g G a : / f F ] [ b c C w w W 1 2 3 4 5 6 6 z p p t v r P M {^n} m m u d Q T T X y e L s ? 7 ( < > {Tab} {Tab} {BackTab} {Up} {Down} {Down} \
                 {Left} {Right} {PageUp} {PageDown} {Enter} {Enter} {Esc} {Esc} {Esc} {Backspace}";
     let kinds = [MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollUp, MouseEventKind::ScrollDown];
     let input = prop_oneof![

@@ -75,7 +75,12 @@ fn frame_row(session: &Session, cont: Cont, width: usize) -> Row {
     let env = run.waiting_in(cont).map(|step| format!(" {} ", env_name(run, style(session), run.env(step))));
     let env = Row::new(env.unwrap_or_default(), Ink::Environment);
     let room = width.saturating_sub(name.width() + gap.len() + env.width());
-    let context = Writer::one_line(run, style(session)).context(cont).row().clipped(room);
+    let mut context = Writer::one_line(run, style(session)).context(cont).row();
+    let gap_at = context.text().chars().position(|character| character == '□').unwrap_or(0);
+    if gap_at + 2 > room {
+        context = Row::new("…", Ink::Faint).then(context.split_at(gap_at - (room * 2 / 3).min(gap_at)).1);
+    }
+    let context = context.clipped(room);
     let padding = " ".repeat(room.saturating_sub(context.width()));
     name.with(gap, Ink::Plain).then(context.with_each(|text| text.link = None)).with(padding, Ink::Plain).then(env)
 }
@@ -121,8 +126,10 @@ impl View for Continuation {
 
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer, is_focused: bool) {
         // A fixed share, so that the stack stands still.
-        let top = (area.height * 2 / 5).clamp(4, 9).min(area.height);
-        let rows = state_rows(session, area.width.into(), top.into());
+        let top = if self.hides_graph { 0 } else { (area.height * 2 / 5).clamp(4, 9).min(area.height) };
+        let mut rows = state_rows(session, area.width.into(), top.max(area.height / 2).into());
+        // A question is about this state alone.
+        rows.retain(|row| !self.hides_graph || row.text().starts_with('▌'));
         let top = top.max(rows.len().min(usize::from(area.height) * 3 / 4) as u16);
         paint::rows(buffer, Rect { height: top, ..area }, &rows);
         self.rows_above = top.into();

@@ -22,6 +22,8 @@ pub struct ProgramPane {
     scroller: Scroller<usize>,
     text: Rc<Text>,
     clicked: Option<ExprId>,
+    /// What to light in place of the run's last move.
+    pub lit: Option<Vec<Span>>,
 }
 
 struct Text {
@@ -59,7 +61,7 @@ pub fn inks(source: &Source) -> Vec<Ink> {
 impl ProgramPane {
     pub fn new(source: &Arc<Source>) -> Self {
         let text = Text { source: Arc::clone(source), inks: inks(source), rows: RefCell::new((0, Rc::default())) };
-        Self { scroller: Scroller::default(), text: Rc::new(text), clicked: None }
+        Self { scroller: Scroller::default(), text: Rc::new(text), clicked: None, lit: None }
     }
 
     fn content<'a>(&self, session: &'a Session) -> Content<'a> {
@@ -72,6 +74,7 @@ impl ProgramPane {
             .filter(|_| session.is_at_end() && session.picked.is_none())
             .and_then(|failure| failure.labels.first());
         let lit = match failing {
+            _ if let Some(lit) = &self.lit => lit.iter().map(|&span| (source, span)).collect(),
             Some(label) => vec![(&label.source, label.span)],
             None => session.lit_code().into_iter().map(|(exp, span)| (syntax.source(exp), span)).collect(),
         };

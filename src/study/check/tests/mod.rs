@@ -1,6 +1,7 @@
 mod documents;
 mod properties;
 mod traces;
+mod types;
 
 use super::*;
 use crate::diagnostic::Class;
@@ -13,7 +14,10 @@ fn judge(text: &str) -> Outcome<Verdict> {
 
 fn judge_against(program: Option<&str>, text: &str) -> Outcome<Verdict> {
     let program = program.map(|program| Source::new("set.eopl", program));
-    check(&Source::new("test.txt", text), &Exercise { settings: Settings::default(), program, max_steps: 100_000 })
+    check(
+        &Source::new("test.txt", text),
+        &Exercise { settings: Settings::default(), program, tenv: None, max_steps: 100_000 },
+    )
 }
 
 /// All that a student is told, but for the verdict's own line.

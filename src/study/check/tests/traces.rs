@@ -40,6 +40,13 @@ fn as_people_type_them() {
 }
 
 #[test]
+fn a_slip_is_taken_for_one_in_the_next_state() {
+    let raising = "(apply-cont (raise1-cont (diff2-cont 1 (try-cont e <<-(e, 1)>> ρ0 (end-cont)))) 7)";
+    let text = format!("{raising}\n= (apply-cont (diff2-cont 1 (try-cont e <<-(e, 1)>> ρ0 (end-cont))) 7)");
+    assert!(told(&text).contains("the next state is (apply-handler"), "{}", told(&text));
+}
+
+#[test]
 fn what_a_student_is_told() {
     let start = "(value-of/k <<let a = -(v, 2) in a>> ρ0 #(struct:end-cont))";
     let slips = [

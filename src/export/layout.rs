@@ -1,0 +1,146 @@
+//! Rows of notation as text, LaTeX or Beamer, whatever they are about.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use super::beamer::{Gap, Heading, TypeSize, write_beamer};
+use super::latex::{UNNUMBERED, write_latex};
+use super::text::write_entries;
+use super::{Excess, Extent};
+use crate::diagram::{PAGE_PROOF_ROWS, whole_proof};
+use crate::messages::{Locale, Message};
+use crate::notation::{Judgements, Link, Naming, Row, tree_rows};
+
+/// The formats that are rows of notation, one under another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowFormat {
+    Text,
+    Latex,
+    Beamer,
+}
+
+/// What the user has to be told about a document that has been written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shortfall {
+    /// If it is cut short: the equations or steps that it has, or the things that a diagram lacks.
+    pub cut_short: Option<usize>,
+    pub excess: Option<Excess>,
+}
+
+impl From<Option<usize>> for Shortfall {
+    fn from(cut_short: Option<usize>) -> Self {
+        Self { cut_short, excess: None }
+    }
+}
+
+impl RowFormat {
+    pub const ALL: [Self; 3] = [Self::Text, Self::Latex, Self::Beamer];
+
+    /// The columns of a document whose `--width` may have been given. `None` leaves it to the terminal.
+    pub fn width(self, given: Option<usize>) -> Option<usize> {
+        const A4: usize = 100;
+        const FRAME: usize = 84;
+        // A frame cannot grow, and in more columns than this its type would be too small to read.
+        const FULLEST_FRAME: usize = 160;
+        match self {
+            Self::Text => given,
+            Self::Latex => given.or(Some(A4)),
+            Self::Beamer => Some(given.unwrap_or(FRAME).min(FULLEST_FRAME)),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Layout {
+    pub locale: Locale,
+    pub width: usize,
+    pub extent: Extent,
+    /// For text only.
+    pub color: bool,
+    /// For the foot of each frame.
+    pub foot: Message,
+}
+
+impl Layout {
+    pub fn tree(
+        &self,
+        out: &mut dyn Write,
+        format: RowFormat,
+        title: Message,
+        tree: &impl Judgements,
+    ) -> io::Result<Shortfall> {
+        self.entries(out, format, title, tree_rows(tree, self.width), Gap::None)
+    }
+
+    pub fn proof(
+        &self,
+        out: &mut dyn Write,
+        format: RowFormat,
+        title: Message,
+        tree: &impl Judgements,
+    ) -> io::Result<Shortfall> {
+        let is_beamer = format == RowFormat::Beamer;
+        // Premises leave a third of a frame for their conclusion.
+        let tallest = if is_beamer { TypeSize::for_width(self.width).rows() * 2 / 3 } else { PAGE_PROOF_ROWS };
+        let extent = self.extent.heavy();
+        let mut proof = whole_proof(tree, (self.width, tallest), extent.lines, extent.bytes);
+        let entries = if is_beamer {
+            self.defined_where_used(tree, proof.parts)
+        } else {
+            proof.definitions.last_mut().into_iter().for_each(|last| last.push(Row::default()));
+            proof.parts.last_mut().and_then(Vec::pop);
+            [proof.definitions, proof.parts].concat()
+        };
+        let whole = Self { extent: Extent::new(Some(usize::MAX)), ..self.clone() };
+        let excess = whole.entries(out, format, title, entries.into_iter(), Gap::Large)?.excess;
+        Ok(Shortfall { cut_short: Some(proof.steps).filter(|&steps| steps < tree.count() as usize), excess })
+    }
+
+    /// Only frames have the `title`.
+    pub(super) fn entries(
+        &self,
+        out: &mut dyn Write,
+        format: RowFormat,
+        title: Message,
+        entries: impl Iterator<Item = Vec<Row>>,
+        gap: Gap,
+    ) -> io::Result<Shortfall> {
+        let (cut_short, excess) = match format {
+            RowFormat::Text => (write_entries(out, entries, self.extent, self.color)?, None),
+            RowFormat::Latex => write_latex(out, self.width, UNNUMBERED, |body| {
+                self.extent
+                    .heavy()
+                    .each(entries, |rows| if gap == Gap::None { body.rows(rows) } else { body.block(rows) })
+            })?,
+            RowFormat::Beamer => {
+                let heading = Heading { title, foot: self.foot.clone(), locale: self.locale };
+                let (cut_short, slides) = write_beamer(out, &heading, self.width, gap, |deck| {
+                    self.extent.heavy().each(entries, |rows| deck.entry(rows))
+                })?;
+                (cut_short, Excess::of_slides(slides))
+            }
+        };
+        Ok(Shortfall { cut_short, excess })
+    }
+
+    /// The parts of a proof, each after the `Let` lines that it is the first to need: an audience
+    /// cannot turn back to a list at the start.
+    fn defined_where_used(&self, tree: &impl Judgements, parts: Vec<Vec<Row>>) -> Vec<Vec<Row>> {
+        let (mut naming, mut entries) = (Naming::default(), Vec::new());
+        for mut part in parts {
+            let links = part.iter().flat_map(|row| &row.0).filter_map(|fragment| match fragment.link {
+                Some(Link::Environment(env)) if !tree.is_given(env) => Some(env),
+                _ => None,
+            });
+            let definitions =
+                naming.define(&links.collect::<BTreeSet<_>>(), |env| tree.definition(env, None, self.width));
+            part.pop_if(|last| last.0.is_empty());
+            if definitions.iter().map(Vec::len).sum::<usize>() + part.len() <= TypeSize::for_width(self.width).rows() {
+                entries.push([definitions.concat(), part].concat());
+            } else {
+                entries.extend([definitions.concat(), part]);
+            }
+        }
+        entries
+    }
+}

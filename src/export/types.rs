@@ -1,0 +1,116 @@
+//! A program's typing as a document.
+
+use std::io::{self, Write};
+
+use serde_json::{Value as Json, json};
+
+use super::beamer::Gap;
+use super::{Layout, RowFormat, Shortfall};
+use crate::diagnostic::Diagnostic;
+use crate::messages::types as say;
+use crate::notation::{Ink, Judgements, Row, TypeDerivation, TypeWriter};
+use crate::report::{Look, Tables};
+use crate::support::{Choice, choice};
+use crate::typing::Hand;
+
+choice! {
+    TypeView { Type = "type", Bindings = "bindings", Tree = "tree", Proof = "proof", Equations = "equations" }
+}
+
+/// A solving of more equations than this shows only what is near each move.
+const MOST_ROWS_OF_A_MOVE: usize = 12;
+const ROWS_NEAR_A_MOVE: usize = 5;
+
+impl Layout {
+    pub fn types(
+        &self,
+        out: &mut dyn Write,
+        format: RowFormat,
+        view: TypeView,
+        writer: &TypeWriter,
+    ) -> io::Result<Shortfall> {
+        let tables = Tables { writer, locale: self.locale, width: self.width };
+        match view {
+            TypeView::Type => {
+                let rows = writer.result().map(|result| vec![Row::new(result, Ink::Number)]);
+                self.entries(out, format, say::its_type(), rows.into_iter(), Gap::None)
+            }
+            TypeView::Bindings => {
+                self.entries(out, format, say::names(), tables.bindings().map(|row| vec![row]), Gap::None)
+            }
+            TypeView::Tree => {
+                self.tree(out, format, say::derivation(), &TypeDerivation::whole(writer).inline_within(44))
+            }
+            // Premises stand side by side, and have less room.
+            TypeView::Proof => {
+                self.proof(out, format, say::derivation(), &TypeDerivation::whole(writer).inline_within(20))
+            }
+            TypeView::Equations => {
+                let hand = Hand::solve(&writer.typing);
+                let is_short = writer.typing.equations.len() <= MOST_ROWS_OF_A_MOVE;
+                let stage = |index: usize| {
+                    let is_whole = is_short || index + 1 == hand.stages.len();
+                    let columns = tables.columns(&hand, index, if is_whole { usize::MAX } else { ROWS_NEAR_A_MOVE });
+                    [tables.prose(tables.reason(&hand, index)), columns].concat()
+                };
+                let parts = program(writer, self.width)
+                    .into_iter()
+                    .chain([tables.variables(), tables.equations(writer.typing.equations.len())]);
+                let spaced = parts.chain((0..hand.stages.len()).map(stage)).enumerate().map(|(index, rows)| {
+                    let gap = (index > 0 && format == RowFormat::Text).then(Row::default);
+                    gap.into_iter().chain(rows).collect()
+                });
+                self.entries(out, format, say::inference(), spaced, Gap::Large)
+            }
+        }
+    }
+}
+
+/// The program's text, unless the tables have all of it.
+fn program(writer: &TypeWriter, width: usize) -> Option<Vec<Row>> {
+    let root = writer.typing.program.root;
+    (writer.code_within(root, Tables::code_width(writer, width)) != writer.code(root, width))
+        .then(|| writer.listing(width))
+}
+
+pub fn write_types_json(
+    out: &mut dyn Write,
+    writer: &TypeWriter,
+    error: Option<&Diagnostic>,
+    look: Look,
+) -> io::Result<()> {
+    let (typing, derivation) = (&writer.typing, TypeDerivation::whole(writer));
+    let syntax = &typing.program.syntax;
+    let binding = |binder: &crate::typing::Binder| {
+        let its_type = typing.failure.is_none().then(|| writer.solved(binder.has_type));
+        json!({"name": &syntax[binder.name], "variable": writer.name(binder.has_type), "type": its_type})
+    };
+    let step = |id| {
+        let step = typing.step(id);
+        json!({
+            "id": id.0,
+            "parent": step.parent.map(|parent| parent.0),
+            "rule": derivation.rule(id),
+            "span": [syntax.span(step.exp).start, syntax.span(step.exp).end],
+            "variable": writer.name(step.has_type),
+            "type": derivation.is_concluded(id).then(|| writer.solved(step.has_type)),
+        })
+    };
+    let equation = |equation: &crate::typing::Equation| {
+        let [left, right] =
+            [equation.left, equation.right].map(|side| writer.side(&typing.types, side).replace('→', "->"));
+        json!({"step": equation.step.0, "left": left, "right": right})
+    };
+    let failing = typing.failure.map(|failure| typing.equations[failure.equation].step.0);
+    let document = json!({
+        "format": 1,
+        "language": typing.program.semantics.language.word(),
+        "source": typing.program.source.text,
+        "type": writer.result(),
+        "error": error.map(|error| json!({"message": look.say(&error.title), "step": failing})),
+        "bindings": typing.binders.iter().map(binding).collect::<Json>(),
+        "steps": typing.step_ids().map(step).collect::<Json>(),
+        "equations": typing.in_preorder().into_iter().map(equation).collect::<Json>(),
+    });
+    writeln!(out, "{document}")
+}

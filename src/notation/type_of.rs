@@ -1,0 +1,167 @@
+//! A typing derivation as judgements: `(type-of <<e>> [x=int]tenv) = t`.
+
+use std::collections::BTreeSet;
+
+use pretty::Arena;
+
+use super::code::code;
+use super::pen::{Doc, Mark, Pen};
+use super::{Detail, Ink, Judgements, Link, TypeWriter, Written};
+use crate::eval::{EnvId, StepId};
+use crate::typing::Demand;
+
+const INITIAL: EnvId = EnvId(0);
+
+pub struct TypeDerivation<'w> {
+    writer: &'w TypeWriter,
+    named: bool,
+    detail: Detail,
+    /// The first step that has not started.
+    started: StepId,
+    /// The innermost step that has started and has no type yet. All that hold it have none either.
+    open: Option<StepId>,
+}
+
+impl<'w> TypeDerivation<'w> {
+    /// As far as the checker gets.
+    pub fn whole(writer: &'w TypeWriter) -> Self {
+        let typing = &writer.typing;
+        let open = typing.failure.map(|failure| typing.equations[failure.equation].step);
+        // The rule that fails has got as far as the premise that the equation is about, or has them all.
+        let started = typing.failure.map_or(typing.steps.len(), |failure| {
+            let equation = typing.equations[failure.equation];
+            let is_met = |step: &StepId| typing.step(*step).done_after <= failure.equation;
+            let own = typing.step(equation.step);
+            let premises = std::iter::successors(Some(equation.step.next()), |&premise| {
+                Some(typing.steps.get(premise.index())?.end)
+            });
+            let mut premises = premises.take_while(|&premise| premise < own.end).peekable();
+            let mut end = equation.step.next();
+            while let Some(premise) = premises.next_if(is_met) {
+                end = typing.step(premise).end;
+                if typing.step(premise).exp == equation.subject && equation.demand != Demand::Call {
+                    break;
+                }
+            }
+            end.index()
+        });
+        Self { writer, named: true, detail: Detail::FULL, started: StepId::at(started), open }
+    }
+
+    /// With type environments written out, unless one is longer than `most` characters.
+    pub fn inline_within(self, most: usize) -> Self {
+        let (writer, typing) = (self.writer, &self.writer.typing);
+        let mut inline_lengths = vec![0; typing.tenvs.len()];
+        let named = typing.tenvs.iter().enumerate().skip(1).any(|(index, tenv)| {
+            let own = tenv
+                .binders
+                .iter()
+                .take(most)
+                .map(|binder| typing.program.syntax[binder.name].len() + writer.solved(binder.has_type).len() + 3);
+            inline_lengths[index] = own.sum::<usize>() + tenv.parent.map_or(0, |parent| inline_lengths[parent.index()]);
+            inline_lengths[index] > most
+        });
+        Self { named, ..self }
+    }
+
+    /// When `step` has just started, or has just got its type.
+    pub fn at(self, step: StepId, has_type: bool) -> Self {
+        let own = self.writer.typing.step(step);
+        match has_type {
+            true => Self { started: own.end, open: own.parent, ..self },
+            false => Self { started: step.next(), open: Some(step), ..self },
+        }
+    }
+
+    pub fn with(self, detail: Detail) -> Self {
+        Self { detail, ..self }
+    }
+
+    pub fn tenv_name(&self, tenv: EnvId) -> String {
+        if tenv == INITIAL { "tenv".into() } else { format!("tenv{}", tenv.0) }
+    }
+
+    fn write(&self, width: usize, build: impl for<'a> FnOnce(&Pen<'a>, &mut BTreeSet<EnvId>) -> Doc<'a>) -> Written {
+        let (arena, mut named) = (Arena::new(), BTreeSet::new());
+        let pen = Pen::new(&arena, width, self.writer.ascii);
+        let doc = build(&pen, &mut named);
+        Written { rows: pen.lay_out(doc), named, overflowed: false }
+    }
+
+    fn tenv<'a>(&self, pen: &Pen<'a>, tenv: EnvId, named: &mut BTreeSet<EnvId>) -> Doc<'a> {
+        if !self.named && tenv != INITIAL {
+            return self.frame(pen, tenv, named);
+        }
+        named.extend((tenv != INITIAL).then_some(tenv));
+        pen.ink(self.tenv_name(tenv), Ink::Environment).annotate(Mark::Link(Link::Environment(tenv)))
+    }
+
+    fn frame<'a>(&self, pen: &Pen<'a>, tenv: EnvId, named: &mut BTreeSet<EnvId>) -> Doc<'a> {
+        let typing = &self.writer.typing;
+        let frame = &typing.tenvs[tenv.index()];
+        let bindings = frame.binders.iter().take(self.detail.items).map(|binder| {
+            let its_type = pen.ink(self.writer.solved(binder.has_type), Ink::Number);
+            pen.ink(&typing.program.syntax[binder.name], Ink::Name) + pen.plain("=") + its_type
+        });
+        let rest = frame.parent.map(|parent| crate::support::deeper(|| self.tenv(pen, parent, named)));
+        pen.between("[", pen.filled(bindings, ","), "]") + rest
+    }
+}
+
+impl Judgements for TypeDerivation<'_> {
+    fn count(&self) -> u32 {
+        self.started.0
+    }
+
+    fn end(&self, step: StepId) -> StepId {
+        self.writer.typing.step(step).end.min(self.started)
+    }
+
+    fn parent(&self, step: StepId) -> Option<StepId> {
+        self.writer.typing.step(step).parent
+    }
+
+    fn rule(&self, step: StepId) -> String {
+        let program = &self.writer.typing.program;
+        program.syntax.variant_name(self.writer.typing.step(step).exp, program.semantics.language.edition())
+    }
+
+    fn is_reached(&self, step: StepId) -> bool {
+        step < self.started
+    }
+
+    fn is_concluded(&self, step: StepId) -> bool {
+        self.is_reached(step) && self.open.is_none_or(|open| !self.contains(step, open))
+    }
+
+    fn judgement(&self, step: StepId, prefix: &str, width: usize) -> Written {
+        let (own, program) = (self.writer.typing.step(step), &self.writer.typing.program);
+        self.write(width, |pen, named| {
+            let code = code(pen, &program.syntax, program.semantics.language.concrete(), own.exp, self.detail.code);
+            let code = pen.ink("<<", Ink::Faint) + code + pen.ink(">>", Ink::Faint);
+            let left = pen.form_ending_in(
+                pen.ink("type-of", Ink::Function),
+                vec![code],
+                Some(self.tenv(pen, own.tenv, named)),
+            );
+            let its_type = self.is_concluded(step).then(|| pen.ink(self.writer.solved(own.has_type), Ink::Number));
+            let right = its_type.map(|its_type| (pen.line() + pen.plain("= ") + its_type).group());
+            pen.ink(prefix, Ink::Plain) + pen.block(left + right)
+        })
+    }
+
+    fn definition(&self, tenv: EnvId, _: Option<StepId>, width: usize) -> Written {
+        self.write(width, |pen, named| {
+            let name = pen.ink(self.tenv_name(tenv), Ink::Environment);
+            pen.ink("Let ", Ink::Faint) + name + pen.plain(" = ") + self.frame(pen, tenv, named)
+        })
+    }
+
+    fn is_given(&self, tenv: EnvId) -> bool {
+        tenv == INITIAL
+    }
+
+    fn is_ascii(&self) -> bool {
+        self.writer.ascii
+    }
+}

@@ -1,0 +1,211 @@
+//! The hand method of inference as tables, and the sentence for each move of a typing.
+
+use crate::eval::StepId;
+use crate::messages::{Locale, Message, count, types as say};
+use crate::notation::{Ink, Row, TypeWriter};
+use crate::support::wrap;
+use crate::syntax::{Edition, Sequel};
+use crate::typing::{Hand, Move, Sides, Stage, TypeId};
+
+const GAP: usize = 3;
+/// Room for a title.
+const NARROWEST_COLUMN: usize = 12;
+
+/// Writes the tables of one program.
+pub struct Tables<'w> {
+    pub writer: &'w TypeWriter,
+    pub locale: Locale,
+    pub width: usize,
+}
+
+impl Tables<'_> {
+    /// `tf = (int * bool -> int)` for each bound name, and then the result.
+    pub fn bindings(&self) -> impl Iterator<Item = Row> {
+        let (writer, typing) = (self.writer, &self.writer.typing);
+        let line = |variable: &str, its_type: String| {
+            Row::new(variable, Ink::Environment).with(" = ", Ink::Plain).with(its_type, Ink::Number)
+        };
+        let names = typing.binders.iter().filter(|_| typing.failure.is_none());
+        let names = names
+            .map(move |binder| line(writer.name(binder.has_type).unwrap_or_default(), writer.solved(binder.has_type)));
+        names.chain(
+            writer
+                .result()
+                .map(|result| line("t0", result).with(format!("   ; {}", self.say(say::the_result())), Ink::Faint)),
+        )
+    }
+
+    /// The columns for code in the table of variables.
+    pub fn code_width(writer: &TypeWriter, width: usize) -> usize {
+        if has_column_of_types(writer) { width * 2 / 5 } else { width * 2 / 3 }
+    }
+
+    /// Each bound name and each compound expression, with its variable.
+    pub fn variables(&self) -> Vec<Row> {
+        let (writer, typing) = (self.writer, &self.writer.typing);
+        let syntax = &typing.program.syntax;
+        let (has_types, room) = (has_column_of_types(writer), Self::code_width(writer, self.width));
+        let names = typing.binders.iter().map(|binder| (syntax[binder.name].to_owned(), binder.has_type));
+        let forms = typing
+            .steps
+            .iter()
+            .filter(|step| syntax.variable(step.exp).is_none() && writer.name(step.has_type).is_some());
+        let row = |(code, variable): (String, TypeId)| {
+            let name = Row::new(writer.name(variable).unwrap_or_default(), Ink::Environment);
+            let its_type = has_types.then(|| Row::new(writer.solved(variable), Ink::Number));
+            [Row::new(code, Ink::Plain), name].into_iter().chain(its_type).collect()
+        };
+        let rows = names.chain(forms.map(|step| (writer.code_within(step.exp, room), step.has_type))).map(row);
+        let titles = [say::expression(), say::variable()].into_iter().chain(has_types.then(say::its_type));
+        self.table(titles.collect(), rows.collect(), 0)
+    }
+
+    /// Each of the first equations beside its expression.
+    pub fn equations(&self, count: usize) -> Vec<Row> {
+        let (writer, typing) = (self.writer, &self.writer.typing);
+        let mut rows = Vec::new();
+        for of_one in typing.in_preorder()[..count].chunk_by(|one, other| one.step == other.step) {
+            let code = writer.code_within(typing.step(of_one[0].step).exp, self.width * 3 / 5);
+            let codes = std::iter::once(code).chain(std::iter::repeat(String::new()));
+            let equations = of_one.iter().map(|equation| writer.equation(&typing.types, equation.left, equation.right));
+            rows.extend(codes.zip(equations).map(|(code, equation)| vec![Row::new(code, Ink::Plain), equation]));
+        }
+        self.table(vec![say::expression(), say::equations()], rows, 0)
+    }
+
+    /// The two columns at a stage, in about `height` rows, with what the last move changed marked.
+    /// If they do not fit side by side, one is under the other.
+    pub fn columns(&self, hand: &Hand, index: usize, height: usize) -> Vec<Row> {
+        let (stage, writer) = (&hand.stages[index], self.writer);
+        let before = &hand.stages[index.saturating_sub(1)];
+        let marked = |row: Row, is_new: bool| if is_new { row.moved_by(StepId::ROOT) } else { row };
+        let more = |number: usize| Row::new(self.say(say::more_rows(count(number))), Ink::Faint);
+        let changed = match stage.came_by {
+            Some((Move::Split(parts), _)) => parts,
+            Some((Move::Bind | Move::Drop, _)) | None => 0,
+            Some(_) => 1,
+        };
+        let shown = if hand.count(stage) > height { height.saturating_sub(1).max(1) } else { height };
+        let equation = |(position, sides): (usize, Sides)| {
+            marked(writer.equation(&hand.types, sides.left, sides.right), position < changed)
+        };
+        let mut equations: Vec<Row> = hand.equations(stage).take(shown).enumerate().map(equation).collect();
+        equations.extend((hand.count(stage) > shown).then(|| more(hand.count(stage) - shown)));
+
+        // The rows that changed are kept, and then the newest.
+        let is_new = |position: usize| before.substitution.get(position) != stage.substitution.get(position);
+        let mut kept: Vec<usize> = (0..stage.substitution.len()).rev().collect();
+        kept.sort_by_key(|&position| !is_new(position));
+        kept.truncate(if kept.len() > height { height.saturating_sub(1).max(1) } else { height });
+        kept.sort_unstable();
+        let left_out = (stage.substitution.len() > kept.len()).then(|| more(stage.substitution.len() - kept.len()));
+        let binding = |position: usize| {
+            let (variable, its_type) = stage.substitution[position];
+            marked(writer.equation(&hand.types, variable, its_type), is_new(position))
+        };
+        let substitution: Vec<Row> = left_out.into_iter().chain(kept.into_iter().map(binding)).collect();
+        let widest = |rows: &[Row]| rows.iter().map(Row::width).fold(NARROWEST_COLUMN, usize::max);
+        if widest(&equations) + GAP + widest(&substitution) > self.width {
+            let column =
+                |title, rows: Vec<Row>| self.table(vec![title], rows.into_iter().map(|row| vec![row]).collect(), 0);
+            return [column(say::equations(), equations), column(say::substitution(), substitution)].concat();
+        }
+        let cell = |rows: &[Row], at: usize| rows.get(at).cloned().unwrap_or_default();
+        let rows =
+            (0..equations.len().max(substitution.len())).map(|at| vec![cell(&equations, at), cell(&substitution, at)]);
+        self.table(vec![say::equations(), say::substitution()], rows.collect(), (self.width / 2).min(32))
+    }
+
+    /// The move that led to a stage, and at the last, the answer.
+    pub fn reason(&self, hand: &Hand, index: usize) -> Message {
+        let stage = &hand.stages[index];
+        let side = |id| self.writer.side(&hand.types, id);
+        let own = match stage.came_by {
+            None => say::starts(),
+            Some((made, Sides { left, right, .. })) => {
+                let equation = self.writer.equation(&hand.types, left, right).text();
+                match made {
+                    Move::Substitute => say::substitutes(equation),
+                    Move::Drop => say::drops(equation),
+                    Move::TurnRound => say::turns(equation),
+                    Move::Bind if rewrites_rows(&hand.stages[index - 1], stage) => {
+                        say::binds_and_rewrites(equation, side(left))
+                    }
+                    Move::Bind => say::binds(equation),
+                    Move::Split(_) => say::splits(equation),
+                    Move::Clash => say::clashes(side(left), side(right)),
+                    Move::Occurrence => say::occurs(side(left), side(right)),
+                }
+            }
+        };
+        let whole = self.writer.typing.steps[0].has_type;
+        let ending = match hand.count(stage) {
+            0 => Some(say::the_answer(side(stage.value_of(whole)))),
+            _ if index + 1 == hand.stages.len() && !hand.is_finished() => Some(say::given_up()),
+            _ => None,
+        };
+        Message::join([own].into_iter().chain(ending), "\n")
+    }
+
+    /// What the checker does as it starts a step, or as it gives it its type.
+    pub fn reason_for_step(&self, step: StepId, has_type: bool) -> Message {
+        let (writer, typing) = (self.writer, &self.writer.typing);
+        let (own, syntax) = (typing.step(step), &typing.program.syntax);
+        let (code, its_type) = (writer.code_within(own.exp, 24), writer.solved(own.has_type));
+        let shape = syntax.shape(own.exp);
+        match (shape.sequel, has_type) {
+            (Sequel::Lookup, _) => say::looks_up(code, its_type),
+            (Sequel::Constant, _) => say::constant(code, its_type),
+            (Sequel::Chooses(..), false) => say::rule_for_if(),
+            (Sequel::Closes(_), false) => say::rule_for_proc(),
+            (Sequel::Applies, false) => say::rule_for_call(),
+            (_, false) if shape.binds.rib().is_some() => say::rule_for_let(),
+            (_, false) => say::rule_for_parts(code),
+            (Sequel::Chooses(..), true) => say::if_has(its_type),
+            (Sequel::Closes(_), true) => say::proc_has(its_type),
+            (Sequel::Applies, true) => say::call_has(writer.solved(typing.step(step.next()).has_type), its_type),
+            (Sequel::Continues(_), true) => say::body_has(code, its_type),
+            (_, true) => say::form_has(code, its_type),
+        }
+    }
+
+    pub fn prose(&self, message: Message) -> Vec<Row> {
+        wrap(&self.say(message), self.width).into_iter().map(|line| Row::new(line, Ink::Plain)).collect()
+    }
+
+    fn say(&self, message: Message) -> String {
+        let text = message.text(self.locale);
+        if self.writer.ascii { crate::notation::ascii(text).into_owned() } else { text.to_owned() }
+    }
+
+    /// Columns under their titles and a rule. Each is at least `least` wide, if there is room.
+    fn table(&self, titles: Vec<Message>, rows: Vec<Vec<Row>>, least: usize) -> Vec<Row> {
+        let titles: Vec<Row> = titles.into_iter().map(|title| Row::new(self.say(title), Ink::Function)).collect();
+        let widest = |column: usize| rows.iter().chain([&titles]).map(|row| row[column].width()).fold(0, usize::max);
+        let mut widths: Vec<usize> = (0..titles.len()).map(widest).collect();
+        for column in 0..widths.len() {
+            let spare = self.width.saturating_sub(widths.iter().map(|width| width + GAP).sum());
+            widths[column] += least.saturating_sub(widths[column] + GAP).min(spare);
+        }
+        let line = |cells: Vec<Row>| {
+            let last = cells.iter().rposition(|cell| cell.width() > 0).unwrap_or(0);
+            let padded = cells.into_iter().zip(&widths).take(last + 1).enumerate().map(|(column, (cell, width))| {
+                let padding = if column == last { 0 } else { width + GAP - cell.width() };
+                cell.with(" ".repeat(padding), Ink::Plain)
+            });
+            padded.fold(Row::default(), Row::then)
+        };
+        let length = (widths.iter().sum::<usize>() + GAP * (widths.len() - 1)).min(self.width);
+        let rule = Row::new(if self.writer.ascii { "-" } else { "─" }.repeat(length), Ink::Faint);
+        [line(titles), rule].into_iter().chain(rows.into_iter().map(line)).collect()
+    }
+}
+
+fn rewrites_rows(before: &Stage, after: &Stage) -> bool {
+    !after.substitution.starts_with(&before.substitution)
+}
+
+/// Courses on the second edition write each variable's type beside it.
+fn has_column_of_types(writer: &TypeWriter) -> bool {
+    writer.typing.program.semantics.language.edition() == Edition::Second && writer.typing.failure.is_none()
+}

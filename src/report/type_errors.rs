@@ -1,0 +1,257 @@
+//! Why a program has no type: both types, both places, and the idea that is likeliest to be behind it.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Class, Diagnostic, Outcome};
+use crate::messages::{Message, runtime, types as say};
+use crate::notation::TypeWriter;
+use crate::program::Program;
+use crate::source::{Source, Span};
+use crate::support::nearest;
+use crate::syntax::{Binds, Constructor, Edition, ExprId, Language, Sequel, Syntax, tokenize};
+use crate::typing::{Conflict, Demand, Equation, Given, Origin, Refusal, TypeId, Typing};
+
+/// A program's typing, whether or not it has a type. It is an error if it does not even give equations.
+pub fn typing_of(program: &Arc<Program>, given: Option<&Given>, ascii: bool) -> Outcome<TypeWriter> {
+    let (syntax, language) = (&program.syntax, program.semantics.language);
+    if language.edition() == Edition::First || language == Language::Nameless {
+        return Err(Diagnostic::unreadable(say::no_types_in(language.title())));
+    }
+    Typing::of(program, given).map(|typing| TypeWriter::new(typing, ascii)).map_err(|refusal| match refusal {
+        Refusal::Unbound(exp) => unbound(program, exp, given),
+        Refusal::NoRule(exp) => {
+            let keyword = first_word(syntax, exp);
+            Diagnostic::unreadable(say::no_rule(syntax.source(exp).slice(keyword))).at(syntax.source(exp), keyword)
+        }
+        Refusal::Initial(typing) => type_error(&TypeWriter::new(*typing, ascii))
+            .unwrap_or_else(|| Diagnostic::new(Class::Failure, Message::default())),
+    })
+}
+
+/// Whether a program may run: one that is not typed always may.
+pub fn check_types(program: &Arc<Program>) -> Outcome<()> {
+    if !program.is_typed() {
+        return Ok(());
+    }
+    type_error(&typing_of(program, None, false)?).map_or(Ok(()), Err)
+}
+
+pub fn type_error(writer: &TypeWriter) -> Option<Box<Diagnostic>> {
+    let failure = writer.typing.failure?;
+    let teller = Teller {
+        writer,
+        typing: &writer.typing,
+        syntax: &writer.typing.program.syntax,
+        equation: writer.typing.equations[failure.equation],
+    };
+    Some(match failure.conflict {
+        Conflict::Occurrence => teller.occurrence(),
+        Conflict::Clash(left, right) if teller.equation.demand == Demand::Call => teller.call(left, right),
+        Conflict::Clash(left, right) => teller.clash(left, right),
+    })
+}
+
+struct Teller<'t> {
+    writer: &'t TypeWriter,
+    typing: &'t Typing,
+    syntax: &'t Syntax,
+    equation: Equation,
+}
+
+impl Teller<'_> {
+    /// `left` and `right` are the parts of the equation's sides that differ.
+    fn clash(&self, left: TypeId, right: TypeId) -> Box<Diagnostic> {
+        let Equation { subject, demand, .. } = self.equation;
+        let form = self.typing.step(self.equation.step).exp;
+        // A form's own variable, and a name's, hold what was asked of them before.
+        let is_turned = demand == Demand::Binding || (demand == Demand::Result && subject == form);
+        let mut sides = [(self.equation.left, left), (self.equation.right, right)];
+        sides.rotate_left(is_turned.into());
+        let [(found, found_part), (wanted, wanted_part)] = sides;
+        let (code, has, wants) = (self.code(subject), self.writer.solved(found), self.writer.solved(wanted));
+        let keyword = self.syntax.source(form).slice(first_word(self.syntax, form));
+        let target = self.syntax.shape(form).target.map(|target| self.code(target)).unwrap_or_default();
+        let title = match demand {
+            Demand::Test => say::test_is_no_bool(&code, &has),
+            Demand::Branch if self.syntax.shape(form).sequels().next() != Some(subject) => {
+                say::branches_differ(&wants, &has)
+            }
+            Demand::Operand => say::wrong_operand(keyword, &wants, &code, &has),
+            Demand::Assignment => say::wrong_assignment(target, &wants, &code, &has),
+            Demand::Declared => say::not_as_declared(&wants, &has),
+            _ => say::two_types(&code, &has, &wants),
+        };
+        let error = self.with_causes(self.error(title, subject, say::has_type(&has)), subject, found_part, wanted_part);
+        let is_number = self.typing.types.constructor(found_part) == Some(Constructor::Int);
+        match demand {
+            Demand::Test if is_number => error.note(say::number_as_test()).help(say::use_zero(code)),
+            Demand::Branch => error.note(say::one_type_for_both()),
+            _ => error,
+        }
+    }
+
+    fn call(&self, left: TypeId, right: TypeId) -> Box<Diagnostic> {
+        let (types, rator, call) =
+            (&self.typing.types, self.equation.subject, self.typing.step(self.equation.step).exp);
+        let (procedure, name) = (self.typing.solution.find(self.equation.left), self.code(rator));
+        let (takes, given, has) =
+            (types.parts(procedure), types.parts(self.equation.right), self.writer.solved(procedure));
+        if types.constructor(procedure) != Some(Constructor::Proc) {
+            let error = self.error(say::not_a_procedure(&name, &has), rator, say::called_here());
+            return self.with_origin(error, rator, left, say::makes_it);
+        }
+        if takes.len() != given.len() {
+            let title = say::operand_count(&name, say::operands(takes.len() - 1), given.len() - 1);
+            let error = self.with_origin(
+                self.error(title, call, say::given_here(say::operands(given.len() - 1))),
+                call,
+                procedure,
+                say::makes_it,
+            );
+            let is_curried = takes.len() == 2
+                && given.len() > 2
+                && types.constructor(self.typing.solution.find(takes[1])) == Some(Constructor::Proc);
+            return if is_curried { error.help(say::curried(name)) } else { error };
+        }
+        let differs = |&position: &usize| self.holds(given[position], right) && self.holds(takes[position], left);
+        let position =
+            (0..takes.len()).find(differs).or((0..takes.len()).rfind(|&position| self.holds(given[position], right)));
+        let (wants, found) = position.map_or((has.clone(), self.writer.solved(self.equation.right)), |position| {
+            (self.writer.solved(takes[position]), self.writer.solved(given[position]))
+        });
+        let rand = position.and_then(|position| self.syntax.shape(call).operands.get(position).copied());
+        let error = match rand {
+            Some(rand)
+                if wants != found
+                    && types.constructor(self.typing.solution.find(takes[position.unwrap_or(0)])).is_some() =>
+            {
+                let error =
+                    self.error(say::wrong_operand(&name, wants, self.code(rand), &found), rand, say::has_type(found));
+                self.with_causes(error, rand, right, left)
+            }
+            _ => {
+                let needed = self.writer.solved(self.equation.right);
+                let error = self.error(say::two_types(&name, &has, &needed), call, say::needs(needed));
+                self.with_causes(error, call, left, right)
+            }
+        };
+        match self.is_fixed_by_a_use(rator, left) {
+            true => error.note(say::let_is_not_polymorphic(&name, has)).help(say::bind_it_twice(name)),
+            false => error,
+        }
+    }
+
+    fn occurrence(&self) -> Box<Diagnostic> {
+        let Equation { left, right, subject, .. } = self.equation;
+        let (left, right, form) =
+            (self.writer.solved(left), self.writer.solved(right), self.typing.step(self.equation.step).exp);
+        let place = if self.equation.demand == Demand::Call { form } else { subject };
+        let error = self.error(say::contains_itself(self.code(subject)), place, say::would_need(left, right));
+        let others = self
+            .typing
+            .conflicting()
+            .into_iter()
+            .filter(|other| other.step != self.equation.step && other.demand == Demand::Call);
+        let error = others.take(1).fold(error, |error, other| {
+            let exp = self.typing.step(other.step).exp;
+            error.label(self.syntax.source(exp), self.syntax.span(exp), say::also_this())
+        });
+        error.note(say::occurrence_check())
+    }
+
+    /// Whether a `let`'s or a `letrec`'s name owes `part` of its type to something outside its own definition.
+    fn is_fixed_by_a_use(&self, rator: ExprId, part: TypeId) -> bool {
+        let binder = self.typing.binders.iter().find(|binder| binder.has_type == self.equation.left);
+        let (Some(binder), Some(name), Origin::Form(origin)) =
+            (binder, self.syntax.variable(rator), self.typing.types.origin(part))
+        else {
+            return false;
+        };
+        let shape = self.syntax.shape(self.typing.step(binder.step.unwrap_or(self.equation.step)).exp);
+        let (rib, definitions) = match shape.binds {
+            Binds::Premises(rib) => (rib, shape.operands),
+            Binds::Recursively(rib, procs) => (rib, procs),
+            _ => return false,
+        };
+        let definition =
+            self.syntax[rib].names.iter().position(|&bound| bound == name).map(|position| definitions[position]);
+        let is_after = |definition: ExprId| self.syntax.span(origin).start >= self.syntax.span(definition).end;
+        definition.is_some_and(|definition| self.syntax.is_procedure(definition) && is_after(definition))
+    }
+
+    /// Whether `part` is somewhere near the top of what the solution makes of `whole`.
+    fn holds(&self, whole: TypeId, part: TypeId) -> bool {
+        let mut pending = std::collections::VecDeque::from([whole]);
+        let next = || {
+            let id = self.typing.solution.find(pending.pop_front()?);
+            pending.extend(self.typing.types.parts(id));
+            Some(id)
+        };
+        std::iter::from_fn(next).take(1_000).any(|id| id == part)
+    }
+
+    fn with_causes(&self, error: Box<Diagnostic>, subject: ExprId, found: TypeId, wanted: TypeId) -> Box<Diagnostic> {
+        let is_seen = !matches!(self.syntax.shape(subject).sequel, Sequel::Lookup | Sequel::Applies);
+        let error = if is_seen { error } else { self.with_origin(error, subject, found, say::makes_it) };
+        self.with_origin(error, subject, wanted, say::asks_for)
+    }
+
+    /// Points at the place that asked for the constructor of `part`, unless that is `subject` itself.
+    fn with_origin(
+        &self,
+        error: Box<Diagnostic>,
+        subject: ExprId,
+        part: TypeId,
+        say: fn(String) -> Message,
+    ) -> Box<Diagnostic> {
+        let text = self.writer.solved(part);
+        let (source, span): (&Arc<Source>, Span) = match self.typing.types.origin(part) {
+            Origin::Form(exp) if exp == subject => return error,
+            Origin::Form(exp)
+                if self.syntax.span(exp).range().len() <= 30
+                    && !self.syntax.span(exp).contains(self.syntax.span(subject).start) =>
+            {
+                (self.syntax.source(exp), self.syntax.span(exp))
+            }
+            Origin::Form(exp) => (self.syntax.source(exp), first_word(self.syntax, exp)),
+            Origin::Annotation(proc, span) => (self.syntax.source(proc), span),
+            Origin::Given => return error.note(say::from_initial(text)),
+        };
+        error.label(source, span, say(text))
+    }
+
+    fn error(&self, title: Message, exp: ExprId, label: Message) -> Box<Diagnostic> {
+        Diagnostic::new(Class::Failure, title).label(self.syntax.source(exp), self.syntax.span(exp), label)
+    }
+
+    /// A declaration goes by its name.
+    fn code(&self, exp: ExprId) -> String {
+        let is_declaration = self.equation.demand == Demand::Binding && self.syntax.is_procedure(exp);
+        match is_declaration.then(|| self.syntax[self.syntax.procedure(exp).0].procedure).flatten() {
+            Some(name) => self.syntax[name].to_owned(),
+            None => self.writer.code_within(exp, 30),
+        }
+    }
+}
+
+fn unbound(program: &Program, exp: ExprId, given: Option<&Given>) -> Box<Diagnostic> {
+    let syntax = &program.syntax;
+    let word = syntax.variable(exp).map_or("", |name| &syntax[name]);
+    let error = Diagnostic::new(Class::Failure, say::unbound(word)).at(syntax.source(exp), syntax.span(exp));
+    let bound =
+        syntax.ribs().iter().filter(|rib| rib.binder.is_some()).flat_map(|rib| &rib.names).map(|&name| &syntax[name]);
+    let given: Vec<&str> = given.iter().flat_map(|given| &given.bindings).map(|(name, _)| name.as_str()).collect();
+    match nearest(word, bound.clone().chain(given)) {
+        _ if bound.into_iter().any(|bound| bound == word) => error.note(say::out_of_scope(word)),
+        Some(near) => error.help(runtime::did_you_mean(near)),
+        None => error.help(say::give_tenv(word)),
+    }
+}
+
+/// The keyword, operator or parenthesis that a form starts with.
+fn first_word(syntax: &Syntax, exp: ExprId) -> Span {
+    let span = syntax.span(exp);
+    let start: String = syntax.source(exp).slice(span).chars().take(24).collect();
+    let length = tokenize(&start).first().map_or(0, |first| first.end());
+    Span { end: span.start + length as u32, ..span }
+}

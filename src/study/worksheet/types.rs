@@ -1,0 +1,49 @@
+//! A program with blanks for the types of its names, of some of its parts, and of the whole.
+
+use super::{Piece, Worksheet, shuffled};
+use crate::messages::types as say;
+use crate::notation::{Fragment, Ink, Row, TypeWriter};
+use crate::typing::TypeId;
+
+impl Worksheet {
+    /// Of a program that has a type. `header` is what `check` needs besides the program.
+    pub fn on_types(writer: &TypeWriter, header: Vec<String>, width: usize, blanks: usize, seed: u64) -> Self {
+        let (typing, syntax) = (&writer.typing, &writer.typing.program.syntax);
+        let names = typing.binders.iter().filter(|binder| !typing.is_declared(binder.has_type));
+        let names = names.map(|binder| (binder.has_type, None));
+        let forms = typing.steps[1..]
+            .iter()
+            .filter(|step| syntax.variable(step.exp).is_none() && writer.name(step.has_type).is_some());
+        let mut asked: Vec<(usize, (TypeId, Option<_>))> =
+            names.chain(forms.map(|step| (step.has_type, Some(step.exp)))).enumerate().collect();
+        // Names come before parts, and the seed picks among each.
+        asked.sort_by_key(|&(index, (_, exp))| (exp.is_some(), shuffled(seed, index)));
+        asked.truncate(blanks - 1);
+        asked.sort_by_key(|&(index, _)| index);
+        let whole = (typing.steps[0].has_type, Some(typing.program.root));
+        let asked: Vec<_> = asked.into_iter().map(|(_, asked)| asked).chain([whole]).collect();
+
+        let plain = |row: Row| row.0.into_iter().map(|fragment| Piece { fragment, blank: None }).collect::<Vec<_>>();
+        let mut equations = vec![writer.listing(width).into_iter().chain([Row::default()]).map(plain).collect()];
+        let answers: Vec<String> = asked.iter().map(|&(id, _)| writer.solved(id)).collect();
+        for (((id, exp), answer), number) in asked.into_iter().zip(&answers).zip(1..) {
+            let variable = if exp == Some(typing.program.root) { "t0" } else { writer.name(id).unwrap_or_default() };
+            let mut row = plain(Row::new(format!("{variable} = "), Ink::Plain));
+            row.push(Piece { fragment: Fragment::new(answer, Ink::Number), blank: Some(number) });
+            row.extend(
+                exp.into_iter().flat_map(|exp| {
+                    plain(Row::new(format!("   % {}", writer.code_within(exp, width / 2)), Ink::Faint))
+                }),
+            );
+            equations.push(vec![row]);
+        }
+        Self {
+            header,
+            equations,
+            answers,
+            gives_away: false,
+            has_long_answers: false,
+            instructions: say::how_to_fill(),
+        }
+    }
+}

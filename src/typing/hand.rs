@@ -1,0 +1,158 @@
+//! The book's way to solve equations: a list of them and a substitution, one move at a time.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::{Node, Origin, TypeId, Types, Typing};
+use crate::eval::StepId;
+use crate::support::deeper;
+
+/// Each binding goes through the whole substitution, so a long solving is given up.
+const MOST_WORK: usize = 3_000_000;
+
+pub struct Hand {
+    /// The program's, and those that substitution makes.
+    pub types: Types,
+    /// From the start.
+    pub stages: Vec<Stage>,
+    /// All the equations, in preorder.
+    equations: Vec<Sides>,
+    /// Equal types are one entry of the table, so they are compared at once.
+    interned: HashMap<Node, TypeId>,
+    work: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sides {
+    pub left: TypeId,
+    pub right: TypeId,
+    /// The step whose equation it is, or comes from.
+    pub step: StepId,
+}
+
+#[derive(Clone)]
+pub struct Stage {
+    /// What led to it, and the equation that was on top then. The first has none.
+    pub came_by: Option<(Move, Sides)>,
+    /// Each variable with its type, oldest first.
+    pub substitution: Rc<[(TypeId, TypeId)]>,
+    /// The equations that moves have put on top, the topmost last, over those from `next` on.
+    on_top: Vec<Sides>,
+    next: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    Substitute,
+    Drop,
+    TurnRound,
+    Bind,
+    /// Into so many equations.
+    Split(usize),
+    Clash,
+    Occurrence,
+}
+
+impl Hand {
+    pub fn solve(typing: &Typing) -> Self {
+        let mut hand = Self {
+            types: typing.types.clone(),
+            stages: Vec::new(),
+            equations: Vec::new(),
+            interned: HashMap::new(),
+            work: 0,
+        };
+        let mut same = HashMap::new();
+        for equation in typing.in_preorder() {
+            let [left, right] = [equation.left, equation.right].map(|side| hand.substituted(side, &mut same));
+            hand.equations.push(Sides { left, right, step: equation.step });
+        }
+        let mut stage = Some(Stage { came_by: None, substitution: Rc::default(), on_top: Vec::new(), next: 0 });
+        while let Some(current) = stage {
+            stage = hand.after(&current).filter(|_| hand.work <= MOST_WORK);
+            hand.stages.push(current);
+        }
+        hand
+    }
+
+    /// The equations that are left at a stage, from the top.
+    pub fn equations<'h>(&'h self, stage: &'h Stage) -> impl Iterator<Item = Sides> + 'h {
+        stage.on_top.iter().rev().chain(&self.equations[stage.next..]).copied()
+    }
+
+    pub fn count(&self, stage: &Stage) -> usize {
+        stage.on_top.len() + self.equations.len() - stage.next
+    }
+
+    pub fn last(&self) -> &Stage {
+        &self.stages[self.stages.len() - 1]
+    }
+
+    /// Whether it came to an answer or to a failure, and was not given up.
+    pub fn is_finished(&self) -> bool {
+        self.count(self.last()) == 0 || self.last().has_failed()
+    }
+
+    fn after(&mut self, stage: &Stage) -> Option<Stage> {
+        let top = self.equations(stage).next().filter(|_| !stage.has_failed())?;
+        let mut next = stage.clone();
+        next.next += usize::from(next.on_top.pop().is_none());
+        self.work += stage.substitution.len() + stage.on_top.len() + 1;
+        let mut replacements: HashMap<TypeId, TypeId> = stage.substitution.iter().copied().collect();
+        let [left, right] = [top.left, top.right].map(|side| self.substituted(side, &mut replacements));
+        let (made, on_top) = match (&self.types[left], &self.types[right]) {
+            _ if (left, right) != (top.left, top.right) => (Move::Substitute, vec![Sides { left, right, ..top }]),
+            _ if left == right => (Move::Drop, Vec::new()),
+            (Node::Variable, _) => match self.bound(stage, left, right) {
+                Some(substitution) => {
+                    next.substitution = substitution;
+                    (Move::Bind, Vec::new())
+                }
+                None => (Move::Occurrence, vec![top]),
+            },
+            (_, Node::Variable) => (Move::TurnRound, vec![Sides { left: right, right: left, ..top }]),
+            _ if !self.types.agree(left, right) => (Move::Clash, vec![top]),
+            (Node::Built(_, lefts), Node::Built(_, rights)) => {
+                let parts = lefts.iter().zip(rights).map(|(&left, &right)| Sides { left, right, ..top });
+                (Move::Split(lefts.len()), parts.rev().collect())
+            }
+        };
+        next.on_top.extend(on_top);
+        Some(Stage { came_by: Some((made, top)), ..next })
+    }
+
+    /// The substitution with `variable` put into its rows, and at its foot. `None` if it occurs in its own type.
+    fn bound(&mut self, stage: &Stage, variable: TypeId, to: TypeId) -> Option<Rc<[(TypeId, TypeId)]>> {
+        let mut replacements = HashMap::from([(variable, to)]);
+        if self.substituted(to, &mut replacements) != to {
+            return None;
+        }
+        let rows =
+            stage.substitution.iter().map(|&(other, its_type)| (other, self.substituted(its_type, &mut replacements)));
+        Some(rows.chain([(variable, to)]).collect())
+    }
+
+    /// `replacements` also keeps what each part has become, so that a shared one is visited once.
+    fn substituted(&mut self, id: TypeId, replacements: &mut HashMap<TypeId, TypeId>) -> TypeId {
+        if let Some(&known) = replacements.get(&id) {
+            return known;
+        }
+        let Node::Built(constructor, parts) = self.types[id].clone() else { return id };
+        self.work += 1 + parts.len();
+        let parts = parts.into_iter().map(|part| deeper(|| self.substituted(part, replacements))).collect();
+        let node = Node::Built(constructor, parts);
+        let new = *self.interned.entry(node.clone()).or_insert_with(|| self.types.add(node, Origin::Given));
+        *replacements.entry(id).or_insert(new)
+    }
+}
+
+impl Stage {
+    pub fn has_failed(&self) -> bool {
+        matches!(self.came_by, Some((Move::Clash | Move::Occurrence, _)))
+    }
+
+    /// What the substitution makes of a type that is a variable.
+    pub fn value_of(&self, id: TypeId) -> TypeId {
+        self.substitution.iter().find(|(variable, _)| *variable == id).map_or(id, |&(_, its_type)| its_type)
+    }
+}

@@ -1,0 +1,78 @@
+//! Types in a flat table, in which they share their parts.
+
+use std::ops::Index;
+
+use crate::source::Span;
+use crate::support::ids;
+use crate::syntax::{Constructor, ExprId};
+
+ids! { TypeId }
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Variable,
+    /// A procedure's result is its last part.
+    Built(Constructor, Vec<TypeId>),
+}
+
+/// The place that asks for a constructor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The rule of this form.
+    Form(ExprId),
+    /// An annotation of this `proc`.
+    Annotation(ExprId, Span),
+    /// The initial type environment, or nothing at all.
+    Given,
+}
+
+#[derive(Clone, Default)]
+pub struct Types {
+    nodes: Vec<(Node, Origin)>,
+}
+
+impl Types {
+    pub fn variable(&mut self) -> TypeId {
+        self.add(Node::Variable, Origin::Given)
+    }
+
+    pub fn add(&mut self, node: Node, origin: Origin) -> TypeId {
+        self.nodes.push((node, origin));
+        TypeId::at(self.nodes.len() - 1)
+    }
+
+    pub fn origin(&self, id: TypeId) -> Origin {
+        self.nodes[id.index()].1
+    }
+
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = TypeId> + use<> {
+        (0..self.nodes.len()).map(TypeId::at)
+    }
+
+    pub fn parts(&self, id: TypeId) -> &[TypeId] {
+        match &self[id] {
+            Node::Variable => &[],
+            Node::Built(_, parts) => parts,
+        }
+    }
+
+    pub fn constructor(&self, id: TypeId) -> Option<Constructor> {
+        match self[id] {
+            Node::Variable => None,
+            Node::Built(constructor, _) => Some(constructor),
+        }
+    }
+
+    /// Whether two types that are no variables could be equal, whatever their parts.
+    pub fn agree(&self, one: TypeId, other: TypeId) -> bool {
+        self.constructor(one) == self.constructor(other) && self.parts(one).len() == self.parts(other).len()
+    }
+}
+
+impl Index<TypeId> for Types {
+    type Output = Node;
+
+    fn index(&self, id: TypeId) -> &Node {
+        &self.nodes[id.index()].0
+    }
+}

@@ -1,0 +1,116 @@
+//! The checker's way to solve equations: classes of equal types, and one search for a cycle at the end.
+
+use std::collections::HashSet;
+
+use super::{Equation, Failure, Node, TypeId, Types};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conflict {
+    /// A part of the left side and a part of the right side, with different constructors.
+    Clash(TypeId, TypeId),
+    /// A variable would occur in its own type.
+    Occurrence,
+}
+
+/// For each type, one that it is equal to. That is a variable only if all of its class are.
+#[derive(Clone)]
+pub struct Solution(Vec<TypeId>);
+
+impl Solution {
+    /// Of as many of the first equations as hold together.
+    pub(super) fn of(types: &Types, equations: &[Equation]) -> (Self, Option<Failure>) {
+        let first = |count: usize| Self::merging(types, equations[..count].iter());
+        let (solution, clash) = first(equations.len());
+        if clash.is_none() && !solution.has_cycle(types) {
+            return (solution, None);
+        }
+        let holding = clash.map_or(equations.len(), |clash| clash.equation);
+        let counts: Vec<usize> = (1..=holding).collect();
+        let acyclic = match first(holding).0.has_cycle(types) {
+            true => counts.partition_point(|&count| !first(count).0.has_cycle(types)),
+            false => holding,
+        };
+        let occurrence = Failure { equation: acyclic, conflict: Conflict::Occurrence };
+        (first(acyclic).0, clash.filter(|_| acyclic == holding).or(Some(occurrence)))
+    }
+
+    /// Of just these equations. `None` if they have none.
+    pub(super) fn of_some<'e>(types: &Types, equations: impl Iterator<Item = &'e Equation>) -> Option<Self> {
+        let (solution, clash) = Self::merging(types, equations);
+        (clash.is_none() && !solution.has_cycle(types)).then_some(solution)
+    }
+
+    /// The type that stands for all that are equal to `id`.
+    pub fn find(&self, id: TypeId) -> TypeId {
+        self.0[id.index()]
+    }
+
+    pub fn are_equal(&self, types: &Types, left: TypeId, right: TypeId) -> bool {
+        let (mut pending, mut seen) = (vec![(left, right)], HashSet::new());
+        while let Some((left, right)) = pending.pop() {
+            let (left, right) = (self.find(left), self.find(right));
+            if left != right && seen.insert((left, right)) {
+                if types.constructor(left).is_none() || !types.agree(left, right) {
+                    return false;
+                }
+                pending.extend(types.parts(left).iter().copied().zip(types.parts(right).iter().copied()));
+            }
+        }
+        true
+    }
+
+    fn merging<'e>(types: &Types, equations: impl Iterator<Item = &'e Equation>) -> (Self, Option<Failure>) {
+        let mut solution = Self(types.ids().collect());
+        let clash = equations.enumerate().find_map(|(equation, sides)| {
+            Some(Failure { equation, conflict: solution.unify(types, sides.left, sides.right).err()? })
+        });
+        for id in types.ids() {
+            solution.0[id.index()] = solution.root(id);
+        }
+        (solution, clash)
+    }
+
+    /// Two classes are merged before their parts are, so that no pair is met twice.
+    fn unify(&mut self, types: &Types, left: TypeId, right: TypeId) -> Result<(), Conflict> {
+        let mut pending = vec![(left, right)];
+        while let Some((left, right)) = pending.pop() {
+            let (left, right) = (self.root(left), self.root(right));
+            match (&types[left], &types[right]) {
+                _ if left == right => {}
+                (Node::Variable, _) => self.0[left.index()] = right,
+                (_, Node::Variable) => self.0[right.index()] = left,
+                _ if !types.agree(left, right) => return Err(Conflict::Clash(left, right)),
+                // Each `int` stays apart, to remember the place that asked for it.
+                (Node::Built(_, parts), _) if parts.is_empty() => {}
+                (Node::Built(_, lefts), Node::Built(_, rights)) => {
+                    self.0[right.index()] = left;
+                    pending.extend(lefts.iter().copied().zip(rights.iter().copied()).rev());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn root(&mut self, mut id: TypeId) -> TypeId {
+        while self.find(id) != id {
+            self.0[id.index()] = self.find(self.find(id));
+            id = self.find(id);
+        }
+        id
+    }
+
+    /// Takes away the types that are part of no other, until none or a cycle is left.
+    fn has_cycle(&self, types: &Types) -> bool {
+        let classes = || types.ids().filter(|&id| self.find(id) == id);
+        let mut wholes = vec![0_u32; self.0.len()];
+        classes().flat_map(|id| types.parts(id)).for_each(|&part| wholes[self.find(part).index()] += 1);
+        let mut free: Vec<TypeId> = classes().filter(|id| wholes[id.index()] == 0).collect();
+        while let Some(id) = free.pop() {
+            for part in types.parts(id).iter().map(|&part| self.find(part)) {
+                wholes[part.index()] -= 1;
+                free.extend((wholes[part.index()] == 0).then_some(part));
+            }
+        }
+        wholes.iter().any(|&left| left > 0)
+    }
+}
