@@ -9,6 +9,7 @@ use serde_json::json;
 use super::{Console, args, input};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
+use crate::messages::types;
 use crate::messages::{Locale, Message, check as say, cli, count};
 use crate::program::Program;
 use crate::report::render;
@@ -127,6 +128,9 @@ fn summary(verdict: &Verdict) -> Message {
         (.., Ending::Value(value)) => Some(say::ends_in(right, value)),
         (.., Ending::Failure(cause)) => Some(say::ends_in_failure(right, cause.clone())),
         (.., Ending::Early) => Some(say::stops_early(right)),
+        (.., Ending::Type(Ok(its_type))) => Some(types::ends_in_type(right, its_type)),
+        (.., Ending::Type(Err(cause))) => Some(types::ends_in_no_type(right, cause.clone())),
+        (.., Ending::BeforeType) => Some(types::stops_early(right)),
     };
     let parts = [
         (!verdict.blanks.is_empty())
@@ -177,7 +181,7 @@ fn as_json(console: &Console, name: &str, source: &Source, verdict: &Verdict) ->
         "correct": verdict.is_right(),
         "equation": verdict.equation(),
         "equations": verdict.equations,
-        "complete": verdict.is_right() && !matches!(verdict.ending, Ending::Early),
+        "complete": verdict.is_right() && !matches!(verdict.ending, Ending::Early | Ending::BeforeType),
         "language": verdict.semantics.language.word(),
         "message": console.say(&summary(verdict)),
         "line": place.map(|place| place.line),

@@ -112,10 +112,10 @@ catalogue! {
     ill_typed() => "This program has no type. → steps up to the clash, and T runs it regardless.",
         "Este programa no tiene tipo. → avanza hasta el conflicto, y T lo ejecuta de todos modos.";
 
-    ask_name(name, place) => "What is the type of `{name}`, which is bound at {place}?", "¿Cuál es el tipo de `{name}`, ligado en {place}?";
+    ask_name(name, place) => "What is the type of `{name}`, which the form at {place} binds?", "¿Cuál es el tipo de `{name}`, que liga la forma de {place}?";
     ask_form(code, place) => "What is the type of `{code}` at {place}?", "¿Cuál es el tipo de `{code}` en {place}?";
     ask_program() => "What is the type of the whole program? Type `error` if it has none.", "¿Cuál es el tipo del programa completo? Escribe `error` si no tiene.";
-    follows_from(equations) => "It follows from {equations}.", "Se sigue de {equations}.";
+    follows_from(needs) => "It follows from its uses: {needs}.", "Se sigue de sus usos: {needs}.";
     unconstrained() => "No equation says more about it.", "Ninguna ecuación dice más de él.";
     has_none(error) => "It has none: {error}.", "No tiene: {error}.";
     lesson() => "a type follows from every use, and a procedure's is (operands -> result)", "un tipo se sigue de todos los usos, y el de un procedimiento es (operandos -> resultado)";
@@ -141,6 +141,21 @@ catalogue! {
         "Cada nombre ligado y cada expresión compuesta recibe una variable. → escribe las ecuaciones.";
     gives_equation(code, variable) => "The rule for {code}, whose type is {variable}, gives this equation.",
         "La regla de {code}, cuyo tipo es {variable}, da esta ecuación.";
+    ends_in_type(right, its_type) => "{right}, and the type is {its_type}", "{right}, y el tipo es {its_type}";
+    ends_in_no_type(right, cause) => "{right}, and the program has no type: {cause}", "{right}, y el programa no tiene tipo: {cause}";
+    stops_early(right) => "{right}, but it does not yet give the program's type, as `t0 = …`, or say that it has none",
+        "{right}, pero aún no da el tipo del programa, como `t0 = …`, ni dice que no tiene";
+    numbered_from_one() => "the expressions are taken as numbered from t1, since that fits and t0 does not",
+        "se entiende que las expresiones se numeran desde t1, porque así encajan y desde t0 no";
+    has_type_of(code) => "It has the type of `{code}`, which it is bound to.", "Tiene el tipo de `{code}`, a lo que está ligado.";
+    needs_in(code, needed) => "`{code}` needs {needed}", "`{code}` exige {needed}";
+    as_inferred() => "Where there is no annotation, the type is the one that inference finds: see 3 and 4.",
+        "Donde no hay anotación, el tipo es el que halla la inferencia: mira 3 y 4.";
+    key_of_the_run() => "That key belongs to the run. T goes back to it.", "Esa tecla es de la ejecución. T vuelve a ella.";
+    result_comes_first() => "the type of the result goes before the name: `letrec int f(x : int) = …`",
+        "el tipo del resultado va antes del nombre: `letrec int f(x : int) = …`";
+    settled_by(operand, part, other) => "the earlier operand `{operand}` has made a variable of that type {part}, and here it would be {other}",
+        "el operando anterior `{operand}` ya hizo {part} una variable de ese tipo, y aquí sería {other}";
 }
 
 pub fn operands(number: usize) -> Message {

@@ -3,7 +3,7 @@
 use crate::eval::StepId;
 use crate::messages::{Locale, Message, count, types as say};
 use crate::notation::{Ink, Row, TypeWriter};
-use crate::support::wrap;
+use crate::support::{pattern, wrap};
 use crate::syntax::{Edition, Sequel};
 use crate::typing::{Hand, Move, Sides, Stage, TypeId};
 
@@ -157,7 +157,11 @@ impl Tables<'_> {
             (Sequel::Lookup, _) => say::looks_up(code, its_type),
             (Sequel::Constant, _) => say::constant(code, its_type),
             (Sequel::Chooses(..), false) => say::rule_for_if(),
-            (Sequel::Closes(_), false) => say::rule_for_proc(),
+            (Sequel::Closes(_), false) => {
+                let mut parameters = typing.binders.iter().filter(|binder| binder.step == Some(step));
+                let inferred = parameters.any(|binder| !typing.is_declared(binder.has_type)).then(say::as_inferred);
+                Message::join([say::rule_for_proc()].into_iter().chain(inferred), " ")
+            }
             (Sequel::Applies, false) => say::rule_for_call(),
             (_, false) if shape.binds.rib().is_some() => say::rule_for_let(),
             (_, false) => say::rule_for_parts(code),
@@ -169,8 +173,12 @@ impl Tables<'_> {
         }
     }
 
+    /// What is quoted stays in one row, where `check` can read it.
     pub fn prose(&self, message: Message) -> Vec<Row> {
-        wrap(&self.say(message), self.width).into_iter().map(|line| Row::new(line, Ink::Plain)).collect()
+        const GLUE: &str = "\u{e000}";
+        let text = self.say(message);
+        let glued = pattern!("`[^`]*`").replace_all(&text, |quoted: &regex::Captures| quoted[0].replace(' ', GLUE));
+        wrap(&glued, self.width).into_iter().map(|line| Row::new(line.replace(GLUE, " "), Ink::Plain)).collect()
     }
 
     fn say(&self, message: Message) -> String {

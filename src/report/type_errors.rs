@@ -119,6 +119,7 @@ impl Teller<'_> {
         let (wants, found) = position.map_or((has.clone(), self.writer.solved(self.equation.right)), |position| {
             (self.writer.solved(takes[position]), self.writer.solved(given[position]))
         });
+        let earlier = position.map_or(0..0, |position| 0..position);
         let rand = position.and_then(|position| self.syntax.shape(call).operands.get(position).copied());
         let error = match rand {
             Some(rand)
@@ -127,7 +128,19 @@ impl Teller<'_> {
             {
                 let error =
                     self.error(say::wrong_operand(&name, wants, self.code(rand), &found), rand, say::has_type(found));
-                self.with_causes(error, rand, right, left)
+                let error = self.with_causes(error, rand, right, left);
+                // The two may fit, until an earlier operand has settled a variable.
+                match earlier.into_iter().find(|&other| self.holds(given[other], left)) {
+                    Some(other) => {
+                        let other = self.syntax.shape(call).operands[other];
+                        error.note(say::settled_by(
+                            self.code(other),
+                            self.writer.solved(left),
+                            self.writer.solved(right),
+                        ))
+                    }
+                    None => error,
+                }
             }
             _ => {
                 let needed = self.writer.solved(self.equation.right);

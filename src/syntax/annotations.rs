@@ -10,7 +10,7 @@ use super::text::Text;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::types as say;
 use crate::source::{Cleaned, Source, Span};
-use crate::support::{Choice, choice, deeper, ids};
+use crate::support::{Choice, choice, deeper, ids, pattern};
 
 ids! { AnnotationId }
 
@@ -42,9 +42,11 @@ pub struct Signature {
 }
 
 impl Annotations {
-    /// One type, with or without its outermost parentheses.
+    /// One type as an answer has it: with or without its outermost parentheses, and with any arrow or capitals.
     pub fn read(&mut self, text: &str) -> Option<AnnotationId> {
-        let source = Source::new("", text);
+        let text = pattern!(r"--+>|=>|⇒").replace_all(text, "->");
+        let lowered = |word: &regex::Captures| word[0].to_lowercase();
+        let source = Source::new("", &pattern!(r"(?i)(?-u:\b)(?:int|bool)(?-u:\b)").replace_all(&text, lowered));
         let cleaned = Cleaned::characters(&source);
         let pair = grammar::read(Rule::written_type, &cleaned.text).ok()?.next()?;
         self.add(&Text::new(&source, &cleaned), &pair, 0).ok()
@@ -92,7 +94,14 @@ impl Annotations {
         if depth > 2 * crate::limits::NESTING {
             return Err(too_deep());
         }
-        let inner = parts(pair.clone());
+        let mut inner = parts(pair.clone());
+        // `(int * int) -> bool`
+        if let [operands, arrow, _] = &inner[..]
+            && (operands.as_rule(), arrow.as_rule()) == (Rule::type_exp, Rule::type_arrow)
+            && parts(operands.clone()).iter().all(|part| part.as_rule() != Rule::type_arrow)
+        {
+            inner.splice(..1, parts(operands.clone()));
+        }
         let is_type = |part: &&Pair| !matches!(part.as_rule(), Rule::type_arrow | Rule::type_constructor);
         let add = |part| deeper(|| self.add(text, part, depth + 1));
         let types: Vec<AnnotationId> = inner.iter().filter(is_type).map(add).collect::<Outcome<_>>()?;

@@ -76,6 +76,10 @@ pub enum Ending {
     /// As far as the run itself gets, and why it gets no further.
     Failure(Message),
     Early,
+    /// Of a typing: the program's type, or why it has none.
+    Type(Result<String, Message>),
+    /// A typing that does not get that far.
+    BeforeType,
 }
 
 /// Worse is greater.

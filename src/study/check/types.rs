@@ -1,6 +1,6 @@
 //! Judges what a document says about types. A line is right if it holds of the most general solution.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::{Ending, Exercise, Mark, Mistake, Verdict, Work};
@@ -25,7 +25,11 @@ pub fn verdict(source: &Arc<Source>, written: &WrittenTyping, exercise: &Exercis
     if from_zero.is_right() || !written.variables.is_empty() || !from_zero.blanks.is_empty() {
         return Ok(from_zero);
     }
-    Ok(Some(Judge::new(source, written, &writer, 1).verdict()).filter(Verdict::is_right).unwrap_or(from_zero))
+    let from_one = Judge::new(source, written, &writer, 1).verdict();
+    let warning = *Diagnostic::new(Class::Warning, say::numbered_from_one());
+    // One equation may fit either way by chance.
+    let is_meant = from_one.is_right() && from_one.equations > 1;
+    Ok(if is_meant { Verdict { warnings: vec![warning], ..from_one } } else { from_zero })
 }
 
 /// The one that was set, or else the longest that the document has whole.
@@ -91,6 +95,8 @@ struct Judge<'a> {
     /// The steps, by their code without spaces or annotations.
     steps: HashMap<String, Vec<StepId>>,
     has_result: bool,
+    /// Whether the document gets to the clash, or says that there is no type.
+    shows_failure: bool,
 }
 
 /// A type of the document or of the program.
@@ -127,7 +133,16 @@ impl<'a> Judge<'a> {
         for step in typing.step_ids().take(if has_code { MOST_STEPS } else { 0 }) {
             steps.entry(squeezed(&writer.code(typing.step(step).exp, MOST_STEPS))).or_default().push(step);
         }
-        let mut judge = Self { source, written, writer, meanings, free: HashMap::new(), steps, has_result: false };
+        let mut judge = Self {
+            source,
+            written,
+            writer,
+            meanings,
+            free: HashMap::new(),
+            steps,
+            has_result: false,
+            shows_failure: false,
+        };
         for (code, variable) in &written.variables {
             let named = typing
                 .binders
@@ -148,6 +163,8 @@ impl<'a> Judge<'a> {
         let (written, writer) = (self.written, self.writer);
         let (mut mistake, mut unjudged, mut blanks, mut unfilled) = (None, Vec::new(), BTreeMap::new(), None);
         let hand = writer.typing.failure.map(|_| Hand::solve(&writer.typing));
+        self.shows_failure =
+            hand.as_ref().is_some_and(|hand| written.claims.iter().any(|claim| self.is_the_failure(hand, claim)));
         for (claim, number) in written.claims.iter().zip(1..) {
             let mark = match self.claim(claim, hand.as_ref()) {
                 None => {
@@ -169,9 +186,9 @@ impl<'a> Judge<'a> {
             blanks.extend(claim.blank.map(|number| (number, mark)));
         }
         let ending = match (writer.result(), type_error(writer)) {
-            (Some(result), _) if self.has_result && mistake.is_none() => Ending::Value(result),
-            (_, Some(error)) if mistake.is_none() => Ending::Failure(error.title),
-            _ => Ending::Early,
+            (Some(result), _) if self.has_result && mistake.is_none() => Ending::Type(Ok(result)),
+            (_, Some(error)) if self.shows_failure && mistake.is_none() => Ending::Type(Err(error.title)),
+            _ => Ending::BeforeType,
         };
         let (semantics, equations) = (writer.typing.program.semantics, written.claims.len());
         Verdict {
@@ -189,7 +206,7 @@ impl<'a> Judge<'a> {
 
     /// `None` if it claims nothing.
     fn claim(&mut self, claim: &Claim, hand: Option<&Hand>) -> Option<Finding> {
-        let (typing, types) = (&self.writer.typing, &self.written.types);
+        let types = &self.written.types;
         Some(match (&claim.about, claim.its_type) {
             (_, Some(Side::Open)) => return None,
             (&About::Type(left), None) if claim.blank.is_some() => self.wrong_equation(left, None),
@@ -201,20 +218,63 @@ impl<'a> Judge<'a> {
                 None => Finding::Right,
             },
             (About::Code { code, tenv }, Some(Side::Type(right))) => self.judgement(code, tenv, right),
+            (About::Whole, Some(Side::Type(right))) => self.answer(right),
             (&About::Type(left), Some(Side::Type(right))) => match (hand, &types[left]) {
+                (Some(_), _) if !self.shows_failure && self.is_whole(left) && self.is_closed(right) => {
+                    self.answer(right)
+                }
                 (Some(hand), _) if self.is_in_the_solving(hand, left, right) => Finding::Right,
                 (Some(_), _) => Finding::Unjudged(say::past_the_clash()),
                 (_, Annotation::Variable(name)) if !self.meanings.contains_key(&plain(name)) => {
                     Finding::Unjudged(say::unknown_variable(name))
                 }
                 _ if self.hold_together(&[(Term::Written(types, left), Term::Written(types, right))]) => {
-                    let is_whole = self.meaning(left).first() == Some(&typing.steps[0].has_type);
-                    self.has_result |= is_whole && self.is_solved(right);
+                    self.has_result |= self.is_whole(left) && self.is_solved(right);
                     Finding::Right
                 }
                 _ => self.wrong_equation(left, Some(right)),
             },
         })
+    }
+
+    /// `right` is given as the type of the program.
+    fn answer(&mut self, right: AnnotationId) -> Finding {
+        let (step, expected) = (StepId::ROOT, self.writer.result());
+        let whole = Term::Real(self.writer.typing.step(step).has_type);
+        match type_error(self.writer) {
+            Some(error) => Finding::Wrong { expected, why: say::has_none(error.title), step },
+            None if self.hold_together(&[(Term::Written(&self.written.types, right), whole)]) => {
+                self.has_result = true;
+                Finding::Right
+            }
+            None => Finding::Wrong {
+                why: say::is_really(say::the_result(), expected.clone().unwrap_or_default()),
+                expected,
+                step,
+            },
+        }
+    }
+
+    fn is_the_failure(&self, hand: &Hand, claim: &Claim) -> bool {
+        let Some(top) = hand.equations(hand.last()).next() else { return false };
+        match (&claim.about, claim.its_type) {
+            (&About::Type(left), Some(Side::Type(right))) => [(top.left, top.right), (top.right, top.left)]
+                .into_iter()
+                .any(|(one, other)| self.is_spelt(hand, left, one) && self.is_spelt(hand, right, other)),
+            (_, side) => matches!(side, Some(Side::None)),
+        }
+    }
+
+    fn is_whole(&self, written: AnnotationId) -> bool {
+        self.meaning(written).first() == Some(&self.writer.typing.steps[0].has_type)
+    }
+
+    /// Whether it has none of the program's variables.
+    fn is_closed(&self, written: AnnotationId) -> bool {
+        match &self.written.types[written] {
+            Annotation::Built(_, parts) => parts.iter().all(|&part| deeper(|| self.is_closed(part))),
+            _ => self.meaning(written).is_empty(),
+        }
     }
 
     fn judgement(&mut self, code: &str, tenv: &str, right: AnnotationId) -> Finding {
@@ -230,13 +290,9 @@ impl<'a> Judge<'a> {
         let bindings: Vec<(&str, Option<AnnotationId>)> =
             bindings.into_iter().map(|(name, text)| (name, bound.read(&text.replace("...", "?")))).collect();
         let mut finding = Finding::Unjudged(say::not_in_program(code.split_whitespace().collect::<Vec<_>>().join(" ")));
-        // Of the steps with this code, those that see just these names come first.
-        let mut steps: Vec<StepId> = self.steps_like(code).collect();
-        steps.sort_by_cached_key(|&step| {
-            let made = typing.in_scope(typing.step(step).tenv).filter(|binder| binder.step.is_some());
-            let names: HashSet<&str> = made.map(|binder| &typing.program.syntax[binder.name]).collect();
-            names.symmetric_difference(&bindings.iter().map(|&(name, _)| name).collect()).count()
-        });
+        let steps: Vec<StepId> = self.steps_like(code).collect();
+        // Code that stands in several places does not say which free variables are meant.
+        let (settled, is_ambiguous) = (self.free.clone(), steps.len() > 1);
         for step in steps {
             let own = typing.step(step);
             let real =
@@ -248,11 +304,15 @@ impl<'a> Judge<'a> {
             pairs.push((Term::Written(&self.written.types, right), Term::Real(own.has_type)));
             if derivation.is_concluded(step) && self.hold_together(&pairs) {
                 self.has_result |= step == StepId::ROOT;
+                if is_ambiguous {
+                    self.free = settled;
+                }
                 return Finding::Right;
             }
             let wrong_binding = known
                 .into_iter()
                 .find(|&(_, written, real)| !self.hold_together(&[(Term::Written(&bound, written), Term::Real(real))]));
+            self.free = settled.clone();
             let (subject, its_type) =
                 wrong_binding.map_or((self.code(own.exp), own.has_type), |(name, _, real)| (format!("`{name}`"), real));
             if wrong_binding.is_none() || matches!(finding, Finding::Unjudged(_)) {

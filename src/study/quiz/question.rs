@@ -9,6 +9,7 @@ use crate::eval::Moment;
 use crate::messages::{Message, control, study as say, types};
 use crate::source::{Cleaned, Source};
 use crate::study::document::words::{environment as environment_name, truth};
+use crate::study::written::typing::says_no_type;
 use crate::support::Choice;
 use crate::syntax::{Annotations, Constructor, ExprId};
 
@@ -104,10 +105,13 @@ fn lettered(letter: char, choice: Message) -> Message {
     Message::join([Message::verbatim(letter), choice], ") ")
 }
 
-/// A type's words, with each variable as the place where it first stands. `error` is no variable.
+/// A type's words, with each variable as the place where it first stands. `error` has none.
 fn up_to_naming(text: &str) -> Vec<String> {
-    let (mut annotations, text) = (Annotations::default(), text.to_lowercase());
-    let Some(read) = annotations.read(&text).filter(|_| text != "error") else { return vec![text] };
+    if says_no_type(text) {
+        return Vec::new();
+    }
+    let mut annotations = Annotations::default();
+    let Some(read) = annotations.read(text) else { return vec![text.to_owned()] };
     let spaced = annotations.text(read).replace('(', "( ").replace(')', " )");
     let words: Vec<&str> = spaced.split(' ').collect();
     let is_variable = |word: &str| word.contains(char::is_alphabetic) && Constructor::from_word(word).is_none();

@@ -5,9 +5,9 @@ use super::question::{Answer, Question, Topic};
 use crate::eval::{Moment, StepId};
 use crate::messages::{Message, types as say};
 use crate::notation::{Judgements, TypeDerivation, TypeWriter};
-use crate::report::type_error;
+use crate::report::{Tables, type_error};
 use crate::syntax::Sequel;
-use crate::typing::TypeId;
+use crate::typing::{Demand, Equation, TypeId};
 
 const MOST_ANSWER_BYTES: usize = 56;
 const MOST_STEPS: u32 = 400;
@@ -47,19 +47,35 @@ pub fn about(writer: &TypeWriter, most: usize) -> Vec<Question> {
 }
 
 fn question(writer: &TypeWriter, step: StepId, prompt: Message, id: TypeId) -> Question {
-    const MOST_EQUATIONS: usize = 5;
-    let typing = &writer.typing;
-    let causes = typing.forcing(id);
-    let told = causes.iter().take(MOST_EQUATIONS).map(|cause| {
-        let equation = writer.equation(&typing.types, cause.left, cause.right).text();
-        format!("`{equation}` ({})", typing.program.syntax.position(typing.step(cause.step).exp))
-    });
-    let told: Vec<String> = told.chain((causes.len() > MOST_EQUATIONS).then(|| "…".into())).collect();
     Question {
         moment: Moment::before(step),
         topic: Topic::Type,
         prompt,
-        reason: if told.is_empty() { say::unconstrained() } else { say::follows_from(told.join(", ")) },
+        reason: reason(writer, id),
         answers: vec![Answer { typed: writer.solved(id), choice: None, reply: Reply::Right }],
+    }
+}
+
+/// In the program's own code, since the quiz shows no table of variables.
+fn reason(writer: &TypeWriter, id: TypeId) -> Message {
+    const MOST_USES: usize = 3;
+    let typing = &writer.typing;
+    let code = |exp| writer.code_within(exp, 24);
+    let is_binding = |equation: &&Equation| equation.left == id && equation.demand == Demand::Binding;
+    if let Some(binding) = typing.equations.iter().find(is_binding) {
+        return say::has_type_of(code(binding.subject));
+    }
+    let mut uses = typing.forcing(id);
+    uses.retain(|cause| !matches!(cause.demand, Demand::Binding | Demand::Result));
+    let told = uses.iter().take(MOST_USES).map(|cause| {
+        let needed = format!("{} : {}", code(cause.subject), writer.solved(cause.left));
+        say::needs_in(code(typing.step(cause.step).exp), needed)
+    });
+    match typing.step_ids().find(|&step| typing.step(step).has_type == id) {
+        Some(step) if typing.program.syntax.variable(typing.step(step).exp).is_none() => {
+            Tables { writer, locale: Default::default(), width: 0 }.reason_for_step(step, true)
+        }
+        _ if uses.is_empty() => say::unconstrained(),
+        _ => say::follows_from(Message::join(told, "; ")),
     }
 }

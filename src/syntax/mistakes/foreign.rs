@@ -41,6 +41,9 @@ impl Scene<'_> {
     /// `let x : int = 1`, `let int x = 1`
     pub(super) fn type_annotation(&self) -> Guess {
         let is_type = |index: usize| matches!(self.word(index), "int" | "bool" | "?");
+        if self.word(self.at) == ":" && self.word(self.at.checked_sub(1)?) == ")" && self.word(self.at + 1) != "=" {
+            return Some(self.error(types::result_comes_first(), self.at));
+        }
         let binder = self.at.checked_sub(2).filter(|&binder| self.word(binder) == "let")?;
         let is_annotated = (self.word(self.at) == ":" && self.word(self.at + 1) != "=")
             || (is_type(binder + 1) && self.is_name(self.at));

@@ -24,10 +24,33 @@ fn as_people_write_them() {
         ),
         "proc (g, a) (g a)\ntg = a1 -> b\nta = a1\nt0 : ((a1 -> b) * a1 -> b)".into(),
         "(type-of <<-(j, 1)>> [j=int]tenv) = int\n(type-of <<j>> [j=int]tenv) = int".into(),
+        format!(
+            "{PROGRAM}\n4. t2 = t4 = int (both)\nso tf = Int --> int because of (f 3).\nn : int\n(f n) : int\nAnswer: (int -> int) -> int -> int"
+        ),
+        "proc (a, b) -(a, b)\nt0 = (int * int) -> int".into(),
+        "[a:int] |- a : int     [a:int] |- 1 : int\n-----\n[a:int] ⊢ -(a, 1) : int".into(),
+        "if zero?(1) then 1 else zero?(2)\nt0 = int\nt0 = t2\nt2 = bool\nso it has no type".into(),
         "proc (f) (f f)\nt0 = tf -> t1\ntf = tf -> t1\nt0 = error".into(),
     ] {
         assert_right(&text);
     }
+}
+
+#[test]
+fn no_wrong_claim_is_passed_over() {
+    for claim in [
+        "so tn = bool",
+        "t2 = t4 = bool",
+        "n : bool",
+        "(f 3) : bool",
+        "Answer: int -> int",
+        "The type is int.",
+        "It has no type.",
+    ] {
+        assert!(verdict(&format!("{PROGRAM}\ntf = int -> int\n{claim}")).mistake.is_some(), "{claim}");
+    }
+    assert!(verdict("if zero?(1) then 1 else zero?(2)\nt0 = int").mistake.is_some());
+    assert!(verdict(&format!("{PROGRAM}\nt2 = tn -> int")).mistake.is_some());
 }
 
 #[test]

@@ -86,7 +86,7 @@ const KEYS: &[Binding<Act>] = {
         binding(&[(letter('w'), Act::Why)], words::why_help).hint(words::why, 2),
         binding(&[(letter('Q'), Act::Quiz)], study::quiz_help).hint(say::quiz_key, 5),
         binding(&[(letter('x'), Act::Export)], words::export).hint(say::export_key, 6),
-        binding(&[(letter('T'), Act::Close), (Code(KeyCode::Esc), Act::Close)], say::types_help).hint(say::run_key, 0),
+        binding(&[(letter('T'), Act::Close)], say::types_help).hint(say::run_key, 0),
     ]
 };
 
@@ -208,6 +208,7 @@ impl Mode for Typer {
             {
                 return Transition::Pass;
             }
+            None if keys::action(keys::all(), key).is_some() => session.notice = Some(say::key_of_the_run()),
             None => {}
         }
         Transition::Stay

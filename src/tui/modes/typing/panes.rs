@@ -73,13 +73,13 @@ impl Typer {
         let title = format!("{} {}", session.say(&say::tenv_title()), TypeDerivation::whole(writer).tenv_name(tenv));
         let inside = paint::frame(buffer, area, &Row::new(title, Ink::Plain), false);
         let is_solved = matches!(self.place.get().view, View::Derivation | View::Proof);
-        let rows = typing.in_scope(tenv).take(inside.height.into()).map(|binder| {
+        let rows = typing.in_scope(tenv).take(inside.height.into()).flat_map(|binder| {
             let its_type =
                 if is_solved { writer.solved(binder.has_type) } else { writer.side(&typing.types, binder.has_type) };
             let row = Row::new(&typing.program.syntax[binder.name], Ink::Name)
                 .with(" : ", Ink::Faint)
                 .with(its_type, Ink::Number);
-            row.clipped(inside.width.into())
+            paint::fold(row, usize::from(inside.width).max(1))
         });
         paint::rows(buffer, inside, &rows.collect::<Vec<_>>());
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Place, Typer, View};
 use crate::messages::{Message, types as say};
-use crate::notation::TypeWriter;
+use crate::notation::{Judgements, TypeDerivation, TypeWriter};
 use crate::tui::mode::Transition;
 use crate::tui::modes::Menu;
 use crate::typing::{Equation, TypeId};
@@ -19,7 +19,9 @@ impl Typer {
         let step = typing.step(self.step());
         let names =
             typing.in_scope(step.tenv).map(|binder| (typing.program.syntax[binder.name].to_owned(), binder.has_type));
-        let typed = [(writer.code_within(step.exp, 30), step.has_type)].into_iter().chain(names).take(MOST_ENTRIES);
+        let is_concluded = TypeDerivation::whole(writer).is_concluded(self.step());
+        let own = is_concluded.then(|| (writer.code_within(step.exp, 30), step.has_type));
+        let typed = own.into_iter().chain(names).take(MOST_ENTRIES);
         let typed = typed.map(|(code, id)| (Message::verbatim(format!("{code} : {}", writer.solved(id))), Some(id)));
         let subjects = typing.failure.map(|_| (say::why_none(), None)).into_iter().chain(typed);
         subjects.fold(Menu::new(say::why_title()), |menu, (subject, id)| {

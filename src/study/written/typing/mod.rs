@@ -1,5 +1,7 @@
 //! What a document says about types: equations, rows of a table of variables, and `type-of` judgements.
 
+mod lines;
+
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -33,7 +35,9 @@ pub struct Claim {
 pub enum About {
     /// The left side of an equation.
     Type(AnnotationId),
-    /// `(type-of <<code>> tenv)`
+    /// The program: `Answer: int`.
+    Whole,
+    /// `(type-of <<code>> tenv)`, or `tenv ⊢ code`
     Code { code: String, tenv: String },
 }
 
@@ -50,7 +54,7 @@ impl WrittenTyping {
     /// `None` unless the document is about types, and not about a run.
     pub fn read(source: &Source) -> Option<Self> {
         let hint = pattern!(
-            r"type-of|(?-u:\b)(?:int|bool|tvar[0-9])(?-u:\b)|->|→|\\to|\\rightarrow|% lang: .*\n(?s:.*)\nt0 = \{"
+            r"type-of|type error|no type|no tiene tipo|t0 = error|(?-u:\b)(?:[Ii]nt|[Bb]ool|tvar[0-9])(?-u:\b)|->|→|\\to|\\rightarrow|% lang: .*\n(?s:.*)\nt0 = \{"
         );
         if !hint.is_match(&source.text) || pattern!(r"value-of|eval-exp|apply-cont|ℰ|expval").is_match(&source.text) {
             return None;
@@ -125,43 +129,6 @@ impl WrittenTyping {
         rest
     }
 
-    /// Cells are apart by two spaces or more, or by commas. `false` if it says nothing of types.
-    fn read_line(&mut self, shown: &Cleaned, line: &str, start: usize) -> bool {
-        let known = self.claims.len() + self.variables.len();
-        let line = line.split(['%', '\u{1}']).next().unwrap_or_default();
-        let cells: Vec<(usize, &str)> =
-            pattern!(r"\S+(?: \S+)*").find_iter(line).map(|cell| (start + cell.start(), cell.as_str())).collect();
-        // A table's row: an expression, its variable, and perhaps its type.
-        if let [(_, code), (_, variable), rest @ ..] = &cells[..]
-            && pattern!(r"^[tT][\w?'₀-₉-]*$").is_match(variable)
-            && rest.first().is_none_or(|(_, next)| !next.starts_with([':', '=']))
-            && !matches!(*variable, "Type" | "Tipo")
-        {
-            self.variables.push(((*code).to_owned(), (*variable).to_owned()));
-            if let ([(at, its_type)], Some(left)) = (rest, self.types.read(variable)) {
-                self.add(shown, About::Type(left), *at..at + its_type.len());
-            }
-            return true;
-        }
-        for found in pattern!(r"(?:^|  |[,;] ?|^\W+)((?:[\w?'₀-₉()*×→ ]|->|-\w)+?) *([=:]) *").captures_iter(line)
-        {
-            let (Some(left), Some(whole)) = (found.get(1), found.get(0)) else { continue };
-            let left = left.as_str().rsplit("  ").next().unwrap_or_default();
-            let right = start + whole.end()..start + whole.end() + extent(&line[whole.end()..]);
-            let is_variable = pattern!(r"^ *[tT][\w?'₀-₉-]*$").is_match(left);
-            let Some(read) = self.types.read(left) else { continue };
-            let is_built = matches!(self.types[read], Annotation::Built(..));
-            let is_type = Annotations::default().read(&shown.text[right.clone()]).is_some();
-            let is_sure = pattern!(r"^ *t(?:[0-9]+|\w)$").is_match(left) && &found[2] == "=";
-            if (is_built && is_type)
-                || (is_variable && (is_type || is_sure || shown.text[right.clone()].starts_with('{')))
-            {
-                self.add(shown, About::Type(read), right);
-            }
-        }
-        self.claims.len() + self.variables.len() > known
-    }
-
     fn add(&mut self, shown: &Cleaned, about: About, right: Range<usize>) {
         let text = &shown.text[right.clone()];
         let blank = pattern!(r"(?s)^\{ *([0-9]{1,6}) *:(.*)\}$").captures(text);
@@ -172,13 +139,19 @@ impl WrittenTyping {
             .trim_matches([' ', '_', '\n', '.']);
         let its_type = match text {
             "" | "?" => Some(Side::Open),
-            "error" => Some(Side::None),
+            _ if says_no_type(text) => Some(Side::None),
             // What is too large to print has its deeper parts left out.
             _ => self.types.read(&text.replace("...", "?").replace('…', "?")).map(Side::Type),
         };
         let blank = blank.and_then(|blank| blank[1].parse().ok());
         self.claims.push(Claim { span: shown.span(right), about, its_type, blank });
     }
+}
+
+/// Whether an answer is that there is no type.
+pub fn says_no_type(answer: &str) -> bool {
+    pattern!(r"(?i)^(?:(?:type )?error(?: de tipos?)?|(?:it )?(?:has )?(?:no type|none)|no tiene(?: tipo)?)$")
+        .is_match(answer)
 }
 
 /// The length of the type that a text starts with: up to a remark, a gap or the end of its line, outside brackets.
