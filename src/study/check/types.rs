@@ -60,8 +60,9 @@ fn program(source: &Arc<Source>, written: &WrittenTyping, exercise: &Exercise) -
         quoted.chain(written.variables.iter().map(|(code, _)| code.clone())).chain(listed).collect();
     texts.sort_by_key(|text| std::cmp::Reverse(squeezed(text).len()));
     let is_shortened = |text: &&String| text.contains('…') || text.contains("...");
-    let least = texts.iter().filter(is_shortened).map(|text| squeezed(text).len()).max().unwrap_or(0);
-    let mut whole = texts.iter().filter(|text| !is_shortened(text) && squeezed(text).len() >= least).take(400);
+    let length = |text: &String| squeezed(text).replace("...", "…").chars().count();
+    let least = texts.iter().filter(is_shortened).map(length).max().unwrap_or(0);
+    let mut whole = texts.iter().filter(|text| !is_shortened(text) && length(text) >= least).take(400);
     let program = whole.find_map(|text| Program::load(&Source::new("", text), &settings).ok());
     program.map(Arc::new).ok_or_else(|| {
         Diagnostic::unreadable(say::no_program()).at(source, written.claims[0].span).help(say::give_program())
