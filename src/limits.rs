@@ -6,6 +6,8 @@ pub const DERIVATION_BYTES: usize = 2 * DEFAULT_DOCUMENT_BYTES;
 /// Past this many equations that cannot be judged, the rest of a document is left unread.
 pub const UNJUDGED_EQUATIONS: usize = 100;
 pub const NESTING: usize = 10_000;
+/// Over all classes, each counted with what it inherits.
+pub const FIELDS: usize = 5_000_000;
 pub const DIGITS: usize = 100_000;
 pub const DEFAULT_STEPS: u32 = 10_000_000;
 /// Values index their tables with 28 bits, which bounds what `--max-steps` can ask for.

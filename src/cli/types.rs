@@ -58,6 +58,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         width: rows.width(args::number(matches, "width")).unwrap_or(console.width()),
         extent: Extent::new(args::number(matches, "max-lines")),
         color: console.look.color,
+        preamble: Vec::new(),
         foot: Message::verbatim(writer.typing.program.semantics.language.title()),
     };
     let written = console.print(|out| match format {

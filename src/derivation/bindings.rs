@@ -188,6 +188,9 @@ impl Run {
 
     /// For an application: the name its procedure was declared with, or else was called by.
     pub fn callee_name(&self, application: StepId) -> Option<Name> {
+        if let Some(dispatch) = self.dispatch(application) {
+            return Some(dispatch.name);
+        }
         let closure = self.procedure_of(application).and_then(Value::as_closure);
         let declared = closure.and_then(|closure| self.declared_name(self.heap().closure(closure).proc));
         declared.or_else(|| self.operator_name(application))

@@ -19,6 +19,7 @@ pub struct Control {
 pub enum Focus {
     ValueOf(StepId),
     ApplyProcedure(StepId),
+    ApplyMethod(StepId),
     ApplyCont(Value),
     ApplyHandler(Value),
 }
@@ -29,11 +30,17 @@ impl Cont {
 }
 
 impl Focus {
+    /// Whether a trampolined interpreter returns to its loop here.
+    pub fn bounces(self) -> bool {
+        matches!(self, Self::ApplyProcedure(_) | Self::ApplyMethod(_))
+    }
+
     /// The book's procedure that the state is a call of.
     pub fn word(self) -> &'static str {
         match self {
             Self::ValueOf(_) => "value-of/k",
             Self::ApplyProcedure(_) => "apply-procedure/k",
+            Self::ApplyMethod(_) => "apply-method/k",
             Self::ApplyCont(_) => "apply-cont",
             Self::ApplyHandler(_) => "apply-handler",
         }
@@ -50,8 +57,9 @@ impl Run {
     pub fn focus(&self, moment: Moment) -> Focus {
         let step = moment.step();
         match (self.unwound_by(step), self.value(step)) {
-            _ if moment.is_before() && self.is_application(step) => Focus::ApplyProcedure(step),
-            _ if moment.is_before() => Focus::ValueOf(step),
+            _ if moment.is_before() && !self.is_application(step) => Focus::ValueOf(step),
+            _ if moment.is_before() && self.sending(step).is_some() => Focus::ApplyMethod(step),
+            _ if moment.is_before() => Focus::ApplyProcedure(step),
             (Some(raise), _) => Focus::ApplyHandler(raise.value),
             (_, Some(value)) => Focus::ApplyCont(value),
             (_, None) => Focus::ApplyHandler(self.uncaught().unwrap_or(Value::UNSPECIFIED)),

@@ -146,6 +146,7 @@ impl Depths {
             Passing::Name | Passing::Need | Passing::ValueResult if run.size(before) > 1 => {
                 !run.continues_as(before, step)
             }
+            _ if run.initializes(before) => true,
             _ => !run.is_application(step) && !self.in_tail_position[run.exp(step).index()],
         }
     }
@@ -172,6 +173,8 @@ impl Piles {
                 procs.iter().for_each(|&proc| piles[syntax.procedure(proc).1.index()].enough = 2);
             }
         }
+        let methods = syntax.classes.methods().iter();
+        methods.for_each(|method| piles[syntax.procedure(method.proc).1.index()].enough = 2);
         Self(piles)
     }
 

@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use super::{Argument, Binding, Run};
-use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Write};
+use crate::eval::{ClosureId, EnvId, Location, Moment, ObjectId, StepId, Write};
 use crate::syntax::{Binds, RibKind, Sequel};
 
 /// Something that has a value, of which one can ask why.
@@ -18,6 +18,7 @@ pub enum Subject {
     Cell(Location, Moment),
     Result(StepId),
     Closure(ClosureId),
+    Object(ObjectId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,8 @@ pub enum Cause {
     Computed(StepId),
     LookedUp(StepId),
     Raised(StepId),
+    /// By a `new`.
+    Made(StepId),
 }
 
 impl Run {
@@ -52,12 +55,14 @@ impl Run {
                     (Some(write), ..) => (Cause::Assigned(write), self.source_of(write)),
                     (_, Some(owner), _) => self.origin_of_binding(owner, owner.env, moment),
                     (.., Moment::START) => (Cause::Given, Vec::new()),
+                    (.., born) if self.object_holding(cell).is_some() => (Cause::Allocated(born), Vec::new()),
                     (.., born) => (Cause::Allocated(born), self.premises(born.step()).map(Subject::Result).collect()),
                 }
             }
             Subject::Closure(closure) => {
                 (self.heap().closure(closure).made_by.map_or(Cause::Given, Cause::Computed), Vec::new())
             }
+            Subject::Object(object) => (self.maker_of_object(object).map_or(Cause::Given, Cause::Made), Vec::new()),
             Subject::Result(step) if let Some(raise) = self.unwound_by(step) => {
                 (Cause::Raised(raise.by), vec![Subject::Result(raise.by.next())])
             }
@@ -112,6 +117,11 @@ impl Run {
         if let Some(write) = binding.location.and_then(|cell| self.last_write(cell, moment)) {
             return (Cause::Assigned(write), self.source_of(write));
         }
+        match (self.rib(binding.env).kind, binding.location) {
+            (RibKind::Fields, Some(cell)) => return self.origin(Subject::Cell(cell, moment)),
+            (RibKind::Receiver, _) => return self.origin_of_self(binding, seen_from),
+            _ => {}
+        }
         let mut passed = self.frames().chain(seen_from).take_while(|&env| env != binding.env);
         let closure = passed
             .find(|&env| self.rib(env).kind == RibKind::Parameters)
@@ -138,6 +148,13 @@ impl Run {
         (Cause::Bound { env: binding.env, by }, next.into_iter().collect())
     }
 
+    /// Its frame serves many calls, so the one that is meant is that of the parameters on it.
+    fn origin_of_self(&self, binding: Binding, seen_from: EnvId) -> (Cause, Vec<Subject>) {
+        let env = self.frames().chain(seen_from).take_while(|&env| env != binding.env).last().unwrap_or(binding.env);
+        let cause = self.maker(env).map_or(Cause::Given, |by| Cause::Bound { env, by });
+        (cause, binding.value.as_object().map(Subject::Object).into_iter().collect())
+    }
+
     fn origin_of_result(&self, step: StepId) -> (Cause, Vec<Subject>) {
         const MOST_OPERANDS: usize = 20;
         let operands =
@@ -146,6 +163,7 @@ impl Run {
             (Sequel::Lookup, _) if self.size(step) == 1 => {
                 return (Cause::LookedUp(step), self.found_by(step).into_iter().collect());
             }
+            _ if self.initializes(step) => return (Cause::Made(self.call_of(step).unwrap_or(step)), Vec::new()),
             (_, Some(cell)) => vec![Subject::Cell(cell, self.after(step))],
             (Sequel::Lends(_), _) => operands(step, 1),
             (Sequel::Enters, _) => operands(self.call_of(step).unwrap_or(step), 1),

@@ -115,7 +115,7 @@ impl Run {
         self.record.steps.is_application(step)
     }
 
-    /// Whether it is an application that gets as far as a closure's body.
+    /// Whether it is an application that gets as far as the body of a closure or a method.
     pub fn applies_closure(&self, step: StepId) -> bool {
         self.is_application(step) && self.size(step) > 1
     }
@@ -176,9 +176,9 @@ impl Run {
         std::iter::successors(self.parent(step), |&step| self.parent(step))
     }
 
-    /// The procedure that an application applies.
+    /// The procedure that an application applies, unless that is a method.
     pub fn procedure_of(&self, application: StepId) -> Option<Value> {
-        self.value(self.parent(application)?.next())
+        self.value(self.parent(application)?.next()).filter(|_| self.sending(application).is_none())
     }
 
     /// Whether bindings are shown as locations, and the store with them.

@@ -18,9 +18,9 @@ impl Run {
     #[inline]
     pub fn continues_as(&self, step: StepId, child: StepId) -> bool {
         match self.shape(step).sequel {
-            Sequel::Enters => !self.copies_back(step),
+            Sequel::Enters => !self.copies_back(step) && !self.initializes(step),
             Sequel::Lookup => self.semantics().passing != Passing::Need,
-            Sequel::Applies => self.is_application(child),
+            Sequel::Applies | Sequel::Sends(_) => self.is_application(child),
             Sequel::Chooses(..) | Sequel::Catches(_) => child != step.next(),
             Sequel::Continues(next) => self.exp(child) == next,
             Sequel::Constant | Sequel::Closes(_) | Sequel::Computes(_) => false,
@@ -49,6 +49,7 @@ impl Run {
         let syntax = self.syntax();
         self.semantics().passing == Passing::ValueResult
             && self.applies_closure(step)
+            && self.sending(step).is_none()
             && syntax.shape(self.exp(step)).operands.iter().any(|&rand| syntax.variable(rand).is_some())
     }
 
@@ -87,7 +88,7 @@ impl Run {
             let shape = self.shape(inner);
             match shape.sequel {
                 Sequel::Computes(op) => op.effect().is_some(),
-                Sequel::Raises => true,
+                Sequel::Raises | Sequel::Sends(_) => true,
                 Sequel::Constant | Sequel::Closes(_) | Sequel::Chooses(..) | Sequel::Fails => false,
                 Sequel::Continues(_) if shape.binds == Binds::Nothing => false,
                 _ => self.variables_are_cells(),

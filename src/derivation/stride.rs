@@ -29,7 +29,9 @@ impl Run {
         match (shape.sequel, shape.binds) {
             _ if self.size(step) == 1 => Stride::Finish,
             (Sequel::Computes(_), _) if self.is_simple(step) => Stride::Finish,
-            (Sequel::Continues(_), Binds::Premises(_)) if all_simple(shape.operands) => Stride::Continue,
+            (Sequel::Continues(_), Binds::Premises(_)) | (Sequel::Sends(_), _) if all_simple(shape.operands) => {
+                Stride::Continue
+            }
             (Sequel::Applies, _) if all_simple(shape.head.as_slice()) && (delays || all_simple(shape.operands)) => {
                 Stride::Continue
             }
@@ -62,7 +64,10 @@ impl Run {
 
     /// Whether nothing in the run depends on the order of evaluation.
     pub(super) fn is_pure(&self) -> bool {
-        !self.cells_matter() && self.record.output.is_empty() && !self.heap().has_raises()
+        !self.cells_matter()
+            && self.record.output.is_empty()
+            && !self.heap().has_raises()
+            && self.heap().objects().is_empty()
     }
 
     /// Whether `child` finishes with the first move of the first premise of `parent`.

@@ -1,7 +1,7 @@
 //! The ways a run can end without a value. A fault has no place; the machine adds the step.
 
 use super::{StepId, Value};
-use crate::syntax::{Arity, ExprId};
+use crate::syntax::{Arity, ClassId, ExprId, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop {
@@ -19,6 +19,19 @@ pub enum Fault {
     Placeholder {
         variable: ExprId,
     },
+    /// A field of the third edition, read before it is set.
+    Unset {
+        variable: ExprId,
+    },
+    NoSuchClass(Name),
+    /// It was looked for in `from` and its ancestors.
+    NoSuchMethod {
+        from: ClassId,
+        name: Name,
+    },
+    /// The step applies a method to another number of operands than it has parameters.
+    MethodOperands,
+    SuperOutsideMethod,
     /// `premise` counts among the values that the step works on.
     WrongType {
         premise: usize,
@@ -69,6 +82,7 @@ pub enum Type {
     Reference,
     MutablePair,
     Array,
+    Object,
     Integer,
     /// An integer that is not negative.
     Length,

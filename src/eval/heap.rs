@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::value::{ArrayId, ConsId, NumberId, RaiseId, ThunkId};
+use super::value::{ArrayId, ConsId, NumberId, ObjectId, RaiseId, ThunkId};
 use super::{Cells, ClosureId, EnvId, Environments, Kind, Location, StepId, Store, Value};
 use crate::number::Number;
-use crate::syntax::ExprId;
+use crate::syntax::{ClassId, ExprId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Heap {
@@ -15,6 +15,9 @@ pub struct Heap {
     thunks: Vec<(ExprId, EnvId)>,
     conses: Vec<(Value, Value)>,
     arrays: Vec<Cells>,
+    objects: Vec<Object>,
+    /// How many objects each class has.
+    populations: Vec<u32>,
     raises: Vec<Raise>,
     numbers: Vec<Number>,
     digit_bytes: usize,
@@ -28,6 +31,17 @@ pub struct Closure {
     pub saved_env: Option<EnvId>,
     /// `None` if it was there before the run.
     pub made_by: Option<StepId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Object {
+    pub class: ClassId,
+    /// Which of the objects of its class it is, from 1.
+    pub number: u32,
+    /// Its ancestors' first.
+    pub fields: Cells,
+    /// The application of its `initialize`. `None` if it was there before the run.
+    pub initialized_by: Option<StepId>,
 }
 
 /// An exception.
@@ -45,6 +59,15 @@ impl Heap {
 
     pub fn closures(&self) -> &[Closure] {
         &self.closures
+    }
+
+    pub fn object(&self, id: ObjectId) -> Object {
+        self.objects[id.index()]
+    }
+
+    /// Oldest first.
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
     }
 
     /// A delayed operand and the environment that it was written in.
@@ -76,12 +99,13 @@ impl Heap {
         }
     }
 
-    /// The cells that a reference, a mutable pair or an array is made of.
+    /// The cells that a reference, a mutable pair, an array or an object is made of.
     pub fn cells(&self, value: Value) -> Cells {
         match value.kind() {
             Kind::Reference(first) => Cells { first, count: 1 },
             Kind::Pair(first) => Cells { first, count: 2 },
             Kind::Array(id) => self.arrays[id.index()],
+            Kind::Object(id) => self.object(id).fields,
             _ => Cells { first: Location(0), count: 0 },
         }
     }
@@ -119,6 +143,14 @@ impl Heap {
         Value::new(Kind::Array(ArrayId::at(self.arrays.len() - 1)))
     }
 
+    pub(super) fn new_object(&mut self, class: ClassId, fields: Cells, initialized_by: StepId) -> ObjectId {
+        self.populations.resize(self.populations.len().max(class.index() + 1), 0);
+        self.populations[class.index()] += 1;
+        let number = self.populations[class.index()];
+        self.objects.push(Object { class, number, fields, initialized_by: Some(initialized_by) });
+        ObjectId::at(self.objects.len() - 1)
+    }
+
     pub(super) fn new_raise(&mut self, raise: Raise) -> Value {
         self.raises.push(raise);
         Value::new(Kind::Raised(RaiseId::at(self.raises.len() - 1)))
@@ -140,6 +172,7 @@ impl Heap {
             + size_of_val(&*self.thunks)
             + size_of_val(&*self.conses)
             + size_of_val(&*self.arrays)
+            + size_of_val(&*self.objects)
             + size_of_val(&*self.raises)
             + size_of_val(&*self.numbers);
         tables + self.digit_bytes + self.environments.bytes() + self.store.bytes()
@@ -148,12 +181,13 @@ impl Heap {
     /// Whether a table is near the end of what a value can index.
     pub(super) fn is_full(&self) -> bool {
         self.store.len().max(self.thunks.len()) > Store::MOST_CELLS
-            || self.arrays.len().max(self.raises.len()) > Value::MOST_RARE - (1 << 22)
+            || self.arrays.len().max(self.raises.len()).max(self.objects.len()) > Value::MOST_RARE - (1 << 22)
     }
 
     /// Makes everything here older than the next run.
     pub(super) fn forget_steps(&mut self) {
         self.closures.iter_mut().for_each(|closure| closure.made_by = None);
+        self.objects.iter_mut().for_each(|object| object.initialized_by = None);
         self.raises.clear();
         self.environments.forget_steps();
         self.store.forget_steps();

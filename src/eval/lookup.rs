@@ -1,5 +1,6 @@
 //! The state that the rules work on, and how they find a variable without walking every frame.
 
+use super::objects::Remembered;
 use super::plan::{Leaf, Plan};
 use super::room::Room;
 use super::steps::Now;
@@ -25,6 +26,7 @@ pub struct Interpreter<'a> {
     pub shares_cells: bool,
     /// By value-result: the cell of each parameter that is still to be copied back, and that of its variable.
     pub copies: Vec<(Location, Location)>,
+    pub remembered: Remembered,
     /// Whether a lexical address leads straight to a value.
     has_plain_frames: bool,
     newest: NewestBindings,
@@ -38,8 +40,11 @@ impl<'a> Interpreter<'a> {
             .map(|exp| syntax.shape(exp))
             .any(|shape| shape.target.is_some() || shape.passes == Operands::Shared);
         // A cell that nothing can assign or share behaves as its value, and is left out.
-        let variables_are_cells =
-            assigns || needs_cells || semantics.passing != Passing::Value || semantics.language.has_implicit_refs();
+        let variables_are_cells = assigns
+            || !syntax.classes.is_empty()
+            || needs_cells
+            || semantics.passing != Passing::Value
+            || semantics.language.has_implicit_refs();
         Self {
             syntax,
             plan,
@@ -56,6 +61,7 @@ impl<'a> Interpreter<'a> {
             output: Vec::new(),
             shares_cells: false,
             copies: Vec::new(),
+            remembered: Remembered::default(),
             newest: NewestBindings { path: Vec::new(), by_name: vec![Vec::new(); syntax.name_count()] },
         }
     }
@@ -90,7 +96,11 @@ impl<'a> Interpreter<'a> {
     pub fn apply_env(&mut self, variable: ExprId, env: EnvId, now: Now) -> Result<Value, Fault> {
         let (frame, position) = self.locate(variable, env)?;
         let denoted = self.heap.environments.slot(frame, position);
-        if self.variables_are_cells && self.edition == Edition::Third && denoted.as_cell().is_none() {
+        if self.variables_are_cells
+            && self.edition == Edition::Third
+            && denoted.as_cell().is_none()
+            && denoted.as_object().is_none()
+        {
             return Ok(Value::new(Kind::Cell(self.cell_for(frame, position, now.on_finishing()))));
         }
         Ok(denoted)
@@ -112,7 +122,8 @@ impl<'a> Interpreter<'a> {
     /// lookup; the others make one when it is first needed, and keep it.
     fn cell_for(&mut self, frame: EnvId, position: u32, moment: Moment) -> Location {
         let cell = self.heap.store.newref(self.heap.environments.slot(frame, position), frame, moment);
-        if self.edition != Edition::Third {
+        // `self` is passed as a copy, since its frame serves every call.
+        if self.edition != Edition::Third && self.heap.environments.rib(frame) != self.syntax.classes.receiver_rib() {
             self.heap.environments.set_slot(frame, position, Value::new(Kind::Cell(cell)));
         }
         cell

@@ -32,8 +32,9 @@ struct Guard<'a> {
 impl<'a, 'p> Machine<'a, 'p> {
     pub fn new(interpreter: &'a mut Interpreter<'p>, steps: &'a mut Steps, max_steps: u32, watch: Watch<'a>) -> Self {
         let steps = steps.recorder(&interpreter.heap.environments);
-        // One step can fill a whole frame, so wide frames need closer watching.
-        let widest = interpreter.syntax.ribs().iter().map(|rib| rib.names.len()).max().unwrap_or(0).max(1);
+        // One step can fill a whole frame, or make one for each class, so those need closer watching.
+        let (ribs, classes) = (interpreter.syntax.ribs(), interpreter.syntax.classes.ids().len());
+        let widest = ribs.iter().map(|rib| rib.names.len()).fold(classes.max(1), usize::max);
         let interval = ((1 << 18) / widest).clamp(1, 2048) as u32;
         let guard = Guard { next_visit: StepId(interval.min(max_steps)), interval, next_search: 0, max_steps, watch };
         interpreter.arithmetic_left = limits::arithmetic(max_steps);
@@ -49,6 +50,7 @@ impl<'a, 'p> Machine<'a, 'p> {
             Stop { step, fault }
         });
         self.interpreter.heap.environments.drop_unused(self.steps.next());
+        self.interpreter.remembered = Default::default();
         self.steps.close();
         outcome
     }
@@ -99,12 +101,15 @@ impl<'a, 'p> Machine<'a, 'p> {
             let first_value = self.values.len() - (node.end_of_premises - node.first_premise) as usize;
             let mut equals =
                 or_stop!(self.interpreter.value_of(task.exp, task.env, &self.values[first_value..], self.now(task)));
-            if let Equals::ApplyProcedure = equals {
+            if let Equals::ApplyProcedure | Equals::ApplyMethod(_) = equals {
                 or_stop!(self.make_room());
                 self.tasks.push(Task { position: CONTINUED, ..task });
                 task.step = self.steps.start_application(task.exp, task.env);
-                let (proc, args) = (self.values[first_value], &self.values[first_value + 1..]);
-                equals = or_stop!(self.interpreter.apply_procedure(proc, args, task.env, self.now(task)));
+                let (vals, now) = (&self.values[first_value..], self.now(task));
+                equals = or_stop!(match equals {
+                    Equals::ApplyMethod(call) => self.interpreter.apply_method(call, task.exp, vals, now),
+                    _ => self.interpreter.apply_procedure(vals[0], &vals[1..], task.env, now),
+                });
             }
             self.values.truncate(first_value);
 
@@ -115,7 +120,8 @@ impl<'a, 'p> Machine<'a, 'p> {
                     (exp, env, CONTINUED_THEN_WRITES)
                 }
                 Equals::Value(value) => {
-                    let Some(waiting) = self.finish(task.step, value) else { return Ok(value) };
+                    let (waiting, value) = self.finish(task.step, value);
+                    let Some(waiting) = waiting else { return Ok(value) };
                     self.values.push(value);
                     task = waiting;
                     continue;
@@ -124,7 +130,9 @@ impl<'a, 'p> Machine<'a, 'p> {
                     task = or_stop!(self.unwind(task.step, value));
                     continue;
                 }
-                Equals::ApplyProcedure => unreachable!("an application continues as a body or a value"),
+                Equals::ApplyProcedure | Equals::ApplyMethod(_) => {
+                    unreachable!("an application continues as a body or a value")
+                }
             };
             or_stop!(self.make_room());
             self.tasks.push(Task { position, ..task });
@@ -160,17 +168,17 @@ impl<'a, 'p> Machine<'a, 'p> {
         Task { step: self.steps.start(exp, env), exp, env, position: self.interpreter.plan.node(exp).first_premise }
     }
 
-    /// Finishes `step` and each step that continued as it. Gives the step that waits for the value.
+    /// Finishes `step` and each step that continued as it. Gives the step that waits, and the value that it gets.
     #[inline(always)]
-    fn finish(&mut self, mut step: StepId, value: Value) -> Option<Task> {
+    fn finish(&mut self, mut step: StepId, mut value: Value) -> (Option<Task>, Value) {
         loop {
             self.steps.finish(step, Some(value));
-            let task = self.tasks.pop()?;
+            let Some(task) = self.tasks.pop() else { return (None, value) };
             if task.position < CONTINUED_THEN_WRITES {
-                return Some(task);
+                return (Some(task), value);
             }
             if let Some(afterwards) = self.afterwards.pop_if(|_| task.position == CONTINUED_THEN_WRITES) {
-                self.interpreter.afterwards(afterwards, value, self.now(task));
+                value = self.interpreter.afterwards(afterwards, value, self.now(task));
             }
             step = task.step;
         }
@@ -228,7 +236,11 @@ impl<'a, 'p> Machine<'a, 'p> {
             }
         }
         let heap = &self.interpreter.heap;
-        let bytes = heap.bytes() + self.steps.bytes() + size_of_val(&*self.tasks) + size_of_val(&*self.values);
+        let bytes = heap.bytes()
+            + self.interpreter.remembered.bytes()
+            + self.steps.bytes()
+            + size_of_val(&*self.tasks)
+            + size_of_val(&*self.values);
         let tables = bytes - count as usize * STEP_BYTES;
         guard.next_visit = StepId((count + guard.interval).min(guard.max_steps));
         match (guard.watch)(count) {

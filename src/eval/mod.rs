@@ -7,6 +7,7 @@ mod fault;
 mod heap;
 mod lookup;
 mod machine;
+mod objects;
 mod plan;
 mod primitives;
 mod record;
@@ -24,7 +25,7 @@ pub use heap::{Closure, Heap, Raise};
 pub use record::{Record, TopLevel, Watch, record, record_in};
 pub use steps::{LARGE_STEP, Moment, StepId, Steps};
 pub use store::{Cells, Location, Store, Write};
-pub use value::{ClosureId, Kind, Value};
+pub use value::{ClosureId, Kind, ObjectId, Value};
 
 #[cfg(test)]
 mod tests;

@@ -55,7 +55,12 @@ impl Plan {
                     Literal::EmptyList => Value::EMPTY_LIST,
                     Literal::Placeholder => Value::PLACEHOLDER,
                 }),
-                (_, Sequel::Lookup) => Leaf::Variable(addresses[exp.index()]),
+                (_, Sequel::Lookup) => Leaf::Variable(match addresses[exp.index()] {
+                    free @ Address::Free { depth } => {
+                        syntax.member_address(exp, depth, semantics.language.edition()).unwrap_or(free)
+                    }
+                    bound => bound,
+                }),
                 (_, Sequel::Computes(op)) if is_simple => {
                     Leaf::SimplePrimitive { op, first: first_premise, is_binary: shape.operands.len() == 2 }
                 }

@@ -4,10 +4,11 @@
 //! its `let`) from left to right, and hands their values to [`Interpreter::value_of`] as `vals`.
 
 use super::lookup::Interpreter;
+use super::objects::MethodCall;
 use super::steps::Now;
-use super::{Closure, EnvId, Fault, Kind, Location, Type, Value};
+use super::{Closure, EnvId, Fault, Kind, Location, ObjectId, Type, Value};
 use crate::program::{Passing, Scope};
-use crate::syntax::{Arity, Edition, Expr, ExprId, Prim, RibId};
+use crate::syntax::{Arity, Edition, Expr, ExprId, Prim, RibId, Sending};
 
 /// The right-hand side of an equation.
 pub enum Equals {
@@ -16,7 +17,9 @@ pub enum Equals {
     ValueOf(ExprId, EnvId),
     /// `(apply-procedure proc args)`, of the values of the premises.
     ApplyProcedure,
-    /// `(value-of exp env)`, and then a write to the store.
+    /// `(apply-method m-decl self args)`
+    ApplyMethod(MethodCall),
+    /// `(value-of exp env)`, and then a write to the store, or another value.
     ValueOfThen(ExprId, EnvId, Afterwards),
     /// `(apply-handler val cont)`
     Raise(Value),
@@ -24,6 +27,7 @@ pub enum Equals {
 
 #[derive(Clone, Copy)]
 pub enum Afterwards {
+    Give(ObjectId),
     Remember(Location),
     Restore(Location, Value),
     /// So many of [`Interpreter::copies`].
@@ -118,6 +122,30 @@ impl Interpreter<'_> {
 
             // (value-of/k (raise-exp exp1) ρ cont) = (apply-handler val1 cont)
             Expr::Raise(_) => Equals::Raise(vals[0]),
+
+            // (value-of (new-object-exp class-name rands) ρ)
+            //   = (begin (apply-method (find-method class-name 'initialize) obj vals) obj), obj = (new-object class-name)
+            Expr::New { class: class_name, .. } => {
+                let class = self.lookup_class(class_name)?;
+                let method = self.find_initialize(class)?;
+                Equals::ApplyMethod(MethodCall { method, object: self.new_object(class, now)? })
+            }
+
+            // (value-of (method-call-exp obj-exp method-name rands) ρ)
+            //   = (apply-method (find-method (object->class-name obj) method-name) obj vals)
+            Expr::Send { method: method_name, .. } => {
+                let object = self.receiver(vals)?;
+                let method = self.find_method(self.heap.object(object).class, method_name)?;
+                Equals::ApplyMethod(MethodCall { method, object })
+            }
+
+            // (value-of (super-call-exp method-name rands) ρ)
+            //   = (apply-method (find-method (apply-env ρ 'super) method-name) (apply-env ρ 'self) vals)
+            Expr::Super { method: method_name, .. } => {
+                let (object, super_class) =
+                    self.heap.self_and_super(self.syntax, env).ok_or(Fault::SuperOutsideMethod)?;
+                Equals::ApplyMethod(MethodCall { method: self.find_method(super_class, method_name)?, object })
+            }
         })
     }
 
@@ -151,6 +179,23 @@ impl Interpreter<'_> {
                 Equals::Value(self.apply_primitive(op, args, now)?)
             }
             _ => return Err(Fault::WrongType { premise: 0, value: proc, wanted: Type::Procedure }),
+        })
+    }
+
+    // (apply-method (a-method vars body super-name field-names) self args)
+    //   = (value-of body [vars=args][self=self, super=super-name][field-names=(object->fields self)]empty-env)
+    #[inline(never)]
+    pub fn apply_method(&mut self, call: MethodCall, form: ExprId, vals: &[Value], now: Now) -> Result<Equals, Fault> {
+        let Some(sending) = self.syntax.sending(form) else { unreachable!("only these forms apply a method") };
+        let ((vars, body), (_, args)) = (self.syntax.procedure(call.method), sending.split(vals));
+        if args.len() != self.syntax[vars].names.len() {
+            return Err(Fault::MethodOperands);
+        }
+        let env = self.extend_env_with_self_and_super(call, now);
+        let env = self.extend_env(vars, args, env, now);
+        Ok(match sending {
+            Sending::New(_) => Equals::ValueOfThen(body, env, Afterwards::Give(call.object)),
+            Sending::Send(_) | Sending::Super(_) => Equals::ValueOf(body, env),
         })
     }
 
@@ -201,13 +246,16 @@ impl Interpreter<'_> {
                 ((exp, saved_env), _) => Equals::ValueOf(exp, saved_env),
             },
             Kind::Placeholder => return Err(Fault::Placeholder { variable: var }),
+            Kind::Unset => return Err(Fault::Unset { variable: var }),
             _ => Equals::Value(contents),
         })
     }
 
-    pub fn afterwards(&mut self, afterwards: Afterwards, value: Value, now: Now) {
+    /// Gives the value of the step, once its last premise has `value`.
+    pub fn afterwards(&mut self, afterwards: Afterwards, value: Value, now: Now) -> Value {
         let store = &mut self.heap.store;
         match afterwards {
+            Afterwards::Give(object) => return Value::new(Kind::Object(object)),
             Afterwards::Remember(cell) => store.setref(cell, value, now.step, now.on_finishing()),
             Afterwards::Restore(cell, old) => store.setref(cell, old, now.step, now.on_finishing()),
             Afterwards::CopyBack(count) => {
@@ -216,12 +264,13 @@ impl Interpreter<'_> {
                 }
             }
         }
+        value
     }
 
     /// What is left of `afterwards` for a step that is unwound. A swap is undone, but there is nothing to keep or to copy.
     pub fn abandon(&mut self, afterwards: Afterwards, now: Now) {
         match afterwards {
-            Afterwards::Remember(_) => {}
+            Afterwards::Give(_) | Afterwards::Remember(_) => {}
             Afterwards::Restore(cell, old) => self.heap.store.setref(cell, old, now.step, now.on_finishing()),
             Afterwards::CopyBack(count) => self.copies.truncate(self.copies.len() - count as usize),
         }

@@ -2,9 +2,9 @@
 
 use super::Location;
 use crate::support::{Choice, ids};
-use crate::syntax::Prim;
+use crate::syntax::{ClassId, Prim};
 
-ids! { NumberId, ClosureId, ConsId, ThunkId, ArrayId, RaiseId }
+ids! { NumberId, ClosureId, ConsId, ThunkId, ArrayId, RaiseId, ObjectId }
 
 /// A small integer in the upper 31 bits, or a three-bit tag and an index into the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +24,11 @@ pub enum Kind {
     /// A mutable pair: this cell and the next.
     Pair(Location),
     Array(ArrayId),
+    Object(ObjectId),
+    /// Only ever in a frame: what `super` stands for.
+    Class(ClassId),
+    /// What a field of the third edition holds at first.
+    Unset,
     Unspecified,
     Placeholder,
     /// Only ever in a step: it has no value, since this exception unwound it.
@@ -38,7 +43,8 @@ impl Value {
     pub const EMPTY_LIST: Self = Self::tagged(0, 3);
     pub const UNSPECIFIED: Self = Self::tagged(0, 4);
     pub const PLACEHOLDER: Self = Self::tagged(0, 5);
-    const FIRST_PRIMITIVE: u32 = 6;
+    pub const UNSET: Self = Self::tagged(0, 6);
+    const FIRST_PRIMITIVE: u32 = 7;
     /// The tags are all taken, so the rarer kinds share that of the constants, and take turns past them.
     const FIRST_RARE: u32 = 256;
     const RARE_KINDS: u32 = 4;
@@ -65,6 +71,9 @@ impl Value {
             Kind::Primitive(op) => Self::tagged(0, Self::FIRST_PRIMITIVE + op as u32),
             Kind::Array(id) => Self::rare(0, id.0),
             Kind::Raised(id) => Self::rare(1, id.0),
+            Kind::Object(id) => Self::rare(2, id.0),
+            Kind::Class(id) => Self::rare(3, id.0),
+            Kind::Unset => Self::UNSET,
             Kind::Number(id) => Self::tagged(1, id.0),
             Kind::Closure(id) => Self::tagged(2, id.0),
             Kind::Cons(id) => Self::tagged(3, id.0),
@@ -86,10 +95,13 @@ impl Value {
             (0, 3) => Kind::EmptyList,
             (0, 4) => Kind::Unspecified,
             (0, 5) => Kind::Placeholder,
+            (0, 6) => Kind::Unset,
             (0, index @ Self::FIRST_RARE..) => {
                 match ((index - Self::FIRST_RARE) % Self::RARE_KINDS, (index - Self::FIRST_RARE) / Self::RARE_KINDS) {
                     (0, id) => Kind::Array(ArrayId(id)),
-                    (_, id) => Kind::Raised(RaiseId(id)),
+                    (1, id) => Kind::Raised(RaiseId(id)),
+                    (2, id) => Kind::Object(ObjectId(id)),
+                    (_, id) => Kind::Class(ClassId(id)),
                 }
             }
             (0, index) => Kind::Primitive(Prim::ALL[(index - Self::FIRST_PRIMITIVE) as usize]),
@@ -122,6 +134,10 @@ impl Value {
     #[inline]
     pub fn as_closure(self) -> Option<ClosureId> {
         (self.0 & 15 == 2 << 1).then_some(ClosureId(self.0 >> 4))
+    }
+
+    pub fn as_object(self) -> Option<ObjectId> {
+        if let Kind::Object(object) = self.kind() { Some(object) } else { None }
     }
 
     pub fn is_number(self) -> bool {

@@ -14,7 +14,7 @@ use crate::derivation::{Cut, Run};
 use crate::diagram::{Figure, Lettering, chain_figure, tree_figure};
 use crate::eval::{Moment, StepId};
 use crate::messages::{Locale, diagram as say, stepper};
-use crate::notation::{Chain, Evaluation, Row, Style, fits_a_slide};
+use crate::notation::{Chain, Evaluation, Row, Style, class_listing, fits_a_slide};
 use crate::support::choice;
 
 choice! {
@@ -87,7 +87,8 @@ impl Setting<'_> {
 
     pub(super) fn layout(&self) -> Layout {
         let Self { locale, width, extent, color, .. } = *self;
-        Layout { locale, width, extent, color, foot: stepper::semantics(self.run.semantics()) }
+        let preamble = class_listing(self.run.syntax(), width, self.style.ascii);
+        Layout { locale, width, extent, color, foot: stepper::semantics(self.run.semantics()), preamble }
     }
 
     /// The environments `at` a moment of a step. Without it, the tree is of the whole run and the chain is

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::Tracing;
-use crate::derivation::{Control, Focus, Run};
+use crate::derivation::{Control, Run};
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Fault, Location, Moment, StepId, Value};
 use crate::limits;
@@ -53,7 +53,11 @@ pub fn write_json(
         while open.pop_if(|&mut outer| !run.contains(outer, step)).is_some() {}
         let (exp, parent) = (run.exp(step), json!(open.last().map(|parent| parent.0)));
         open.push(step);
-        let kind = if run.is_application(step) { "apply-procedure" } else { "value-of" };
+        let kind = match run.is_application(step) {
+            true if run.sending(step).is_some() => "apply-method",
+            true => "apply-procedure",
+            false => "value-of",
+        };
         write!(
             out,
             "\"id\": {}, \"parent\": {parent}, \"kind\": \"{kind}\", \"rule\": \"{}\", ",
@@ -112,7 +116,7 @@ fn write_states(out: &mut dyn Write, run: &Run, tracing: Tracing) -> io::Result<
         let (kind, frame) = (focus.word(), json!(Frame::name(run, cont)));
         write!(out, "\"kind\": \"{kind}\", \"frame\": {frame}, \"depth\": {depth}, \"step\": {}", moment.step().0)?;
         if tracing.marks_bounces {
-            write!(out, ", \"bounce\": {}", matches!(focus, Focus::ApplyProcedure(_)))?;
+            write!(out, ", \"bounce\": {}", focus.bounces())?;
         }
         Ok(())
     })

@@ -59,6 +59,8 @@ pub struct Layout {
     pub color: bool,
     /// For the foot of each frame.
     pub foot: Message,
+    /// Entries that come first: the classes.
+    pub preamble: Vec<Vec<Row>>,
 }
 
 impl Layout {
@@ -105,22 +107,22 @@ impl Layout {
         entries: impl Iterator<Item = Vec<Row>>,
         gap: Gap,
     ) -> io::Result<Shortfall> {
+        let entries = self.preamble.iter().cloned().chain(entries);
+        let extent = Extent { lines: self.extent.lines.saturating_add(self.preamble.len()), ..self.extent };
         let (cut_short, excess) = match format {
-            RowFormat::Text => (write_entries(out, entries, self.extent, self.color)?, None),
+            RowFormat::Text => (write_entries(out, entries, extent, self.color)?, None),
             RowFormat::Latex => write_latex(out, self.width, UNNUMBERED, |body| {
-                self.extent
-                    .heavy()
-                    .each(entries, |rows| if gap == Gap::None { body.rows(rows) } else { body.block(rows) })
+                extent.heavy().each(entries, |rows| if gap == Gap::None { body.rows(rows) } else { body.block(rows) })
             })?,
             RowFormat::Beamer => {
                 let heading = Heading { title, foot: self.foot.clone(), locale: self.locale };
                 let (cut_short, slides) = write_beamer(out, &heading, self.width, gap, |deck| {
-                    self.extent.heavy().each(entries, |rows| deck.entry(rows))
+                    extent.heavy().each(entries, |rows| deck.entry(rows))
                 })?;
                 (cut_short, Excess::of_slides(slides))
             }
         };
-        Ok(Shortfall { cut_short, excess })
+        Ok(Shortfall { cut_short: cut_short.map(|written| written.saturating_sub(self.preamble.len())), excess })
     }
 
     /// The parts of a proof, each after the `Let` lines that it is the first to need: an audience

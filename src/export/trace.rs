@@ -53,7 +53,7 @@ impl Setting<'_> {
         move |cut| {
             let (moment, mut state) = (cut.frontier(), trace.push(cut.frontier()));
             let mut remark = remark(self.run, self.style, moment);
-            if tracing.marks_bounces && matches!(self.run.focus(moment), Focus::ApplyProcedure(_)) {
+            if tracing.marks_bounces && self.run.focus(moment).bounces() {
                 bounces += 1;
                 remark = say::bounce(remark, count(bounces));
             }

@@ -27,6 +27,7 @@ pub mod input;
 pub mod keys;
 mod locale;
 pub mod narration;
+pub mod objects;
 pub mod reason;
 pub mod repl;
 pub mod runtime;

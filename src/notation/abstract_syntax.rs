@@ -8,7 +8,9 @@ use super::code::literal;
 use super::pen::{Doc, Mark, Pen};
 use super::{Excerpt, Ink, Row};
 use crate::support::{Choice, deeper};
-use crate::syntax::{AnnotationId, Edition, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+use crate::syntax::{
+    AnnotationId, ClassId, Edition, Expr, ExprId, LetKind, Literal, Method, Name, Prim, RibId, Syntax,
+};
 
 /// One level of the tree: an expression inside it is only pointed at.
 pub enum Datum {
@@ -22,7 +24,10 @@ impl Excerpt<'_> {
     /// The excerpt's root, inside `a-program` if it is the whole program and the edition has that.
     pub fn datum(&self) -> Datum {
         match self.root == self.program.root && self.edition() != Edition::First {
-            true => Datum::Record("a-program".into(), vec![Datum::Exp(self.root)]),
+            true => {
+                let fields = Fields { syntax: &self.program.syntax, edition: self.edition() };
+                Datum::Record("a-program".into(), fields.classes().into_iter().chain([Datum::Exp(self.root)]).collect())
+            }
             false => Datum::Exp(self.root),
         }
     }
@@ -124,6 +129,10 @@ impl Fields<'_> {
                 fields.rotate_left(usize::from(self.edition == Edition::Second));
                 fields.into_iter().chain([Exp(body)]).collect()
             }
+            _ if let Some(sending) = syntax.sending(exp) => {
+                let (receiver, rands) = sending.split(syntax.shape(exp).operands);
+                receiver.copied().map(Exp).into_iter().chain([self.name(sending.member()), List(exps(rands))]).collect()
+            }
             Expr::Unpack { rib, list, body } => vec![List(self.names(rib)), Exp(list), Exp(body)],
             Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(exps(&syntax[rands]))],
             Expr::Begin(sequence) => match (self.edition, &syntax[sequence]) {
@@ -140,6 +149,23 @@ impl Fields<'_> {
         // What a nameless form binds is no field of it.
         let fields = fields.into_iter().filter(|field| !matches!(field, Datum::Atom(name, _) if name.is_empty()));
         Datum::Record(syntax.variant_name(exp, self.edition), fields.collect())
+    }
+
+    /// `None` in a program without objects.
+    fn classes(&self) -> Option<Datum> {
+        use Datum::{Exp, List, Record};
+        let classes = &self.syntax.classes;
+        let method = |method: &Method| {
+            let (rib, body) = self.syntax.procedure(method.proc);
+            Record("a-method-decl".into(), vec![self.name(method.name), List(self.names(rib)), Exp(body)])
+        };
+        let class = |class: ClassId| {
+            let names = [class, classes[class].parent?].map(|class| self.name(classes[class].name));
+            let methods = classes.methods_of(class).iter().map(method).collect();
+            let members = [List(self.names(classes[class].own_fields)), List(methods)];
+            Some(Record("a-class-decl".into(), names.into_iter().chain(members).collect()))
+        };
+        (!classes.is_empty()).then(|| List(classes.ids().filter_map(class).collect()))
     }
 
     /// The first edition has a record for each declaration; the later ones have a list for each column.

@@ -7,7 +7,7 @@ use pretty::Arena;
 use super::Ink;
 use super::pen::{Doc, Mark, ONE_LINE, Pen};
 use crate::support::{Choice, deeper};
-use crate::syntax::{AnnotationId, Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Syntax};
+use crate::syntax::{AnnotationId, Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Sending, Syntax};
 
 /// An expression on one line, with `…` for whatever comes after its first `parts` parts.
 pub fn code_line(syntax: &Syntax, concrete: Concrete, exp: ExprId, parts: usize) -> String {
@@ -121,6 +121,12 @@ impl<'p, 'a> Printer<'p, 'a> {
                 self.try_form(body, self.keyword("catch") + pen.between(" (", self.names(rib, ""), ")"), handler)
             }
             Expr::Raise(value) => self.after("raise", self.exp(value)),
+            Expr::New { class, rands } => self.sending(Sending::New(class), None, self.exps(&syntax[rands])),
+            Expr::Send { method, rands } => {
+                let (receiver, rands) = Sending::Send(method).split(&syntax[rands]);
+                self.sending(Sending::Send(method), receiver.map(|&receiver| self.exp(receiver)), self.exps(rands))
+            }
+            Expr::Super { method, rands } => self.sending(Sending::Super(method), None, self.exps(&syntax[rands])),
             Expr::Ref { target } => self.keyword("ref") + pen.plain(" ") + self.exp(target),
             Expr::Let { kind: LetKind::Proc, rib, rands, body } => {
                 self.binder("letproc", self.bindings(rib, &syntax[rands], true), body)
@@ -252,6 +258,11 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.binder("let*", bindings, exp)
     }
 
+    pub fn sending(&self, sending: Sending, receiver: Option<Doc<'a>>, operands: Vec<Doc<'a>>) -> Doc<'a> {
+        let call = self.pen.applied(self.pen.ink(&self.syntax[sending.member()], Ink::Plain), operands);
+        self.after(sending.keyword(), self.pen.spaced(receiver.into_iter().chain([call])))
+    }
+
     fn try_form(&self, body: ExprId, catch: Doc<'a>, handler: ExprId) -> Doc<'a> {
         let body = self.after("try", self.exp(body));
         self.pen.block(body + self.pen.line() + self.pen.block(catch + (self.pen.line() + self.exp(handler)).nest(2)))
@@ -293,7 +304,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.pen.block(left + self.pen.plain(sign) + (self.pen.line() + self.exp(right)).nest(2))
     }
 
-    fn ended(&self, keyword: &str, inside: Doc<'a>) -> Doc<'a> {
+    pub fn ended(&self, keyword: &str, inside: Doc<'a>) -> Doc<'a> {
         self.pen
             .block(self.keyword(keyword) + (self.pen.line() + inside).nest(2) + self.pen.line() + self.keyword("end"))
     }
@@ -322,7 +333,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         items
     }
 
-    fn names(&self, rib: RibId, separator: &'a str) -> Doc<'a> {
+    pub fn names(&self, rib: RibId, separator: &'a str) -> Doc<'a> {
         let names = &self.syntax[rib].names;
         let shown = names.len().min(self.parts.get().max(8));
         let rest = (shown < names.len()).then(|| self.pen.ellipsis());
@@ -349,7 +360,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.pen.ink(&self.syntax[name], Ink::Name)
     }
 
-    fn keyword(&self, word: &str) -> Doc<'a> {
+    pub fn keyword(&self, word: &str) -> Doc<'a> {
         self.pen.ink(word, Ink::Keyword)
     }
 }

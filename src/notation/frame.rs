@@ -1,11 +1,11 @@
 //! The frames of a continuation, by the shape of the step that waits in each.
 
 use super::Term;
-use super::term::{arguments, cell_of};
+use super::term::{arguments, cell_of, object_term};
 use crate::derivation::{Cont, Run};
 use crate::eval::StepId;
 use crate::support::Choice;
-use crate::syntax::{Binds, Edition, ExprId, Operands, Prim, Sequel};
+use crate::syntax::{Binds, Edition, ExprId, Operands, Prim, Sending, Sequel};
 
 /// A variant of the book's `continuation` datatype, without the continuation that it saves.
 pub struct Frame {
@@ -21,6 +21,10 @@ impl Frame {
         let mut fields: Vec<Term> = match shape.sequel {
             Sequel::Computes(op) if names_its_primitive(run, step, op) => vec![Term::Word(op.word())],
             Sequel::Lookup => vec![cell_of(run, step, run.exp(step))],
+            Sequel::Sends(sending) => vec![Term::Name(sending.member())],
+            Sequel::Enters if let Some(object) = run.dispatch(step).and_then(|dispatch| dispatch.object) => {
+                vec![object_term(object)]
+            }
             Sequel::Enters => Term::copies(run, step).into_iter().flatten().collect(),
             _ => shape.target.map(|target| cell_of(run, step, target)).into_iter().collect(),
         };
@@ -29,12 +33,15 @@ impl Frame {
         }
         let position = position(run, step, cont);
         // A sequence drops the values of its earlier parts.
-        if shape.binds != Binds::Nothing || matches!(shape.sequel, Sequel::Computes(_) | Sequel::Applies) {
+        if shape.binds != Binds::Nothing
+            || matches!(shape.sequel, Sequel::Computes(_) | Sequel::Applies | Sequel::Sends(_))
+        {
             let head = shape.head.map(|_| Term::Premise(step.next()));
             fields.extend(head.into_iter().chain(arguments(run, step)).take(position));
         }
         let code: Vec<ExprId> = shape.premises().chain(shape.sequels()).skip(position + 1).collect();
-        let env = (!code.is_empty()).then(|| Term::Env(run.env(step)));
+        let needs_self = matches!(shape.sequel, Sequel::Sends(Sending::Super(_)));
+        let env = (!code.is_empty() || needs_self).then(|| Term::Env(run.env(step)));
         fields.extend(code.into_iter().map(Term::Code).chain(env));
         Self { name: Self::name(run, cont), fields }
     }
@@ -53,7 +60,9 @@ impl Frame {
             (Sequel::Applies, _) => if number == 1 { "rator" } else { "rand" }.into(),
             (Sequel::Writes, _) => "set-rhs".into(),
             (Sequel::Lookup, _) => "remember".into(),
-            (Sequel::Enters, _) => "copy-back".into(),
+            (Sequel::Sends(Sending::Send(_)), _) if number == shape.operands.len() => "send-obj".into(),
+            (Sequel::Sends(sending), _) => format!("{}-rand", sending.keyword()),
+            (Sequel::Enters, _) => if run.initializes(step) { "initialize" } else { "copy-back" }.into(),
             (Sequel::Continues(_) | Sequel::Catches(_), _) => stem,
             _ => format!("{stem}{number}"),
         };

@@ -2,6 +2,7 @@
 
 mod abstract_syntax;
 mod chain;
+mod classes;
 mod code;
 mod environment;
 mod frame;
@@ -27,12 +28,13 @@ mod writer;
 
 pub use abstract_syntax::Datum;
 pub use chain::{Chain, Equation, choose_envs, fits_a_slide};
+pub use classes::class_listing;
 pub use code::code_line;
 pub use frame::Frame;
 pub use glyphs::{ascii, ascii_char};
 pub use judgements::{Evaluation, Judgements, Naming};
 pub use lexical::{Excerpt, Scopes};
-pub use names::{binding_name, env_name, location_name, name_for_cell, rule_name};
+pub use names::{binding_name, env_name, field_name, location_name, name_for_cell, object_name, rule_name};
 pub use printed::{brief, brief_at, printed, printed_at};
 pub use rules::{procedural_reading, statement, statement_sides};
 pub use scribe::Marks;

@@ -2,7 +2,7 @@
 
 use super::{Notation, Style};
 use crate::derivation::{Binding, EnvLabel, Run};
-use crate::eval::{EnvId, Kind, Location, StepId};
+use crate::eval::{EnvId, Kind, Location, ObjectId, StepId};
 use crate::syntax::Edition;
 
 /// An environment's name, the same in every view.
@@ -30,6 +30,19 @@ pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
 
 pub fn location_name(location: Location) -> String {
     format!("ℓ{}", location.0)
+}
+
+/// `c2#1`, the first object of the class `c2`.
+pub fn object_name(run: &Run, object: ObjectId) -> String {
+    let object = run.heap().object(object);
+    format!("{}#{}", run.syntax().class_name(object.class), object.number)
+}
+
+/// The field that a cell is, as its object calls it: `x`, or `x@c1` if it is hidden.
+pub fn field_name(run: &Run, cell: Location) -> Option<(ObjectId, &str)> {
+    let (syntax, (object, position)) = (run.syntax(), run.object_holding(cell)?);
+    let names = &syntax[syntax.classes[run.heap().object(object).class].all_fields].names;
+    Some((object, &syntax[names[position as usize]]))
 }
 
 /// Its name, or in a nameless program the address that it has in the environment `seen_from`.
@@ -70,6 +83,7 @@ pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) 
 pub fn rule_name(run: &Run, step: StepId) -> String {
     let edition = run.semantics().language.edition();
     match run.is_application(step) {
+        true if run.sending(step).is_some() => "apply-method".into(),
         true => functions(run, Notation::Closure).1.into(),
         false => run.syntax().variant_name(run.exp(step), edition),
     }

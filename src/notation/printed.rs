@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Detail, Style, Writer};
+use super::{Detail, Style, Writer, field_name, object_name};
 use crate::derivation::Run;
 use crate::eval::{Kind, Moment, StepId, Value};
 use crate::limits;
@@ -13,6 +13,7 @@ pub fn printed(run: &Run, style: Style, value: Value, most_bytes: usize) -> Resu
 }
 
 /// Given a `moment`, an array is printed as what it holds then, `#(7 2 7)`, and not as its cells.
+/// So is an object: `[c2#1 | x: 7]`.
 pub fn printed_at(
     run: &Run,
     style: Style,
@@ -23,6 +24,7 @@ pub fn printed_at(
     enum Piece {
         /// From this position on.
         RestOfArray(Value, u32),
+        RestOfObject(Value, u32),
         Value(Value),
         RestOfList(Value),
         Close,
@@ -30,6 +32,7 @@ pub fn printed_at(
     let (heap, mut text, mut pending) = (run.heap(), String::new(), vec![Piece::Value(value)]);
     // An array may hold itself.
     let mut open_arrays = HashSet::new();
+    let mut written_out = HashSet::new();
     while let Some(piece) = pending.pop() {
         let (opening, cons) = match piece {
             Piece::Value(list) | Piece::RestOfList(list) if matches!(list.kind(), Kind::Cons(_)) => {
@@ -46,6 +49,19 @@ pub fn printed_at(
                 pending.push(Piece::RestOfArray(array, 0));
                 ("#(", None)
             }
+            // Each object is written out once, and after that only by its name.
+            Piece::Value(object) if moment.is_some() && object.as_object().is_some() && written_out.insert(object) => {
+                pending.extend([Piece::RestOfObject(object, 0), Piece::Value(object)]);
+                ("[", None)
+            }
+            Piece::RestOfObject(object, position) => match heap.cells(object).at(position).zip(moment) {
+                Some((cell, moment)) => {
+                    pending
+                        .extend([Piece::RestOfObject(object, position + 1), Piece::Value(run.contents(cell, moment))]);
+                    (&*format!(" | {}: ", field_name(run, cell).map_or("", |(_, name)| name)), None)
+                }
+                None => ("]", None),
+            },
             Piece::RestOfArray(array, position) => match heap.cells(array).at(position).zip(moment) {
                 Some((cell, moment)) => {
                     pending.extend([Piece::RestOfArray(array, position + 1), Piece::Value(run.contents(cell, moment))]);
@@ -94,6 +110,7 @@ fn atom(run: &Run, style: Style, value: Value) -> String {
         Kind::Number(_) => digits(run, style, value),
         Kind::Boolean(truth) => if truth { "#t" } else { "#f" }.into(),
         Kind::EmptyList => "()".into(),
+        Kind::Object(object) => object_name(run, object),
         _ => {
             let write = |style| {
                 Writer::one_line(run, style)

@@ -134,6 +134,19 @@ impl Words<'_> {
                 (same("try e1 catch (var) e2"), right)
             }
             Expr::Raise(_) => (same("raise e"), self.call("raised", &[&of("e")])),
+            Expr::New { .. } => {
+                let initialize = self.apply_method("class", "'initialize", "obj");
+                let made = self.call("new-object", &["class"]);
+                (same("new class(rands)"), format!("{}, obj = {made}", self.call("begin", &[&initialize, "obj"])))
+            }
+            Expr::Send { .. } => {
+                let method = self.apply_method(&self.call("object->class-name", &["obj"]), "method", "obj");
+                (same("send e method(rands)"), format!("{method}, obj = {}", of("e")))
+            }
+            Expr::Super { .. } => {
+                let [parent, object] = ["'super", "'self"].map(|name| self.call("apply-env", &[env, name]));
+                (same("super method(rands)"), self.apply_method(&parent, "method", &object))
+            }
             Expr::Ref { .. } => (same("ref var"), self.call("ref-val", &[&cell])),
             Expr::Let { kind, .. } => {
                 let code = if kind == LetKind::Plain { "let var = e in body" } else { "let* var = e in body" };
@@ -206,7 +219,17 @@ impl Words<'_> {
         (code, right)
     }
 
+    fn apply_method(&self, class: &str, method: &str, object: &str) -> String {
+        self.call("apply-method", &[&self.call("find-method", &[class, method]), object, "args"])
+    }
+
     fn application(&self, step: StepId) -> (String, String) {
+        if self.run.sending(step).is_some() {
+            let method = self.call("a-method", &["vars", "body", "parent", "fields"]);
+            let cells = self.call("object->fields", &["obj"]);
+            let env = format!("[vars={}][self=obj, super=parent][fields={cells}][]", self.call("newref", &["args"]));
+            return (self.call("apply-method", &[&method, "obj", "args"]), self.value_of_in("body", &env));
+        }
         let apply = functions(self.run, self.notation).1;
         if let Some(Kind::Primitive(_)) = self.run.procedure_of(step).map(|proc| proc.kind()) {
             return (

@@ -219,7 +219,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
             }
             Term::Quoted(items) => pen.between("'(", pen.block(pen.spaced(self.terms(items))), ")"),
             Term::Code(exp) => self.quoted_code(*exp),
-            Term::Word(word) => pen.ink(word, Ink::Number),
+            Term::Word(word) => pen.ink(word, if *word == "to" { Ink::Faint } else { Ink::Number }),
             Term::Name(name) => pen.ink(&self.run.syntax()[*name], Ink::Name),
             Term::Location(location) => self.location(*location),
             Term::Thunk(exp, env) => self.thunk(*exp, *env),

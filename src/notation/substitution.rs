@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::code::Printer;
 use super::pen::{Doc, Mark};
 use super::scribe::Scribe;
-use super::{Ink, Link};
+use super::{Ink, Link, field_name};
 use crate::derivation::{Argument, Binding};
 use crate::eval::{ClosureId, EnvId, Kind, Location, StepId, Value};
 use crate::program::Scope;
@@ -19,6 +19,12 @@ impl<'a> Scribe<'_, 'a> {
         let Some(call) = run.call_of(step) else {
             return self.substituted(run.exp(step), run.exp(step), Some(run.env(step)));
         };
+        if let Some(sending) = run.sending(step) {
+            let premises: Vec<StepId> = run.premises(call).collect();
+            let (receiver, operands) = sending.split(&premises);
+            let operands = self.some(operands, |&operand| self.result_as_code(operand));
+            return self.printer().sending(sending, receiver.map(|&receiver| self.result_as_code(receiver)), operands);
+        }
         let operator = match (run.callee_name(step), run.procedure_of(step)) {
             (Some(name), Some(procedure)) => self.named(name, procedure),
             _ if self.concrete() == Concrete::FirstEdition => {
@@ -46,6 +52,11 @@ impl<'a> Scribe<'_, 'a> {
     /// An open step is its form around its premises.
     pub fn open_as_code(&self, step: StepId) -> Doc<'a> {
         let (run, form) = (self.run, self.run.exp(step));
+        if let Some(object) = run.dispatch(step).and_then(|dispatch| dispatch.object).filter(|_| run.initializes(step))
+        {
+            let parts = [self.premise(step.next()).doc, self.value_as_code(Value::new(Kind::Object(object)))];
+            return self.printer().ended("begin", self.pen.separated(parts, ";"));
+        }
         if run.variable(step).is_some() || run.is_application(step) {
             return self.premise(step.next()).doc;
         }
@@ -60,11 +71,11 @@ impl<'a> Scribe<'_, 'a> {
         Printer { special: Some(&part), ..Printer::new(&self.pen, run.syntax(), self.concrete(), usize::MAX) }.exp(form)
     }
 
-    /// The value of a finished step. A variable that holds a procedure keeps its name.
+    /// The value of a finished step.
     pub fn result_as_code(&self, step: StepId) -> Doc<'a> {
         let name = self.run.variable(step);
         let doc = match (name, self.run.value(step)) {
-            (Some(name), Some(value)) if is_procedure(value) => self.named(name, value),
+            (Some(name), Some(value)) if self.keeps_name(name, value) => self.named(name, value),
             (_, Some(value)) => self.value_as_code(value),
             (_, None) => self.pen.ellipsis(),
         };
@@ -80,6 +91,9 @@ impl<'a> Scribe<'_, 'a> {
         match self.run.owner(cell, self.moment()) {
             Some(owner) => {
                 self.pen.ink(&self.run.syntax()[owner.name], Ink::Name).annotate(Mark::Link(Link::Cell(cell)))
+            }
+            None if let Some((_, name)) = field_name(self.run, cell) => {
+                self.pen.ink(name, Ink::Name).annotate(Mark::Link(Link::Cell(cell)))
             }
             None => self.location(cell),
         }
@@ -103,9 +117,9 @@ impl<'a> Scribe<'_, 'a> {
     fn bound_as_code(&self, binding: Binding) -> Option<Doc<'a>> {
         let doc = match binding.value.kind() {
             Kind::Closure(_) if self.run.is_nameless() => return None,
-            Kind::Closure(_) | Kind::Primitive(_) => self.named(binding.name, binding.value),
+            _ if self.keeps_name(binding.name, binding.value) => self.named(binding.name, binding.value),
             _ if binding.location.is_some_and(|cell| self.run.is_ever_written(cell)) => return None,
-            Kind::Thunk(_) => return None,
+            Kind::Thunk(_) | Kind::Unset => return None,
             _ => self.value_as_code(binding.value),
         };
         Some(doc.annotate(Mark::Link(Link::Binding(binding.env, binding.position))))
@@ -166,6 +180,14 @@ impl<'a> Scribe<'_, 'a> {
         }
     }
 
+    /// A variable that holds a procedure or an object does. One line may have several of `self`.
+    fn keeps_name(&self, name: Name, value: Value) -> bool {
+        match value.kind() {
+            Kind::Object(_) => &self.run.syntax()[name] != "self",
+            kind => matches!(kind, Kind::Closure(_) | Kind::Primitive(_)),
+        }
+    }
+
     /// `f`, or `f#2` where several closures go by that name.
     fn named(&self, name: Name, procedure: Value) -> Doc<'a> {
         let doc = self.pen.ink(&self.run.syntax()[name], Ink::Name);
@@ -173,8 +195,4 @@ impl<'a> Scribe<'_, 'a> {
         let mark = self.run.namesake_number(name, closure).map(|number| self.pen.ink(format!("#{number}"), Ink::Name));
         (doc + mark).annotate(Mark::Link(Link::Closure(closure)))
     }
-}
-
-fn is_procedure(value: Value) -> bool {
-    matches!(value.kind(), Kind::Closure(_) | Kind::Primitive(_))
 }

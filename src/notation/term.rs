@@ -4,10 +4,10 @@
 
 use super::Notation;
 use super::names::functions;
-use crate::derivation::{Argument, Binding, Run};
-use crate::eval::{EnvId, Location, StepId, Value};
+use crate::derivation::{Argument, Binding, Dispatch, Run};
+use crate::eval::{EnvId, Kind, Location, ObjectId, StepId, Value};
 use crate::support::Choice;
-use crate::syntax::{Edition, Expr, ExprId, Name, Prim, RibId};
+use crate::syntax::{Edition, Expr, ExprId, Name, Prim, RibId, Sending};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
@@ -63,9 +63,12 @@ impl Term {
         run.copies(application).into_iter().map(|(from, to)| [denoted(from), denoted(to)]).collect()
     }
 
-    /// What an application applies, and then its arguments.
+    /// What an application applies, the object if that is a method, and then its arguments.
     pub fn applied(run: &Run, application: StepId) -> Vec<Self> {
         let Some(call) = run.call_of(application) else { return Vec::new() };
+        if let Some(Dispatch { sending, found: Some(method), object: Some(object), .. }) = run.dispatch(call) {
+            return [&[Self::Name(method.label), object_term(object)], sending.split(&arguments(run, call)).1].concat();
+        }
         [vec![Self::AsProcedure(Self::Premise(call.next()).into())], arguments(run, call)].concat()
     }
 
@@ -75,11 +78,24 @@ impl Term {
             return hole(run.exp(step), run.env(step));
         }
         let mut items = Self::applied(run, step);
+        if run.sending(step).is_some() {
+            return Self::Form("apply-method", items).then_the_object(run, step);
+        }
         if notation == Notation::Closure {
             let operands = items.split_off(1);
             items.push(Self::Quoted(operands));
         }
         Self::Form(functions(run, notation).1, items)
+    }
+
+    /// `new` drops the value of `initialize`, and gives the object.
+    fn then_the_object(self, run: &Run, application: StepId) -> Self {
+        match run.dispatch(application) {
+            Some(Dispatch { sending: Sending::New(_), object: Some(object), .. }) => {
+                Self::Form("begin", vec![self, object_term(object)])
+            }
+            _ => self,
+        }
     }
 
     /// The right-hand side of a step's rule. A step that only continues as another is that other.
@@ -127,6 +143,21 @@ impl Term {
                 Self::Form("try", vec![premise(body), Self::Handler(rib, handler, env)])
             }
             Some(Expr::Raise(value)) => Self::Form("raise", vec![premise(value)]),
+            Some(Expr::New { class, .. }) => {
+                Self::Form("new", [vec![Self::Name(class)], arguments(run, step)].concat())
+            }
+            // In the order of evaluation: `(send m A B to R)`
+            Some(Expr::Send { method, .. }) => {
+                let mut items = [vec![Self::Name(method)], arguments(run, step)].concat();
+                items.insert(items.len() - 1, Self::Word("to"));
+                Self::Form("send", items)
+            }
+            Some(Expr::Super { method, .. }) => {
+                let receiver = run.dispatch(step).and_then(|dispatch| dispatch.object).map(object_term);
+                let receiver = receiver.into_iter().flat_map(|receiver| [Self::Word("to"), receiver]).collect();
+                Self::Form("super", [vec![Self::Name(method)], arguments(run, step), receiver].concat())
+            }
+            None if run.initializes(step) => Self::Premise(step.next()).then_the_object(run, step),
             Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
                 Self::Form("remember", vec![cell(run.exp(step)), Self::Premise(step.next())])
             }
@@ -140,8 +171,22 @@ impl Term {
 
 /// Whether a rule or a value is written with this word first, primitives aside.
 pub fn is_written_head(word: &str) -> bool {
-    const OF_RULES: [&str; 10] =
-        ["apply-procedure", "if", "begin", "=", "quotient", "swap-during", "remember", "copy-back", "try", "raise"];
+    const OF_RULES: &[&str] = &[
+        "apply-procedure",
+        "if",
+        "begin",
+        "=",
+        "quotient",
+        "swap-during",
+        "remember",
+        "copy-back",
+        "try",
+        "raise",
+        "apply-method",
+        "new",
+        "send",
+        "super",
+    ];
     OF_RULES.contains(&word) || super::value::HEADS.contains(&word)
 }
 
@@ -154,6 +199,10 @@ pub(super) fn cell_of(run: &Run, step: StepId, variable: ExprId) -> Term {
     let name = run.syntax().variable(variable).expect("only variables are assigned and looked up");
     let binding = run.lookup(run.env(step), name, run.after(step));
     binding.and_then(|binding| binding.location).map_or(Term::Name(name), Term::Location)
+}
+
+pub(super) fn object_term(object: ObjectId) -> Term {
+    Term::Value(Value::new(Kind::Object(object)))
 }
 
 fn denoted(binding: Binding) -> Term {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::derivation::Cont;
-use crate::eval::{ClosureId, EnvId, Location, StepId};
+use crate::eval::{ClosureId, EnvId, Location, ObjectId, StepId};
 
 /// What a piece of text is, for colouring.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +33,7 @@ pub enum Link {
     /// The value of a finished step.
     Result(StepId),
     Continuation(Cont),
+    Object(ObjectId),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -132,7 +132,7 @@ impl<'a> Scribe<'_, 'a> {
                 vec![self.quoted_code(run.exp(step)), self.environment(run.env(step))],
                 Some(cont),
             ),
-            Focus::ApplyProcedure(step) => {
+            Focus::ApplyProcedure(step) | Focus::ApplyMethod(step) => {
                 let parts = self.some(Term::applied(run, step), |part| self.field(&part));
                 pen.form(focus.word(), Ink::Function, [parts, vec![cont]].concat())
             }

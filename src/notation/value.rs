@@ -8,7 +8,7 @@ use super::pen::{Doc, Mark};
 use super::printed::digits;
 use super::scribe::{Scribe, Shape};
 use super::short::body_label;
-use super::{Ink, Link, Notation};
+use super::{Ink, Link, Notation, object_name};
 use crate::derivation::{Pace, Run};
 use crate::eval::{Cells, ClosureId, EnvId, Kind, Location, Value};
 use crate::support::deeper;
@@ -75,6 +75,11 @@ impl<'a> Scribe<'_, 'a> {
                 "raised",
                 heap.raise(value).map(|raise| self.value_within(raise.value, parts, false).doc).into_iter().collect(),
             ),
+            Kind::Object(object) => {
+                pen.ink(object_name(self.run, object), Ink::Location).annotate(Mark::Link(Link::Object(object)))
+            }
+            Kind::Class(class) => pen.ink(self.run.syntax().class_name(class), Ink::Name),
+            Kind::Unset => pen.ink("unset", Ink::Faint),
             Kind::Unspecified => pen.ink("unspecified", Ink::Number),
             Kind::Placeholder => pen.ink("'*", Ink::Number),
             Kind::Thunk(thunk) => self.thunk(heap.thunk(thunk).0, heap.thunk(thunk).1),

@@ -22,8 +22,8 @@ pub fn disagreement(run: &Run) -> Option<Message> {
     }
     let others: &[Language] = match program.semantics.language.edition() {
         Edition::First => &[],
-        Edition::Second => &[Language::Letrec, Language::ImplicitRefs],
-        Edition::Third => &[Language::Eopl2],
+        Edition::Second => &[Language::Letrec, Language::ImplicitRefs, Language::Classes],
+        Edition::Third => &[Language::Eopl2, Language::Eopl2Classes],
     };
     let load = |&language: &Language| {
         let (environment, semantics) = (program.chosen_environment.clone(), program.semantics);

@@ -1,12 +1,13 @@
 //! Why a run has no value: the place, the cause, a hint, and the calls that led there.
 
+use super::dispatch;
 use super::quoting::{call_of, call_text, code_of, error_at};
 use super::unbound::unbound;
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic};
 use crate::eval::{Fault, Kind, StepId, Stop, Type, Value};
 use crate::limits;
-use crate::messages::{Message, count, runtime as say};
+use crate::messages::{Message, count, objects, runtime as say};
 use crate::notation::{Detail, Style, Writer, brief};
 use crate::support::Choice;
 use crate::syntax::{Arity, Concrete, Edition, Expr, ExprId, Prim, Sequel, Shape};
@@ -47,6 +48,13 @@ impl Explainer<'_> {
                 error_at(run, say::placeholder(code_of(run, variable, 1)), variable, say::still_placeholder())
                     .help(say::placeholder_help())
             }
+            Fault::Unset { variable } => dispatch::unset(run, self.step, variable),
+            Fault::NoSuchClass(name) => dispatch::no_such_class(run, self.step, name),
+            Fault::NoSuchMethod { from, name } => dispatch::no_such_method(run, self.step, from, name),
+            Fault::MethodOperands => {
+                dispatch::method_operands(run, self.step).unwrap_or_else(|| here(Message::default()))
+            }
+            Fault::SuperOutsideMethod => here(objects::outside_a_method("super")),
             Fault::WrongType { premise, value, wanted } => self.wrong_type(premise, value, wanted),
             Fault::ArgumentCount { procedure, wanted, found } => self.argument_count(procedure, wanted, found),
             Fault::ListLength { list, wanted } => here(say::list_length(self.value(list), wanted)),
@@ -90,6 +98,7 @@ impl Explainer<'_> {
                 let user = match sequel {
                     Sequel::Computes(op) => quoted(op.word()),
                     Sequel::Applies => say::a_call(),
+                    Sequel::Sends(sending) => quoted(sending.keyword()),
                     _ => quoted(syntax[run.exp(self.step)].variant_name(Edition::Third).trim_end_matches("-exp")),
                 };
                 (user, run.premises(self.step).nth(premise))
@@ -207,6 +216,7 @@ fn wanted_type(wanted: Type) -> Message {
         Type::Reference => say::a_reference(),
         Type::MutablePair => say::a_mutable_pair(),
         Type::Array => say::an_array(),
+        Type::Object => objects::an_object(),
         Type::Integer => say::an_integer(),
         Type::Length => say::a_length(),
     }
@@ -222,6 +232,7 @@ fn type_of(value: Value) -> Message {
         Kind::Reference(_) | Kind::Cell(_) => say::a_reference(),
         Kind::Pair(_) => say::a_mutable_pair(),
         Kind::Array(_) => say::an_array(),
-        Kind::Unspecified | Kind::Placeholder | Kind::Raised(_) => say::no_value(),
+        Kind::Object(_) => objects::an_object(),
+        Kind::Unspecified | Kind::Placeholder | Kind::Raised(_) | Kind::Class(_) | Kind::Unset => say::no_value(),
     }
 }

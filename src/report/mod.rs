@@ -1,5 +1,6 @@
 //! Explains a run in words, and draws diagnostics as text.
 
+mod dispatch;
 mod editions;
 mod failure;
 mod inference;
@@ -11,6 +12,7 @@ mod render;
 mod type_errors;
 mod unbound;
 
+pub use dispatch::dispatching;
 pub use editions::disagreement;
 pub use failure::failure;
 pub use inference::Tables;

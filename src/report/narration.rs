@@ -3,8 +3,8 @@
 use super::quoting::{call_text, code_of};
 use crate::derivation::{Cause, Run, Subject};
 use crate::eval::EnvId;
-use crate::messages::{Message, narration as say};
-use crate::notation::{Style, binding_name, brief, env_name, location_name};
+use crate::messages::{Message, narration as say, objects};
+use crate::notation::{Style, binding_name, brief, env_name, location_name, object_name};
 use crate::syntax::{Binds, Sequel, Shape};
 
 /// "x is 200"
@@ -14,6 +14,7 @@ pub fn fact(run: &Run, style: Style, subject: Subject) -> Message {
         Subject::Cell(cell, moment) => (location_name(cell), Some(run.contents(cell, moment))),
         Subject::Result(step) => (code_of(run, run.exp(step), 6), run.value(step)),
         Subject::Closure(_) => return say::a_closure(),
+        Subject::Object(object) => return objects::is_an_object(object_name(run, object)),
     };
     match value {
         Some(value) if let Some(raise) = run.heap().raise(value) => {
@@ -47,7 +48,16 @@ pub fn because(run: &Run, style: Style, subject: Subject, cause: Cause) -> Messa
         (Cause::Assigned(write), _) if run.is_application(write.step) => {
             say::copied_back(fact, text(write.step), place(write.step))
         }
-        (Cause::Assigned(write), _) => say::assigned(fact, text(write.step), place(write.step)),
+        (Cause::Assigned(write), _) => {
+            let syntax = run.syntax();
+            let method = syntax.classes.method_around(run.exp(write.step));
+            let method = method.map(|method| objects::in_method(&syntax[method.name], syntax.class_name(method.host)));
+            Message::join([say::assigned(fact, text(write.step), place(write.step))].into_iter().chain(method), " ")
+        }
+        (Cause::Made(step), _) => objects::made(fact, text(step), place(step)),
+        (Cause::Allocated(born), _) if run.sending(born.step()).is_some() => {
+            objects::starts_so(fact, text(born.step()))
+        }
         (Cause::Allocated(born), _) => say::allocated(fact, text(born.step())),
         (Cause::Raised(step), _) => say::raised(fact, text(step), place(step)),
         (Cause::LookedUp(step), _) => say::looked_up(fact, text(step), name_of(run.env(step))),

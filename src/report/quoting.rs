@@ -7,9 +7,22 @@ use crate::messages::Message;
 use crate::notation::{Style, brief, code_line};
 use crate::syntax::{Concrete, Expr, ExprId};
 
+const MOST_ARGUMENTS: usize = 5;
+
 /// An application as a call with its arguments' values: `(fact 5)`.
 pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
     let syntax = run.syntax();
+    if let Some(sending) = run.sending(application) {
+        let arguments = arguments_of(run, style, application);
+        let (receiver, operands) = sending.split(&arguments);
+        let receiver = receiver.map(|receiver| format!(" {receiver}")).unwrap_or_default();
+        return format!(
+            "{}{receiver} {}({})",
+            sending.keyword(),
+            &syntax[sending.member()],
+            first_few(operands).join(", ")
+        );
+    }
     // A curried call names the call that gave its procedure: `((add 3) 4)`.
     let is_short = syntax.span(run.exp(application)).range().len() < 200;
     let earlier_call = run.parent(application).filter(|_| is_short).and_then(|call| run.continuation(call.next()));
@@ -37,6 +50,20 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
 }
 
 fn call_with_arguments(run: &Run, style: Style, application: StepId, operator: &str) -> String {
+    call_of(run, operator, &first_few(&arguments_of(run, style, application)))
+}
+
+fn first_few(arguments: &[String]) -> Vec<String> {
+    arguments
+        .iter()
+        .take(MOST_ARGUMENTS)
+        .cloned()
+        .chain((arguments.len() > MOST_ARGUMENTS).then(|| "…".into()))
+        .collect()
+}
+
+/// Those that are shown, and if there are more, the next and the last, which may be a receiver.
+fn arguments_of(run: &Run, style: Style, application: StepId) -> Vec<String> {
     let syntax = run.syntax();
     let declared = |closure| run.declared_name(run.heap().closure(closure).proc);
     let argument = |argument: &Argument| match *argument {
@@ -52,9 +79,8 @@ fn call_with_arguments(run: &Run, style: Style, application: StepId, operator: &
         Argument::Shared(exp, _) | Argument::Copied(exp, _) | Argument::Delayed(exp) => code_of(run, exp, 4),
     };
     let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
-    let shown: Vec<String> =
-        arguments.iter().take(5).map(argument).chain((arguments.len() > 5).then(|| "…".into())).collect();
-    call_of(run, operator, &shown)
+    let (first, rest) = arguments.split_at(arguments.len().min(MOST_ARGUMENTS + 1));
+    first.iter().chain(rest.last()).map(argument).collect()
 }
 
 pub(super) fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {

@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 
+use super::dispatching;
 use super::quoting::{call_text, code_of};
-use crate::derivation::{Binding, Cut, Move, Pace, Run, State};
-use crate::eval::{Cells, EnvId, Kind, Location, Moment, Raise, StepId, Value, Write};
-use crate::messages::{Message, reason as say};
-use crate::notation::{Link, Notation, Style, brief, env_name, location_name};
+use crate::derivation::{Binding, Cut, Dispatch, Move, Pace, Run, State};
+use crate::eval::{Cells, EnvId, Kind, Location, Moment, ObjectId, Raise, StepId, Value, Write};
+use crate::messages::{Message, objects, reason as say};
+use crate::notation::{Link, Notation, Style, brief, env_name, field_name, location_name, object_name};
 use crate::support::Choice;
-use crate::syntax::{Binds, Effect, Expr, ExprId, Prim, RibId, RibKind, Sequel};
+use crate::syntax::{Binds, Effect, Expr, ExprId, Prim, RibId, RibKind, Sending, Sequel};
 
 /// How many names, values or operands a sentence lists.
 const MOST_LISTED: usize = 3;
@@ -58,7 +59,7 @@ impl<'r> Teller<'r> {
             return self.finishing(from, before);
         }
         if self.style.pace == Pace::Call && after.frontier().is_before() && run.applies_closure(next) {
-            return self.next_call(before, next);
+            return in_turn([self.next_call(before, next)].into_iter().chain(dispatching(run, next)));
         }
         if from == to {
             return self.opening(from);
@@ -148,6 +149,7 @@ impl<'r> Teller<'r> {
         let (run, value) = (self.run, self.result(step));
         let write = self.write_by(step, run.after(step)).map(|write| self.writing(write));
         match (run.shape(step).sequel, write) {
+            (Sequel::Enters, _) if run.initializes(step) => objects::gives_object(value),
             (Sequel::Enters, Some(_)) => self.copying_back(step),
             (Sequel::Catches(_), _) => say::nothing_raised(value),
             (Sequel::Locates, _) => say::locates(self.code(step), value),
@@ -237,6 +239,9 @@ impl<'r> Teller<'r> {
             (Sequel::Continues(_), Binds::Nothing) if !shape.operands.is_empty() => say::in_order(place),
             (Sequel::Applies, _) if run.semantics().passing.delays() => say::operator_first(place),
             (Sequel::Applies, _) => say::parts_of_call_first(place),
+            (Sequel::Sends(Sending::Send(_)), _) => objects::receiver_last(place),
+            (Sequel::Sends(_), _) => objects::operands_first(place),
+            (Sequel::Enters, _) if run.initializes(step) => self.applying(step),
             (Sequel::Lookup, _) if run.size(step) > 1 => self.forcing(step),
             (Sequel::Enters, _) if run.copies_back(step) => in_turn([self.applying(step), say::copies_in()]),
             _ => say::several_moves(),
@@ -255,6 +260,7 @@ impl<'r> Teller<'r> {
             Some(Expr::Letrec { rib, .. }) => say::binds_recursively(self.env(new_env), self.names_of(rib)),
             Some(Expr::LetrecByAssignment { rib, .. }) => say::expands(self.names_of(rib)),
             Some(Expr::Call { .. }) => say::ready(self.call(next)),
+            Some(_) if let Some(search) = dispatching(run, step) => search,
             Some(Expr::Begin(_)) => say::last_part(),
             Some(Expr::Var(_)) => self.forcing(step),
             Some(Expr::Try { .. }) => say::catches(self.env(new_env), self.bindings(new_env)),
@@ -264,6 +270,13 @@ impl<'r> Teller<'r> {
 
     fn applying(&self, application: StepId) -> Message {
         let (run, caller, frame) = (self.run, self.run.env(application), self.run.env(application.next()));
+        if let Some(Dispatch { found: Some(method), object: Some(object), .. }) = run.dispatch(application) {
+            let (name, class) = (&run.syntax()[method.name], run.syntax().class_name(method.host));
+            return match run.rib(frame).names.is_empty() {
+                true => objects::applies_bare(name, class, self.object(object)),
+                false => objects::applies(name, class, self.object(object), self.bindings(frame)),
+            };
+        }
         let name =
             run.callee_name(application).map_or_else(say::the_procedure, |name| Message::verbatim(&run.syntax()[name]));
         let closure =
@@ -309,6 +322,9 @@ impl<'r> Teller<'r> {
         let old = earlier.map_or_else(|| run.heap().store.initial(cell), |earlier| earlier.value);
         let subject = match run.owner(cell, write.moment) {
             Some(owner) => say::the_cell_of(&run.syntax()[owner.name], self.cell(cell)),
+            None if let Some((object, name)) = field_name(run, cell) => {
+                objects::the_field(name, self.object(object), self.cell(cell))
+            }
             None => say::the_cell(self.cell(cell)),
         };
         say::writes(subject, self.value(write.value), self.value(old))
@@ -367,6 +383,7 @@ impl<'r> Teller<'r> {
             Kind::Primitive(_) => say::a_primitive(),
             Kind::Thunk(thunk) => say::delayed(code_of(self.run, self.run.heap().thunk(thunk).0, 4)),
             Kind::Reference(cell) => Message::verbatim(self.cell(cell)),
+            Kind::Object(object) => Message::verbatim(self.object(object)),
             _ => Message::verbatim(brief(self.run, self.style, value, 24)),
         }
     }
@@ -407,6 +424,10 @@ impl<'r> Teller<'r> {
 
     fn cell(&self, cell: Location) -> String {
         self.linked(location_name(cell), Link::Cell(cell))
+    }
+
+    fn object(&self, object: ObjectId) -> String {
+        self.linked(object_name(self.run, object), Link::Object(object))
     }
 
     fn linked(&self, name: String, link: Link) -> String {

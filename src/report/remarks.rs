@@ -4,9 +4,9 @@ use super::quoting::{call_text, code_of};
 use super::reason::Teller;
 use crate::derivation::Run;
 use crate::eval::{Moment, StepId};
-use crate::messages::{Message, control as say, count};
+use crate::messages::{Message, control as say, count, objects};
 use crate::notation::{Style, location_name};
-use crate::syntax::{Binds, Sequel};
+use crate::syntax::{Binds, Sending, Sequel};
 
 /// Why the state at `moment` follows from the one before it.
 pub fn remark(run: &Run, style: Style, moment: Moment) -> Message {
@@ -22,6 +22,9 @@ pub fn remark(run: &Run, style: Style, moment: Moment) -> Message {
     match (run.shape(parent).sequel, run.shape(parent).binds) {
         (Sequel::Applies, _) if run.is_tail_call(step) => say::tail_call(call_text(run, style, step)),
         (Sequel::Applies, _) => say::applies(call_text(run, style, step)),
+        (Sequel::Sends(_), _) if let Some(method) = run.dispatch(step).and_then(|dispatch| dispatch.found) => {
+            objects::finds(&run.syntax()[method.name], run.syntax().class_name(method.host))
+        }
         (Sequel::Chooses(then, _), _) => {
             if run.exp(step) == then {
                 say::is_true()
@@ -66,6 +69,7 @@ fn part(run: &Run, parent: StepId, premise: StepId) -> Message {
         (Sequel::Lookup, _) => say::delayed(code_of(run, run.exp(parent), 1)),
         (Sequel::Enters, _) => say::the_body(),
         (Sequel::Applies, _) if is_first => say::the_operator(),
+        (Sequel::Sends(Sending::Send(_)), _) if position == Some(shape.operands.len() - 1) => objects::the_receiver(),
         (Sequel::Continues(_), Binds::Nothing) => {
             if is_first {
                 say::first_part()

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::dispatch::unbound_member;
 use super::quoting::{code_of, error_at};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Remark};
@@ -40,6 +41,7 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         Search::bound_by_enclosing_let,
         Search::subtraction,
         Search::primitive,
+        Search::member,
         Search::bound_at_a_call,
         Search::definition,
         Search::uncovered_form,
@@ -135,6 +137,10 @@ impl<'a> Search<'a> {
             remarks.push((Remark::Help, say::language_binds_it(self.word, language.word())));
         }
         Some(remarks)
+    }
+
+    fn member(&self) -> Remarks {
+        unbound_member(self.run, self.variable, self.name)
     }
 
     fn bound_at_a_call(&self) -> Remarks {

@@ -43,11 +43,15 @@ fn may_be_rebound(word: &str) -> bool {
 pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let partners = partners(tokens);
     let text = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map_or("", |token| token.text);
-    let mut found = Vec::new();
+    let (mut found, has_classes) = (Vec::new(), text(Some(0)) == "class");
     for (index, token) in tokens.iter().enumerate() {
         let assigned = |name: usize| next_after(text(name.checked_sub(1))) == Next::Target;
         match (token.text, partners[index]) {
             ("=", _) if index > 0 && !assigned(index - 1) => found.push(index - 1),
+            ("field", _) if has_classes => found.extend(Some(index + 1).filter(|&name| name < tokens.len())),
+            ("(", Some(close)) if has_classes && text(index.checked_sub(2)) == "method" => {
+                found.extend(index + 1..close)
+            }
             ("unpack", _) => {
                 let names =
                     tokens[index + 1..].iter().take_while(|name| name.kind == TokenKind::Word && name.text != "unpack");

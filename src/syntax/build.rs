@@ -64,7 +64,7 @@ impl<'a> Builder<'a> {
         Ok(root)
     }
 
-    fn exp(&mut self, pair: &Pair) -> Outcome<ExprId> {
+    pub(super) fn exp(&mut self, pair: &Pair) -> Outcome<ExprId> {
         if self.depth > limits::NESTING {
             return Err(too_deep());
         }
@@ -74,7 +74,7 @@ impl<'a> Builder<'a> {
         exp
     }
 
-    fn exps(&mut self, pairs: &[Pair]) -> Outcome<Vec<ExprId>> {
+    pub(super) fn exps(&mut self, pairs: &[Pair]) -> Outcome<Vec<ExprId>> {
         pairs.iter().map(|pair| self.exp(pair)).collect()
     }
 
@@ -118,6 +118,7 @@ impl<'a> Builder<'a> {
                 self.uses(Form::Exceptions, keyword);
                 Expr::Raise(self.exp(value)?)
             }
+            (new_exp | send_exp | super_exp, parts) => self.sending(pair, parts)?,
             (let_star_exp, [keyword, bindings @ .., body]) => return self.let_star(keyword, bindings, body, span),
             (unpack_exp, [keyword, names @ .., list, body]) => {
                 self.uses(Form::SharedExercise, keyword);
@@ -348,7 +349,7 @@ impl<'a> Builder<'a> {
         self.syntax.intern(word)
     }
 
-    fn word(&self, pair: &Pair) -> &'a str {
+    pub(super) fn word(&self, pair: &Pair) -> &'a str {
         self.text.word(pair)
     }
 
@@ -356,7 +357,7 @@ impl<'a> Builder<'a> {
         self.text.span(pair)
     }
 
-    fn uses(&mut self, form: Form, keyword: &Pair) {
+    pub(super) fn uses(&mut self, form: Form, keyword: &Pair) {
         let word = self.word(keyword);
         self.used.note(form, self.span(keyword), || Message::verbatim(format!("`{word}`")));
     }

@@ -272,12 +272,13 @@ impl<'a> Reader<'a> {
     }
 
     fn read_text(&self, concrete: Concrete, text: &str) -> Result<Reading<'a>, Refusal> {
-        let mut pairs = grammar::read(grammar::start(concrete), text).map_err(|rejection| match rejection {
+        let pairs = grammar::read(grammar::start(concrete), text).map_err(|rejection| match rejection {
             Rejection::TooDeep => Refusal::Rule(too_deep()),
             rejection => Refusal::Grammar(concrete, rejection),
         })?;
         let mut builder = Builder::new(self.text, self.base.clone());
-        let root = builder.root(&pairs.next().expect("a program is an expression"));
+        let (classes, rest): (Vec<_>, Vec<_>) = pairs.partition(|pair| pair.as_rule() == grammar::Rule::class_decl);
+        let root = builder.classes(&classes).and_then(|()| builder.root(&rest[0]));
         if let Some(offset) = builder.slips.suspect {
             let expected = vec![grammar::Expected::Token(",")];
             return Err(Refusal::Grammar(concrete, Rejection::At { offset, expected }));

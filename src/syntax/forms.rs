@@ -1,7 +1,7 @@
 //! The forms: the parts of each, its shape, its name in abstract syntax, and its keywords.
 
-use super::keyword::Keyword;
-use super::shape::{Binds, Operands, Sequel, Shape};
+use super::keyword::{Keyword, Next};
+use super::shape::{Binds, Operands, Sending, Sequel, Shape};
 use super::tree::LiteralId;
 use super::{Edition, ExprId, Exprs, Name, Prim, RibId, Syntax};
 use crate::support::Choice;
@@ -82,6 +82,19 @@ pub enum Expr {
         handler: ExprId,
     },
     Raise(ExprId),
+    New {
+        class: Name,
+        rands: Exprs,
+    },
+    /// The receiver is the last of `rands`, since it is evaluated last.
+    Send {
+        method: Name,
+        rands: Exprs,
+    },
+    Super {
+        method: Name,
+        rands: Exprs,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,6 +141,9 @@ impl Expr {
             Self::Ref { target } => form(Sequel::Locates).on(target),
             Self::Try { body, rib, handler } => form(Sequel::Catches(handler)).after(body).binding(Binds::Pieces(rib)),
             Self::Raise(value) => form(Sequel::Raises).after(value),
+            Self::New { class, rands } => form(Sequel::Sends(Sending::New(class))).after_all(&syntax[rands]),
+            Self::Send { method, rands } => form(Sequel::Sends(Sending::Send(method))).after_all(&syntax[rands]),
+            Self::Super { method, rands } => form(Sequel::Sends(Sending::Super(method))).after_all(&syntax[rands]),
         }
     }
 
@@ -179,6 +195,9 @@ impl Expr {
             Self::Ref { .. } => "ref",
             Self::Try { .. } => "try",
             Self::Raise(_) => "raise",
+            Self::New { .. } => "new-object",
+            Self::Send { .. } => by_edition("", "method-app", "method-call"),
+            Self::Super { .. } => "super-call",
         };
         if edition == Edition::First { stem.into() } else { format!("{stem}-exp") }
     }
@@ -187,11 +206,11 @@ impl Expr {
 /// Those of every edition.
 pub const KEYWORDS: &[Keyword] = &[
     Keyword::new("let").until("in").like("let x = a in body"),
-    Keyword::new("in").then_code(),
+    Keyword::new("in").then(Next::Code),
     Keyword::new("if").until("then").like("if test then a else b"),
-    Keyword::new("then").then_code(),
-    Keyword::new("else").then_code(),
-    Keyword::new("proc").with_parameters().like("proc (x) body"),
+    Keyword::new("then").then(Next::Code),
+    Keyword::new("else").then(Next::Code),
+    Keyword::new("proc").then(Next::Parameters).like("proc (x) body"),
     Keyword::new("letrec").until("in").like("letrec f(x) = a in body"),
     Keyword::new("let*").until("in").like("let* x = a in body"),
     Keyword::new("letproc").until("in").like("letproc f(x) = a in body"),
@@ -199,19 +218,22 @@ pub const KEYWORDS: &[Keyword] = &[
     Keyword::new("cond").until("end").like("cond test ==> a end"),
     Keyword::new("begin").until("end").like("begin a; b end"),
     Keyword::new("end"),
-    Keyword::new("set").assigning().like("set x = a"),
-    Keyword::new("setdynamic").assigning().until("during").like("setdynamic x = a during body"),
-    Keyword::new("during").then_code().continuing(),
-    Keyword::new("setleft").assigning(),
-    Keyword::new("setright").assigning(),
+    Keyword::new("set").then(Next::Target).like("set x = a"),
+    Keyword::new("setdynamic").then(Next::Target).until("during").like("setdynamic x = a during body"),
+    Keyword::new("during").then(Next::Code).continuing(),
+    Keyword::new("setleft").then(Next::Target),
+    Keyword::new("setright").then(Next::Target),
     Keyword::new("letref").until("in").like("letref x = y in body").yielding(),
-    Keyword::new("ref").then_code().like("ref x").yielding(),
-    Keyword::new("try").then_code().until("catch").like("try a catch (x) handler").yielding(),
-    Keyword::new("catch").with_parameters().continuing().like("try a catch (x) handler").yielding(),
-    Keyword::new("raise").then_code().like("raise a").yielding(),
-    Keyword::new("nlet").then_code().until("in").like("%let a in body").yielding(),
-    Keyword::new("nletrec").then_code().until("in").like("%letrec %lexproc a in body").yielding(),
-    Keyword::new("nproc").then_code().like("%lexproc body").yielding(),
+    Keyword::new("ref").then(Next::Code).like("ref x").yielding(),
+    Keyword::new("try").then(Next::Code).until("catch").like("try a catch (x) handler").yielding(),
+    Keyword::new("catch").then(Next::Parameters).continuing().like("try a catch (x) handler").yielding(),
+    Keyword::new("raise").then(Next::Code).like("raise a").yielding(),
+    Keyword::new("nlet").then(Next::Code).until("in").like("%let a in body").yielding(),
+    Keyword::new("nletrec").then(Next::Code).until("in").like("%letrec %lexproc a in body").yielding(),
+    Keyword::new("nproc").then(Next::Code).like("%lexproc body").yielding(),
+    Keyword::new("new").then(Next::Member).like("new c(a, b)").yielding(),
+    Keyword::new("send").then(Next::Receiver).like("send o m(a, b)").yielding(),
+    Keyword::new("super").then(Next::Member).like("super m(a, b)").yielding(),
     Keyword::new("true"),
     Keyword::new("false"),
     Keyword::new("emptylist"),

@@ -9,6 +9,7 @@ use super::Concrete;
 #[grammar = "../grammar/tokens.pest"]
 #[grammar = "../grammar/later-editions.pest"]
 #[grammar = "../grammar/types.pest"]
+#[grammar = "../grammar/classes.pest"]
 #[grammar = "../grammar/first-edition.pest"]
 #[grammar = "../grammar/first-edition-lists.pest"]
 #[grammar = "../grammar/initial-environment.pest"]
@@ -74,11 +75,14 @@ fn expectation(rule: Rule) -> Expected {
         kw_end => "end",
         kw_during => "during",
         kw_catch => "catch",
-        open | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
+        kw_extends => "extends",
+        kw_field => "field",
+        kw_method => "method",
+        open | operands | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
         name | first_name | list_name | binding | declaration | first_binding | first_declaration | env_binding => {
             return Expected::Name;
         }
-        base_type | unknown_type | type_constructor | type_variable | applied_type | typed_name => {
+        member | base_type | unknown_type | type_constructor | type_variable | applied_type | typed_name => {
             return Expected::Name;
         }
         EOI => return Expected::End,

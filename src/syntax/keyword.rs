@@ -24,6 +24,10 @@ pub enum Next {
     Parameters,
     /// What it assigns, and then an `=` that binds nothing.
     Target,
+    /// The name of a class or a method, with its operands.
+    Member,
+    /// Code, and then such a name.
+    Receiver,
 }
 
 impl Keyword {
@@ -39,16 +43,8 @@ impl Keyword {
         Self { outline: Some(outline), ..self }
     }
 
-    pub(super) const fn then_code(self) -> Self {
-        Self { next: Next::Code, ..self }
-    }
-
-    pub(super) const fn with_parameters(self) -> Self {
-        Self { next: Next::Parameters, ..self }
-    }
-
-    pub(super) const fn assigning(self) -> Self {
-        Self { next: Next::Target, ..self }
+    pub(super) const fn then(self, next: Next) -> Self {
+        Self { next, ..self }
     }
 
     pub(super) const fn continuing(self) -> Self {

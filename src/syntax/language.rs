@@ -20,9 +20,11 @@ choice! {
         Eopl1List = "eopl1-list",
         Nameless = "nameless",
         Exceptions = "exceptions",
-Checked = "checked",
-Inferred = "inferred",
-Eopl2Typed = "eopl2-typed",
+        Checked = "checked",
+        Inferred = "inferred",
+        Eopl2Typed = "eopl2-typed",
+        Classes = "classes",
+        Eopl2Classes = "eopl2-classes",
     }
 }
 
@@ -63,6 +65,7 @@ pub(super) enum Form {
     /// `int x`
     TypesFirst,
     UnknownTypes,
+    Classes,
     SharedExercise,
     /// `let*`: an exercise of the third edition, which courses on the second have taken up.
     SequentialLet,
@@ -81,7 +84,7 @@ impl Language {
     pub fn edition(self) -> Edition {
         match self {
             Self::Eopl1 | Self::Eopl1List => Edition::First,
-            Self::Eopl2 | Self::Univalle | Self::Eopl2Typed => Edition::Second,
+            Self::Eopl2 | Self::Univalle | Self::Eopl2Typed | Self::Eopl2Classes => Edition::Second,
             _ => Edition::Third,
         }
     }
@@ -105,7 +108,7 @@ impl Language {
 
     /// Whether it is a language of chapter 4 in which every binding is a cell.
     pub fn has_implicit_refs(self) -> bool {
-        self == Self::ImplicitRefs || (self.has(Form::Pairs) && !self.is_typed())
+        matches!(self, Self::ImplicitRefs | Self::Classes) || (self.has(Form::Pairs) && !self.is_typed())
     }
 
     /// Whether a test has to be a boolean, and `zero?` gives one.
@@ -135,6 +138,7 @@ impl Language {
             Form::Types => self.is_typed() || self == Univalle,
             Form::TypesFirst => matches!(self, Eopl2Typed | Univalle),
             Form::UnknownTypes => self.has(Form::Types) && self != Checked,
+            Form::Classes => matches!(self, Classes | Eopl2Classes | Univalle),
             Form::Dereferencing => self == ExplicitRefs || self.has_assignment(),
             Form::Assignment | Form::Sharing => self.has_assignment(),
             Form::Pairs => {
@@ -153,9 +157,14 @@ impl Language {
             .find(|language| language.is_guessed_from(forms.clone()) && language.edition() != Edition::First)
     }
 
-    /// Whether it has all of `forms`, and may be taken for their language. Only annotations make that a typed one.
+    /// Whether it has all of `forms`, and may be taken for their language. Only annotations make that a typed one,
+    /// and only objects one with classes.
     pub(super) fn is_guessed_from(self, mut forms: impl Iterator<Item = Form> + Clone) -> bool {
         let has_types = forms.clone().any(|form| matches!(form, Form::Types | Form::TypesFirst | Form::UnknownTypes));
-        self != Self::Univalle && (has_types || !self.is_typed()) && forms.all(|form| self.has(form))
+        let has_classes = forms.clone().any(|form| form == Form::Classes);
+        self != Self::Univalle
+            && (has_types || !self.is_typed())
+            && has_classes == self.has(Form::Classes)
+            && forms.all(|form| self.has(form))
     }
 }

@@ -3,6 +3,8 @@
 mod annotations;
 mod bound_words;
 mod build;
+mod class_declarations;
+mod classes;
 mod detect;
 mod expansion;
 mod forms;
@@ -27,6 +29,7 @@ mod tree;
 mod uses;
 
 pub use annotations::{Annotation, AnnotationId, Annotations, Constructor, Signature};
+pub use classes::{ClassId, Classes, Field, Method};
 pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
 pub use forms::{Expr, LetKind};
 pub use initial::{InitialBindings, InitialFrame, parse_environment, with_names_for_values};
@@ -37,7 +40,7 @@ pub use nameless::with_comments_apart;
 pub use nesting::Nesting;
 pub use primitive::{Arity, Effect, Prim};
 pub use scope::{Address, addresses, written_addresses};
-pub use shape::{Binds, Operands, Sequel, Shape};
+pub use shape::{Binds, Operands, Sending, Sequel, Shape};
 pub use tokens::{Token, TokenKind, awaited_by, continues_form, is_keyword, next_after, tokenize};
 pub use tree::{ExprId, Exprs, Literal, Name, Rib, RibId, RibKind, Syntax};
 

@@ -1,6 +1,6 @@
 //! The shape of a form: all that cuts, paces, origins, diagrams and the checker may know of it.
 
-use super::{ExprId, Prim, RibId, Syntax};
+use super::{ExprId, Name, Prim, RibId, Syntax};
 
 #[derive(Clone, Copy)]
 pub struct Shape<'s> {
@@ -57,6 +57,8 @@ pub enum Sequel {
     Chooses(ExprId, ExprId),
     /// It is replaced by an application, which is a step of its own.
     Applies,
+    /// It finds a method, and is replaced by the application of that.
+    Sends(Sending),
     /// It is an application: it binds the values of its call, and evaluates a body that is no part of it.
     Enters,
     /// Its target holds its head's value while this part is evaluated, and then the old one again.
@@ -66,6 +68,41 @@ pub enum Sequel {
     /// It gives its head's value, or if that is unwound, is replaced by this part.
     Catches(ExprId),
     Fails,
+}
+
+/// Which method a step looks for, and for which object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sending {
+    /// `initialize`, for a new object of this class.
+    New(Name),
+    /// This method, from the class of its last operand.
+    Send(Name),
+    /// This method for `self`, from the parent of the class that holds the call.
+    Super(Name),
+}
+
+impl Sending {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::New(_) => "new",
+            Self::Send(_) => "send",
+            Self::Super(_) => "super",
+        }
+    }
+
+    /// The class or the method that its form names.
+    pub fn member(self) -> Name {
+        let (Self::New(name) | Self::Send(name) | Self::Super(name)) = self;
+        name
+    }
+
+    /// The receiver, if one is written, and the operands that are left for the method.
+    pub fn split<T>(self, operands: &[T]) -> (Option<&T>, &[T]) {
+        match (self, operands) {
+            (Self::Send(_), [rands @ .., receiver]) => (Some(receiver), rands),
+            _ => (None, operands),
+        }
+    }
 }
 
 impl<'s> Shape<'s> {
@@ -138,6 +175,10 @@ impl Syntax {
         self[exp].shape(self)
     }
 
+    pub fn sending(&self, exp: ExprId) -> Option<Sending> {
+        if let Sequel::Sends(sending) = self.shape(exp).sequel { Some(sending) } else { None }
+    }
+
     pub fn written_shape(&self, exp: ExprId) -> Shape<'_> {
         self[exp].written_shape(self)
     }
@@ -154,6 +195,10 @@ impl Syntax {
             && own.passes == their.passes
             && self.literal(exp) == theirs.literal(other)
             && self.variable(exp).map(|name| &self[name]) == theirs.variable(other).map(|name| &theirs[name])
-            && (own.sequel == their.sequel || !matches!(own.sequel, Sequel::Computes(_)))
+            && match (own.sequel, their.sequel) {
+                (Sequel::Computes(own), Sequel::Computes(their)) => own == their,
+                (Sequel::Sends(own), Sequel::Sends(their)) => self[own.member()] == theirs[their.member()],
+                _ => true,
+            }
     }
 }

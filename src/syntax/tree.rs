@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{Annotations, Expr, Prim, Signature};
+use super::{Annotations, Classes, Expr, Prim, Signature};
 use crate::number::Number;
 use crate::source::{Position, Source, Span};
 use crate::support::ids;
@@ -51,6 +51,10 @@ pub enum RibKind {
     Let,
     Recursive,
     Parameters,
+    /// Some of an object's cells.
+    Fields,
+    /// `self` and `super`
+    Receiver,
 }
 
 /// The expressions of a program, of its initial environment, and of a REPL's earlier entries.
@@ -62,6 +66,7 @@ pub struct Syntax {
     literals: Vec<Literal>,
     ribs: Vec<Rib>,
     pub annotations: Annotations,
+    pub classes: Classes,
     names: Vec<Arc<str>>,
     /// For the variables of a nameless program, which are known by how far out they are bound.
     pub(super) lexical_addresses: HashMap<Name, u32>,

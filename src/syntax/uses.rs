@@ -48,12 +48,13 @@ impl Uses {
     /// Which of the second and third editions' languages the text is in.
     pub fn language(&self, source: &Arc<Source>) -> Outcome<Language> {
         let first = Language::first_with(self.forms()).ok_or_else(|| self.clash(source))?;
+        let second = if self.has(Form::Classes) { Language::Eopl2Classes } else { Language::Eopl2 };
         let is_of_second_edition = self.has(Form::SharedExercise)
-            && self.fit(Language::Eopl2)
+            && self.fit(second)
             && !self.forms().any(Form::speaks_for_third_edition)
             && !self.has_zero_test;
         Ok(match first {
-            _ if is_of_second_edition => Language::Eopl2,
+            _ if is_of_second_edition => second,
             Language::Let | Language::Proc | Language::Letrec if self.has(Form::Exceptions) => Language::Exceptions,
             _ => first,
         })

@@ -159,6 +159,9 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
             let binding = run.binding(env, position, session.now());
             binding.value.as_closure().map(calls).into_iter().chain(binding.location.map(Breakpoint::Writes)).collect()
         }
+        Some(Item::Link(Link::Object(object))) => {
+            run.heap().object(object).fields.iter().take(MOST_OF_A_KIND).map(Breakpoint::Writes).collect()
+        }
         Some(Item::Link(Link::Environment(_))) | None => Vec::new(),
     };
     let here = Breakpoint::Expression(run.exp(session.subject()));

@@ -295,6 +295,7 @@ impl Session {
             Link::Cell(cell) => self.run.heap().store.born(cell) <= self.now(),
             Link::Result(step) => self.state(step) == State::Finished,
             Link::Continuation(cont) => self.state(cont.0) > State::Unreached,
+            Link::Object(object) => object.index() < self.run.objects_at(self.now()),
             Link::Closure(closure) => {
                 self.run.heap().closure(closure).made_by.is_none_or(|step| self.state(step) >= State::Open)
             }

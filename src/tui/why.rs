@@ -51,6 +51,7 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
         (Some(answer), _) => answer.leads.clone(),
         (_, Some(Item::Link(Link::Binding(env, position)))) => vec![of_binding(run.binding(env, position, now))],
         (_, Some(Item::Link(Link::Cell(cell)))) => vec![Subject::Cell(cell, now)],
+        (_, Some(Item::Link(Link::Object(object)))) => vec![Subject::Object(object)],
         (_, Some(Item::Link(Link::Closure(closure)))) => vec![Subject::Closure(closure)],
         (_, Some(Item::Link(Link::Result(step)) | Item::Step(step))) if session.state(step) == State::Finished => {
             vec![Subject::Result(step)]
@@ -127,6 +128,7 @@ fn follow(session: &mut Session, subject: Subject) {
         Cause::Bound { env, by } => pace.sighting(run, Moment::before(run.frames().body(env).unwrap_or(by))),
         Cause::Assigned(write) => pace.sighting(run, write.moment),
         Cause::Allocated(born) => pace.sighting(run, born),
+        Cause::Made(step) => pace.sighting(run, Moment::before(run.continuation(step).unwrap_or(step))),
         // A `letrec` makes its closures as it begins.
         Cause::Captured { by: step, .. } | Cause::Computed(step) if run.continuation(step).is_some() => {
             pace.sighting_of_move(run, Moment::before(step))

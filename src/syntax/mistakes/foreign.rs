@@ -119,7 +119,6 @@ pub fn uncovered(word: &str) -> Option<Message> {
         "callcc" | "call-with-current-continuation" => say::other_exercise(word, "5.44"),
         "spawn" | "mutex" | "wait" | "signal" | "yield" => say::other_section(word, "5.5"),
         "module" => say::other_chapter(word, 8),
-        "class" => say::other_chapter(word, 9),
         "interface" | "implements" | "cast" | "instanceof" => say::other_section(word, "9.5"),
         _ => return None,
     })

@@ -187,8 +187,14 @@ impl Export {
             Self::Types(view, format) => {
                 let Ok(writer) = typing_of(&run.program, None, style.ascii) else { return Ok(Shortfall::default()) };
                 let foot = Message::verbatim(run.semantics().language.title());
-                let layout =
-                    Layout { locale, width: format.width(None).unwrap_or(TEXT_WIDTH), extent, color: false, foot };
+                let layout = Layout {
+                    locale,
+                    width: format.width(None).unwrap_or(TEXT_WIDTH),
+                    extent,
+                    color: false,
+                    foot,
+                    preamble: Vec::new(),
+                };
                 layout.types(out, format, view, &writer)
             }
             Self::Tree(format) => with(format, by_name, last_step).tree(out, format),

@@ -123,6 +123,7 @@ fn value_of(session: &Session, link: Link) -> Option<Value> {
     match link {
         Link::Closure(closure) => Some(Value::new(Kind::Closure(closure))),
         Link::Binding(env, position) => Some(session.run.binding(env, position, session.now()).value),
+        Link::Object(object) => Some(Value::new(Kind::Object(object))),
         Link::Result(step) => session.run.value(step),
         Link::Environment(_) | Link::Cell(_) | Link::Continuation(_) => None,
     }

@@ -84,7 +84,7 @@ proptest! {
         let typing = &writer.typing;
         prop_assume!(typing.steps.len() <= 40 && !typing.equations.is_empty() && (typing.failure.is_none() || view == TypeView::Equations));
         let locale = if spanish { Locale::Spanish } else { Locale::English };
-        let layout = Layout { locale, width: 100, extent: Extent::new(None), color: false, foot: Default::default() };
+        let layout = Layout { locale, width: 100, extent: Extent::new(None), color: false, foot: Default::default(), preamble: Vec::new() };
         let mut out = Vec::new();
         // LaTeX breaks a row that is too long, and a type is read from one row.
         layout.types(&mut out, RowFormat::Text, view, &writer).unwrap();

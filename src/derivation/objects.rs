@@ -1,0 +1,97 @@
+//! Which method a step reaches, and whose field a cell is.
+
+use super::Run;
+use crate::eval::{Location, Moment, ObjectId, StepId};
+use crate::syntax::{ClassId, Field, Method, Name, Sending};
+
+/// The search for a method.
+#[derive(Clone, Copy)]
+pub struct Dispatch {
+    pub sending: Sending,
+    pub name: Name,
+    /// Where it starts.
+    pub from: ClassId,
+    pub found: Option<Method>,
+    /// `new` makes none unless it finds `initialize`.
+    pub object: Option<ObjectId>,
+}
+
+impl Run {
+    /// What a `new`, a `send` or a `super` does, or the application that it continues as.
+    pub fn sending(&self, step: StepId) -> Option<Sending> {
+        if self.syntax().classes.is_empty() { None } else { self.syntax().sending(self.exp(step)) }
+    }
+
+    /// Whether it is the application of `initialize` by `new`, which gives the object and not the body's value.
+    #[inline]
+    pub fn initializes(&self, step: StepId) -> bool {
+        matches!(self.sending(step), Some(Sending::New(_))) && self.applies_closure(step)
+    }
+
+    /// Of such a step, if it gets as far as a class to start from.
+    pub fn dispatch(&self, step: StepId) -> Option<Dispatch> {
+        let (syntax, sending, call) = (self.syntax(), self.sending(step)?, self.call_of(step).unwrap_or(step));
+        let (name, from, object) = match sending {
+            Sending::New(class) => {
+                let object = self.continuation(call).and_then(|application| self.object_initialized_by(application));
+                (syntax.initialize(), syntax.classes.named(class)?, object)
+            }
+            Sending::Send(name) => {
+                let receiver = self.premises(call).nth(self.shape(call).operands.len() - 1)?;
+                let object = self.value(receiver)?.as_object()?;
+                (name, self.heap().object(object).class, Some(object))
+            }
+            Sending::Super(name) => {
+                let (object, super_class) = self.heap().self_and_super(syntax, self.env(call))?;
+                (name, super_class, Some(object))
+            }
+        };
+        Some(Dispatch { sending, name, from, found: syntax.classes.find_method(from, name), object })
+    }
+
+    /// The classes that are looked in, up to the one that has the method.
+    pub fn searched(&self, dispatch: Dispatch) -> Vec<ClassId> {
+        let classes = &self.syntax().classes;
+        let beyond = dispatch.found.and_then(|method| classes[method.host].parent);
+        classes.lineage(dispatch.from).take_while(|&class| Some(class) != beyond).collect()
+    }
+
+    fn object_initialized_by(&self, application: StepId) -> Option<ObjectId> {
+        let objects = self.heap().objects();
+        objects.binary_search_by_key(&Some(application), |object| object.initialized_by).ok().map(ObjectId::at)
+    }
+
+    /// The `new` that made an object, unless it was there before the run.
+    pub fn maker_of_object(&self, object: ObjectId) -> Option<StepId> {
+        self.parent(self.heap().object(object).initialized_by.filter(|step| step.0 < self.step_count())?)
+    }
+
+    /// How many objects there are at `moment`.
+    pub fn objects_at(&self, moment: Moment) -> usize {
+        self.heap().objects().partition_point(|object| object.initialized_by.map(Moment::before) <= Some(moment))
+    }
+
+    /// The object that a cell is a field of, and its position there.
+    pub fn object_holding(&self, cell: Location) -> Option<(ObjectId, u32)> {
+        let objects = self.heap().objects();
+        let index = objects.partition_point(|object| object.fields.first.0 + object.fields.count <= cell.0);
+        Some((ObjectId::at(index), cell.0.checked_sub(objects.get(index)?.fields.first.0)?))
+    }
+
+    pub fn field_of(&self, cell: Location) -> Option<(ObjectId, Field)> {
+        let (object, position) = self.object_holding(cell)?;
+        Some((object, self.syntax().field_at(self.heap().object(object).class, position)?))
+    }
+
+    /// The cells of a field, in each object that has it.
+    pub fn cells_of_field(&self, field: Field) -> Vec<Location> {
+        let (syntax, classes) = (self.syntax(), &self.syntax().classes);
+        let Some((_, position)) = syntax.find_field(field.host, field.name) else { return Vec::new() };
+        let mut inherits = Vec::new();
+        for class in classes.ids() {
+            inherits.push(class == field.host || classes[class].parent.is_some_and(|parent| inherits[parent.index()]));
+        }
+        let objects = self.heap().objects().iter().filter(|object| inherits[object.class.index()]);
+        objects.filter_map(|object| object.fields.at(position)).collect()
+    }
+}

@@ -1,0 +1,121 @@
+//! What the rules for classes work with: finding a method, making an object, and a method's environment.
+
+use std::collections::HashMap;
+
+use super::lookup::Interpreter;
+use super::steps::Now;
+use super::{EnvId, Fault, Heap, Kind, ObjectId, Type, Value};
+use crate::syntax::{ClassId, Edition, ExprId, Name, RibId, RibKind, Syntax};
+
+#[derive(Clone, Copy)]
+pub struct MethodCall {
+    /// The method's parameters and body.
+    pub method: ExprId,
+    pub object: ObjectId,
+}
+
+/// What is worked out once, so that a send costs the same in a hierarchy of any depth.
+#[derive(Default)]
+pub struct Remembered {
+    methods: HashMap<(ClassId, Name), ExprId>,
+    /// For an object and a class: the frame with that class's fields. It holds only cells, so every call can share it.
+    fields: HashMap<(ObjectId, ClassId), EnvId>,
+    /// The same for the frame with `self` and `super`.
+    receivers: HashMap<(ObjectId, ClassId), EnvId>,
+}
+
+impl Remembered {
+    pub fn bytes(&self) -> usize {
+        (self.fields.capacity() + self.receivers.capacity()) * size_of::<((ObjectId, ClassId), EnvId)>()
+    }
+}
+
+impl Interpreter<'_> {
+    pub fn lookup_class(&self, name: Name) -> Result<ClassId, Fault> {
+        self.syntax.classes.named(name).ok_or(Fault::NoSuchClass(name))
+    }
+
+    #[inline(never)]
+    pub fn find_method(&mut self, from: ClassId, name: Name) -> Result<ExprId, Fault> {
+        if let Some(&known) = self.remembered.methods.get(&(from, name)) {
+            return Ok(known);
+        }
+        let method = self.syntax.classes.find_method(from, name).ok_or(Fault::NoSuchMethod { from, name })?;
+        self.remembered.methods.insert((from, name), method.proc);
+        Ok(method.proc)
+    }
+
+    pub fn find_initialize(&mut self, class: ClassId) -> Result<ExprId, Fault> {
+        self.find_method(class, self.syntax.initialize())
+    }
+
+    /// The value of the last premise of a `send`.
+    pub fn receiver(&self, vals: &[Value]) -> Result<ObjectId, Fault> {
+        let premise = vals.len() - 1;
+        vals[premise].as_object().ok_or(Fault::WrongType { premise, value: vals[premise], wanted: Type::Object })
+    }
+
+    #[inline(never)]
+    pub fn new_object(&mut self, class: ClassId, now: Now) -> Result<ObjectId, Fault> {
+        let contents = if self.edition == Edition::Third { Value::UNSET } else { Value::new(Kind::Small(0)) };
+        let count = self.syntax.own_positions(class).end;
+        let fields = self.heap.store.newrefs(count, contents, now.on_continuing()).ok_or(Fault::OutOfMemory)?;
+        Ok(self.heap.new_object(class, fields, now.next))
+    }
+
+    pub fn extend_env_with_self_and_super(&mut self, MethodCall { method, object }: MethodCall, now: Now) -> EnvId {
+        let classes = &self.syntax.classes;
+        let host = classes.method_around(method).map_or(ClassId::OBJECT, |method| method.host);
+        if let Some(&known) = self.remembered.receivers.get(&(object, host)) {
+            return known;
+        }
+        let fields = match self.edition {
+            Edition::Third => self.frame_of_fields(object, classes[host].all_fields, 0, EnvId::EMPTY, now),
+            _ => self.frames_of_parts(object, host, now),
+        };
+        let frames = &mut self.heap.environments;
+        let env = frames.extend(fields, classes.receiver_rib(), now.next);
+        frames.push_slot(Value::new(Kind::Object(object)));
+        frames.push_slot(Value::new(Kind::Class(classes[host].parent.unwrap_or(ClassId::OBJECT))));
+        self.remembered.receivers.insert((object, host), env);
+        env
+    }
+
+    /// The second edition has a frame for each class from `host` up.
+    fn frames_of_parts(&mut self, object: ObjectId, host: ClassId, now: Now) -> EnvId {
+        let (syntax, mut env, mut missing) = (self.syntax, EnvId::EMPTY, Vec::new());
+        for class in syntax.classes.lineage(host).filter(|&class| class != ClassId::OBJECT) {
+            if let Some(&known) = self.remembered.fields.get(&(object, class)) {
+                env = known;
+                break;
+            }
+            missing.push(class);
+        }
+        for class in missing.into_iter().rev() {
+            let first = syntax.own_positions(class).start;
+            env = self.frame_of_fields(object, syntax.classes[class].own_fields, first, env, now);
+            self.remembered.fields.insert((object, class), env);
+        }
+        env
+    }
+
+    /// Binds the names of `rib` to the object's cells from the `first` on.
+    fn frame_of_fields(&mut self, object: ObjectId, rib: RibId, first: u32, parent: EnvId, now: Now) -> EnvId {
+        let cells = self.heap.object(object).fields.iter().skip(first as usize).take(self.syntax[rib].names.len());
+        let env = self.heap.environments.extend(parent, rib, now.next);
+        cells.for_each(|cell| self.heap.environments.push_slot(Value::new(Kind::Cell(cell))));
+        env
+    }
+}
+
+impl Heap {
+    /// What the two stand for in `env`, if that is inside a method.
+    pub fn self_and_super(&self, syntax: &Syntax, env: EnvId) -> Option<(ObjectId, ClassId)> {
+        let frames = &self.environments;
+        let frame = frames.chain(env).find(|&frame| syntax[frames.rib(frame)].kind == RibKind::Receiver)?;
+        match (frames.slot(frame, 0).kind(), frames.slot(frame, 1).kind()) {
+            (Kind::Object(object), Kind::Class(class)) => Some((object, class)),
+            _ => None,
+        }
+    }
+}

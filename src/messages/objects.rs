@@ -1,0 +1,77 @@
+//! Classes and objects: their errors, dispatch, their pictures, and their part of the stepper and the quiz.
+
+catalogue! {
+    class_twice(name) => "the class `{name}` is declared twice", "la clase `{name}` se declara dos veces";
+    field_twice(name) => "the field `{name}` is declared twice in one class", "el campo `{name}` se declara dos veces en una clase";
+    method_twice(name) => "the method `{name}` is declared twice in one class", "el método `{name}` se declara dos veces en una clase";
+    declared_first() => "first declared here", "se declara primero aquí";
+    object_is_given() => "the class `object` is there already", "la clase `object` ya existe";
+    too_many_fields(most) => "the classes have more than {most} fields in all, with what each inherits",
+        "las clases tienen más de {most} campos en total, con lo que hereda cada una";
+    self_has_no_cell() => "`self` has no cell, so it cannot be assigned or shared", "`self` no tiene celda, así que no se puede asignar ni compartir";
+    unknown_parent(child, parent) => "`{child}` extends `{parent}`, but no class of that name comes before it",
+        "`{child}` extiende `{parent}`, pero no hay antes una clase con ese nombre";
+    extends_itself() => "a class cannot be its own parent", "una clase no puede ser su propia superclase";
+    declared_later() => "it is declared only here", "solo se declara aquí";
+    parent_first() => "declare a parent before its child", "declara la superclase antes que su subclase";
+    classes_are(names) => "the classes are {names}", "las clases son {names}";
+
+    no_such_class(name) => "there is no class `{name}`", "no existe la clase `{name}`";
+    no_such_method(class, name) => "`{class}` has no method `{name}`", "`{class}` no tiene el método `{name}`";
+    no_initialize(class) => "`{class}` has no method `initialize`, which `new` calls", "`{class}` no tiene el método `initialize`, al que llama `new`";
+    give_initialize() => "declare one, even if it does nothing: `method initialize() 0`", "declara uno, aunque no haga nada: `method initialize() 0`";
+    searched(classes) => "the classes searched are {classes}", "se buscó en las clases {classes}";
+    super_starts(host, parent) => "`super` starts at `{parent}`, the parent of `{host}`, whose text holds the call",
+        "`super` empieza en `{parent}`, la superclase de `{host}`, en cuyo texto está el llamado";
+    method_elsewhere(name, class) => "`{class}` declares `{name}`, but is not among them", "`{class}` declara `{name}`, pero no está entre ellas";
+    field_is_no_method(name) => "`{name}` is a field, which only the object's own methods can read", "`{name}` es un campo, que solo pueden leer los métodos del propio objeto";
+    method_operands(name, class, takes, found) => "the method `{name}` of `{class}` takes {takes}, but this call gives it {found}",
+        "el método `{name}` de `{class}` recibe {takes}, pero este llamado le da {found}";
+    declared_here() => "it is declared here", "se declara aquí";
+    outside_a_method(word) => "`{word}` has a meaning only inside a method", "`{word}` solo tiene sentido dentro de un método";
+    unset(name) => "the field `{name}` is read before it is set", "el campo `{name}` se lee antes de asignarlo";
+    unset_field(name, class, object) => "this is the `{name}` that `{class}` declares, in {object}", "este es el `{name}` que declara `{class}`, en {object}";
+    parents_initialize() => "`new` calls only one `initialize`; that of a parent runs if it is called with `super initialize(…)`",
+        "`new` llama a un solo `initialize`; el de una superclase se ejecuta si se le llama con `super initialize(…)`";
+    fields_start_at_zero() => "in the second edition, `--lang eopl2-classes`, a field starts at 0", "en la segunda edición, `--lang eopl2-classes`, un campo empieza en 0";
+    no_such_field(name, classes) => "`{name}` is no parameter, and no field of {classes}", "`{name}` no es un parámetro, ni un campo de {classes}";
+    field_elsewhere(name, class) => "`{class}` declares a field `{name}`, which only its own methods and its descendants' can see",
+        "`{class}` declara un campo `{name}`, que solo ven sus métodos y los de sus descendientes";
+    method_sees() => "a method sees its parameters, `self` and its fields, and not the initial environment",
+        "un método ve sus parámetros, `self` y sus campos, y no el ambiente inicial";
+    send_it(name) => "a method is called with `send self {name}(…)`", "un método se llama con `send self {name}(…)`";
+    an_object() => "an object", "un objeto";
+    spell_initialize(near) => "it has `{near}`, which would have to be spelt `initialize`", "tiene `{near}`, que debería escribirse `initialize`";
+
+    makes(object) => "`new` makes {object}.", "`new` crea {object}.";
+    from_class(object, class) => "The search starts at {class}, the class of {object}.", "La búsqueda empieza en {class}, la clase de {object}.";
+    from_class_of_self(object, class, host) => "self is {object}, so the search starts at its class {class}, not at {host}, which holds the call.",
+        "self es {object}, así que la búsqueda empieza en su clase {class}, y no en {host}, donde está el llamado.";
+    from_parent(parent, host, object) => "super starts at {parent}, the parent of {host}, which holds the call; self stays {object}.",
+        "super empieza en {parent}, la superclase de {host}, donde está el llamado; self sigue siendo {object}.";
+    has_it(class, name) => "{class} has {name}.", "{class} tiene {name}.";
+    inherits(name, passed, class) => "There is no {name} in {passed}, but {class} has it.", "No hay {name} en {passed}, pero {class} lo tiene.";
+    operands_first(place) => "The operands are evaluated first{place}.", "Primero se evalúan los operandos{place}.";
+    receiver_last(place) => "The operands are evaluated first{place}, and then the receiver.", "Primero se evalúan los operandos{place}, y después el receptor.";
+    applies(name, class, object, bindings) => "The body of {name} runs with {bindings}, self = {object}, and the fields that {class} can see.",
+        "El cuerpo de {name} se evalúa con {bindings}, self = {object} y los campos que ve {class}.";
+    applies_bare(name, class, object) => "The body of {name} runs with self = {object} and the fields that {class} can see.",
+        "El cuerpo de {name} se evalúa con self = {object} y los campos que ve {class}.";
+    gives_object(object) => "`new` drops the value of initialize, and gives {object}.", "`new` descarta el valor de initialize, y da {object}.";
+    the_field(name, object, cell) => "The field {name} of {object}, {cell},", "El campo {name} de {object}, {cell},";
+    finds(name, class) => "find {name} in {class}", "busca {name}: está en {class}";
+    the_receiver() => "the receiver", "el receptor";
+    made(fact, code, place) => "{fact} because `{code}` made that object at {place}.", "{fact} porque `{code}` creó ese objeto en {place}.";
+    starts_so(fact, code) => "{fact} because nothing has set it since `{code}` made it.", "{fact} porque nada lo ha asignado desde que `{code}` lo creó.";
+    in_method(name, class) => "That is in the method {name} of {class}.", "Eso está en el método {name} de {class}.";
+    is_an_object(name) => "{name} is an object", "{name} es un objeto";
+}
+
+/// Names in a row, with the middle of a long one left out.
+pub fn listed(names: &[&str]) -> String {
+    const AT_EACH_END: usize = 4;
+    match names.len().checked_sub(AT_EACH_END) {
+        Some(rest) if rest > AT_EACH_END + 1 => [&names[..AT_EACH_END], &["…"], &names[rest..]].concat().join(", "),
+        _ => names.join(", "),
+    }
+}

@@ -1,0 +1,121 @@
+//! The search for a method in words, and the errors of objects.
+
+use super::quoting::{code_of, error_at};
+use crate::derivation::{Dispatch, Run};
+use crate::diagnostic::{Diagnostic, Remark};
+use crate::eval::{Moment, StepId};
+use crate::messages::{Message, objects as say, runtime};
+use crate::notation::object_name;
+use crate::support::nearest;
+use crate::syntax::{ClassId, Edition, ExprId, Name, Sending};
+
+/// Where the search of a `new`, a `send` or a `super` starts and why, and where it ends.
+pub fn dispatching(run: &Run, step: StepId) -> Option<Message> {
+    let (syntax, dispatch) = (run.syntax(), run.dispatch(step)?);
+    let (name, from, object) =
+        (&syntax[dispatch.name], syntax.class_name(dispatch.from), object_name(run, dispatch.object?));
+    let host = syntax.classes.method_around(run.exp(step)).map(|method| method.host);
+    let receiver = syntax.shape(run.exp(step)).operands.last().and_then(|&receiver| syntax.variable(receiver));
+    let start = match (dispatch.sending, host) {
+        (Sending::New(_), _) => say::makes(object),
+        (Sending::Super(_), Some(host)) => say::from_parent(from, syntax.class_name(host), object),
+        (_, Some(host)) if host != dispatch.from && receiver == syntax.find_name("self") => {
+            say::from_class_of_self(object, from, syntax.class_name(host))
+        }
+        _ => say::from_class(object, from),
+    };
+    let mut passed = class_names(run, run.searched(dispatch));
+    let found = passed.pop()?;
+    let end =
+        if passed.is_empty() { say::has_it(found, name) } else { say::inherits(name, say::listed(&passed), found) };
+    Some(Message::join([start, end], " "))
+}
+
+pub(super) fn no_such_class(run: &Run, step: StepId, name: Name) -> Box<Diagnostic> {
+    let (word, known) = (&run.syntax()[name], class_names(run, run.syntax().classes.ids()));
+    let error = error_at(run, say::no_such_class(word), run.exp(step), Message::default());
+    let error = error.note(say::classes_are(say::listed(&known)));
+    nearest(word, known).into_iter().fold(error, |error, near| error.help(runtime::did_you_mean(near)))
+}
+
+pub(super) fn no_such_method(run: &Run, step: StepId, from: ClassId, name: Name) -> Box<Diagnostic> {
+    let (syntax, classes) = (run.syntax(), &run.syntax().classes);
+    let (word, class, is_new) =
+        (&syntax[name], syntax.class_name(from), matches!(run.sending(step), Some(Sending::New(_))));
+    let title = if is_new { say::no_initialize(class) } else { say::no_such_method(class, word) };
+    let error = with_search(run, step, error_at(run, title, run.exp(step), Message::default()));
+    let visible = classes.lineage(from).flat_map(|class| classes.methods_of(class)).map(|method| &syntax[method.name]);
+    match (nearest(word, visible), classes.methods().iter().find(|method| method.name == name)) {
+        (Some(near), _) if is_new => error.help(say::spell_initialize(near)),
+        (Some(near), _) => error.help(runtime::did_you_mean(near)),
+        _ if is_new => error.help(say::give_initialize()),
+        _ if syntax.find_field(from, name).is_some() => error.note(say::field_is_no_method(word)),
+        (_, Some(other)) => error.note(say::method_elsewhere(word, syntax.class_name(other.host))),
+        (None, None) => error,
+    }
+}
+
+pub(super) fn method_operands(run: &Run, step: StepId) -> Option<Box<Diagnostic>> {
+    let (syntax, Dispatch { sending, found, .. }) = (run.syntax(), run.dispatch(step)?);
+    let (method, given) = (found?, sending.split(syntax.shape(run.exp(step)).operands).1.len());
+    let takes = match syntax[syntax.procedure(method.proc).0].names.len() {
+        1 => runtime::one_argument(),
+        wanted => runtime::arguments(wanted),
+    };
+    let title = say::method_operands(&syntax[method.name], syntax.class_name(method.host), takes, given);
+    let error = error_at(run, title, run.exp(step), Message::default());
+    Some(with_search(run, step, error.label(syntax.source(method.proc), syntax.head_of(method), say::declared_here())))
+}
+
+pub(super) fn unset(run: &Run, step: StepId, variable: ExprId) -> Box<Diagnostic> {
+    let (syntax, word) = (run.syntax(), code_of(run, variable, 1));
+    let mut error = error_at(run, say::unset(&word), variable, Message::default());
+    let binding = syntax.variable(variable).and_then(|name| run.lookup(run.env(step), name, Moment::before(step)));
+    if let Some((object, field)) = binding.and_then(|binding| run.field_of(binding.location?)) {
+        error =
+            error.note(say::unset_field(&syntax[field.name], syntax.class_name(field.host), object_name(run, object)));
+        let initialize = |class| syntax.classes.find_method(class, syntax.initialize());
+        if initialize(field.host).is_some_and(|own| Some(own) != initialize(run.heap().object(object).class)) {
+            error = error.note(say::parents_initialize());
+        }
+    }
+    let may_be_meant = run.program.detected && run.semantics().language.edition() == Edition::Third;
+    if may_be_meant { error.help(say::fields_start_at_zero()) } else { error }
+}
+
+/// For a variable that is unbound in a method, or is `self` outside one.
+pub(super) fn unbound_member(run: &Run, variable: ExprId, name: Name) -> Option<Vec<(Remark, Message)>> {
+    let (syntax, classes, word) = (run.syntax(), &run.syntax().classes, &run.syntax()[name]);
+    let declaring = classes.ids().find(|&class| syntax[classes[class].own_fields].names.contains(&name));
+    let elsewhere = declaring.map(|class| (Remark::Note, say::field_elsewhere(word, syntax.class_name(class))));
+    let Some(method) = classes.method_around(variable) else {
+        let is_self = word == "self" && !classes.is_empty();
+        return is_self.then(|| (Remark::Note, say::outside_a_method(word))).or(elsewhere).map(|remark| vec![remark]);
+    };
+    let searched = say::no_such_field(word, say::listed(&class_names(run, classes.lineage(method.host))));
+    let is_initial = run.frames().find(syntax, run.record.initial_env, name).is_some();
+    let fields =
+        syntax[classes[method.host].all_fields].names.iter().chain(&syntax[syntax.procedure(method.proc).0].names);
+    let guess = match nearest(word, fields.map(|&field| &syntax[field]).chain(["self"])) {
+        _ if elsewhere.is_some() => elsewhere,
+        _ if classes.find_method(method.host, name).is_some() => Some((Remark::Help, say::send_it(word))),
+        Some(near) => Some((Remark::Help, runtime::did_you_mean(near))),
+        None => is_initial.then(|| (Remark::Note, say::method_sees())),
+    };
+    Some([(Remark::Note, searched)].into_iter().chain(guess).collect())
+}
+
+fn with_search(run: &Run, step: StepId, error: Box<Diagnostic>) -> Box<Diagnostic> {
+    let (syntax, Some(dispatch)) = (run.syntax(), run.dispatch(step)) else { return error };
+    let error = error.note(say::searched(say::listed(&class_names(run, run.searched(dispatch)))));
+    match (dispatch.sending, syntax.classes.method_around(run.exp(step))) {
+        (Sending::Super(_), Some(around)) => {
+            error.note(say::super_starts(syntax.class_name(around.host), syntax.class_name(dispatch.from)))
+        }
+        _ => error,
+    }
+}
+
+fn class_names(run: &Run, classes: impl IntoIterator<Item = ClassId>) -> Vec<&str> {
+    classes.into_iter().map(|class| run.syntax().class_name(class)).collect()
+}

@@ -1,0 +1,123 @@
+//! From the parse of classes, and of the forms that use them, to the syntax tree.
+
+use std::collections::HashMap;
+
+use super::build::{Builder, parts};
+use super::grammar::{Pair, Rule};
+use super::language::Form;
+use super::{Address, Expr, ExprId, RibKind, addresses};
+use crate::diagnostic::{Class, Diagnostic, Outcome};
+use crate::limits;
+use crate::messages::{Message, count, objects as say, runtime};
+use crate::support::nearest;
+
+impl Builder<'_> {
+    pub(super) fn classes(&mut self, declarations: &[Pair]) -> Outcome<()> {
+        let declarations: Vec<Vec<Pair>> = declarations.iter().cloned().map(parts).collect();
+        let names: Vec<Pair> = declarations.iter().map(|parts| parts[1].clone()).collect();
+        self.expect_distinct(&names, say::class_twice)?;
+        let mut fields = 0;
+        for parts in &declarations {
+            fields += self.class(parts, &names)?;
+            if fields > limits::FIELDS {
+                return Err(Diagnostic::new(Class::Limit, say::too_many_fields(count(limits::FIELDS))));
+            }
+        }
+        if declarations.is_empty() { Ok(()) } else { self.expect_self_unassigned() }
+    }
+
+    /// `new`, `send` or `super`.
+    pub(super) fn sending(&mut self, pair: &Pair, written: &[Pair]) -> Outcome<Expr> {
+        let [keyword, receiver @ .., member, operands] = written else { unreachable!("the grammar gives these parts") };
+        self.uses(Form::Classes, keyword);
+        self.syntax.begin_classes();
+        let receiver = self.exps(receiver)?;
+        let rands = [self.exps(&parts(operands.clone()))?, receiver].concat();
+        let (name, rands) = (self.syntax.intern(self.word(member)), self.syntax.add_list(&rands));
+        Ok(match pair.as_rule() {
+            Rule::new_exp => Expr::New { class: name, rands },
+            Rule::send_exp => Expr::Send { method: name, rands },
+            _ => Expr::Super { method: name, rands },
+        })
+    }
+
+    /// Gives the number of its fields, inherited ones too.
+    fn class(&mut self, written: &[Pair], all: &[Pair]) -> Outcome<usize> {
+        let [keyword, name, _, parent, members @ ..] = written else { unreachable!("the grammar gives these parts") };
+        self.uses(Form::Classes, keyword);
+        self.syntax.begin_classes();
+        if self.word(name) == "object" {
+            return Err(Diagnostic::unreadable(say::object_is_given()).at(self.text.source, self.span(name)));
+        }
+        let known = self.syntax.find_name(self.word(parent)).and_then(|parent| self.syntax.classes.named(parent));
+        let parent = known.ok_or_else(|| self.unknown_parent(name, parent, all))?;
+        let (fields, methods) =
+            members.split_at(members.partition_point(|member| member.as_rule() == Rule::field_decl));
+        let fields = names_of(fields);
+        self.expect_distinct(&fields, say::field_twice)?;
+        self.expect_distinct(&names_of(methods), say::method_twice)?;
+        let (name, fields) = (self.syntax.intern(self.word(name)), self.rib(RibKind::Fields, &fields)?);
+        let class = self.syntax.add_class(name, parent, fields);
+        methods.iter().try_for_each(|method| self.method(method))?;
+        Ok(self.syntax.own_positions(class).end as usize)
+    }
+
+    fn method(&mut self, declaration: &Pair) -> Outcome<()> {
+        let [_, name, formals, body] = &parts(declaration.clone())[..] else {
+            unreachable!("the grammar gives these parts")
+        };
+        let (first, (names, _)) = (ExprId::at(self.syntax.ids().len()), self.signature(None, parts(formals.clone()))?);
+        let procedure = Expr::Proc { rib: self.rib(RibKind::Parameters, &names)?, body: self.exp(body)? };
+        let (name, proc) = (self.syntax.intern(self.word(name)), self.syntax.add(procedure, self.span(declaration)));
+        self.syntax.add_method(name, first, proc);
+        Ok(())
+    }
+
+    /// The book finds this out as the program starts to run, so it is no syntax error.
+    fn unknown_parent(&self, child: &Pair, parent: &Pair, all: &[Pair]) -> Box<Diagnostic> {
+        let (source, word) = (self.text.source, self.word(parent));
+        let earlier: Vec<&str> = self.syntax.classes.ids().map(|class| self.syntax.class_name(class)).collect();
+        let error =
+            Diagnostic::new(Class::Failure, say::unknown_parent(self.word(child), word)).at(source, self.span(parent));
+        match all.iter().find(|later| self.word(later) == word) {
+            Some(_) if word == self.word(child) => error.note(say::extends_itself()),
+            Some(later) => error.label(source, self.span(later), say::declared_later()).help(say::parent_first()),
+            None => {
+                let error = error.note(say::classes_are(say::listed(&earlier)));
+                nearest(word, earlier).into_iter().fold(error, |error, near| error.help(runtime::did_you_mean(near)))
+            }
+        }
+    }
+
+    fn expect_distinct(&self, names: &[Pair], title: fn(String) -> Message) -> Outcome<()> {
+        let mut seen = HashMap::new();
+        let twice = names.iter().find_map(|name| Some((seen.insert(self.word(name), name)?, name)));
+        let Some((first, again)) = twice else { return Ok(()) };
+        let (source, title) = (self.text.source, title(self.word(again).to_owned()));
+        Err(Diagnostic::unreadable(title).at(source, self.span(again)).label(
+            source,
+            self.span(first),
+            say::declared_first(),
+        ))
+    }
+
+    fn expect_self_unassigned(&self) -> Outcome<()> {
+        let (syntax, addresses) = (&self.syntax, addresses(&self.syntax));
+        let is_self = |&target: &ExprId| {
+            syntax.variable(target) == syntax.find_name("self")
+                && matches!(addresses[target.index()], Address::Free { .. })
+                && syntax.classes.method_around(target).is_some()
+        };
+        match syntax.ids().filter_map(|exp| syntax.shape(exp).target).find(is_self) {
+            Some(target) => {
+                Err(Diagnostic::unreadable(say::self_has_no_cell()).at(syntax.source(target), syntax.span(target)))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// The name that each field or method is declared with.
+fn names_of<'p>(members: &[Pair<'p>]) -> Vec<Pair<'p>> {
+    members.iter().map(|member| parts(member.clone()).remove(1)).collect()
+}
