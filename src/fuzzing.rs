@@ -73,6 +73,7 @@ fn derive(run: &Run) {
                 width: 60,
                 extent: Extent::new(Some(6)),
                 color: false,
+                preamble: Vec::new(),
                 foot: Default::default(),
             };
             TypeView::ALL

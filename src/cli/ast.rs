@@ -4,24 +4,31 @@ use std::cell::OnceCell;
 
 use clap::{ArgMatches, Command};
 
-use super::{Console, args, input};
+use super::{Console, args, envs, input};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::diagram::{SyntaxView, syntax_rows};
-use crate::export::{Extent, write_row};
-use crate::messages::{Locale, cli, count, diagram as say};
+use crate::export::{DiagramFormat, Drawing, Extent, write_row};
+use crate::messages::{Locale, cli, count, diagram as say, objects};
 use crate::notation::Excerpt;
-use crate::program::Scope;
+use crate::program::{Program, Scope};
 
 pub fn command(locale: Locale) -> Command {
     args::command("ast", say::ast_command(), locale)
         .args(args::program(locale))
         .arg(args::chooses::<SyntaxView>("view", cli::view(), locale))
+        .arg(args::chooses::<DiagramFormat>("format", objects::format_flag(), locale))
         .args(args::document(locale))
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let (program, look) = (&*input::program(console, matches)?, console.look);
     let view = args::chosen(matches, "view").unwrap_or(SyntaxView::List);
+    let format = args::chosen(matches, "format").unwrap_or(DiagramFormat::Text);
+    if view == SyntaxView::Classes {
+        return classes(console, matches, program, format);
+    } else if format != DiagramFormat::Text {
+        return Err(Diagnostic::unreadable(objects::only_classes_are_drawn()));
+    }
     let excerpt = Excerpt {
         program,
         root: program.root,
@@ -39,6 +46,26 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     }
     if program.semantics.scope == Scope::Dynamic && matches!(view, SyntaxView::Contours | SyntaxView::Nameless) {
         console.report(&Diagnostic::new(Class::Warning, say::addresses_are_lexical()));
+    }
+    Ok(0)
+}
+
+fn classes(console: &Console, matches: &ArgMatches, program: &Program, format: DiagramFormat) -> Outcome<u8> {
+    if program.syntax.classes.is_empty() {
+        return Err(Diagnostic::unreadable(objects::no_classes()));
+    }
+    let width = match format {
+        DiagramFormat::Text => console.width(),
+        _ => args::number(matches, "width").unwrap_or(DiagramFormat::PICTURE_WIDTH),
+    };
+    let drawing = Drawing {
+        format,
+        boxes: args::number(matches, "max-lines"),
+        ascii: console.look.ascii,
+        color: console.look.color,
+    };
+    if let Some(shortfall) = console.print(|out| drawing.classes(out, &program.syntax, width))? {
+        envs::warn_of(console, shortfall);
     }
     Ok(0)
 }

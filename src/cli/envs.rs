@@ -9,7 +9,7 @@ use super::{Console, args, derive, input};
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::{Moment, StepId};
-use crate::export::{DiagramFormat, DiagramView};
+use crate::export::{DiagramFormat, DiagramView, Shortfall};
 use crate::messages::{Locale, cli, count, diagram as say};
 use crate::source::Position;
 use crate::syntax::ExprId;
@@ -50,6 +50,11 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     }
     let boxes = args::number(matches, "max-lines");
     let Some(shortfall) = console.print(|out| setting.diagram(out, view, at, format, boxes))? else { return Ok(0) };
+    warn_of(console, shortfall);
+    Ok(console.conclude(&run, setting.style))
+}
+
+pub fn warn_of(console: &Console, shortfall: Shortfall) {
     derive::warn_of(console, shortfall.excess);
     if let Some(number) = shortfall.cut_short {
         let warning = Diagnostic::new(Class::Warning, say::boxes_left_out(count(number)));
@@ -57,7 +62,6 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         let warning = if shortfall.excess.is_some() { warning } else { warning.help(say::boxes_left_out_help()) };
         console.report(&warning);
     }
-    Ok(console.conclude(&run, setting.style))
 }
 
 impl At {

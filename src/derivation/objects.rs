@@ -1,8 +1,8 @@
 //! Which method a step reaches, and whose field a cell is.
 
 use super::Run;
-use crate::eval::{Location, Moment, ObjectId, StepId};
-use crate::syntax::{ClassId, Field, Method, Name, Sending};
+use crate::eval::{EnvId, Location, Moment, ObjectId, StepId};
+use crate::syntax::{ClassId, Edition, Field, Method, Name, RibKind, Sending};
 
 /// The search for a method.
 #[derive(Clone, Copy)]
@@ -64,6 +64,24 @@ impl Run {
     /// The `new` that made an object, unless it was there before the run.
     pub fn maker_of_object(&self, object: ObjectId) -> Option<StepId> {
         self.parent(self.heap().object(object).initialized_by.filter(|step| step.0 < self.step_count())?)
+    }
+
+    /// The object whose fields a frame binds, if it is such a frame.
+    pub fn object_of_frame(&self, env: EnvId) -> Option<ObjectId> {
+        let body = self.first_step_in(env).filter(|_| self.rib(env).kind == RibKind::Fields)?;
+        Some(self.heap().self_and_super(self.syntax(), self.env(body))?.0)
+    }
+
+    /// The class that such a frame is for: in the second edition, one of those from the method's up.
+    pub fn class_of_frame(&self, env: EnvId) -> Option<ClassId> {
+        let classes = &self.syntax().classes;
+        let host = classes.method_around(self.exp(self.first_step_in(env)?))?.host;
+        let is_part = |&class: &ClassId| classes[class].own_fields == self.frames().rib(env);
+        classes
+            .lineage(host)
+            .find(is_part)
+            .filter(|_| self.semantics().language.edition() != Edition::Third)
+            .or(Some(host))
     }
 
     /// How many objects there are at `moment`.

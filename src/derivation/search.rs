@@ -53,11 +53,15 @@ impl Quarry<'_> {
     }
 
     fn writes_near(&self, run: &Run, origin: Moment) -> impl Iterator<Item = Moment> {
-        self.writes_to.iter().flat_map(move |&cell| {
+        let near = |&cell: &Location| {
             let past = run.writes_until(cell, origin).len();
             let writes = run.writes_until(cell, Moment::before(StepId(u32::MAX)));
             writes.skip(past.saturating_sub(2)).take(4).map(|write| write.moment)
-        })
+        };
+        let mut moments: Vec<Moment> = self.writes_to.iter().flat_map(near).collect();
+        moments.sort_unstable();
+        let past = moments.partition_point(|&moment| moment <= origin);
+        moments.into_iter().skip(past.saturating_sub(16)).take(32)
     }
 
     fn new_bodies_near(&self, run: &Run, origin: Moment) -> impl Iterator<Item = Moment> {

@@ -51,7 +51,7 @@ struct Progress {
     has_returned: bool,
 }
 
-/// The cells that belong to no variable.
+/// The cells that belong to no variable and no object.
 struct StoreBox {
     at: Point,
     cells: Vec<Location>,
@@ -198,7 +198,9 @@ impl Progress {
 impl StoreBox {
     fn of(frames: Frames, tree: Point, width: usize) -> Option<Self> {
         let store = &frames.run.heap().store;
-        let cells = (0..store.len_at(frames.moment)).map(Location::at).filter(|&cell| store.owner(cell).is_none());
+        let cells = (0..store.len_at(frames.moment))
+            .map(Location::at)
+            .filter(|&cell| store.owner(cell).is_none() && frames.run.object_holding(cell).is_none());
         let mut store = Self { at: Point::new(tree.x + INDENT, 0), cells: cells.collect() };
         if store.at.x + store.table(frames)?.grid().width() > width {
             store.at = Point::new(0, tree.y + 1);

@@ -3,10 +3,11 @@
 use super::table::{Cell, Ruling, Table};
 use crate::derivation::{Binding, EnvLabel, Run};
 use crate::eval::{EnvId, Location, Moment, Value};
-use crate::messages::{Locale, Message, count, diagram as say};
+use crate::messages::{Locale, Message, count, diagram as say, objects};
 use crate::notation::binding_name;
 use crate::notation::{
-    Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, brief, env_name, location_name,
+    Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, brief, env_name, field_name, location_name,
+    object_name,
 };
 use crate::syntax::{ExprId, RibKind};
 
@@ -115,7 +116,19 @@ impl Frames<'_> {
             }
             None => vec![self.denoted(binding)],
         });
-        self.arranged(self.title(env), entries)
+        self.arranged(self.title(env).then(self.purpose(env)), entries)
+    }
+
+    /// What follows the name of a frame of a method's environment: whose fields it has, or which method's parameters.
+    fn purpose(self, env: EnvId) -> Row {
+        let (run, syntax) = (self.run, self.run.syntax());
+        let method = run.application_making(env).and_then(|application| run.dispatch(application)?.found);
+        let text = match (run.object_of_frame(env).zip(run.class_of_frame(env)), method) {
+            (Some((object, class)), _) => objects::fields_of(object_name(run, object), syntax.class_name(class)),
+            (_, Some(method)) => Message::verbatim(&syntax[method.label]),
+            _ => return Row::default(),
+        };
+        Row::new(" ", Ink::Plain).then(self.lettering.clipped(self.lettering.remark(&text), LONGEST_NAME))
     }
 
     /// The cells that belong to no variable, out of `total`.
@@ -204,6 +217,11 @@ impl Frames<'_> {
                 let text = say::shared_cell(name.text(), frame);
                 self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
             }
+            (None, Some(cell)) if self.run.rib(binding.env).kind == RibKind::Fields => self.history(cell),
+            (None, Some(cell)) if let Some((object, name)) = field_name(self.run, cell) => {
+                let text = objects::field_of(name, object_name(self.run, object));
+                self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
+            }
             (None, Some(cell)) if self.run.heap().store.owner(cell).is_none() => {
                 let text = say::cell_in_store(location_name(cell));
                 self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
@@ -214,7 +232,7 @@ impl Frames<'_> {
     }
 
     /// `3 → 6 → 9`
-    fn history(self, cell: Location) -> Cell {
+    pub fn history(self, cell: Location) -> Cell {
         let writes = self.run.writes_until(cell, self.moment);
         let is_cut = writes.len() >= self.format.history;
         let newest_first = writes.rev().map(|write| write.value).chain([self.run.heap().store.initial(cell)]);

@@ -72,7 +72,7 @@ fn has_surely_ended(run: &Run, cut: &Cut, env: EnvId) -> bool {
     let closures = run.heap().closures();
     let first = closures.get(closures.partition_point(|closure| closure.made_by < Some(body)));
     !run.semantics().passing.delays()
-        && run.rib(env).kind != RibKind::Recursive
+        && matches!(run.rib(env).kind, RibKind::Let | RibKind::Parameters)
         && first.and_then(|closure| closure.made_by).is_none_or(|step| !run.contains(body, step))
 }
 

@@ -4,12 +4,12 @@ use std::cell::OnceCell;
 
 use super::contours::contour_rows;
 use super::tidy::{Node, Placement};
-use super::{Arrow, ArrowKind, Figure, Panel, Table};
+use super::{Arrow, ArrowKind, Figure, Panel, Table, classes_figure};
 use crate::notation::{Datum, Excerpt, Ink, Row, Scopes, ascii};
 use crate::support::choice;
 
 choice! {
-    SyntaxView { List = "list", Tree = "tree", Contours = "contours", Nameless = "nameless", Named = "named" }
+    SyntaxView { List = "list", Tree = "tree", Contours = "contours", Nameless = "nameless", Named = "named", Classes = "classes" }
 }
 
 const LONGEST_LABEL: usize = 40;
@@ -26,6 +26,10 @@ pub fn syntax_rows<'a>(
         SyntaxView::Nameless => Box::new(excerpt.nameless(scopes()).into_iter()),
         SyntaxView::Named => Box::new(excerpt.named().into_iter()),
         SyntaxView::Contours => Box::new(contour_rows(excerpt, scopes())),
+        SyntaxView::Classes => {
+            let figure = classes_figure(&excerpt.program.syntax, excerpt.width, excerpt.parts);
+            Box::new(figure.rows(excerpt.ascii).collect::<Vec<_>>().into_iter())
+        }
         SyntaxView::Tree => {
             let branches = branches(excerpt);
             match drawn(&branches, excerpt.width) {

@@ -70,6 +70,7 @@ impl Interpreter<'_> {
             return known;
         }
         let fields = match self.edition {
+            Edition::Third if self.syntax[classes[host].all_fields].names.is_empty() => EnvId::EMPTY,
             Edition::Third => self.frame_of_fields(object, classes[host].all_fields, 0, EnvId::EMPTY, now),
             _ => self.frames_of_parts(object, host, now),
         };

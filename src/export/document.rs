@@ -2,27 +2,22 @@
 
 use std::io::{self, Write};
 
+use super::Extent;
 use super::Layout;
 use super::beamer::{Gap, TypeSize};
-use super::graph::{Parents, mermaid_excess, write_dot, write_mermaid};
+use super::graph::Parents;
 use super::html::write_page;
-use super::svg::write_svg;
-use super::tikz::{tikz_excess, write_tikz};
-use super::{Extent, write_row};
+use super::{DiagramFormat, Drawing};
 use super::{RowFormat, Shortfall};
 use crate::derivation::{Cut, Run};
-use crate::diagram::{Figure, Lettering, chain_figure, tree_figure};
+use crate::diagram::{Figure, Lettering, chain_figure, objects_figure, tree_figure};
 use crate::eval::{Moment, StepId};
 use crate::messages::{Locale, diagram as say, stepper};
 use crate::notation::{Chain, Evaluation, Row, Style, class_listing, fits_a_slide};
 use crate::support::choice;
 
 choice! {
-    DiagramView { Tree = "tree", Chain = "chain" }
-}
-
-choice! {
-    DiagramFormat { Text = "text", Svg = "svg", Mermaid = "mermaid", Dot = "dot", Tikz = "tikz" }
+    DiagramView { Tree = "tree", Chain = "chain", Objects = "objects" }
 }
 
 /// A run, and how documents about it are written.
@@ -35,20 +30,6 @@ pub struct Setting<'r> {
     pub extent: Extent,
     /// For text only.
     pub color: bool,
-}
-
-impl DiagramFormat {
-    /// The columns of a picture: a slide has room for more than a terminal.
-    pub const PICTURE_WIDTH: usize = 132;
-
-    /// The most boxes that a diagram has unless `--max-lines` says otherwise.
-    fn default_boxes(self) -> usize {
-        match self {
-            Self::Mermaid => 100,
-            Self::Tikz => 300,
-            Self::Text | Self::Svg | Self::Dot => crate::limits::DEFAULT_LINES,
-        }
-    }
 }
 
 impl Setting<'_> {
@@ -92,7 +73,7 @@ impl Setting<'_> {
     }
 
     /// The environments `at` a moment of a step. Without it, the tree is of the whole run and the chain is
-    /// that of the last step. Unless its `boxes` are given, it has no more than the format's tool can take.
+    /// that of the last step.
     pub fn diagram(
         &self,
         out: &mut dyn Write,
@@ -102,28 +83,8 @@ impl Setting<'_> {
         boxes: Option<usize>,
     ) -> io::Result<Shortfall> {
         let parents = if view == DiagramView::Tree { Parents::Above } else { Parents::Below };
-        let mut most = boxes.unwrap_or(format.default_boxes());
-        loop {
-            let figure = self.figure(view, at, format, most);
-            let mut source = Vec::new();
-            let excess = match format {
-                DiagramFormat::Text => {
-                    figure.rows(self.style.ascii).try_for_each(|row| write_row(out, &row, self.color)).map(|()| None)
-                }
-                DiagramFormat::Svg => write_svg(out, &figure).map(|()| None),
-                DiagramFormat::Dot => write_dot(out, &figure, parents).map(|()| None),
-                DiagramFormat::Mermaid => write_mermaid(&mut source, &figure, parents)
-                    .map(|()| mermaid_excess(&figure, &String::from_utf8_lossy(&source))),
-                DiagramFormat::Tikz => {
-                    write_tikz(&mut source, &figure).map(|()| tikz_excess(&figure, &String::from_utf8_lossy(&source)))
-                }
-            }?;
-            if excess.is_none() || boxes.is_some() || most == 1 {
-                out.write_all(&source)?;
-                return Ok(Shortfall { cut_short: Some(figure.left_out).filter(|&left_out| left_out > 0), excess });
-            }
-            most = (most.min(figure.panels.len()) * 4 / 5).max(1);
-        }
+        let drawing = Drawing { format, boxes, ascii: self.style.ascii, color: self.color };
+        drawing.write(out, parents, |most| self.figure(view, at, format, most))
     }
 
     pub(super) fn lettering(&self) -> Lettering {
@@ -132,9 +93,10 @@ impl Setting<'_> {
 
     fn figure(&self, view: DiagramView, at: Option<(StepId, Moment)>, format: DiagramFormat, boxes: usize) -> Figure {
         let run = self.run;
+        let moment = at.map_or(run.after(StepId::ROOT), |(_, moment)| moment);
         match view {
+            DiagramView::Objects => objects_figure(run, self.lettering(), moment, self.width, boxes),
             DiagramView::Tree => {
-                let moment = at.map_or(run.after(StepId::ROOT), |(_, moment)| moment);
                 let mut figure = tree_figure(run, self.lettering(), moment, self.width, boxes);
                 // In text, lines that cross are harder to follow than the names in the closures.
                 if format != DiagramFormat::Text {

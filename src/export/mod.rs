@@ -4,6 +4,7 @@ mod beamer;
 mod capacity;
 mod destination;
 mod document;
+mod drawing;
 mod file;
 mod graph;
 mod html;
@@ -20,7 +21,8 @@ mod types;
 
 pub use capacity::Excess;
 pub use destination::Destination;
-pub use document::{DiagramFormat, DiagramView, Setting};
+pub use document::{DiagramView, Setting};
+pub use drawing::{DiagramFormat, Drawing};
 pub use file::{expect_unprotected, write_file};
 pub use json::write_json;
 pub use layout::{Layout, RowFormat, Shortfall};

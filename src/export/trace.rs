@@ -6,7 +6,7 @@ use super::beamer::Gap;
 use super::html::write_page;
 use super::svg::{FONTS, STROKE, TITLE_FILL, escaped};
 use super::{RowFormat, Setting, Shortfall};
-use crate::derivation::{Cut, Focus, Pace};
+use crate::derivation::{Cut, Pace};
 use crate::eval::Moment;
 use crate::messages::{Message, control as say, count};
 use crate::notation::{Envs, Equation, Ink, Rest, Row, Trace, Writer, ascii};

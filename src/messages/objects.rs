@@ -65,6 +65,46 @@ catalogue! {
     starts_so(fact, code) => "{fact} because nothing has set it since `{code}` made it.", "{fact} porque nada lo ha asignado desde que `{code}` lo creó.";
     in_method(name, class) => "That is in the method {name} of {class}.", "Eso está en el método {name} de {class}.";
     is_an_object(name) => "{name} is an object", "{name} es un objeto";
+    part(class) => "{class} part", "parte {class}";
+    parts() => "parts", "por partes";
+    flat() => "flat", "plano";
+    no_objects() => "no object has been made", "no se ha creado ningún objeto";
+    no_classes() => "this program has no classes", "este programa no tiene clases";
+    fields_of(object, class) => "fields of {object} in {class}", "campos de {object} en {class}";
+    field_of(name, object) => "field {name} of {object}", "campo {name} de {object}";
+    of(name, object) => "{name} of {object}", "{name} de {object}";
+    of_object(object) => "of {object}", "de {object}";
+    format_flag() => "How `--view classes` is drawn", "Cómo se dibuja `--view classes`";
+    only_classes_are_drawn() => "of these views, only `--view classes` has formats other than text", "de estas vistas, solo `--view classes` tiene formatos distintos de texto";
+    the_objects() => "the objects", "los objetos";
+    the_classes() => "the classes", "las clases";
+
+    object_title(object) => "Object {object}", "Objeto {object}";
+    made_by(code, place) => "Made by `{code}` at {place}.", "Creado por `{code}` en {place}.";
+    search_title(name) => "Search for {name}", "Búsqueda de {name}";
+    search_caption() => "child to parent", "de subclase a superclase";
+    has_no(name) => "has no {name}", "no tiene {name}";
+    more_classes(number) => "{number} more classes", "{number} clases más";
+    at_method(name, class) => "calls of the method {name} of {class}", "llamados al método {name} de {class}";
+    at_field(name, class) => "writes to the field {name} of {class}, in any object", "escrituras al campo {name} de {class}, en cualquier objeto";
+
+    ask_method(code, place, object, name) => "`{code}` at {place} is sent to {object}. Which class's `{name}` runs?",
+        "`{code}` en {place} se envía a {object}. ¿De qué clase es el `{name}` que se ejecuta?";
+    ask_field(object, name, place) => "self is {object}. Which field does `{name}` at {place} read?", "self es {object}. ¿Qué campo lee `{name}` en {place}?";
+    that_of(class) => "that of {class}", "el de {class}";
+    only_one(name) => "there is only one {name}, which the classes share", "hay un solo {name}, que las clases comparten";
+    because_field(host, name, class) => "The method is in {host}, and the nearest {name} from there upwards is that of {class}.",
+        "El método está en {host}, y el {name} más cercano desde ahí hacia arriba es el de {class}.";
+    static_self() => "this looks for a method of `self` from the class that holds the call; the search starts at the class of the object",
+        "esto busca un método de `self` desde la clase donde está el llamado; la búsqueda empieza en la clase del objeto";
+    dynamic_super() => "this takes `super` for the parent of the object's class; it is the parent of the class that holds the call",
+        "esto toma `super` por la superclase de la clase del objeto; es la superclase de la clase donde está el llamado";
+    one_cell() => "this keeps one cell for a field that is declared twice; each declaration has its own, and the child's hides the parent's",
+        "esto usa una sola celda para un campo declarado dos veces; cada declaración tiene la suya, y la de la subclase oculta la otra";
+    dispatch_lesson() => "`send` looks from the object's class, and `super` from the parent of the class that holds the call",
+        "`send` busca desde la clase del objeto, y `super` desde la superclase de la clase donde está el llamado";
+    field_lesson() => "a method sees the fields of its own class and its ancestors, whatever the object's class",
+        "un método ve los campos de su propia clase y de sus ancestros, sea cual sea la clase del objeto";
 }
 
 /// Names in a row, with the middle of a long one left out.

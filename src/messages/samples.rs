@@ -107,4 +107,10 @@ catalogue! {
         "Tipos inferidos de cómo se usa cada nombre (T, y luego 3 y 4)";
     second_edition_types() => "Types before their names, as the second edition has them",
         "Tipos delante de sus nombres, como en la segunda edición";
+    hidden_fields() => "A field that is declared again gets a cell of its own",
+        "Un campo declarado otra vez recibe una celda propia";
+    self_and_super() => "`send self` starts at the object's class, and `super` at the parent of the method's",
+        "`send self` empieza en la clase del objeto, y `super` en la superclase de la del método";
+    object_tree() => "A tree of objects, in which each kind of node answers the same message its own way",
+        "Un árbol de objetos, donde cada tipo de nodo responde al mismo mensaje a su manera";
 }

@@ -1,14 +1,14 @@
-//! The wrong ideas that students hold about scope and passing, and what a program does under each.
+//! The wrong ideas that students hold about scope, passing and objects, and what a program does under each.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::derivation::{Argument, Run};
-use crate::eval::{EnvId, Moment, StepId, Value};
-use crate::messages::{Message, study as say};
+use crate::eval::{EnvId, Location, Moment, StepId, Value};
+use crate::messages::{Message, objects, study as say};
 use crate::program::{Passing, Program, Scope};
 use crate::support::Choice;
-use crate::syntax::RibKind;
+use crate::syntax::{ClassId, RibKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Idea {
@@ -20,6 +20,9 @@ pub enum Idea {
     SequentialLet,
     RecursiveLet,
     Passing(Passing),
+    StaticSelf,
+    DynamicSuper,
+    OneCell,
 }
 
 impl Idea {
@@ -33,6 +36,9 @@ impl Idea {
             Self::ChainedFrames => "recursive-frames-chained".into(),
             Self::SequentialLet => "sequential-let".into(),
             Self::RecursiveLet => "recursive-let".into(),
+            Self::StaticSelf => "static-self".into(),
+            Self::DynamicSuper => "dynamic-super".into(),
+            Self::OneCell => "one-cell-for-a-field".into(),
             Self::Passing(passing) => format!("call-by-{}", passing.word()),
         }
     }
@@ -47,6 +53,9 @@ impl Idea {
             Self::ChainedFrames => say::chained_frames(),
             Self::SequentialLet => say::sequential_let(),
             Self::RecursiveLet => say::recursive_let(),
+            Self::StaticSelf => objects::static_self(),
+            Self::DynamicSuper => objects::dynamic_super(),
+            Self::OneCell => objects::one_cell(),
             Self::Passing(passing) => say::other_passing(say::passing(passing), say::passing_means(passing)),
         }
     }
@@ -60,6 +69,8 @@ impl Idea {
             Self::ChainedFrames => say::recursion_lesson(),
             Self::SequentialLet => say::let_lesson(),
             Self::RecursiveLet => say::letrec_lesson(),
+            Self::StaticSelf | Self::DynamicSuper => objects::dispatch_lesson(),
+            Self::OneCell => objects::field_lesson(),
             Self::Passing(_) => say::passing_lesson(),
         }
     }
@@ -79,16 +90,21 @@ pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
     let semantics = run.semantics();
     let passings = Passing::USUAL.into_iter().filter(move |&passing| passing != semantics.passing).map(Idea::Passing);
     // Dynamic scope also lets a `let`'s procedure find itself, so the plainer ideas come first.
+    let of_objects =
+        [Idea::StaticSelf, Idea::DynamicSuper, Idea::OneCell].into_iter().filter(|_| !run.syntax().classes.is_empty());
     let ideas = [Idea::SequentialLet, Idea::RecursiveLet, Idea::Scope(semantics.scope.cycled(1)), Idea::CopiesValues];
     // An idea may make a program run for ever, and nobody follows one much further than the real run.
     let most = run.step_count().saturating_mul(4).clamp(20_000, 1_000_000);
     // Each idea is about names.
-    ideas.into_iter().chain(passings).filter(|_| !run.is_nameless()).filter_map(move |idea| {
+    of_objects.chain(ideas).chain(passings).filter(|_| !run.is_nameless()).filter_map(move |idea| {
         let mut program = Program::clone(&run.program);
         match idea {
             Idea::SequentialLet => program.syntax = run.syntax().with_sequential_lets()?,
             Idea::RecursiveLet => program.syntax = run.syntax().with_recursive_lets()?,
             Idea::CopiesValues => program.syntax = run.syntax().with_copying_closures()?,
+            Idea::StaticSelf => program.syntax = run.syntax().with_static_self()?,
+            Idea::DynamicSuper => program.syntax = run.syntax().with_dynamic_super()?,
+            Idea::OneCell => program.syntax = run.syntax().with_one_cell_for_a_name()?,
             Idea::Scope(scope) => program.semantics.scope = scope,
             Idea::Passing(passing) => program.semantics.passing = passing,
             Idea::SavesNothing | Idea::ChainedFrames => return None,
@@ -109,7 +125,7 @@ pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
     let call_of = |env: EnvId| {
         let call =
             frames.chain(env).take_while(|env| !binds(env)).find(|&env| run.rib(env).kind == RibKind::Parameters);
-        call.and_then(|env| run.maker(env))
+        call.and_then(|env| run.maker(env)).filter(|&application| run.sending(application).is_none())
     };
     let mut found = Vec::new();
     if let Some(application) = call_of(run.env(step)).filter(|_| run.semantics().scope == Scope::Lexical) {
@@ -128,8 +144,26 @@ pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
         run.value(sibling).filter(|_| run.end(sibling) <= step)
     });
     found.push((Idea::SequentialLet, earlier_sibling));
+    let writes = namesake_fields(run, step).into_iter().filter_map(|(_, cell)| run.last_write(cell, now));
+    found.push((Idea::OneCell, writes.max_by_key(|write| write.moment).map(|write| write.value)));
     found
         .into_iter()
         .filter_map(|(idea, value)| Some((idea, value.filter(|&value| Some(value) != run.value(step))?)))
         .collect()
+}
+
+/// If a variable's step reads a field: each field of that name in the object, with the class that declares it, oldest first.
+pub fn namesake_fields(run: &Run, step: StepId) -> Vec<(ClassId, Location)> {
+    let binding = run.variable(step).and_then(|name| run.lookup(run.env(step), name, Moment::before(step)));
+    let Some((binding, object)) = binding.and_then(|binding| Some((binding, run.object_of_frame(binding.env)?))) else {
+        return Vec::new();
+    };
+    let (syntax, object) = (run.syntax(), run.heap().object(object));
+    let declared_from = |class: Option<ClassId>| syntax.find_field(class?, binding.name);
+    let fields = std::iter::successors(declared_from(Some(object.class)), |&(host, _)| {
+        declared_from(syntax.classes[host].parent)
+    });
+    let mut fields: Vec<_> = fields.filter_map(|(host, position)| Some((host, object.fields.at(position)?))).collect();
+    fields.reverse();
+    fields
 }

@@ -18,7 +18,7 @@ pub struct Classes {
     /// In the order of the text.
     methods: Vec<Method>,
     /// The index of the method that a class itself has under a name.
-    pub(super) declared: HashMap<(ClassId, Name), usize>,
+    declared: HashMap<(ClassId, Name), usize>,
     /// `self` and `super`
     receiver: Option<RibId>,
 }
@@ -93,6 +93,11 @@ impl Classes {
     pub fn method_around(&self, exp: ExprId) -> Option<Method> {
         let method = self.methods.get(self.methods.partition_point(|method| method.proc < exp))?;
         (method.first <= exp).then_some(*method)
+    }
+
+    /// Lets `class` answer to `name` with a method that is declared elsewhere.
+    pub(super) fn also_declare(&mut self, class: ClassId, name: Name, method: Method) {
+        self.declared.insert((class, name), self.methods.partition_point(|other| other.proc < method.proc));
     }
 
     pub fn receiver_rib(&self) -> RibId {

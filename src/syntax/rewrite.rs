@@ -1,4 +1,6 @@
-//! A program as it would be under a wrong idea of `let` or of closures. Expressions keep their ids.
+//! A program as it would be under a wrong idea of `let`, of closures or of objects. Expressions keep their ids.
+
+use std::collections::HashSet;
 
 use super::{Expr, ExprId, LetKind, Name, RibKind, Syntax};
 
@@ -34,6 +36,7 @@ impl Syntax {
                 self[rands].iter().for_each(|proc| declared[proc.index()] = true);
             }
         }
+        self.classes.methods().iter().for_each(|method| declared[method.proc.index()] = true);
         // Parts come before the expressions that they are in.
         let mut free: Vec<Vec<Name>> = Vec::new();
         for exp in self.ids() {
@@ -56,6 +59,52 @@ impl Syntax {
             let proc = syntax.add(self[exp], self.span(exp));
             Some(syntax.bind(RibKind::Let, &copies, proc, exp))
         })
+    }
+
+    /// `send self m()` looks from the class that holds the call.
+    pub fn with_static_self(&self) -> Option<Self> {
+        self.rewritten(|syntax, exp| {
+            let Expr::Send { method: name, rands } = self[exp] else { return None };
+            let host = self.classes.method_around(exp)?.host;
+            self.variable(*self[rands].last()?).filter(|&receiver| &self[receiver] == "self")?;
+            // A name that looks the same, and that no class overrides.
+            let (method, fixed) = (self.classes.find_method(host, name)?, syntax.namesake(name));
+            syntax.classes.also_declare(host, fixed, method);
+            Some(syntax.add(Expr::Send { method: fixed, rands }, self.span(exp)))
+        })
+    }
+
+    /// `super m()` looks from the parent of the class of `self`.
+    pub fn with_dynamic_super(&self) -> Option<Self> {
+        const MOST_CLASSES: usize = 100;
+        self.rewritten(|syntax, exp| {
+            let Expr::Super { method: name, rands } = self[exp] else { return None };
+            let inherited = syntax.namesake(name);
+            for class in self.classes.ids().take(MOST_CLASSES) {
+                if let Some(method) =
+                    self.classes[class].parent.and_then(|parent| self.classes.find_method(parent, name))
+                {
+                    syntax.classes.also_declare(class, inherited, method);
+                }
+            }
+            let receiver = syntax.add(Expr::Var(self.find_name("self")?), self.span(exp));
+            let rands = syntax.add_list(&[&self[rands], &[receiver]].concat());
+            Some(syntax.add(Expr::Send { method: inherited, rands }, self.span(exp)))
+        })
+    }
+
+    /// A field that is declared again is the one that is inherited.
+    pub fn with_one_cell_for_a_name(&self) -> Option<Self> {
+        let (mut syntax, mut has_changed) = (self.clone(), false);
+        for (class, parent) in self.classes.ids().filter_map(|class| Some((class, self.classes[class].parent?))) {
+            let mut names = self[self.classes[class].own_fields].names.clone();
+            let inherited: HashSet<Name> = self[self.classes[parent].all_fields].names.iter().copied().collect();
+            has_changed |= names.iter().any(|name| inherited.contains(name));
+            names.retain(|name| !inherited.contains(name));
+            let own_fields = syntax.add_rib(RibKind::Fields, names);
+            syntax.lay_out_fields(class, own_fields);
+        }
+        has_changed.then_some(syntax)
     }
 
     fn rewritten(&self, mut rewrite: impl FnMut(&mut Self, ExprId) -> Option<ExprId>) -> Option<Self> {

@@ -161,6 +161,12 @@ impl Syntax {
         })
     }
 
+    /// Another name that is spelt the same.
+    pub(super) fn namesake(&mut self, name: Name) -> Name {
+        self.names.push(Arc::clone(&self.names[name.index()]));
+        Name::at(self.names.len() - 1)
+    }
+
     pub fn add_rib(&mut self, kind: RibKind, names: Vec<Name>) -> RibId {
         self.ribs.push(Rib { kind, names, binder: None, procedure: None, signature: None });
         RibId::at(self.ribs.len() - 1)

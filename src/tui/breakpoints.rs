@@ -6,10 +6,10 @@ use super::session::Session;
 use super::views::Item;
 use crate::derivation::{Direction, EnvLabel, Quarry, Run};
 use crate::eval::Location;
-use crate::messages::{Message, count, stepper as say};
-use crate::notation::{Link, location_name};
+use crate::messages::{Message, count, objects, stepper as say};
+use crate::notation::{Link, field_name, location_name, object_name};
 use crate::report::code_of;
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Field};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breakpoint {
@@ -18,6 +18,8 @@ pub enum Breakpoint {
     /// Calls of any closure of this `proc`.
     Calls(ExprId),
     Writes(Location),
+    /// Writes to this field of any object.
+    Field(Field),
 }
 
 impl Breakpoint {
@@ -41,6 +43,12 @@ impl Breakpoint {
                 });
                 same_text(proc).filter(|&other| new.syntax().is_procedure(other)).or(same_name).map(Self::Calls)
             }
+            Self::Field(Field { host, name }) => {
+                let same = |word| new.syntax().find_name(word);
+                let (host, name) =
+                    (new.syntax().classes.named(same(old.syntax().class_name(host))?)?, same(&old.syntax()[name])?);
+                new.syntax().find_field(host, name).map(|(host, _)| Self::Field(Field { host, name }))
+            }
             Self::Writes(cell) => (new.cells_matter() && cell.index() < new.heap().store.len()).then_some(self),
         }
     }
@@ -53,7 +61,7 @@ impl Breakpoint {
                 std::sync::Arc::ptr_eq(run.syntax().source(exp), &run.program.source)
                     .then(|| run.program.source.line_of(run.syntax().span(exp).start))
             }
-            Self::Writes(_) => None,
+            Self::Writes(_) | Self::Field(_) => None,
         }
     }
 
@@ -62,6 +70,15 @@ impl Breakpoint {
         match self {
             Self::Expression(exp) => say::at_expression(code(exp), run.syntax().position(exp)),
             Self::Line(line) => say::at_line(line),
+            Self::Field(Field { host, name }) => objects::at_field(&run.syntax()[name], run.syntax().class_name(host)),
+            Self::Calls(proc)
+                if let Some(method) = run.syntax().classes.method_around(proc).filter(|method| method.proc == proc) =>
+            {
+                objects::at_method(&run.syntax()[method.name], run.syntax().class_name(method.host))
+            }
+            Self::Writes(cell) if let Some((object, name)) = field_name(run, cell) => {
+                say::at_writes(objects::of(name, object_name(run, object)))
+            }
             Self::Calls(proc) => say::at_calls(
                 declared_name(run, proc).map_or_else(|| code(proc), str::to_owned),
                 run.syntax().position(proc),
@@ -107,6 +124,7 @@ impl Session {
                     .for_each(|exp| quarry.add_expression(exp)),
                 Breakpoint::Calls(proc) => quarry.add_calls_of(&run, proc),
                 Breakpoint::Writes(cell) => quarry.writes_to.push(cell),
+                Breakpoint::Field(field) => quarry.writes_to.extend(run.cells_of_field(field)),
             }
         }
         if !self.hunt(&quarry, direction, say::a_breakpoint()) {
@@ -121,6 +139,9 @@ impl Session {
         let callee = (moment.is_before() && run.is_application(moment.step()) && run.size(moment.step()) > 1)
             .then(|| run.label(run.env(moment.step().next())));
         self.notice = Some(match (write, callee) {
+            (Some(write), _) if let Some((object, name)) = field_name(&run, write.location) => {
+                say::stopped_at_write(objects::of(name, object_name(&run, object)))
+            }
             (Some(write), _) => say::stopped_at_write(location_name(write.location)),
             (_, Some(EnvLabel::Call { procedure, among_calls, .. })) => {
                 say::stopped_at_call(count(among_calls + 1), procedure.map_or("proc", |name| &run.syntax()[name]))
@@ -148,6 +169,12 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
                 .collect()
         }
         Some(Item::Expression(exp)) => vec![Breakpoint::Expression(exp)],
+        Some(Item::Step(step)) if run.sending(step).is_some() && run.applies_closure(step) => run
+            .dispatch(step)
+            .and_then(|dispatch| dispatch.found)
+            .map(|method| Breakpoint::Calls(method.proc))
+            .into_iter()
+            .collect(),
         Some(Item::Step(step)) if run.is_application(step) => {
             run.procedure_of(step).and_then(|proc| proc.as_closure()).map(calls).into_iter().collect()
         }
@@ -167,6 +194,8 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
     let here = Breakpoint::Expression(run.exp(session.subject()));
     offers.extend([here].into_iter().chain(here.line(run).map(Breakpoint::Line)));
     offers.extend(syntax.procedures().take(MOST_OF_A_KIND).map(Breakpoint::Calls));
+    let fields_of = |host| syntax[syntax.classes[host].own_fields].names.iter().map(move |&name| Field { host, name });
+    offers.extend(syntax.classes.ids().flat_map(fields_of).take(MOST_OF_A_KIND).map(Breakpoint::Field));
     let mut written: Vec<Location> = run.heap().store.writes().iter().take(1_000).map(|write| write.location).collect();
     written.sort();
     written.dedup();

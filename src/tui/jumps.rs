@@ -220,7 +220,7 @@ fn call_matcher(run: &Run, style: Style, query: &str) -> impl Fn(StepId) -> bool
         let first =
             run.bindings(frame, Moment::before(call.next())).next().and_then(|binding| binding.value.as_small());
         let is_by_value = run.semantics().passing == Passing::Value;
-        run.procedure_name(frame).is_none_or(|own| Some(own) == name)
+        run.procedure_name(frame).is_none_or(|own| Some(own) == name || run.sending(call).is_some())
             && first.is_none_or(|number| !is_by_value || numbers.contains(&number))
             && words(&call_text(run, style, call)) == wanted
     }

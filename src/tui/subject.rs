@@ -1,7 +1,7 @@
 //! What every pane speaks of: the move that led to this line.
 
 use super::session::Session;
-use crate::derivation::{Binding, Move, Pace, State};
+use crate::derivation::{Binding, Dispatch, Move, Pace, State};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::source::Span;
 use crate::syntax::{ExprId, Name};
@@ -46,6 +46,10 @@ impl Session {
             let has_head = span.start < body.start && body.start < span.end;
             match run.premises(from).last() {
                 _ if run.applies_closure(from) => vec![whole(from.next())],
+                // The call, and the method that it finds.
+                _ if let Some(method) = self.dispatch().and_then(|dispatch| dispatch.found) => {
+                    vec![(exp, span), (method.proc, syntax.head_of(method))]
+                }
                 _ if continues && has_head && run.maker(run.env(to)) == Some(from) => {
                     vec![(exp, Span { end: body.start, ..span })]
                 }
@@ -75,6 +79,15 @@ impl Session {
             }
             (_, None) => Vec::new(),
         }
+    }
+
+    /// The search for a method that the move made, or that fails here.
+    pub fn dispatch(&self) -> Option<Dispatch> {
+        let subject = self.subject();
+        let is_waiting = self.run.is_application(subject) && self.state(subject) == State::Waiting;
+        self.run
+            .dispatch(subject)
+            .filter(|dispatch| self.picked.is_none() && (is_waiting || (dispatch.found.is_none() && self.is_at_end())))
     }
 
     /// Whether the move made `env`.

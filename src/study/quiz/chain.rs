@@ -18,7 +18,8 @@ const FAILS: &str = "error";
 
 pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
     let asker = Asker { run, style: style.named().with(Detail::LINE), others: runs_under_ideas(run).collect() };
-    in_turns(run, (0..run.step_count().min(MOST_STEPS)).map(StepId).filter_map(|step| asker.at(step)), most)
+    let at = |step| super::objects::question(run, step).into_iter().chain(asker.at(step));
+    in_turns(run, (0..run.step_count().min(MOST_STEPS)).map(StepId).flat_map(at), most)
 }
 
 struct Asker<'r> {
@@ -34,7 +35,7 @@ impl Asker<'_> {
             Sequel::Closes(_) => self.saves(step),
             _ if step == StepId::ROOT => self.value(step, say::ask_program()),
             Sequel::Lookup => self.variable(step),
-            Sequel::Applies => self.value(step, say::ask_value(self.code(step), self.place(step))),
+            Sequel::Applies | Sequel::Sends(_) => self.value(step, say::ask_value(self.code(step), self.place(step))),
             _ => None,
         }
     }

@@ -1,6 +1,7 @@
 //! Predict, then see: questions along a run, what is said to each answer, and the score.
 
 mod chain;
+mod objects;
 mod question;
 mod states;
 mod types;

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::Reply;
 use crate::derivation::Run;
 use crate::eval::Moment;
-use crate::messages::{Message, control, study as say, types};
+use crate::messages::{Message, control, objects, study as say, types};
 use crate::source::{Cleaned, Source};
 use crate::study::document::words::{environment as environment_name, truth};
 use crate::study::written::typing::says_no_type;
@@ -37,6 +37,8 @@ pub enum Topic {
     Frame,
     Handler,
     Type,
+    Method,
+    Field,
 }
 
 /// The right answer, or a wrong one that is foreseen.
@@ -59,6 +61,8 @@ impl Topic {
             Self::NextState => control::state_lesson(),
             Self::Handler => control::handler_lesson(),
             Self::Type => types::lesson(),
+            Self::Method => objects::dispatch_lesson(),
+            Self::Field => objects::field_lesson(),
             Self::Frame => control::frame_lesson(),
         }
     }
@@ -89,11 +93,11 @@ impl Question {
             return Some(foreseen.map_or(Reply::Wrong(None), |answer| answer.reply));
         }
         let first = typed.split([')', ' ', '.']).next().unwrap_or_default();
-        let is_meant = |(answer, letter): &(&Answer, char)| {
-            first.eq_ignore_ascii_case(&letter.to_string())
-                || (!answer.typed.is_empty() && environment_name(first) == environment_name(&answer.typed))
-        };
-        self.answers.iter().zip('a'..).find(is_meant).map(|(answer, _)| answer.reply)
+        let by_letter =
+            self.answers.iter().zip('a'..).find(|(_, letter)| first.eq_ignore_ascii_case(&letter.to_string()));
+        let is_named =
+            |answer: &&Answer| !answer.typed.is_empty() && environment_name(first) == environment_name(&answer.typed);
+        by_letter.map(|(answer, _)| answer).or_else(|| self.answers.iter().find(is_named)).map(|answer| answer.reply)
     }
 
     fn traps(&self) -> usize {

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use super::{Menu, Prompt};
 use crate::eval::{Moment, StepId};
 use crate::export::{
-    DiagramFormat, DiagramView, Extent, Layout, RowFormat, Setting, Shortfall, Tracing, TypeView, expect_unprotected,
-    write_file,
+    DiagramFormat, DiagramView, Drawing, Extent, Layout, RowFormat, Setting, Shortfall, Tracing, TypeView,
+    expect_unprotected, write_file,
 };
 use crate::limits;
+use crate::messages::objects;
 use crate::messages::{Message, control, count, diagram as say, editor, types};
 use crate::notation::{Detail, Envs, choose_envs};
 use crate::report::typing_of;
@@ -26,6 +27,7 @@ enum Export {
     Tree(RowFormat),
     Proof(RowFormat),
     Diagram(DiagramView, DiagramFormat),
+    Classes(DiagramFormat),
     Trace(RowFormat),
     TracePage,
     Depths,
@@ -46,7 +48,11 @@ pub fn exports(session: &Session) -> Menu {
     ];
     // What is on show comes first.
     subjects.rotate_right(session.follows_states().into());
-    menu(subjects)
+    let of_objects = [
+        (objects::the_objects(), diagrams(DiagramView::Objects)),
+        (objects::the_classes(), DiagramFormat::ALL.iter().copied().map(Export::Classes).collect()),
+    ];
+    menu(subjects.into_iter().chain(of_objects.into_iter().filter(|_| !session.run.syntax().classes.is_empty())))
 }
 
 pub fn of_types() -> Menu {
@@ -107,13 +113,13 @@ impl Export {
                 RowFormat::Latex => (Message::verbatim("LaTeX"), "tex"),
                 RowFormat::Beamer => (say::as_slides(), "tex"),
             },
-            Diagram(_, Text) => (say::as_text(), "txt"),
+            Diagram(_, Text) | Classes(Text) => (say::as_text(), "txt"),
             Page | TracePage => (say::as_a_page(), "html"),
             Depths => (Message::join([control::graph(), Message::verbatim("SVG")], ", "), "svg"),
-            Diagram(_, Svg) => (Message::verbatim("SVG"), "svg"),
-            Diagram(_, Mermaid) => (Message::verbatim("Mermaid"), "mmd"),
-            Diagram(_, Dot) => (Message::verbatim("Graphviz"), "dot"),
-            Diagram(_, Tikz) => (Message::verbatim("TikZ"), "tex"),
+            Diagram(_, Svg) | Classes(Svg) => (Message::verbatim("SVG"), "svg"),
+            Diagram(_, Mermaid) | Classes(Mermaid) => (Message::verbatim("Mermaid"), "mmd"),
+            Diagram(_, Dot) | Classes(Dot) => (Message::verbatim("Graphviz"), "dot"),
+            Diagram(_, Tikz) | Classes(Tikz) => (Message::verbatim("TikZ"), "tex"),
         }
     }
 
@@ -133,6 +139,8 @@ impl Export {
                 Self::Tree(_) => "tree".into(),
                 Self::Proof(_) => "proof".into(),
                 Self::Diagram(DiagramView::Tree, _) => "envs".into(),
+                Self::Diagram(DiagramView::Objects, _) => "objects".into(),
+                Self::Classes(_) => "classes".into(),
                 Self::Diagram(DiagramView::Chain, _) => format!("step-{}", session.subject().0),
             },
         );
@@ -151,7 +159,9 @@ impl Export {
         }
         session.notice = Some(match (shortfall.cut_short, self) {
             (None, _) => say::exported(path.display()),
-            (Some(number), Self::Diagram(..)) => say::exported_part(path.display(), say::boxes_left_out(count(number))),
+            (Some(number), Self::Diagram(..) | Self::Classes(_)) => {
+                say::exported_part(path.display(), say::boxes_left_out(count(number)))
+            }
             (Some(number), _) => say::exported_part(path.display(), say::first_equations(count(number))),
         });
         Ok(())
@@ -199,12 +209,21 @@ impl Export {
             }
             Self::Tree(format) => with(format, by_name, last_step).tree(out, format),
             Self::Proof(format) => with(format, by_name, last_step).proof(out, format),
+            Self::Classes(format) => Drawing { format, boxes: None, ascii: style.ascii, color: false }.classes(
+                out,
+                run.syntax(),
+                width_of(format),
+            ),
             Self::Diagram(view, format) => {
-                let width = if format == DiagramFormat::Text { TEXT_WIDTH } else { DiagramFormat::PICTURE_WIDTH };
+                let width = width_of(format);
                 let moment = session.now().max(Moment::before(session.subject()));
                 let at = (view == DiagramView::Chain).then_some((session.subject(), moment));
                 Setting { width, ..setting }.diagram(out, view, at, format, None)
             }
         }
     }
+}
+
+fn width_of(format: DiagramFormat) -> usize {
+    if format == DiagramFormat::Text { TEXT_WIDTH } else { DiagramFormat::PICTURE_WIDTH }
 }

@@ -47,7 +47,10 @@ impl Calls {
 
 /// A call that has just returned stays for this one line, with its value.
 fn call_row(session: &Session, call: StepId, room: usize) -> Row {
-    let (run, text) = (&session.run, Row::new(call_text(&session.run, session.style(), call), Ink::Plain));
+    let run = &session.run;
+    let method = run.dispatch(call).and_then(|dispatch| dispatch.found);
+    let host = method.map(|method| format!(" {}", session.say(&say::in_frame(run.syntax().class_name(method.host)))));
+    let text = Row::new(call_text(run, session.style(), call), Ink::Plain).with(host.unwrap_or_default(), Ink::Faint);
     match run.value(call).filter(|_| session.state(call) == State::Finished) {
         Some(_) if run.unwound_by(call).is_some() => {
             let note = Row::new(format!(" {}", session.say(&say::unwound())), Ink::Plain);

@@ -7,13 +7,14 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Item, View};
-use crate::derivation::{Binding, EnvLabel};
+use crate::derivation::{Binding, Dispatch, EnvLabel};
 use crate::eval::{EnvId, Value};
-use crate::messages::{Message, count, stepper as say};
+use crate::messages::{Message, count, objects, stepper as say};
 use crate::notation::binding_name;
-use crate::notation::{self, Fragment, Ink, Link, Row, env_name, location_name};
+use crate::notation::{self, Fragment, Ink, Link, Row, env_name, location_name, object_name};
 use crate::program::Scope;
 use crate::syntax::{Name, RibKind};
+use crate::tui::paint;
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::{Session, in_hand_at};
 
@@ -34,6 +35,9 @@ impl EnvironmentPane {
         if session.run.semantics().scope == Scope::Dynamic {
             list.add_popped(session.env());
         }
+        if let Some(dispatch) = session.dispatch() {
+            list.add_search(dispatch);
+        }
         list.add(session.env());
         let (block, anchor) = (list.block, list.wanted.last().copied().unwrap_or(0));
         let height = usize::from(self.scroller.area.height);
@@ -51,7 +55,9 @@ impl View for EnvironmentPane {
 
     fn title(&self, session: &Session) -> Message {
         let name = env_name(&session.run, session.style(), session.env());
-        if session.run.semantics().scope == Scope::Dynamic {
+        if let Some(dispatch) = session.dispatch() {
+            objects::search_title(&session.run.syntax()[dispatch.name])
+        } else if session.run.semantics().scope == Scope::Dynamic {
             say::stack_title(name)
         } else {
             say::environment_title(name)
@@ -74,8 +80,8 @@ impl View for EnvironmentPane {
         }
     }
 
-    fn caption(&self, _: &Session) -> Option<Message> {
-        Some(say::environment_caption())
+    fn caption(&self, session: &Session) -> Option<Message> {
+        Some(if session.dispatch().is_some() { objects::search_caption() } else { say::environment_caption() })
     }
 }
 
@@ -185,6 +191,41 @@ impl<'a> FrameList<'a> {
         self.add_row(frame, shown.is_empty(), false, Row::new(rest, Ink::Faint), Link::Environment(frame));
     }
 
+    /// The classes that are searched for a method, marked as the frames of a lookup are.
+    fn add_search(&mut self, dispatch: Dispatch) {
+        const MOST_CLASSES: usize = 5;
+        let (session, syntax) = (self.session, self.session.run.syntax());
+        let (searched, name) = (session.run.searched(dispatch), &syntax[dispatch.name]);
+        let left_out = MOST_CLASSES - 2..searched.len().saturating_sub(usize::from(searched.len() > MOST_CLASSES));
+        for (position, &class) in searched.iter().enumerate() {
+            let class_name = format!("{} ", syntax.class_name(class));
+            let row = match dispatch.found.filter(|method| method.host == class) {
+                Some(method) => {
+                    self.wanted.push(self.block.rows.len());
+                    let head = syntax.source(method.proc).slice(syntax.head_of(method));
+                    Row::new("▸ ", Ink::Environment)
+                        .with(class_name, Ink::Environment)
+                        .then(paint::bold(head.split_whitespace().collect::<Vec<_>>().join(" ")))
+                }
+                None if searched.len() > MOST_CLASSES && left_out.contains(&position) => {
+                    if position > left_out.start {
+                        continue;
+                    }
+                    Row::new("↓ ", Ink::Environment)
+                        .with(session.say(&objects::more_classes(count(left_out.len()))), Ink::Faint)
+                }
+                None => {
+                    let mark = if position + 1 == searched.len() { "✗ " } else { "↓ " };
+                    Row::new(mark, Ink::Environment)
+                        .with(class_name, Ink::Environment)
+                        .with(session.say(&objects::has_no(name)), Ink::Faint)
+                }
+            };
+            self.block.push(row.clipped(self.width), None);
+        }
+        self.block.push(Row::default(), None);
+    }
+
     /// Under dynamic scope: the frames that this line took off the stack.
     fn add_popped(&mut self, env: EnvId) {
         let (session, run, frames) = (self.session, &self.session.run, self.session.run.frames());
@@ -224,6 +265,9 @@ impl<'a> FrameList<'a> {
             _ if is_new && run.semantics().scope == Scope::Dynamic => Some(say::pushed()),
             _ if is_new => Some(say::new()),
             _ if is_found => Some(say::looked_up()),
+            _ if let Some(object) = run.object_of_frame(binding.env) => {
+                Some(objects::of_object(object_name(run, object)))
+            }
             _ => (run.rib(binding.env).kind == RibKind::Recursive).then(say::recursive),
         };
         let note = note.map(|note| Row::new(format!(" {}", session.say(&note)), Ink::Faint)).unwrap_or_default();

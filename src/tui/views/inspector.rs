@@ -8,10 +8,11 @@ use ratatui::layout::Rect;
 use super::environment::{FrameList, short_value};
 use super::{Item, View};
 use crate::derivation::Cont;
-use crate::eval::{ClosureId, EnvId, Kind, Location, Value};
-use crate::messages::{Message, control, stepper as say};
+use crate::eval::{ClosureId, EnvId, Kind, Location, ObjectId, Value};
+use crate::messages::{Message, control, objects, stepper as say};
 use crate::notation::{
-    Detail, Frame, Ink, Link, Notation, Rest, Row, Writer, brief, env_name, location_name, procedural_reading,
+    Detail, Fields, Frame, Ink, Link, Notation, Rest, Row, Writer, brief, env_name, field_name, location_name,
+    object_name, procedural_reading,
 };
 use crate::tui::paint;
 use crate::tui::scroller::{Block, Scroller, Single};
@@ -60,7 +61,11 @@ impl Inspector {
 
     /// The closure that the open link comes to, if it does.
     fn closure(&self, session: &Session) -> Option<ClosureId> {
-        value_of(session, self.open.filter(|&link| session.has(link))?)?.as_closure()
+        self.value(session)?.as_closure()
+    }
+
+    fn value(&self, session: &Session) -> Option<Value> {
+        value_of(session, self.open.filter(|&link| session.has(link))?)
     }
 }
 
@@ -76,6 +81,9 @@ impl View for Inspector {
                 let name =
                     bound_name.or(syntax[syntax.procedure(proc).0].procedure).map(|name| format!(" {}", &syntax[name]));
                 say::closure_title(name.unwrap_or_default(), syntax.position(proc))
+            }
+            _ if let Some(object) = self.value(session).and_then(Value::as_object) => {
+                objects::object_title(object_name(run, object))
             }
             (_, Some(Link::Environment(env))) => say::environment_title(env_name(run, session.style(), env)),
             (_, Some(Link::Continuation(cont))) => control::frame_title(Frame::name(run, cont)),
@@ -145,6 +153,7 @@ impl<'a> Page<'a> {
             (_, Some(value)) if value.as_closure().is_some() => {
                 value.as_closure().into_iter().for_each(|closure| self.closure(closure))
             }
+            (_, Some(value)) if let Some(object) = value.as_object() => self.object(object),
             (Link::Environment(env), _) => self.environment(env),
             (Link::Cell(cell), _) => self.cell(cell),
             (Link::Continuation(cont), _) => self.frame(cont),
@@ -226,6 +235,21 @@ impl<'a> Page<'a> {
         closure.saved_env.into_iter().for_each(|env| self.frames(env));
     }
 
+    fn object(&mut self, object: ObjectId) {
+        let (session, run) = (self.session, &self.session.run);
+        let drawn = Fields {
+            run,
+            style: session.style(),
+            moment: session.now(),
+            width: self.width.saturating_sub(FIELD).max(1),
+        };
+        self.field(&session.say(&objects::parts()), drawn.as_parts(object));
+        self.field(&session.say(&objects::flat()), drawn.flat(object));
+        if let Some(new) = run.maker_of_object(object).map(|step| run.exp(step)) {
+            self.prose(&objects::made_by(crate::report::code_of(run, new, 6), run.syntax().position(new)), Ink::Plain);
+        }
+    }
+
     fn frame(&mut self, cont: Cont) {
         let run = &self.session.run;
         let writer = Writer { style: self.session.style().for_states(), ..self.writer(0) };
@@ -268,6 +292,8 @@ impl<'a> Page<'a> {
         self.prose(&say::history(location_name(cell), history.join(" → ")), Ink::Plain);
         if let Some(owner) = run.owner(cell, now) {
             self.prose(&say::cell_of(&run.syntax()[owner.name], env_name(run, session.style(), owner.env)), Ink::Plain);
+        } else if let Some((object, name)) = field_name(run, cell) {
+            self.prose(&objects::field_of(name, object_name(run, object)), Ink::Plain);
         }
     }
 

@@ -9,8 +9,9 @@ use super::environment::short_value;
 use super::{Item, View};
 use crate::derivation::Binding;
 use crate::eval::{Location, Moment};
-use crate::messages::{Message, stepper as say};
-use crate::notation::{Ink, Link, Row, env_name, location_name, name_for_cell};
+use crate::messages::{Message, objects, stepper as say};
+use crate::notation::{Ink, Link, Row, env_name, field_name, location_name, name_for_cell, object_name};
+use crate::syntax::RibKind;
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
 use crate::tui::session::Session;
 
@@ -73,8 +74,12 @@ impl Blocks for Content<'_> {
         let is_owner = |binding: &Binding| {
             owner.is_some_and(|owner| (owner.env, owner.position) == (binding.env, binding.position))
         };
-        let others = self.in_scope.iter().copied().filter(|binding| !is_owner(binding));
-        let own_name = owner.map(|owner| run.syntax()[owner.name].to_owned());
+        let is_field =
+            |binding: &Binding| run.rib(binding.env).kind == RibKind::Fields && binding.location == Some(cell);
+        let others = self.in_scope.iter().copied().filter(|binding| !is_owner(binding) && !is_field(binding));
+        let field =
+            field_name(run, cell).map(|(object, name)| session.say(&objects::of(name, object_name(run, object))));
+        let own_name = owner.map(|owner| run.syntax()[owner.name].to_owned()).or(field);
         let names: Vec<String> = own_name
             .into_iter()
             .chain(others.filter_map(|binding| name_for_cell(run, binding, cell)))

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 
 use super::{Item, View};
 use crate::diagram::{SyntaxView, syntax_rows};
-use crate::messages::{Message, diagram as say};
+use crate::messages::{Message, diagram as say, objects};
 use crate::notation::{Excerpt, Link, Scopes};
 use crate::support::Choice;
 use crate::syntax::ExprId;
@@ -37,7 +37,10 @@ impl Default for Syntax {
 impl Syntax {
     fn content(&self, session: &Session) -> Single {
         let (program, width) = (&*session.run.program, self.scroller.width());
-        let is_whole = program.syntax.span(program.root).range().len() <= MOST_BYTES_WHOLE;
+        let has_classes = !program.syntax.classes.is_empty();
+        let bytes =
+            if has_classes { program.source.text.len() } else { program.syntax.span(program.root).range().len() };
+        let is_whole = bytes <= MOST_BYTES_WHOLE;
         let (root, parts) = if is_whole { (program.root, usize::MAX) } else { (near(session), PARTS_NEAR) };
         let picked =
             Some(session.run.exp(session.subject())).filter(|_| !session.is_at_end() || session.failure.is_some());
@@ -51,8 +54,13 @@ impl Syntax {
 
     /// Of the two translations, only one changes the program.
     fn next_view(&self, session: &Session) -> SyntaxView {
-        let needless = if session.run.is_nameless() { SyntaxView::Nameless } else { SyntaxView::Named };
-        if self.view.cycled(1) == needless { self.view.cycled(2) } else { self.view.cycled(1) }
+        let is_of_use = |view: &SyntaxView| match view {
+            SyntaxView::Nameless => !session.run.is_nameless(),
+            SyntaxView::Named => session.run.is_nameless(),
+            SyntaxView::Classes => !session.run.syntax().classes.is_empty(),
+            _ => true,
+        };
+        (1..).map(|distance| self.view.cycled(distance)).find(is_of_use).unwrap_or(self.view)
     }
 }
 
@@ -117,6 +125,7 @@ impl View for Syntax {
             SyntaxView::Contours => say::contours(),
             SyntaxView::Nameless => say::nameless(),
             SyntaxView::Named => say::with_names(),
+            SyntaxView::Classes => objects::the_classes(),
         }))
     }
 
