@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use crate::derivation::Run;
 use crate::diagnostic::Diagnostic;
+use crate::diagram::{Lettering, classes_figure, objects_figure};
+use crate::eval::StepId;
 use crate::export::{Extent, Layout, RowFormat, TypeView};
 use crate::notation::{Chain, Rest, Style, Trace, Writer};
 use crate::program::{Program, Settings};
@@ -83,6 +85,9 @@ fn derive(run: &Run) {
         }
         Err(error) => show(&error),
     }
+    let (lettering, end) = (Lettering { style, locale: Default::default() }, run.after(StepId::ROOT));
+    objects_figure(run, lettering, end, 60, 6);
+    classes_figure(run.syntax(), 60, 6);
     let mut trace = Trace::new(Writer::new(run, style.for_states(), 40), Rest::Named);
     run.states().take(6).for_each(|(moment, _)| _ = trace.push(moment));
     run.program.warnings.iter().chain(failure(run, style).as_deref()).for_each(show);

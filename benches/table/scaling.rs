@@ -30,10 +30,24 @@ const FAMILIES: &[Family] = &[
     ("closures inside closures", 40_000, |n| {
         format!("letrec f(n, k) = if zero?(n) then (k 0) else (f -(n, 1) proc (r) (k -(r, 1))) in (f {n} proc (r) r)")
     }),
+    ("sends, in a hierarchy 1,000 deep", 100_000, |n| hierarchy(1_000, n)),
+    ("hierarchy, with 100,000 sends", 100, |n| hierarchy(n, 100_000)),
     ("chain of thunks", 50_000, |n| {
         format!("% pass: need\nletrec f(n, a) = if zero?(n) then a else (f -(n, 1) +(a, 1)) in (f {n} 0)")
     }),
 ];
+
+/// Each class has a field, and only the oldest has the method that is sent.
+fn hierarchy(depth: usize, sends: usize) -> String {
+    let children: String =
+        (1..=depth).map(|class| format!("class c{class} extends c{} field f{class}\n", class - 1)).collect();
+    format!(
+        "% lang: eopl2-classes\nclass c0 extends object field f method initialize() 0 method get() f\n{children}\
+         let o = new c{depth}() in letrec f(n) = if n then (f -(n, 1, {})) else 0 in (f {})",
+        ["send o get()"; 10].join(", "),
+        sends / 10
+    )
+}
 
 /// Programs that are only typed.
 const TYPED: &[Family] = &[

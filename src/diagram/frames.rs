@@ -6,8 +6,8 @@ use crate::eval::{EnvId, Location, Moment, Value};
 use crate::messages::{Locale, Message, count, diagram as say, objects};
 use crate::notation::binding_name;
 use crate::notation::{
-    Detail, Fragment, Ink, Link, Row, Style, Writer, Written, ascii, brief, env_name, field_name, location_name,
-    object_name,
+    Detail, Fragment, Ink, Link, Notation, Row, Style, Writer, Written, ascii, brief, env_name, field_name,
+    location_name, object_name,
 };
 use crate::syntax::{ExprId, RibKind};
 
@@ -125,6 +125,10 @@ impl Frames<'_> {
         let method = run.application_making(env).and_then(|application| run.dispatch(application)?.found);
         let text = match (run.object_of_frame(env).zip(run.class_of_frame(env)), method) {
             (Some((object, class)), _) => objects::fields_of(object_name(run, object), syntax.class_name(class)),
+            // Those editions' names for a call's environment have the method's in them.
+            (_, Some(method)) if self.lettering.style.with_environments(run).notation == Notation::Closure => {
+                objects::of_object(syntax.class_name(method.host))
+            }
             (_, Some(method)) => Message::verbatim(&syntax[method.label]),
             _ => return Row::default(),
         };

@@ -44,6 +44,8 @@ impl Lights {
             _ if env == self.current => Tone::Current,
             _ if self.found.iter().any(|binding| binding.env == env) || self.walks_past(run, env) => Tone::Path,
             _ if run.frames().body(env).is_none() => Tone::Plain,
+            // The next call on its object uses it again.
+            _ if matches!(run.rib(env).kind, RibKind::Fields | RibKind::Receiver) => Tone::Plain,
             true if !self.in_use.contains(&env) => Tone::Dim,
             false if has_surely_ended(run, cut, env) => Tone::Dim,
             _ => Tone::Plain,
@@ -72,7 +74,7 @@ fn has_surely_ended(run: &Run, cut: &Cut, env: EnvId) -> bool {
     let closures = run.heap().closures();
     let first = closures.get(closures.partition_point(|closure| closure.made_by < Some(body)));
     !run.semantics().passing.delays()
-        && matches!(run.rib(env).kind, RibKind::Let | RibKind::Parameters)
+        && run.rib(env).kind != RibKind::Recursive
         && first.and_then(|closure| closure.made_by).is_none_or(|step| !run.contains(body, step))
 }
 

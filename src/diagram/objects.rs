@@ -22,9 +22,14 @@ pub fn objects_figure(run: &Run, lettering: Lettering, moment: Moment, width: us
             break;
         };
         let top = if figure.panels.is_empty() { 0 } else { figure.height + 1 };
+        let class = &run.syntax().classes[run.heap().object(object).class];
+        // With one part, the two drawings are the same.
+        if class.depth == 1 {
+            figure.add(Panel::new(Point::new(0, top), table(frames, object, None, (class.all_fields, 0), width)));
+            continue;
+        }
         let end = add_parts(&mut figure, frames, object, Point::new(0, top), (width, room));
-        let class = run.heap().object(object).class;
-        let flat = table(frames, object, say::flat(), (run.syntax().classes[class].all_fields, 0), width);
+        let flat = table(frames, object, Some(say::flat()), (class.all_fields, 0), width);
         let beside = Point::new(end.x + BETWEEN_DRAWINGS, top);
         let is_beside = end.y == top && beside.x + flat.grid().width() <= width;
         figure.add(Panel::new(if is_beside { beside } else { Point::new(0, figure.height) }, flat));
@@ -49,7 +54,7 @@ fn add_parts(
         syntax.classes.lineage(frames.run.heap().object(object).class).filter(|&class| class != ClassId::OBJECT);
     let part = |class| {
         let fields = (syntax.classes[class].own_fields, syntax.own_positions(class).start);
-        table(frames, object, say::part(syntax.class_name(class)), fields, width)
+        table(frames, object, Some(say::part(syntax.class_name(class))), fields, width)
     };
     let parts: Vec<Table> = classes.clone().take(most).map(part).collect();
     figure.left_out += classes.count() - parts.len();
@@ -73,7 +78,7 @@ fn add_parts(
 }
 
 /// The object's cells from the `first` on, under the names of `rib`, each with its history.
-fn table(frames: Frames, object: ObjectId, what: Message, (rib, first): (RibId, u32), width: usize) -> Table {
+fn table(frames: Frames, object: ObjectId, what: Option<Message>, (rib, first): (RibId, u32), width: usize) -> Table {
     let (run, lettering) = (frames.run, frames.lettering);
     let (names, cells) = (&run.syntax()[rib].names, run.heap().object(object).fields.iter().skip(first as usize));
     let entry = |(&name, cell)| {
@@ -84,9 +89,8 @@ fn table(frames: Frames, object: ObjectId, what: Message, (rib, first): (RibId, 
     entries.extend(
         (names.len() > entries.len()).then(|| vec![vec![lettering.more(names.len() - entries.len())], Vec::new()]),
     );
-    let title = Row::new(object_name(run, object), Ink::Location)
-        .with(": ", Ink::Plain)
-        .then(lettering.row(what.text(lettering.locale), Ink::Plain));
+    let what = what.map(|what| lettering.row(&format!(": {}", what.text(lettering.locale)), Ink::Plain));
+    let title = Row::new(object_name(run, object), Ink::Location).then(what.unwrap_or_default());
     let across = frames.arranged(title.clone(), entries.clone());
     if across.grid().width() <= width {
         across

@@ -12,6 +12,60 @@ fn check(rows: &[(&str, &str, &str)]) {
 }
 
 #[test]
+fn classes_and_objects() {
+    const TWO: &str =
+        "class a extends object field x method initialize() set x = 1 method get() x method put(n) set x = n
+        class b extends a field x method initialize() begin super initialize(); set x = 2 end method own() x";
+    let with = |body: &str| format!("{TWO}\n{body}");
+    check(&[
+        (
+            "a field declared again has its own cell",
+            &with("let o = new b() in list(send o get(), send o own())"),
+            "(1 2)",
+        ),
+        (
+            "operands come before the receiver",
+            &with("begin send begin set x = 7; new a() end put(set x = 5); x end"),
+            "7",
+        ),
+        ("a closure keeps self", &with("method later() proc () send self own() (send new b() later())"), "2"),
+        ("and super", &with("method later() proc () super get() (send new b() later())"), "1"),
+        ("a method sees no initial environment", &with("method other() i send new b() other()"), "error"),
+        (
+            "an exception leaves initialize",
+            "class a extends object method initialize() raise 4 try new a() catch (e) e",
+            "4",
+        ),
+        (
+            "an object that holds itself",
+            "class a extends object field n method initialize() set n = self new a()",
+            "a#1",
+        ),
+        (
+            "a send that never ends",
+            "class a extends object method initialize() send self initialize() new a()",
+            "limit",
+        ),
+        (
+            "the words as variables",
+            "let new = 1 send = 2 self = 3 class = 4 super = 5 in +(new, send, self, class, super)",
+            "15",
+        ),
+        ("and as a procedure", "let new = proc (n) n in (new 3)", "3"),
+        (
+            "any word names a method",
+            "class a extends object method initialize() 0 method set(list) list send new a() set(6)",
+            "6",
+        ),
+        (
+            "a method's operands are values",
+            &format!("% pass: reference\n{}", with("method inc(n) set n = 9 begin send new b() inc(v); v end")),
+            "5",
+        ),
+    ]);
+}
+
+#[test]
 fn as_courses_on_the_second_edition_have_it() {
     check(&[
         ("modulo has its divisor's sign", "list(mod(9, 4), mod(-9, 4), mod(9, -4), mod(5.5, 2))", "(1 3 -3 1.5)"),

@@ -105,6 +105,18 @@ catalogue! {
         "`send` busca desde la clase del objeto, y `super` desde la superclase de la clase donde está el llamado";
     field_lesson() => "a method sees the fields of its own class and its ancestors, whatever the object's class",
         "un método ve los campos de su propia clase y de sus ancestros, sea cual sea la clase del objeto";
+    classes_not_listed() => "this cannot be judged, since the classes are not listed above it", "esto no se puede juzgar, porque las clases no están escritas encima";
+    classes_first() => "classes are declared first, before the program's expression", "las clases se declaran primero, antes de la expresión del programa";
+    needs_parent(name) => "every class names its parent: `class {name} extends object`", "toda clase nombra a su superclase: `class {name} extends object`";
+    fields_first() => "a class's fields come before its methods", "los campos de una clase van antes que sus métodos";
+    one_field_each() => "each field has a `field` of its own: `field x field y`", "cada campo lleva su propio `field`: `field x field y`";
+    field_has_no_value() => "a field is declared without a value; `initialize` gives it one with `set`", "un campo se declara sin valor; `initialize` se lo da con `set`";
+    method_has_no_sign() => "a method's body follows its parameters with no `=`", "el cuerpo de un método sigue a sus parámetros sin `=`";
+    no_dot() => "there is no `.`: a method is called with `send o m(…)`, and a method names its fields alone",
+        "no hay `.`: un método se llama con `send o m(…)`, y un método nombra sus campos sin más";
+    needs_receiver(method) => "`send` needs an object before the method, as in `send self {method}(…)`", "`send` necesita un objeto antes del método, como en `send self {method}(…)`";
+    needs_parentheses(name) => "`{name}` needs its parentheses, even with nothing in them: `{name}()`", "`{name}` necesita sus paréntesis, aunque estén vacíos: `{name}()`";
+    needs_expression() => "after its classes, a program needs an expression to evaluate", "después de sus clases, un programa necesita una expresión para evaluar";
 }
 
 /// Names in a row, with the middle of a long one left out.

@@ -133,7 +133,8 @@ proptest! {
     #[test]
     fn printing_then_parsing_gives_the_same_tree(text in programs(Shape::ANY), width in 10..100_usize) {
         let run = run(&text);
-        let header: Vec<&str> = text.lines().take(2).collect();
+        let classes = class_listing(run.syntax(), width, false).concat();
+        let header: Vec<String> = text.lines().take(2).map(str::to_owned).chain(classes.iter().map(Row::text)).collect();
         let printed = Writer::new(&run, Style::of(&run), width).code(run.program.root).text();
         prop_assert!(load(&format!("{}\n{printed}", header.join("\n"))).syntax.same_trees(run.syntax()), "{printed}");
     }
@@ -166,7 +167,7 @@ proptest! {
             // A program that is a number is one line of code.
             let last = chain.lines().rfind(|line| !line.starts_with(' ')).unwrap();
             prop_assert_eq!(last.trim_matches(['=', ' ', '⌈', '⌉']), &value);
-            prop_assert!(chain.lines().skip(1).all(|line| line.starts_with([' ', '=']) || line.starts_with("Let ")));
+            prop_assert!(chain.lines().skip(class_listing(run.syntax(), 80, false).concat().len() + 1).all(|line| line.starts_with([' ', '=']) || line.starts_with("Let ")));
         }
     }
 }

@@ -143,3 +143,35 @@ fn errors_in_spanish() {
         gallery(&["let a = 1\n-(a, 1)", "let f = proc (n) (f n) in (f 1)", "-(1, zero?(1))"], Locale::Spanish);
     assert_snapshot!(gallery);
 }
+
+#[test]
+fn mistakes_with_objects() {
+    const CLASS: &str = "class cell extends object\n  field n\n  method initialize() set n = 1\n  method get() n\n";
+    let bodies = [
+        "send new cell() gett()",
+        "send new cell() get(1)",
+        "send new cell() n()",
+        "send 3 get()",
+        "new cel()",
+        "class box extends cell method initialize() 0\nsend new box() get()",
+        "class box extends cell method peek() super peek()\nsend new box() peek()",
+        "class box extends object field m\nnew box()",
+        "  method other() m\nclass box extends cell field m\nsend new box() other()",
+        "class box extends sell 1",
+        "class cell extends object 1",
+        "  method get() 2\n1",
+        "  method other() set self = 1\n1",
+        "self",
+        "super get()",
+        "class box field m 1",
+        "  field m\n1",
+        "class box extends cell field a, b 1",
+        "  method other() = 1\n1",
+        "let o = new cell in 1",
+        "let o = new cell() in o.get()",
+        "send get()",
+        "",
+    ];
+    let programs = bodies.map(|body| format!("% lang: classes\n{CLASS}{body}"));
+    assert_snapshot!(gallery(&programs.each_ref().map(String::as_str), Locale::English));
+}

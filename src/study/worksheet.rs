@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use self::questions::questions;
 use crate::derivation::{Pace, Run};
 use crate::messages::{Message, control, study};
+use crate::notation::class_listing;
 use crate::notation::{Chain, Equation, Fragment, Ink, Row, Style};
 use crate::program::{Scope, default_passing};
 use crate::source::before_comment;
@@ -59,12 +60,16 @@ impl Worksheet {
         let mut pieces = |row: Row| -> Vec<Piece> {
             row.0.into_iter().zip(&mut blank_of_each).map(|(fragment, blank)| Piece { fragment, blank }).collect()
         };
+        let classes = class_listing(run.syntax(), width, style.ascii).into_iter();
+        let classes = classes.map(|rows| rows.into_iter().map(Piece::all_shown).collect());
         Self {
             header: header(run),
             has_long_answers: style.pace == Pace::State,
             instructions: if style.pace == Pace::State { control::how_to_fill() } else { study::how_to_fill() },
             gives_away: questions.iter().any(|question| question.gives_away),
-            equations: equations.into_iter().map(|equation| equation.into_rows().map(&mut pieces).collect()).collect(),
+            equations: classes
+                .chain(equations.into_iter().map(|equation| equation.into_rows().map(&mut pieces).collect()))
+                .collect(),
             answers: chosen.iter().map(|&index| questions[index].answer.clone()).collect(),
         }
     }
@@ -79,6 +84,10 @@ impl Worksheet {
 impl Piece {
     pub fn plain(text: String) -> Self {
         Self { fragment: Fragment::new(text, Ink::Plain), blank: None }
+    }
+
+    fn all_shown(row: Row) -> Vec<Self> {
+        row.0.into_iter().map(|fragment| Self { fragment, blank: None }).collect()
     }
 
     fn as_text(&self, is_filled: bool) -> Fragment {

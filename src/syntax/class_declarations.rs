@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::build::{Builder, parts};
-use super::grammar::{Pair, Rule};
+use super::grammar::{self, Pair, Rule};
 use super::language::Form;
-use super::{Address, Expr, ExprId, RibKind, addresses};
+use super::{Address, Expr, ExprId, RibKind, addresses, bound_words, tokenize};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
 use crate::messages::{Message, count, objects as say, runtime};
@@ -120,4 +120,11 @@ impl Builder<'_> {
 /// The name that each field or method is declared with.
 fn names_of<'p>(members: &[Pair<'p>]) -> Vec<Pair<'p>> {
     members.iter().map(|member| parts(member.clone()).remove(1)).collect()
+}
+
+/// How much of the start of `text` is declarations of classes.
+pub fn length_of_classes(text: &str) -> Option<usize> {
+    let disguises = bound_words::disguises(text, &tokenize(text), &[]);
+    let length = |text: &String| Some(grammar::read(Rule::class_decls, text).ok()?.last()?.as_span().end());
+    disguises.iter().filter_map(length).max()
 }

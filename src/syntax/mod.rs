@@ -29,6 +29,7 @@ mod tree;
 mod uses;
 
 pub use annotations::{Annotation, AnnotationId, Annotations, Constructor, Signature};
+pub use class_declarations::length_of_classes;
 pub use classes::{ClassId, Classes, Field, Method};
 pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
 pub use forms::{Expr, LetKind};

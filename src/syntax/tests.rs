@@ -164,6 +164,9 @@ fn unfinished_text_is_read_once() {
         "setleft ",
         "proc (a) (",
         "list(1, list(",
+        "send send ",
+        "(new c(",
+        "send o m(super m(",
     ] {
         assert_eq!(value_of(&opening.repeat(150)), "unreadable", "{opening}");
         assert_eq!(value_of(&format!("% env: a={}\n1", opening.repeat(150))), "unreadable", "{opening}");
@@ -175,13 +178,13 @@ proptest! {
 
     #[test]
     fn truncated_text_never_panics(text in programs(Shape::ANY), cut in any::<prop::sample::Index>()) {
-        let code = text.lines().last().unwrap();
+        let code = text.splitn(3, '\n').last().unwrap();
         read_text(&code[..cut.index(code.len())]);
     }
 
     #[test]
     fn mutated_text_never_panics(text in programs(Shape::ANY), edits in prop::collection::vec((any::<prop::sample::Index>(), "[(),;=% ]|in|IN|−|\r|é|"), 1..4)) {
-        let mut characters: Vec<String> = text.lines().last().unwrap().chars().map(String::from).collect();
+        let mut characters: Vec<String> = text.splitn(3, '\n').last().unwrap().chars().map(String::from).collect();
         for (position, replacement) in edits {
             *position.get_mut(&mut characters) = replacement;
         }

@@ -30,8 +30,11 @@ pub fn programs(shape: Shape) -> impl Strategy<Value = String> {
                 numbers: vec!["x", "y"],
                 procedures: Vec::new(),
                 is_in_try: false,
+                receivers: Vec::new(),
             };
-            format!("% lang: {}\n% env: x=10, y=3\n{}", language.word(), generator.number(5))
+            let has_classes = shape.assigns && matches!(language, Language::Classes | Language::Eopl2Classes);
+            let text = if has_classes { generator.with_classes() } else { generator.number(5) };
+            format!("% lang: {}\n% env: x=10, y=3\n{text}", language.word())
         },
     )
 }
@@ -45,6 +48,8 @@ struct Generator {
     procedures: Vec<&'static str>,
     /// Whether what is raised here is sure to be caught.
     is_in_try: bool,
+    /// What may stand before `m(…)`.
+    receivers: Vec<String>,
 }
 
 impl Generator {
@@ -61,6 +66,10 @@ impl Generator {
         let (language, inner) = (self.language, depth.saturating_sub(1));
         let is_later = language.edition() != Edition::First;
         let variable = self.pick(&self.numbers.clone());
+        if depth > 0 && !self.receivers.is_empty() && self.choose(3) == 1 {
+            let receiver = self.choose(self.receivers.len());
+            return format!("{} m({})", self.receivers[receiver].clone(), self.number(inner));
+        }
         match if depth == 0 {
             self.choose(2)
         } else if self.is_in_try && self.choose(5) == 4 {
@@ -154,6 +163,25 @@ impl Generator {
             }
             _ => variable.into(),
         }
+    }
+
+    /// Three classes, of which the second hides a field and overrides a method.
+    fn with_classes(&mut self) -> String {
+        let mut body = |receivers: &[&str], depth| {
+            self.receivers = receivers.iter().map(|&receiver| receiver.to_owned()).collect();
+            self.with_number("a", depth)
+        };
+        let [first, outer, second] = [body(&[], 1), body(&["send self"], 2), body(&["super", "send new c1(2)"], 2)];
+        self.receivers = ["send o", "send new c2(x)"].map(str::to_owned).into();
+        let (start, main) = (self.choose(9), self.number(3));
+        format!(
+            "class c1 extends object field x field y
+               method initialize(a) begin set x = a; set y = 1 end method m(a) {first} method n(a) {outer}
+             class c2 extends c1 field x
+               method initialize(a) begin super initialize(7); set x = a end method m(a) {second}
+             class c3 extends c2
+             let o = new c3({start}) in -(send o n(y), {main})"
+        )
     }
 
     fn recursion(&mut self, depth: u32) -> String {

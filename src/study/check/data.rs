@@ -6,7 +6,7 @@ use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
 use super::memory::{Filling, Right};
 use super::setter::is_scaffolding;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
-use crate::notation::cells_written;
+use crate::notation::{cells_written, object_name};
 use crate::study::document::words::{location, truth};
 use crate::study::written::{NodeId, Procedure, Shape, Store, TextId};
 use crate::support::{Choice, deeper};
@@ -26,6 +26,9 @@ impl Matcher<'_> {
             (Shape::Word(word), Kind::Boolean(real)) => truth(word) == Some(real),
             (Shape::Word(word), Kind::Reference(cell) | Kind::Cell(cell)) => location(word) == Some(cell),
             (Shape::Word(word), Kind::EmptyList) => word == "emptylist",
+            (Shape::Word(word), Kind::Object(object)) => *word == object_name(self.run, object),
+            (Shape::Word(word), Kind::Class(class)) => word == self.run.syntax().class_name(class),
+            (Shape::Word(word), Kind::Unset) => word == "unset",
             (Shape::Word(word), Kind::Unspecified) => word == "unspecified",
             (Shape::Word(word), Kind::Placeholder) => word == "'*" || word == "*",
             (Shape::Closure { procedure, saved_env }, Kind::Closure(closure)) => {

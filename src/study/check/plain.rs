@@ -4,11 +4,12 @@ use super::matcher::{Fit, Matcher, Miss, Progress, Wanted};
 use super::substitution::{Site, looks_like_value};
 use super::world::outward;
 use crate::derivation::State;
-use crate::eval::{Location, Moment, StepId, Value};
+use crate::eval::{Kind, Location, Moment, StepId, Value};
+use crate::notation::field_name;
 use crate::study::code::{Fragment, Reading};
 use crate::study::written::{NodeId, Shape, Store};
 use crate::support::deeper;
-use crate::syntax::ExprId;
+use crate::syntax::{ExprId, Sequel};
 
 /// A part of a line of code.
 #[derive(Clone, Copy)]
@@ -80,11 +81,19 @@ impl Matcher<'_> {
         Err(best)
     }
 
-    /// An application that waits for its body has no code of its own around it.
+    /// An application that waits for its body has no code of its own around it, but for the object that `new` gives.
     fn as_body(&mut self, part: Part, slot: StepId, shown: StepId, otherwise: Miss) -> Fit {
-        if !self.run.copies_back(shown) {
-            return Err(otherwise);
-        }
+        let shape = part.code.syntax.shape(part.exp);
+        let part = match (shape.operands, shape.sequel, self.run.dispatch(shown).and_then(|dispatch| dispatch.object)) {
+            _ if self.run.copies_back(shown) => part,
+            // `begin body; c1#1 end`
+            (&[body], Sequel::Continues(last), Some(object))
+                if self.run.initializes(shown) && self.is_value(part.code, last, Value::new(Kind::Object(object))) =>
+            {
+                Part { exp: body, ..part }
+            }
+            _ => return Err(otherwise),
+        };
         self.attempt(|matcher| deeper(|| matcher.code_slot(part, shown.next())))
             .map_err(|miss| if miss.credit > otherwise.credit { miss } else { otherwise })?;
         self.record(slot, Progress { shown, state: State::Waiting });
@@ -138,6 +147,7 @@ impl Matcher<'_> {
             let word = if let Shape::Word(word) = &self.written[name].shape { word.as_str() } else { "" };
             let is_named = |cell: Location| {
                 self.cell_named(name) == Some(cell)
+                    || field_name(run, cell).is_some_and(|(_, name)| name == word)
                     || run.owner(cell, moment).is_some_and(|owner| run.syntax()[owner.name] == *word)
             };
             let written_cells = run.writes_between(Moment::START, moment).iter().rev().take(NEAREST_WRITES);

@@ -65,7 +65,15 @@ pub fn starts(written: &Derivation, first: &Equation, settings: &Settings) -> Ou
         let concrete = language.map_or(Concrete::LaterEditions, Language::concrete);
         let plain = as_program(text, concrete).text;
         let settings = Settings { language, ..settings.clone() };
-        let load = |text: &str| Program::load(&Source::new("", text), &settings);
+        let load = |text: &str| {
+            // The places of its errors are in the code alone.
+            let alone = Program::load(&Source::new("", text), &settings);
+            match written.classes.trim() {
+                "" => alone,
+                classes => Program::load(&Source::new("classes", &format!("{classes}\n{text}")), &settings)
+                    .map_err(|error| alone.err().unwrap_or(error)),
+            }
+        };
         despite_remarks(&plain, load)
             .or_else(|error| formal(text, concrete).and_then(|text| load(&text).ok()).ok_or(error))
     };

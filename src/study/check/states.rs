@@ -65,7 +65,7 @@ impl Matcher<'_> {
                 self.code(code, run.exp(step), self.site(step, run.exp(step))).map_err(|_| unlike)?;
                 self.environment(env, run.env(step), None)
             }
-            (StateKind::ApplyProcedure, Focus::ApplyProcedure(_), Shape::Form(_, parts)) => {
+            (StateKind::ApplyProcedure, Focus::ApplyProcedure(_) | Focus::ApplyMethod(_), Shape::Form(_, parts)) => {
                 self.fields(parts, &Term::applied(run, step), step, unlike)
             }
             (StateKind::ApplyCont, Focus::ApplyCont(value), _)

@@ -3,7 +3,7 @@
 use super::algebra::operation;
 use super::matcher::{Fit, Matcher, Wanted};
 use crate::eval::{ClosureId, EnvId, Kind, Moment, StepId, Value};
-use crate::notation::cells_written;
+use crate::notation::{cells_written, object_name};
 use crate::number::{Arithmetic, Number};
 use crate::program::{Passing, Scope};
 use crate::study::code::{Fragment, NAMESAKE_MARK, Reading};
@@ -192,6 +192,12 @@ impl Matcher<'_> {
             (Kind::Raised(_), _) => raised(code, written)
                 .zip(heap.raise(value))
                 .is_some_and(|(written, raise)| self.is_value(code, written, raise.value)),
+            (Kind::Object(object), _) => word.is_some_and(|word| {
+                word.replace(NAMESAKE_MARK, "#") == object_name(run, object)
+                    || (word != "self"
+                        && run.syntax().find_name(word).is_some_and(|name| self.is_ever_bound(name, value)))
+            }),
+            (Kind::Unset, _) => word == Some("unset"),
             (Kind::Unspecified, _) => word == Some("unspecified"),
             (Kind::Placeholder, _) => code.syntax.literal(written) == Some(&Literal::Placeholder),
             (_, Some((head, written))) => cells_written(run, value).is_some_and(|(word, cells)| {

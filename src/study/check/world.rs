@@ -13,7 +13,7 @@ use super::work::Sighting;
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{Fault, Moment, StepId};
-use crate::messages::check as say;
+use crate::messages::{check as say, objects};
 use crate::notation::{Style, brief};
 use crate::report::failure;
 use crate::study::code::Codes;
@@ -255,6 +255,10 @@ impl<'a> World<'a> {
         let in_definition = || self.codes.error(written, missed??.0);
         if let Some(error) = self.unreadable_code(equation).or_else(in_definition) {
             return Some(error);
+        }
+        let lacks_class = run.outcome().is_err_and(|stop| matches!(stop.fault, Fault::NoSuchClass(_)));
+        if lacks_class && self.origin == Origin::Document && written.classes.is_empty() {
+            return Some(place(Diagnostic::unreadable(objects::classes_not_listed()).help(say::give_program())));
         }
         if self.is_rebuilt && run.cells_matter() {
             return Some(place(Diagnostic::unreadable(say::unknown_store()).help(say::give_program())));

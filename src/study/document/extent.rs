@@ -29,6 +29,8 @@ pub struct Scanned {
 enum Awaited {
     Bracket,
     Parameters,
+    /// Of a `send`.
+    Method,
     In,
     Else,
     End,
@@ -219,8 +221,14 @@ impl<'t, 'a> Scanner<'t, 'a> {
             if at > start && (is_sign || is_apart || self.begins_anew(at) || (is_whole && !self.continues_code(at))) {
                 return Scanned { end: at, is_whole };
             }
+            // The name of a class or a method, whatever word it is.
+            let is_member = tokens.is_call(at)
+                && at > start
+                && (next_after(tokens.text(at - 1)) == Next::Member
+                    || (!needs_more && open.pop_if(|awaited| *awaited == Awaited::Method).is_some()));
             needs_more = true;
             match (tokens.kind(at), tokens.text(at)) {
+                _ if is_member => {}
                 (Kind::Open(_), _) if at > start && next_after(tokens.text(at - 1)) == Next::Parameters => {
                     open.push(Awaited::Parameters)
                 }
@@ -240,6 +248,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
                 (_, "if") => open.push(Awaited::Else),
                 (_, word) if awaited_by(word) == Some("end") => open.push(Awaited::End),
                 (_, word) if next_after(word) == Next::Target => open.push(Awaited::Equals),
+                (_, word) if next_after(word) == Next::Receiver => open.push(Awaited::Method),
                 (_, "in") => _ = open.pop_if(|awaited| *awaited == Awaited::In),
                 (_, "else") => _ = open.pop_if(|awaited| *awaited == Awaited::Else),
                 (_, word) if next_after(word) != Next::Anything => {}
@@ -307,7 +316,9 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let is_followed =
             matches!(tokens.kind(at + 1), Kind::Word | Kind::Colon | Kind::Comma | Kind::Equals | Kind::Number);
         let is_capital = word.starts_with(|first: char| first.is_uppercase());
-        tokens.starts_line(at) && is_plain && !is_keyword(word) && !tokens.is_call(at) && (is_followed || is_capital)
+        // `new` is also a word of prose.
+        let is_code = is_keyword(word) && (next_after(word) != Next::Member || tokens.is_call(at + 1));
+        tokens.starts_line(at) && is_plain && !is_code && !tokens.is_call(at) && (is_followed || is_capital)
     }
 
     /// `(value-of`, `(apply-procedure`, `ℰ(` and their like.
@@ -316,10 +327,15 @@ impl<'t, 'a> Scanner<'t, 'a> {
         let is_judgement = |word| {
             words::value_of(word).is_some()
                 || words::is_state(word)
-                || matches!(words::head(word), "apply-procedure" | "apply-env")
+                || matches!(words::head(word), "apply-procedure" | "apply-method" | "apply-env")
         };
         match tokens.kind(at) {
             Kind::Open(Bracket::Round) if self.is_continuation(at) => false,
+            // What `new` comes to.
+            Kind::Open(Bracket::Round) if [tokens.text(at + 1), tokens.text(at + 3)] == ["begin", "apply-method"] => {
+                true
+            }
+            Kind::Word if tokens.text(at) == "begin" && tokens.text(at + 2) == "apply-method" => true,
             Kind::Open(Bracket::Round) if tokens.kind(at + 2) == Kind::Code(true) => tokens.kind(at + 1) == Kind::Word,
             // `apply`, `run` and `E` are also names that programs use.
             Kind::Open(Bracket::Round) => is_judgement(tokens.text(at + 1)) && tokens.text(at + 1).contains('-'),

@@ -18,8 +18,10 @@ pub use items::{Item, Items, Mending};
 pub use passages::{Passage, Role, Script, Standing};
 pub use tokens::{Bracket, Kind};
 
+use crate::limits;
 use crate::source::{Cleaned, Source};
-use crate::syntax::with_comments_apart;
+use crate::support::pattern;
+use crate::syntax::{length_of_classes, with_comments_apart};
 use tokens::Tokens;
 
 /// What a document shows its reader, as plain text.
@@ -27,6 +29,8 @@ pub struct Transcript {
     pub shown: Cleaned,
     /// The parts of its proof trees, in the order of the text.
     pub cells: Vec<Cell>,
+    /// The declarations of classes that it lists. They are blanked in what is shown.
+    pub classes: String,
 }
 
 /// The passages of a transcript that are mathematics, or may have been meant as that.
@@ -38,10 +42,30 @@ pub struct Document<'a> {
 impl Transcript {
     pub fn of(source: &Source) -> Self {
         let pages = markup::without_page_furniture(Cleaned::verbatim(&source.text));
-        let plain = markup::without_markup(latex::shown(pages).plain());
+        let (plain, classes) = without_classes(markup::without_markup(latex::shown(pages).plain()));
         let (shown, cells) = figures::in_reading_order(traces::as_a_chain(plain));
-        Self { shown: with_comments_apart(shown), cells }
+        Self { shown: with_comments_apart(shown), cells, classes }
     }
+}
+
+/// A method's `set x = 1` is no equation. Slides may list the classes in several places.
+fn without_classes(mut shown: Cleaned) -> (Cleaned, String) {
+    const MOST_LISTINGS: usize = 50;
+    let (mut classes, mut from) = (String::new(), 0);
+    for _ in 0..MOST_LISTINGS {
+        let Some(head) = pattern!(r"(?m)^[ \t]*class\s+\S+\s+extends\s").find_at(&shown.text, from) else { break };
+        let rest = &shown.text[head.start()..];
+        let before_chain =
+            pattern!(r"value-of|eval-expression|ℰ|\n=").find(rest).map_or(rest.len(), |found| found.start());
+        let listing = &rest[..rest.floor_char_boundary(before_chain.min(limits::SOURCE_BYTES))];
+        let range = head.start()..head.start() + length_of_classes(listing).unwrap_or(0);
+        from = range.end.max(head.end());
+        classes.extend([&shown.text[range.clone()], "\n"]);
+        let blank: String =
+            shown.text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+        shown.text.replace_range(range, &blank);
+    }
+    (shown, classes)
 }
 
 impl<'a> Document<'a> {

@@ -32,7 +32,7 @@ pub enum Kind {
     Close(Bracket),
     #[regex(r"-?[0-9]+([./][0-9]+)?")]
     Number,
-    #[regex(r"(#|\p{L})(->|[\p{L}\p{M}\p{N}_?!→#-])*\*?", primes)]
+    #[regex(r"(#|\p{L})(->|[\p{L}\p{M}\p{N}_?!→#@-])*\*?", primes)]
     #[regex(r"'\*|∅|⊤|⊥")]
     Word,
     #[regex(r"==>|==|!=|>=|<=|[-+*/<>.]")]

@@ -9,8 +9,8 @@ pub fn as_a_chain(text: Cleaned) -> Cleaned {
     }
     let text = text
         .replaced(pattern!(r"#\s*\(\s*struct\s*:\s*"), |_| Some("(".into()))
-        .replaced(pattern!(r"(value-of|apply-procedure|eval-expression) ?/ ?k\b"), |found| {
-            Some(if &found[1] == "apply-procedure" { "apply-procedure-k" } else { "value-of-k" }.into())
+        .replaced(pattern!(r"(value-of|apply-procedure|apply-method|eval-expression) ?/ ?k\b"), |found| {
+            Some(if found[1].starts_with("apply") { format!("{}-k", &found[1]) } else { "value-of-k".into() })
         });
     text.rewritten(|old, new| {
         let lines: Vec<&str> = old.split_inclusive('\n').collect();
@@ -47,11 +47,11 @@ pub fn as_a_chain(text: Cleaned) -> Cleaned {
 }
 
 fn starts_state(line: &str) -> bool {
-    pattern!(r"^\s*\(\s*(?:value-of-k|apply-procedure-k|apply-cont|apply-handler)\b").is_match(line)
+    pattern!(r"^\s*\(\s*(?:value-of-k|apply-procedure-k|apply-method-k|apply-cont|apply-handler)\b").is_match(line)
 }
 
 fn has_state(line: &str) -> bool {
-    pattern!(r"\(\s*(?:value-of-k|apply-procedure-k|apply-cont|apply-handler)\b").is_match(line)
+    pattern!(r"\(\s*(?:value-of-k|apply-procedure-k|apply-method-k|apply-cont|apply-handler)\b").is_match(line)
 }
 
 fn is_definition(line: &str) -> bool {

@@ -26,7 +26,7 @@ pub fn is_head(word: &str) -> bool {
 
 /// Whether a form with this word first is a state of chapter 5's interpreter. `/k` is respelt `-k` before this.
 pub fn is_state(word: &str) -> bool {
-    matches!(word, "value-of-k" | "apply-procedure-k" | "apply-cont" | "apply-handler")
+    matches!(word, "value-of-k" | "apply-procedure-k" | "apply-method-k" | "apply-cont" | "apply-handler")
 }
 
 /// Whether it is the name of a continuation's frame.
@@ -82,7 +82,12 @@ pub fn location(word: &str) -> Option<Location> {
 
 /// Whether a word is a whole value, and so starts a list rather than a form.
 pub fn is_value(word: &str) -> bool {
-    truth(word).is_some() || location(word).is_some() || matches!(word, "unspecified" | "emptylist" | "'*")
+    truth(word).is_some() || location(word).is_some() || matches!(word, "unspecified" | "emptylist" | "'*" | "unset")
+}
+
+/// `c2#1`
+pub fn is_object(word: &str) -> bool {
+    word.split_once('#').is_some_and(|(class, number)| !class.is_empty() && number.parse::<u32>().is_ok())
 }
 
 /// An environment's name in one spelling: `ρ₁`, `rho_1` and `p1` are the same.

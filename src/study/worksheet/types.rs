@@ -23,7 +23,7 @@ impl Worksheet {
         let whole = (typing.steps[0].has_type, Some(typing.program.root));
         let asked: Vec<_> = asked.into_iter().map(|(_, asked)| asked).chain([whole]).collect();
 
-        let plain = |row: Row| row.0.into_iter().map(|fragment| Piece { fragment, blank: None }).collect::<Vec<_>>();
+        let plain = Piece::all_shown;
         let mut equations = vec![writer.listing(width).into_iter().chain([Row::default()]).map(plain).collect()];
         let answers: Vec<String> = asked.iter().map(|&(id, _)| writer.solved(id)).collect();
         for (((id, exp), answer), number) in asked.into_iter().zip(&answers).zip(1..) {

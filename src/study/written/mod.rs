@@ -41,6 +41,8 @@ pub struct Derivation {
     /// The edition whose word for `value-of` comes first.
     pub edition: Option<Edition>,
     pub has_first_edition_words: bool,
+    /// The declarations of classes that it lists, which belong to each of its programs.
+    pub classes: String,
     /// Whether it has a procedure without parameters, as only a nameless program does.
     is_nameless: bool,
     /// Whether any environment in it ends in `ρ` or in a name that is never defined.

@@ -53,7 +53,7 @@ impl Derivation {
         written.names_initial =
             written.nodes.iter().any(|node| matches!(node.shape, Shape::Initial | Shape::Undefined(_)));
         written.answers.sort_by_key(|answer| written.nodes[answer.node.index()].span.start);
-        Self { shown: transcript.shown, ..written }
+        Self { shown: transcript.shown, classes: transcript.classes, ..written }
     }
 }
 
@@ -70,6 +70,7 @@ impl<'a> Reader<'a> {
             edition: None,
             names_initial: false,
             closing_answer: None,
+            classes: String::new(),
             has_first_edition_words: shown.text.contains("init-env") || shown.text.contains("prim-proc"),
             is_nameless: shown.text.contains("nproc ") && shown.text.contains("#"),
             shown: Cleaned::verbatim(""),
@@ -204,7 +205,7 @@ impl<'a> Reader<'a> {
             _ => self.only(items, span)?,
         };
         match &self.written[term].shape {
-            Shape::Word(word) if !words::is_value(word) && word != "error" => {
+            Shape::Word(word) if !words::is_value(word) && !words::is_object(word) && word != "error" => {
                 Err(self.error(say::unknown_word(word), span))
             }
             _ => Ok(term),

@@ -17,7 +17,9 @@ impl Reader<'_> {
         let (kind, parts, cont) = match (head, &items[..]) {
             ("apply-cont", [cont, value @ ..]) if !value.is_empty() => (StateKind::ApplyCont, value, cont),
             ("value-of-k", [parts @ .., cont]) if parts.len() > 1 => (StateKind::ValueOf, parts, cont),
-            ("apply-procedure-k", [parts @ .., cont]) if !parts.is_empty() => (StateKind::ApplyProcedure, parts, cont),
+            ("apply-procedure-k" | "apply-method-k", [parts @ .., cont]) if !parts.is_empty() => {
+                (StateKind::ApplyProcedure, parts, cont)
+            }
             ("apply-handler", [value @ .., cont]) if !value.is_empty() => (StateKind::ApplyHandler, value, cont),
             _ => return Err(self.error(say::missing_parts(head.replace("-k", "/k")), span).help(say::states_are())),
         };
@@ -30,7 +32,7 @@ impl Reader<'_> {
             }
             StateKind::ApplyProcedure => {
                 let parts = parts.iter().map(|part| self.term(part)).collect::<Outcome<_>>()?;
-                self.add(Shape::Form("apply-procedure".into(), parts), around)
+                self.add(Shape::Form(head.trim_end_matches("-k").into(), parts), around)
             }
             StateKind::ApplyCont | StateKind::ApplyHandler => self.only(parts, around)?,
         };

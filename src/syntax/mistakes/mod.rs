@@ -3,6 +3,7 @@
 //! Where a guess can be tested, it is: the mended text has to get further through a grammar.
 
 mod calls;
+mod classes;
 mod foreign;
 mod scene;
 mod unfinished;
@@ -23,6 +24,7 @@ pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expec
     let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
     let guesses = [
         Scene::uncovered_form,
+        Scene::in_classes,
         Scene::beyond_nameless,
         Scene::element_as_variable,
         Scene::block_comment,

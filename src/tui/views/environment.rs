@@ -281,7 +281,9 @@ impl<'a> FrameList<'a> {
         let closing = if binding.location.is_some() { "" } else { "]" };
         let room =
             self.width.saturating_sub(self.label(binding.env, starts_frame).width() + 2 + text.width() + closing.len());
-        let value = short_value(session, binding.value, room.saturating_sub(note.width()));
+        // A closure has a shorter form, but other values would be cut.
+        let for_note = if binding.value.as_closure().is_some() { note.width() } else { 0 };
+        let value = short_value(session, binding.value, room.saturating_sub(for_note));
         let note = if value.width() + note.width() <= room || is_shadowed { note } else { Row::default() };
         let text = text.then(value).with(closing, Ink::Plain).with_each(|fragment| {
             fragment.moved = (is_new || is_written).then(|| session.subject());

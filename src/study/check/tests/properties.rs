@@ -7,6 +7,7 @@ use super::*;
 use crate::derivation::{Pace, Run};
 use crate::export::{Extent, RowFormat, Setting};
 use crate::notation::Evaluation;
+use crate::notation::class_listing;
 use crate::notation::{Chain, Ink, Link, Notation, Row, Style, tree_rows};
 use crate::samples::SAMPLES;
 use crate::study::worksheet::{Worksheet, header};
@@ -69,8 +70,13 @@ fn equations(run: &Run, way: Way) -> Vec<Vec<Row>> {
     way.pace.cuts(run).take(MOST_LINES).filter_map(|cut| Some(chain.push(cut)?.into_rows().collect())).collect()
 }
 
+/// The header, and the classes.
+fn heading(run: &Run) -> Vec<String> {
+    header(run).into_iter().chain(class_listing(run.syntax(), 80, false).concat().iter().map(Row::text)).collect()
+}
+
 fn text(run: &Run, equations: &[Vec<Row>]) -> String {
-    header(run).into_iter().chain(equations.iter().flatten().map(Row::text)).collect::<Vec<_>>().join("\n")
+    heading(run).into_iter().chain(equations.iter().flatten().map(Row::text)).collect::<Vec<_>>().join("\n")
 }
 
 /// The same lines as a student would hand them in, and the line of the file that each equation starts on.
@@ -85,7 +91,7 @@ fn untidy(run: &Run, equations: &[Vec<Row>], choices: &[u8]) -> (String, Vec<usi
         "\n        12\n\x0cHomework 3\n",
         "```",
     ];
-    let mut lines = [header(run), vec!["Name: A. Student".into(), "Question 2 (10 points)".into()]].concat();
+    let mut lines = [heading(run), vec!["Name: A. Student".into(), "Question 2 (10 points)".into()]].concat();
     let mut starts = Vec::new();
     for (index, (rows, &choice)) in equations.iter().zip(choices.iter().cycle()).enumerate() {
         lines.extend(
@@ -223,7 +229,7 @@ proptest! {
         digits.push(other);
         let text = text(&run, &[rows]);
         let line = verdict(&text).mistake.map(|mistake| Source::new("", &text).line_of(mistake.span.start));
-        prop_assert_eq!(line, Some(header(&run).len() + index + 1), "{}\n{}", told(&text), text);
+        prop_assert_eq!(line, Some(heading(&run).len() + index + 1), "{}\n{}", told(&text), text);
     }
 
     #[test]
@@ -232,7 +238,7 @@ proptest! {
         prop_assume!(run.step_count() <= 80 && way.notation != Notation::Code);
         let sheet = Worksheet::new(&run, way.style(&run), way.width, 10, seed);
         prop_assume!(!sheet.answers.is_empty());
-        let key = text(&run, &sheet.equations(true));
+        let key = header(&run).into_iter().chain(sheet.equations(true).concat().iter().map(Row::text)).collect::<Vec<_>>().join("\n");
         assert_right(&key);
         // The likeliest slips are another blank's answer, and a neighbouring environment.
         let (number, right) = (picks[0].index(sheet.answers.len()) + 1, &sheet.answers[picks[0].index(sheet.answers.len())]);
