@@ -101,7 +101,8 @@ impl<'r> Survey<'r> {
         if entries.is_empty() && env != EnvId::EMPTY {
             entries.push(vec![Vec::new(); 2]);
         }
-        let item = self.add(Thing::Frame(env), frames.arranged(frames.title(env), entries), None);
+        let item =
+            self.add(Thing::Frame(env), frames.arranged(frames.title(env).then(frames.purpose(env)), entries), None);
         for (band, binding) in frames.shown(env).enumerate() {
             let mut pending = VecDeque::from(mentions(&self.items[item].table.bands[band]));
             while let Some(thing) = pending.pop_front() {

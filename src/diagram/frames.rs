@@ -120,7 +120,7 @@ impl Frames<'_> {
     }
 
     /// What follows the name of a frame of a method's environment: whose fields it has, or which method's parameters.
-    fn purpose(self, env: EnvId) -> Row {
+    pub fn purpose(self, env: EnvId) -> Row {
         let (run, syntax) = (self.run, self.run.syntax());
         let method = run.application_making(env).and_then(|application| run.dispatch(application)?.found);
         let text = match (run.object_of_frame(env).zip(run.class_of_frame(env)), method) {

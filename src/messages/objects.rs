@@ -22,11 +22,11 @@ catalogue! {
     give_initialize() => "declare one, even if it does nothing: `method initialize() 0`", "declara uno, aunque no haga nada: `method initialize() 0`";
     searched(classes) => "the classes searched are {classes}", "se buscó en las clases {classes}";
     super_starts(host, parent) => "`super` starts at `{parent}`, the parent of `{host}`, whose text holds the call",
-        "`super` empieza en `{parent}`, la superclase de `{host}`, en cuyo texto está el llamado";
+        "`super` empieza en `{parent}`, la superclase de `{host}`, en cuyo texto está la llamada";
     method_elsewhere(name, class) => "`{class}` declares `{name}`, but is not among them", "`{class}` declara `{name}`, pero no está entre ellas";
     field_is_no_method(name) => "`{name}` is a field, which only the object's own methods can read", "`{name}` es un campo, que solo pueden leer los métodos del propio objeto";
     method_operands(name, class, takes, found) => "the method `{name}` of `{class}` takes {takes}, but this call gives it {found}",
-        "el método `{name}` de `{class}` recibe {takes}, pero este llamado le da {found}";
+        "el método `{name}` de `{class}` recibe {takes}, pero esta llamada le da {found}";
     declared_here() => "it is declared here", "se declara aquí";
     outside_a_method(word) => "`{word}` has a meaning only inside a method", "`{word}` solo tiene sentido dentro de un método";
     unset(name) => "the field `{name}` is read before it is set", "el campo `{name}` se lee antes de asignarlo";
@@ -37,8 +37,8 @@ catalogue! {
     no_such_field(name, classes) => "`{name}` is no parameter, and no field of {classes}", "`{name}` no es un parámetro, ni un campo de {classes}";
     field_elsewhere(name, class) => "`{class}` declares a field `{name}`, which only its own methods and its descendants' can see",
         "`{class}` declara un campo `{name}`, que solo ven sus métodos y los de sus descendientes";
-    method_sees() => "a method sees its parameters, `self` and its fields, and not the initial environment",
-        "un método ve sus parámetros, `self` y sus campos, y no el ambiente inicial";
+    method_sees() => "a method sees its parameters, `self` and its fields, and no variable from outside the class",
+        "un método ve sus parámetros, `self` y sus campos, y ninguna variable de fuera de la clase";
     send_it(name) => "a method is called with `send self {name}(…)`", "un método se llama con `send self {name}(…)`";
     an_object() => "an object", "un objeto";
     spell_initialize(near) => "it has `{near}`, which would have to be spelt `initialize`", "tiene `{near}`, que debería escribirse `initialize`";
@@ -46,9 +46,9 @@ catalogue! {
     makes(object) => "`new` makes {object}.", "`new` crea {object}.";
     from_class(object, class) => "The search starts at {class}, the class of {object}.", "La búsqueda empieza en {class}, la clase de {object}.";
     from_class_of_self(object, class, host) => "self is {object}, so the search starts at its class {class}, not at {host}, which holds the call.",
-        "self es {object}, así que la búsqueda empieza en su clase {class}, y no en {host}, donde está el llamado.";
+        "self es {object}, así que la búsqueda empieza en su clase {class}, y no en {host}, donde está la llamada.";
     from_parent(parent, host, object) => "super starts at {parent}, the parent of {host}, which holds the call; self stays {object}.",
-        "super empieza en {parent}, la superclase de {host}, donde está el llamado; self sigue siendo {object}.";
+        "super empieza en {parent}, la superclase de {host}, donde está la llamada; self sigue siendo {object}.";
     has_it(class, name) => "{class} has {name}.", "{class} tiene {name}.";
     inherits(name, passed, class) => "There is no {name} in {passed}, but {class} has it.", "No hay {name} en {passed}, pero {class} lo tiene.";
     operands_first(place) => "The operands are evaluated first{place}.", "Primero se evalúan los operandos{place}.";
@@ -76,7 +76,8 @@ catalogue! {
     of_object(object) => "of {object}", "de {object}";
     format_flag() => "How `--view classes` is drawn", "Cómo se dibuja `--view classes`";
     only_classes_are_drawn() => "of these views, only `--view classes` has formats other than text", "de estas vistas, solo `--view classes` tiene formatos distintos de texto";
-    the_objects() => "the objects", "los objetos";
+    the_objects() => "The objects", "Los objetos";
+    the_tree_of_classes() => "The classes", "Las clases";
     the_classes() => "the classes", "las clases";
 
     object_title(object) => "Object {object}", "Objeto {object}";
@@ -85,7 +86,7 @@ catalogue! {
     search_caption() => "child to parent", "de subclase a superclase";
     has_no(name) => "has no {name}", "no tiene {name}";
     more_classes(number) => "{number} more classes", "{number} clases más";
-    at_method(name, class) => "calls of the method {name} of {class}", "llamados al método {name} de {class}";
+    at_method(name, class) => "calls of the method {name} of {class}", "llamadas al método {name} de {class}";
     at_field(name, class) => "writes to the field {name} of {class}, in any object", "escrituras al campo {name} de {class}, en cualquier objeto";
 
     ask_method(code, place, object, name) => "`{code}` at {place} is sent to {object}. Which class's `{name}` runs?",
@@ -96,13 +97,13 @@ catalogue! {
     because_field(host, name, class) => "The method is in {host}, and the nearest {name} from there upwards is that of {class}.",
         "El método está en {host}, y el {name} más cercano desde ahí hacia arriba es el de {class}.";
     static_self() => "this looks for a method of `self` from the class that holds the call; the search starts at the class of the object",
-        "esto busca un método de `self` desde la clase donde está el llamado; la búsqueda empieza en la clase del objeto";
+        "esto busca un método de `self` desde la clase donde está la llamada; la búsqueda empieza en la clase del objeto";
     dynamic_super() => "this takes `super` for the parent of the object's class; it is the parent of the class that holds the call",
-        "esto toma `super` por la superclase de la clase del objeto; es la superclase de la clase donde está el llamado";
+        "esto toma `super` por la superclase de la clase del objeto; es la superclase de la clase donde está la llamada";
     one_cell() => "this keeps one cell for a field that is declared twice; each declaration has its own, and the child's hides the parent's",
         "esto usa una sola celda para un campo declarado dos veces; cada declaración tiene la suya, y la de la subclase oculta la otra";
     dispatch_lesson() => "`send` looks from the object's class, and `super` from the parent of the class that holds the call",
-        "`send` busca desde la clase del objeto, y `super` desde la superclase de la clase donde está el llamado";
+        "`send` busca desde la clase del objeto, y `super` desde la superclase de la clase donde está la llamada";
     field_lesson() => "a method sees the fields of its own class and its ancestors, whatever the object's class",
         "un método ve los campos de su propia clase y de sus ancestros, sea cual sea la clase del objeto";
     classes_not_listed() => "this cannot be judged, since the classes are not listed above it", "esto no se puede juzgar, porque las clases no están escritas encima";
@@ -117,6 +118,12 @@ catalogue! {
     needs_receiver(method) => "`send` needs an object before the method, as in `send self {method}(…)`", "`send` necesita un objeto antes del método, como en `send self {method}(…)`";
     needs_parentheses(name) => "`{name}` needs its parentheses, even with nothing in them: `{name}()`", "`{name}` necesita sus paréntesis, aunque estén vacíos: `{name}()`";
     needs_expression() => "after its classes, a program needs an expression to evaluate", "después de sus clases, un programa necesita una expresión para evaluar";
+    method_environment() => "a method's environment has its parameters, `self`, the fields of the method's own class and its ancestors, and nothing else",
+        "el ambiente de un método tiene sus parámetros, `self`, los campos de la clase del método y de sus ancestros, y nada más";
+    one_body() => "a method's body is one expression; several go in `begin …; … end`", "el cuerpo de un método es una sola expresión; varias van en `begin …; … end`";
+    super_is_no_object(method) => "`super` is no object, and takes no `send`: write `super {method}(…)`", "`super` no es un objeto, y no lleva `send`: escribe `super {method}(…)`";
+    hidden_by_parameter(name, method) => "`{method}` has a parameter `{name}`, which hides the field: `set {name}` there sets the parameter",
+        "`{method}` tiene un parámetro `{name}`, que oculta el campo: allí `set {name}` asigna el parámetro";
 }
 
 /// Names in a row, with the middle of a long one left out.

@@ -39,7 +39,7 @@ catalogue! {
         "el procedimiento declara que devuelve {wants}, pero su cuerpo es {has}";
     two_types(code, has, wants) => "`{code}` is {has}, but is used as {wants}", "`{code}` es {has}, pero se usa como {wants}";
     not_a_procedure(code, has) => "`{code}` is {has}, which is not a procedure", "`{code}` es {has}, que no es un procedimiento";
-    operand_count(code, takes, given) => "`{code}` takes {takes}, but this call gives it {given}", "`{code}` recibe {takes}, pero este llamado le da {given}";
+    operand_count(code, takes, given) => "`{code}` takes {takes}, but this call gives it {given}", "`{code}` recibe {takes}, pero esta llamada le da {given}";
     one_operand() => "1 operand", "1 operando";
     many_operands(number) => "{number} operands", "{number} operandos";
     curried(name) => "it takes them one at a time: `(({name} a) b)`", "los recibe de uno en uno: `(({name} a) b)`";
@@ -91,7 +91,7 @@ catalogue! {
     if_has(its_type) => "The test is bool and both branches are {its_type}, so the whole is too.", "La condición es bool y las dos ramas son {its_type}, así que el todo también.";
     proc_has(its_type) => "The types of the parameters and of the body make {its_type}.", "Los tipos de los parámetros y del cuerpo forman {its_type}.";
     call_has(procedure, its_type) => "The operator is {procedure} and the operands fit, so the call is {its_type}.",
-        "El operador es {procedure} y los operandos encajan, así que el llamado es {its_type}.";
+        "El operador es {procedure} y los operandos encajan, así que la llamada es {its_type}.";
     body_has(code, its_type) => "{code} has the type of its last part, {its_type}.", "{code} tiene el tipo de su última parte, {its_type}.";
     form_has(code, its_type) => "Its parts have the types that it takes, so {code} is {its_type}.", "Sus partes tienen los tipos que recibe, así que {code} es {its_type}.";
 

@@ -14,7 +14,7 @@ use crate::diagnostic::Outcome;
 use crate::eval::{TopLevel, Watch, record_in};
 use crate::program::{Program, Settings};
 use crate::source::{Cleaned, Source};
-use crate::syntax::{self, Language, Name, Parsed, TokenKind, is_keyword, tokenize};
+use crate::syntax::{self, Language, Name, Parsed, TokenKind, is_keyword, length_of_classes, tokenize};
 
 pub struct Repl {
     settings: Settings,
@@ -46,6 +46,13 @@ impl Repl {
 
     /// An entry that fails, or that `watch` stops, changes nothing.
     pub fn evaluate(&mut self, source: &Arc<Source>, watch: Watch) -> Outcome<Evaluated> {
+        let code = Cleaned::program(source).text;
+        let is_classes_alone = length_of_classes(&code).is_some_and(|length| code[length..].trim().is_empty());
+        let source = &if is_classes_alone {
+            Source::new(&source.name, &format!("{}\n0", source.text))
+        } else {
+            Arc::clone(source)
+        };
         let (mut parsed, mut name) = self.read(source)?;
         let language = parsed.language;
         if !self.has_state && language != self.program.semantics.language {
@@ -62,11 +69,15 @@ impl Repl {
         defined.into_iter().for_each(|name| program.syntax.declare(name, program.root));
 
         let record = record_in(&program, Some(top_level), self.max_steps, watch)?;
-        if let Some(value) = record.outcome.ok().filter(|_| defined.is_some() || !record.heap.store.writes().is_empty())
-        {
+        let classes = &program.syntax.classes;
+        let has_new_classes = classes.ids().len() > self.program.syntax.classes.ids().len();
+        let leaves_something = defined.is_some() || has_new_classes || !record.heap.store.writes().is_empty();
+        let last_class = classes.ids().next_back().filter(|_| is_classes_alone).map(|class| classes[class].name);
+        if let Some(value) = record.outcome.ok().filter(|_| leaves_something) {
             (self.program, self.top_level, self.has_state) = (program.clone(), TopLevel::after(&record), true);
             defined.into_iter().for_each(|name| self.top_level.define(&mut self.program, name, value));
         }
+        let defined = defined.or(last_class);
         Ok(Evaluated { run: Run::new(Arc::new(program), record, self.max_steps), defined, switched_to })
     }
 
@@ -120,8 +131,8 @@ fn start(settings: &Settings, language: Option<Language>, max_steps: u32) -> Out
 
 /// Blanks `define x =`, or the outside of `(define x …)`, and gives the name.
 fn take_definition(text: &mut String) -> Option<String> {
-    let tokens = tokenize(text);
-    let (name, head, tail) = match tokens[..] {
+    let (tokens, after_classes) = (tokenize(text), length_of_classes(text).unwrap_or(0));
+    let (name, head, tail) = match tokens[tokens.partition_point(|token| token.start < after_classes)..] {
         [define, name, equals, _, ..] if (define.text, equals.text) == ("define", "=") => {
             (name, define.start..equals.end(), 0..0)
         }

@@ -53,6 +53,9 @@ fn transcripts() {
         ("eopl2", "define add1 = proc (n) 0\n(add1 (add1 1))", "defined 0"),
         ("", "x\n+(x, 0)\nadd1(2);\nadd1(2)", "10 4 3 3"),
         ("", "define f = proc (n) if n then *(n, (f sub1(n))) else 1\n(f 5)\nf(4)", "defined 120 24"),
+        ("", "class a extends object\nmethod initialize() 0\nmethod m() 7\n1\nsend new a() m()", "1 7"),
+        ("", "class a extends object method initialize() 0 method m() 7\ndefine o = new a()\nsend o m()", "defined 7"),
+        ("", "class a extends object method initialize() 0", "defined"),
         ("", "define a = 5\nset a = 6\na\nadd1(a)", "defined 27 6 7"),
     ] {
         assert_eq!(answers(language, input), expected, "{input}");

@@ -7,7 +7,7 @@ use crate::eval::{Moment, StepId};
 use crate::messages::{Message, objects as say, runtime};
 use crate::notation::object_name;
 use crate::support::nearest;
-use crate::syntax::{ClassId, Edition, ExprId, Name, Sending};
+use crate::syntax::{ClassId, Edition, ExprId, Method, Name, Sending};
 
 /// Where the search of a `new`, a `send` or a `super` starts and why, and where it ends.
 pub fn dispatching(run: &Run, step: StepId) -> Option<Message> {
@@ -74,6 +74,10 @@ pub(super) fn unset(run: &Run, step: StepId, variable: ExprId) -> Box<Diagnostic
     if let Some((object, field)) = binding.and_then(|binding| run.field_of(binding.location?)) {
         error =
             error.note(say::unset_field(&syntax[field.name], syntax.class_name(field.host), object_name(run, object)));
+        let hides = |method: &&Method| syntax[syntax.procedure(method.proc).0].names.contains(&field.name);
+        if let Some(method) = syntax.classes.methods_of(field.host).iter().find(hides) {
+            error = error.note(say::hidden_by_parameter(&syntax[field.name], &syntax[method.name]));
+        }
         let initialize = |class| syntax.classes.find_method(class, syntax.initialize());
         if initialize(field.host).is_some_and(|own| Some(own) != initialize(run.heap().object(object).class)) {
             error = error.note(say::parents_initialize());
@@ -93,14 +97,16 @@ pub(super) fn unbound_member(run: &Run, variable: ExprId, name: Name) -> Option<
         return is_self.then(|| (Remark::Note, say::outside_a_method(word))).or(elsewhere).map(|remark| vec![remark]);
     };
     let searched = say::no_such_field(word, say::listed(&class_names(run, classes.lineage(method.host))));
-    let is_initial = run.frames().find(syntax, run.record.initial_env, name).is_some();
+    let binds = |exp: ExprId| syntax.shape(exp).binds.rib().is_some_and(|rib| syntax[rib].names.contains(&name));
+    let is_outside = run.frames().find(syntax, run.record.initial_env, name).is_some()
+        || syntax.ids().any(|exp| binds(exp) && classes.method_around(exp).is_none());
     let fields =
         syntax[classes[method.host].all_fields].names.iter().chain(&syntax[syntax.procedure(method.proc).0].names);
     let guess = match nearest(word, fields.map(|&field| &syntax[field]).chain(["self"])) {
         _ if elsewhere.is_some() => elsewhere,
         _ if classes.find_method(method.host, name).is_some() => Some((Remark::Help, say::send_it(word))),
-        Some(near) => Some((Remark::Help, runtime::did_you_mean(near))),
-        None => is_initial.then(|| (Remark::Note, say::method_sees())),
+        _ if is_outside => Some((Remark::Note, say::method_sees())),
+        near => near.map(|near| (Remark::Help, runtime::did_you_mean(near))),
     };
     Some([(Remark::Note, searched)].into_iter().chain(guess).collect())
 }

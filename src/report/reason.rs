@@ -353,7 +353,11 @@ impl<'r> Teller<'r> {
                 _ => Message::join([Message::verbatim(name), self.value(binding.value)], " = "),
             }
         };
-        if run.rib(env).names.is_empty() { say::nothing() } else { listed(run.bindings(env, made).map(told)) }
+        match run.frames().parent(env) {
+            _ if !run.rib(env).names.is_empty() => listed(run.bindings(env, made).map(told)),
+            Some(parent) if run.rib(parent).kind == RibKind::Receiver => told(run.binding(parent, 0, made)),
+            _ => say::nothing(),
+        }
     }
 
     pub(super) fn names_of(&self, rib: RibId) -> Message {

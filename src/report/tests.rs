@@ -170,6 +170,11 @@ fn mistakes_with_objects() {
         "let o = new cell in 1",
         "let o = new cell() in o.get()",
         "send get()",
+        "  method twice() set n = 1; n\n1",
+        "  method twice() send super get()\n1",
+        "  method twice() +(get(), 1)\n1",
+        "class box extends object field m method initialize(m) set m = m method get() m\nsend new box(1) get()",
+        "  method other() limit\nlet limit = 3 in send new cell() other()",
         "",
     ];
     let programs = bodies.map(|body| format!("% lang: classes\n{CLASS}{body}"));

@@ -124,7 +124,9 @@ fn names_of<'p>(members: &[Pair<'p>]) -> Vec<Pair<'p>> {
 
 /// How much of the start of `text` is declarations of classes.
 pub fn length_of_classes(text: &str) -> Option<usize> {
-    let disguises = bound_words::disguises(text, &tokenize(text), &[]);
+    let tokens = tokenize(text);
+    tokens.first().filter(|first| first.text == "class")?;
+    let disguises = bound_words::disguises(text, &tokens, &[]);
     let length = |text: &String| Some(grammar::read(Rule::class_decls, text).ok()?.last()?.as_span().end());
     disguises.iter().filter_map(length).max()
 }

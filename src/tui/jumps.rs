@@ -189,7 +189,12 @@ impl Session {
                     None => (syntax.variable(shape.target.unwrap_or(exp)) == Some(name)).then_some(exp),
                 }
             };
-            return syntax.ids().filter_map(site).collect();
+            let methods = syntax.classes.methods().iter().filter(|method| method.name == name || method.label == name);
+            return syntax
+                .ids()
+                .filter_map(site)
+                .chain(methods.map(|method| syntax.procedure(method.proc).1))
+                .collect();
         }
         let squeezed = |text: &str, most| {
             text.chars().filter(|character| !character.is_whitespace()).take(most).collect::<String>()

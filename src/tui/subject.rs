@@ -27,6 +27,8 @@ impl Session {
             _ if self.follows_states() => self.in_hand(),
             (_, Some(Move { from, to })) if self.state(to) == State::Finished => self.run.chain_end(from),
             (_, Some(_)) if self.options.pace == Pace::Call => self.now().step(),
+            // Such an application stays in the line, around the body that has just started.
+            (_, Some(Move { to, .. })) if self.run.applies_closure(to) && self.state(to) == State::Open => to.next(),
             (_, Some(Move { to, .. })) => to,
             (_, None) => StepId::ROOT,
         }

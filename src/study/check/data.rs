@@ -6,7 +6,7 @@ use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
 use super::memory::{Filling, Right};
 use super::setter::is_scaffolding;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
-use crate::notation::{cells_written, object_name};
+use crate::notation::cells_written;
 use crate::study::document::words::{location, truth};
 use crate::study::written::{NodeId, Procedure, Shape, Store, TextId};
 use crate::support::{Choice, deeper};
@@ -26,7 +26,7 @@ impl Matcher<'_> {
             (Shape::Word(word), Kind::Boolean(real)) => truth(word) == Some(real),
             (Shape::Word(word), Kind::Reference(cell) | Kind::Cell(cell)) => location(word) == Some(cell),
             (Shape::Word(word), Kind::EmptyList) => word == "emptylist",
-            (Shape::Word(word), Kind::Object(object)) => *word == object_name(self.run, object),
+            (Shape::Word(word), Kind::Object(object)) => self.is_name_of_object(word, object),
             (Shape::Word(word), Kind::Class(class)) => word == self.run.syntax().class_name(class),
             (Shape::Word(word), Kind::Unset) => word == "unset",
             (Shape::Word(word), Kind::Unspecified) => word == "unspecified",
@@ -217,6 +217,10 @@ impl Matcher<'_> {
                 // A document that never names the initial environment leaves it out throughout.
                 Shape::Empty if !written.names_initial && place == self.settled(self.initial) => true,
                 Shape::Empty => [EnvId::EMPTY, run.record.base_env].contains(&env) && position == 0,
+                Shape::Bind { .. } if let Some(rest) = self.merged_frames(node, place) => {
+                    (node, place) = rest?;
+                    continue;
+                }
                 Shape::Bind { .. } | Shape::BindRecursively { .. } => {
                     let names = run.rib(env).names.get(position as usize..).unwrap_or_default();
                     let in_order = self.in_any_order(node, &names[..names.len().min(1)]).filter(|_| !names.is_empty());
@@ -259,7 +263,7 @@ impl Matcher<'_> {
         Some((bindings, env))
     }
 
-    fn binding(&mut self, node: NodeId, place @ (env, position): Place) -> Fit {
+    pub fn binding(&mut self, node: NodeId, place @ (env, position): Place) -> Fit {
         self.trial.credit += 1;
         match (&self.written[node].shape, self.run.recursive_procedures(env)) {
             (&Shape::Bind { value, .. }, _) => self.denoted(value, place),

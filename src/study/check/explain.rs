@@ -9,13 +9,13 @@ use crate::derivation::{Cut, Pace, Run, State};
 use crate::diagnostic::{Class, Diagnostic};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::limits;
-use crate::messages::{Message, check as say, control};
+use crate::messages::{Message, check as say, control, objects};
 use crate::notation::{Detail, Notation, Rest, Style, Term, Writer, location_name, statement};
 use crate::report::{failure, remark};
 use crate::study::ideas::Idea;
 use crate::study::written::{Equation, Node, NodeId, Shape};
 use crate::support::Choice;
-use crate::syntax::Edition;
+use crate::syntax::{Edition, RibKind};
 
 const DETAIL: Detail = Detail { context: usize::MAX, ..Detail::SCREEN };
 
@@ -113,6 +113,13 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
     }
     if matches!(written.source.slice(miss.span), "..." | "…") {
         diagnostic = diagnostic.note(say::only_procedures_elided());
+    }
+    if let Wanted::Environment((env, _)) = miss.wanted
+        && let Some(within) = miss.within
+        && run.heap().self_and_super(run.syntax(), within.env).is_some()
+        && (env == EnvId::EMPTY || matches!(run.rib(env).kind, RibKind::Fields | RibKind::Receiver))
+    {
+        diagnostic = diagnostic.note(objects::method_environment());
     }
     if !goes_back {
         diagnostic = diagnostic

@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::effort::Effort;
 use super::memory::Memory;
+use super::methods::unmarked;
 use crate::derivation::{Cont, Run, State};
 use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Value};
 use crate::notation::{Notation, Term};
@@ -452,7 +453,8 @@ impl<'a> Matcher<'a> {
                 self.form(node, self.without_caller(nodes), items, at).and_then(|()| self.caller(nodes, at.shown))
             }
             (Term::Quoted(items), Shape::List(nodes)) => self.terms(node, nodes, items, at),
-            (Term::Name(name), Shape::Word(word)) if *word == self.run.syntax()[*name] => Ok(()),
+            (&Term::Name(name), Shape::Word(word)) if *word == self.run.syntax()[name] => Ok(()),
+            (&Term::Name(name), Shape::Word(word)) if word == unmarked(&self.run.syntax()[name]) => Ok(()),
             (Term::Word(word), Shape::Number(number)) if number.to_string() == *word => Ok(()),
             _ => Err(self.unlike_rule(node)),
         };

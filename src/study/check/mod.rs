@@ -10,6 +10,7 @@ mod layers;
 mod marks;
 mod matcher;
 mod memory;
+mod methods;
 mod plain;
 mod runs;
 mod setter;

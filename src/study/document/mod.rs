@@ -44,6 +44,8 @@ impl Transcript {
         let pages = markup::without_page_furniture(Cleaned::verbatim(&source.text));
         let (plain, classes) = without_classes(markup::without_markup(latex::shown(pages).plain()));
         let (shown, cells) = figures::in_reading_order(traces::as_a_chain(plain));
+        // The books bind `%self` and `%super`, which start no comment.
+        let shown = shown.replaced(pattern!(r"%(s(?:elf|uper)\s*[=↦,)])"), |found| Some(format!(" {}", &found[1])));
         Self { shown: with_comments_apart(shown), cells, classes }
     }
 }

@@ -9,7 +9,7 @@ use crate::program::Scope;
 use crate::report::{failure, how_it_comes};
 use crate::study::compare::code;
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
-use crate::syntax::Sequel;
+use crate::syntax::{Sending, Sequel};
 
 use super::question::{Answer, MOST_STEPS, Question, Topic, in_turns};
 
@@ -35,6 +35,8 @@ impl Asker<'_> {
             Sequel::Closes(_) => self.saves(step),
             _ if step == StepId::ROOT => self.value(step, say::ask_program()),
             Sequel::Lookup => self.variable(step),
+            // What `initialize` gives is of no use to anybody.
+            Sequel::Sends(Sending::Super(name)) if name == self.run.syntax().initialize() => None,
             Sequel::Applies | Sequel::Sends(_) => self.value(step, say::ask_value(self.code(step), self.place(step))),
             _ => None,
         }

@@ -300,6 +300,13 @@ impl Derivation {
         }
     }
 
+    /// Whether no bracket closes between a binding and the next.
+    pub fn are_in_one_frame(&self, binding: NodeId, next: NodeId) -> bool {
+        let (binding, next) = (self[binding].span, self[next].span);
+        let between = Span { start: binding.start, end: next.start };
+        binding.end == next.end && between.start <= between.end && !self.source.slice(between).trim_end().ends_with(']')
+    }
+
     /// What an environment's bindings are in front of.
     pub fn base(&self, mut env: NodeId) -> NodeId {
         while let Some((_, rest)) = self.newest(env) {

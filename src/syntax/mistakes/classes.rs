@@ -12,17 +12,22 @@ impl Scene<'_> {
         if self.word(0) != "class" && !tokens.clone().any(starts_class) {
             return None;
         }
-        let is_after_head = || {
-            let open = self.partners[self.at.checked_sub(1)?]?;
-            Some(self.word(open.checked_sub(2)?) == "method")
-        };
         let (title, at) = match (before(2), before(1), here) {
+            _ if let Some(send) = (self.at.saturating_sub(5)..self.at).find(|&index| self.is_send_to_super(index)) => {
+                (say::super_is_no_object(self.word(send + 2)), send)
+            }
+            (.., ";") if self.expected.contains(&Expected::Token("method")) => (say::one_body(), self.at),
+            _ if let Some(call) =
+                (self.at.saturating_sub(2)..self.at).find(|&index| self.is_bare_call_of_method(index)) =>
+            {
+                (say::send_it(self.word(call)), call)
+            }
             (_, "class", _) if self.at > 1 => (say::classes_first(), self.at - 1),
             ("class", _, _) => (say::needs_parent(before(1)), self.at),
             (_, "field", _) if self.is_name(self.at) => (say::fields_first(), self.at - 1),
             ("field", _, ",") => (say::one_field_each(), self.at),
             ("field", _, "=") => (say::field_has_no_value(), self.at),
-            (_, ")", "=") if is_after_head() == Some(true) => (say::method_has_no_sign(), self.at),
+            (_, ")", "=") if self.ends_head_of_method(self.at - 1) => (say::method_has_no_sign(), self.at),
             (.., ".") if self.is_name(self.at + 1) => (say::no_dot(), self.at),
             ("send", method, "(") => (say::needs_receiver(method), self.at - 1),
             ("new" | "method" | "super", name, _) => (say::needs_parentheses(name), self.at),
@@ -33,5 +38,25 @@ impl Scene<'_> {
             _ => return None,
         };
         Some(self.error(title, at))
+    }
+
+    fn is_send_to_super(&self, index: usize) -> bool {
+        self.word(index) == "send" && self.word(index + 1) == "super" && self.word(index + 3) == "("
+    }
+
+    /// `get()` where an expression starts, and `get` is a method.
+    fn is_bare_call_of_method(&self, index: usize) -> bool {
+        let Some(before) = index.checked_sub(1) else { return false };
+        let declares = |other: usize| self.word(other) == "method" && self.word(other + 1) == self.word(index);
+        let starts_expression =
+            matches!(self.word(before), "(" | "," | ";" | "=" | "in" | "if" | "then" | "else" | "begin");
+        self.word(index + 1) == "("
+            && (starts_expression || self.ends_head_of_method(before))
+            && (0..self.text.tokens.len()).any(declares)
+    }
+
+    fn ends_head_of_method(&self, close: usize) -> bool {
+        let open = self.partners[close].filter(|&open| open < close);
+        open.and_then(|open| open.checked_sub(2)).is_some_and(|keyword| self.word(keyword) == "method")
     }
 }

@@ -50,7 +50,7 @@ pub fn exports(session: &Session) -> Menu {
     subjects.rotate_right(session.follows_states().into());
     let of_objects = [
         (objects::the_objects(), diagrams(DiagramView::Objects)),
-        (objects::the_classes(), DiagramFormat::ALL.iter().copied().map(Export::Classes).collect()),
+        (objects::the_tree_of_classes(), DiagramFormat::ALL.iter().copied().map(Export::Classes).collect()),
     ];
     menu(subjects.into_iter().chain(of_objects.into_iter().filter(|_| !session.run.syntax().classes.is_empty())))
 }

@@ -31,5 +31,5 @@ fn a_breakpoint_on_a_field_and_why_it_has_its_value() {
     let host = syntax.classes.named(syntax.find_name("disc").unwrap()).unwrap();
     session.toggle(Breakpoint::Field(Field { host, name: syntax.find_name("size").unwrap() }));
     stepper.keys("{Esc}c").shows("size of ring#1");
-    stepper.keys("w{Down}{Down}{Down}{Down}{Down}{Enter}").shows("the method initialize of disc");
+    stepper.keys("w{Down}{Down}{Down}{Down}{Down}{Enter}").shows("initialize of disc");
 }

@@ -50,11 +50,18 @@ fn call_row(session: &Session, call: StepId, room: usize) -> Row {
     let run = &session.run;
     let method = run.dispatch(call).and_then(|dispatch| dispatch.found);
     let host = method.map(|method| format!(" {}", session.say(&say::in_frame(run.syntax().class_name(method.host)))));
-    let text = Row::new(call_text(run, session.style(), call), Ink::Plain).with(host.unwrap_or_default(), Ink::Faint);
+    let host = Row::new(host.unwrap_or_default(), Ink::Faint);
+    let whole = call_text(run, session.style(), call);
+    // Which method runs says more than its receiver.
+    let brief_call = method.and_then(|method| whole.find(&format!(" {}(", &run.syntax()[method.name])));
+    let text = |room: usize| {
+        let start = brief_call.filter(|_| whole.chars().count() + host.width() > room).map_or(0, |space| space + 1);
+        Row::new(&whole[start..], Ink::Plain).then(host.clone()).clipped(room)
+    };
     match run.value(call).filter(|_| session.state(call) == State::Finished) {
         Some(_) if run.unwound_by(call).is_some() => {
             let note = Row::new(format!(" {}", session.say(&say::unwound())), Ink::Plain);
-            text.clipped(room.saturating_sub(note.width())).then(note.moved_by(call))
+            text(room.saturating_sub(note.width())).then(note.moved_by(call))
         }
         Some(value) => {
             let value = if value.as_closure().is_some() {
@@ -63,12 +70,12 @@ fn call_row(session: &Session, call: StepId, room: usize) -> Row {
                 brief(run, session.style(), value, room / 2)
             };
             let value = Row::new(format!(" = {value}"), Ink::Plain);
-            text.clipped(room.saturating_sub(value.width())).then(value.moved_by(call))
+            text(room.saturating_sub(value.width())).then(value.moved_by(call))
         }
         None if session.previous_cut().is_some_and(|before| before.state(run, call) < State::Open) => {
-            text.clipped(room).moved_by(call)
+            text(room).moved_by(call)
         }
-        None => text.clipped(room),
+        None => text(room),
     }
 }
 

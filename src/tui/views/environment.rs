@@ -167,6 +167,9 @@ impl<'a> FrameList<'a> {
     fn add_frame(&mut self, frame: EnvId) {
         let (session, run) = (self.session, &self.session.run);
         let (names, label) = (&run.rib(frame).names, run.label(frame));
+        if run.rib(frame).kind == RibKind::Receiver {
+            return self.add_binding(run.binding(frame, 0, session.now()), true);
+        }
         let has_row = |position: &u32| match label {
             _ if self.is_found(frame, *position) => true,
             EnvLabel::Primitives => false,
@@ -284,6 +287,10 @@ impl<'a> FrameList<'a> {
         // A closure has a shorter form, but other values would be cut.
         let for_note = if binding.value.as_closure().is_some() { note.width() } else { 0 };
         let value = short_value(session, binding.value, room.saturating_sub(for_note));
+        let value = match run.rib(binding.env).kind {
+            RibKind::Receiver => self.with_super(value, binding.env, room),
+            _ => value,
+        };
         let note = if value.width() + note.width() <= room || is_shadowed { note } else { Row::default() };
         let text = text.then(value).with(closing, Ink::Plain).with_each(|fragment| {
             fragment.moved = (is_new || is_written).then(|| session.subject());
@@ -295,6 +302,13 @@ impl<'a> FrameList<'a> {
             self.wanted.push(self.block.rows.len());
         }
         self.add_row(binding.env, starts_frame, is_found, text, Link::Binding(binding.env, binding.position));
+    }
+
+    /// `super` shares the row of `self`, which leaves a row for a field.
+    fn with_super(&self, receiver: Row, frame: EnvId, room: usize) -> Row {
+        let parent = self.session.run.binding(frame, 1, self.session.now()).value;
+        let both = receiver.clone().with(", super=", Ink::Plain).then(short_value(self.session, parent, room));
+        if both.width() <= room { both } else { receiver.with(" …", Ink::Faint) }
     }
 
     fn add_row(&mut self, frame: EnvId, starts_frame: bool, is_found: bool, text: Row, link: Link) {

@@ -254,3 +254,29 @@ fn plain_code_with_delayed_operands_and_bound_keywords() {
     is_read(&format!("{twice}\n= -((g#1 (g#1 1)), (twice proc (b) b))\n= @"), "2");
     is_read("let set = 3 in let begin = 1 in -(set, begin)\n= @", "2");
 }
+
+#[test]
+fn the_environment_of_a_method_as_the_books_bracket_it() {
+    let program = "% lang: eopl2-classes
+        class c1 extends object field x method initialize() set x = 1
+        class c2 extends c1 field x method initialize() begin super initialize(); set x = 20 end method m(n) +(n, x)
+        let o = new c2() in send o m(5)";
+    let document = |call: &str, env: &str| {
+        format!(
+            "(eval-expression <<let o = new c2() in send o m(5)>> env0)\n= {call}\n= (eval-expression <<+(n, x)>> {env})\n= 25"
+        )
+    };
+    let (call, env) = ("(apply-method m@c2 c2#1 5)", "[n=5][self=c2#1, super=c1][x=20][x=1]");
+    for (call, env, wrong) in [
+        (call, "[%super=c1, %self=c2#1, n=5][x=20][x=1]", None),
+        (call, "[n=5][self=o][x=1, x=20]", None),
+        (call, "[n=5, self=c2#1][x@c1=1, x=20]", None),
+        ("(apply-method m o 5)", env, None),
+        ("(apply-method m@c1 o 5)", env, Some(2)),
+        (call, "[n=5][self=c2#1][x=1][x=20]", Some(3)),
+        (call, "[self=c2#1, super=c2, n=5][x=20][x=1]", Some(3)),
+        (call, "[n=5][x=20][x=1]", Some(3)),
+    ] {
+        assert_eq!(wrong_line(Some(program), &document(call, env)), wrong, "{call} {env}");
+    }
+}
