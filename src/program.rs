@@ -66,6 +66,8 @@ pub struct Program {
     pub initial: InitialBindings,
     /// The text of the initial environment, unless it is the language's own.
     pub chosen_environment: Option<String>,
+    /// The languages in which its text is the same tree.
+    pub languages: Vec<Language>,
     /// Whether the language was detected rather than chosen.
     pub detected: bool,
     pub warnings: Vec<Diagnostic>,
@@ -138,10 +140,7 @@ impl Program {
             language.is_some() || course.is_some_and(|course| course.edition() == parsed.language.edition());
         let mut initial = match given {
             Some(initial) => initial,
-            None => syntax::parse_environment(
-                &Source::new("env", default_environment(parsed.language)),
-                &mut parsed.syntax,
-            )?,
+            None => own_environment(parsed.language, &mut parsed.syntax)?,
         };
         if parsed.language == Language::Nameless {
             initial.forget_names(&mut parsed.syntax);
@@ -163,11 +162,22 @@ impl Program {
             primitives,
             initial,
             chosen_environment: environment.map(|source| source.text.clone()),
+            languages: parsed.languages,
             detected: !is_chosen,
             warnings: parsed.warnings,
             given: Vec::new(),
             starts_in: GivenEnv::Initial,
         })
+    }
+
+    /// The same program in another language of the second or third edition, if it is one of that.
+    pub fn in_language(&self, language: Language) -> Option<Self> {
+        let mut program = self.languages.contains(&language).then(|| self.clone())?;
+        if program.chosen_environment.is_none() {
+            program.initial = own_environment(language, &mut program.syntax).ok()?;
+        }
+        program.semantics.language = language;
+        Some(program)
     }
 
     /// Whether it is checked before it runs.
@@ -185,12 +195,17 @@ impl Program {
             primitives: self.primitives,
             initial: self.initial.clone(),
             chosen_environment: self.chosen_environment.clone(),
+            languages: parsed.languages,
             detected,
             warnings: parsed.warnings,
             given: Vec::new(),
             starts_in: GivenEnv::Initial,
         }
     }
+}
+
+fn own_environment(language: Language, syntax: &mut Syntax) -> Outcome<InitialBindings> {
+    syntax::parse_environment(&Source::new("env", default_environment(language)), syntax)
 }
 
 pub fn default_environment(language: Language) -> &'static str {

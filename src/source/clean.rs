@@ -50,6 +50,9 @@ impl Cleaned {
 
     /// Plain minus signs, spaces, quotes and line ends, no ligatures, and composed accents.
     pub fn plain(self) -> Self {
+        if self.text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+            return self;
+        }
         self.rewritten(|old, new| {
             let mut characters = old.char_indices().peekable();
             while let Some((start, first)) = characters.next() {

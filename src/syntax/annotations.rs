@@ -109,7 +109,7 @@ impl Annotations {
         let constructor = constructor.map(|word| Constructor::from_word(word).unwrap_or(Constructor::Proc));
         let annotation = match (pair.as_rule(), constructor, &types[..]) {
             (Rule::unknown_type, ..) => Annotation::Unknown,
-            (Rule::type_variable, ..) => Annotation::Variable(pair.as_str().to_owned()),
+            (Rule::type_variable, ..) => Annotation::Variable(text.word(pair).to_owned()),
             (Rule::base_type, ..) if pair.as_str() == "int" => Annotation::Built(Constructor::Int, types),
             (Rule::base_type, ..) => Annotation::Built(Constructor::Bool, types),
             (_, None, &[only]) => return Ok(only),

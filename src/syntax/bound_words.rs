@@ -4,34 +4,50 @@
 use std::collections::HashSet;
 
 use super::tokens::{Token, TokenKind, is_keyword, keyword, next_after, partners};
-use super::{Expr, ExprId, Next, Prim, Syntax};
+use super::{Constructor, Expr, ExprId, Next, Prim, Syntax};
 use crate::support::{Choice, deeper};
 
 /// The texts to try, best first. All have the same offsets as `text`.
 pub fn disguises(text: &str, tokens: &[Token], outer: &[&str]) -> Vec<String> {
-    let mut bound: HashSet<&str> = binders(tokens).map(|index| tokens[index].text).collect();
-    bound.extend(outer);
-    bound.retain(|word| may_be_rebound(word));
-    let disguised = |only_bare: bool| {
-        let mut text = text.to_owned();
-        for (index, token) in tokens.iter().enumerate() {
-            let applied = tokens.get(index + 1).is_some_and(|next| next.text == "(")
-                && keyword(token.text).is_none_or(|keyword| !keyword.yields);
-            if bound.contains(token.text) && !(only_bare && applied) {
-                disguise(&mut text, token);
-            }
-        }
-        text
+    let words = binders(tokens).map(|index| tokens[index].text).chain(outer.iter().copied());
+    let bound: HashSet<&str> = words.filter(|word| may_be_rebound(word)).collect();
+    let disguised = |is_disguised: &dyn Fn(usize) -> bool| {
+        with_disguises(text, (0..tokens.len()).filter(|&index| is_disguised(index)).map(|index| &tokens[index]))
+    };
+    if bound.is_empty() {
+        return vec![text.to_owned()];
+    }
+    let is_bound = |index: usize| bound.contains(tokens[index].text);
+    let is_applied = |index: usize| {
+        tokens.get(index + 1).is_some_and(|next| next.text == "(")
+            && keyword(tokens[index].text).is_none_or(|keyword| !keyword.yields)
     };
     // `let left = left(p) in …` uses the primitive before the name hides it.
-    let mut texts = vec![disguised(false), disguised(true), text.to_owned()];
+    let mut texts =
+        vec![disguised(&is_bound), disguised(&|index| is_bound(index) && !is_applied(index)), text.to_owned()];
     texts.dedup();
     texts
 }
 
-/// Makes a word of the grammar a name, and leaves every offset as it is.
-pub fn disguise(text: &mut String, word: &Token) {
-    text.replace_range(word.start..=word.start, "Q");
+/// Makes words of the grammar names, and leaves every offset as it is.
+pub fn with_disguises<'t>(text: &str, words: impl Iterator<Item = &'t Token<'t>>) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    for word in words.filter(|word| word.text.starts_with(|first: char| first.is_ascii_alphabetic())) {
+        bytes[word.start] = b'Q';
+    }
+    String::from_utf8(bytes).expect("only ASCII letters were replaced")
+}
+
+/// Whether the later editions' grammar has no use for a word. Disguising it spares trying it as every keyword in turn.
+pub fn is_plain_name(token: &Token) -> bool {
+    let is_of_grammar = |word: &str| {
+        matches!(word, "rec" | "class" | "extends" | "field" | "method")
+            || is_keyword(word)
+            || Prim::spelt(word).is_some()
+            || Constructor::ALL.iter().any(|constructor| word.starts_with(constructor.word()))
+    };
+    let word = token.text;
+    token.kind == TokenKind::Word && (word.len() == 1 || !is_of_grammar(word))
 }
 
 fn may_be_rebound(word: &str) -> bool {

@@ -32,23 +32,8 @@ pub fn too_deep() -> Box<Diagnostic> {
 /// The parts of a pair that carry meaning.
 pub fn parts(pair: Pair) -> Vec<Pair> {
     use Rule::*;
-    let is_punctuation = |rule| {
-        matches!(
-            rule,
-            open | close
-                | comma
-                | semicolon
-                | equals
-                | arrow
-                | kw_in
-                | kw_then
-                | kw_else
-                | kw_end
-                | kw_during
-                | kw_catch
-                | env_empty
-        )
-    };
+    let is_punctuation =
+        |rule| matches!(rule, equals | arrow | kw_in | kw_then | kw_else | kw_end | kw_during | kw_catch | env_empty);
     pair.into_inner().filter(|part| !is_punctuation(part.as_rule())).collect()
 }
 
@@ -65,13 +50,18 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn exp(&mut self, pair: &Pair) -> Outcome<ExprId> {
+        use Rule::*;
         if self.depth > limits::NESTING {
             return Err(too_deep());
         }
         self.depth += 1;
-        let exp = deeper(|| self.form(pair));
+        let built = match pair.as_rule() {
+            number | constant | placeholder | env_boolean => self.literal(pair),
+            plain_var | var_exp | first_var | list_var | name | first_name | list_name => Ok(self.variable(pair)),
+            _ => deeper(|| self.form(pair)),
+        };
         self.depth -= 1;
-        exp
+        built
     }
 
     pub(super) fn exps(&mut self, pairs: &[Pair]) -> Outcome<Vec<ExprId>> {
@@ -82,8 +72,6 @@ impl<'a> Builder<'a> {
         use Rule::*;
         let span = self.span(pair);
         let expr = match (pair.as_rule(), parts(pair.clone()).as_slice()) {
-            (number | constant | placeholder | env_boolean, _) => return self.literal(pair),
-            (var_exp | first_var | list_var | name | first_name | list_name, _) => Expr::Var(self.name(pair)),
             (prim_exp | set_half_exp, [op, rands @ ..]) => self.primitive(pair, op, rands)?,
             (if_exp | first_if | list_if, [_, test, then, otherwise]) => {
                 Expr::If { test: self.exp(test)?, then: self.exp(then)?, otherwise: self.exp(otherwise)? }
@@ -195,6 +183,11 @@ impl<'a> Builder<'a> {
             }
         };
         Ok(self.syntax.add_literal(literal, span))
+    }
+
+    fn variable(&mut self, pair: &Pair) -> ExprId {
+        let variable = Expr::Var(self.name(pair));
+        self.syntax.add(variable, self.span(pair))
     }
 
     fn nameless(&mut self, pair: &Pair, parts: &[Pair]) -> Outcome<Expr> {
@@ -358,8 +351,10 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn uses(&mut self, form: Form, keyword: &Pair) {
-        let word = self.word(keyword);
-        self.used.note(form, self.span(keyword), || Message::verbatim(format!("`{word}`")));
+        if !self.used.has(form) {
+            let word = self.word(keyword);
+            self.used.note(form, self.span(keyword), || Message::verbatim(format!("`{word}`")));
+        }
     }
 
     fn uses_if(&mut self, condition: bool, form: Form, keyword: &Pair) {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bound_words::{is_plain_name, with_disguises};
 use super::build::{Builder, too_deep};
 use super::grammar::{self, Rejection};
 use super::language::Form;
@@ -9,8 +10,8 @@ use super::nameless::{mentions_addresses, without_percent_signs};
 use super::text::Text;
 use super::tokenize;
 use super::{
-    Address, Concrete, Edition, Expr, ExprId, Language, Prim, Syntax, TokenKind, addresses, bound_words, mistakes,
-    pasted,
+    Address, Concrete, Edition, Expr, ExprId, Language, Prim, Syntax, Token, TokenKind, addresses, bound_words,
+    mistakes, pasted,
 };
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
@@ -22,6 +23,8 @@ pub struct Parsed {
     pub syntax: Syntax,
     pub root: ExprId,
     pub language: Language,
+    /// Those that have all of its forms, and read them by the same grammar.
+    pub languages: Vec<Language>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -264,15 +267,14 @@ impl<'a> Reader<'a> {
         let is_variable =
             |word: &&str| syntax.ids().filter_map(|exp| syntax.variable(exp)).any(|name| syntax[name] == **word);
         let variables: Vec<&str> = ["int", "bool"].into_iter().filter(is_variable).collect();
-        let mut disguised = text.to_owned();
-        for token in self.text.tokens.iter().filter(|token| variables.contains(&token.text)) {
-            bound_words::disguise(&mut disguised, token);
-        }
+        let disguised = with_disguises(text, self.text.tokens.iter().filter(|token| variables.contains(&token.text)));
         (!variables.is_empty()).then(|| self.read_text(Concrete::LaterEditions, &disguised).ok())?
     }
 
     fn read_text(&self, concrete: Concrete, text: &str) -> Result<Reading<'a>, Refusal> {
-        let pairs = grammar::read(grammar::start(concrete), text).map_err(|rejection| match rejection {
+        let is_plain = |token: &&Token| concrete == Concrete::LaterEditions && is_plain_name(token);
+        let text = with_disguises(text, self.text.tokens.iter().filter(is_plain));
+        let pairs = grammar::read(grammar::start(concrete), &text).map_err(|rejection| match rejection {
             Rejection::TooDeep => Refusal::Rule(too_deep()),
             rejection => Refusal::Grammar(concrete, rejection),
         })?;
@@ -322,7 +324,9 @@ impl<'a> Reader<'a> {
 impl Reading<'_> {
     fn finish(self, language: Language) -> Parsed {
         let warnings = self.builder.slips.warnings;
-        Parsed { syntax: self.builder.syntax, root: self.root, language, warnings }
+        let mut languages = self.builder.used.languages();
+        languages.retain(|other| other.concrete() == language.concrete());
+        Parsed { syntax: self.builder.syntax, root: self.root, language, languages, warnings }
     }
 }
 

@@ -64,9 +64,9 @@ pub fn read(rule: Rule, text: &str) -> Result<Pairs<'_>, Rejection> {
 fn expectation(rule: Rule) -> Expected {
     use Rule::*;
     Expected::Token(match rule {
-        close => ")",
-        comma => ",",
-        semicolon => ";",
+        no_close => ")",
+        no_comma => ",",
+        no_semicolon => ";",
         equals => "=",
         arrow => "==>",
         kw_in => "in",
@@ -78,7 +78,7 @@ fn expectation(rule: Rule) -> Expected {
         kw_extends => "extends",
         kw_field => "field",
         kw_method => "method",
-        open | operands | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
+        no_open | operands | parameters | first_parameters | list_parameters | list_binding | env_values => "(",
         name | first_name | list_name | binding | declaration | first_binding | first_declaration | env_binding => {
             return Expected::Name;
         }

@@ -55,6 +55,7 @@ impl Resolver<'_> {
                 (_, Some(depth)) if depth < self.level => Address::Bound { depth, position: 0 },
                 _ => Address::Free { depth: self.level },
             };
+            return;
         }
         for group in (self.parts)(self.syntax, exp).chunk_by(|a, b| a.1 == b.1) {
             self.inside(group[0].1, |resolver| group.iter().for_each(|&(part, _)| deeper(|| resolver.visit(part))));

@@ -23,12 +23,12 @@ impl Slips {
     }
 
     pub fn expect_comma_before(&mut self, text: &Text, rand: &Pair, operator: &Pair) {
+        if follows_comma(text, rand) {
+            return;
+        }
         let tokens = &text.tokens;
         let index = text.token_at(rand.as_span().start());
         let (Some(previous), Some(first)) = (tokens.get(index.wrapping_sub(1)), tokens.get(index)) else { return };
-        if previous.text == "," {
-            return;
-        }
         let operator = text.token_at(operator.as_span().start());
         let first_edition_call = first.text == "(" && previous.end() == first.start && previous.text != ")";
         let scheme_call = operator > 0
@@ -36,10 +36,8 @@ impl Slips {
             && tokens[operator].end() < tokens[operator + 1].start
             && (operator == 1 || Prim::spelt(tokens[operator - 2].text).is_none());
         // `x + (f 2)`, but not `x - (a, b)`, which is how some slides space a primitive.
-        let holds_one = || {
-            matches!(rand.as_rule(), Rule::prim_exp)
-                && rand.clone().into_inner().all(|part| part.as_rule() != Rule::comma)
-        };
+        let holds_one =
+            || rand.as_rule() == Rule::prim_exp && rand.clone().into_inner().all(|part| !follows_comma(text, &part));
         let infix = holds_one()
             && first.kind == TokenKind::Symbol
             && first.text != "("
@@ -60,5 +58,15 @@ impl Slips {
         if self.warnings.len() < MOST_WARNINGS {
             self.warnings.push(*Diagnostic::new(Class::Warning, title).label(text.source, span, label));
         }
+    }
+}
+
+fn follows_comma(text: &Text, rand: &Pair) -> bool {
+    let start = rand.as_span().start();
+    let before = text.cleaned.text[..start].trim_end_matches(' ');
+    // A comma that ends an earlier line might be in a comment.
+    match before.ends_with('\n') {
+        true => text.tokens[..text.token_at(start)].last().is_some_and(|previous| previous.text == ","),
+        false => before.ends_with(','),
     }
 }

@@ -27,6 +27,9 @@ impl<'a> Text<'a> {
     /// A pair's range without the spaces and comments that an optional part left at its end.
     fn range(&self, pair: &Pair) -> Range<usize> {
         let (start, end) = (pair.as_span().start(), pair.as_span().end());
+        if end < self.cleaned.text.len() && !self.cleaned.text[..end].ends_with([' ', '\n']) {
+            return start..end;
+        }
         let last = self.token_at(end).checked_sub(1).map_or(end, |last| self.tokens[last].end());
         start..last.clamp(start, end)
     }

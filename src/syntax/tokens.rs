@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use pest::unicode::{LETTER, MARK};
+
 use super::forms::KEYWORDS;
-use super::grammar::{self, Rule};
 use super::keyword::{Keyword, Next};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,18 +33,55 @@ impl Token<'_> {
 
 /// The tokens of cleaned text. Comments and spaces are the gaps between them.
 pub fn tokenize(text: &str) -> Vec<Token<'_>> {
-    let pairs = grammar::read(Rule::tokens, text).into_iter().flatten();
-    pairs
-        .filter_map(|pair| {
-            let kind = match pair.as_rule() {
-                Rule::number => TokenKind::Number,
-                Rule::token_word => TokenKind::Word,
-                Rule::token_symbol => TokenKind::Symbol,
-                _ => return None,
-            };
-            Some(Token { kind, text: pair.as_str(), start: pair.as_span().start() })
-        })
-        .collect()
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        start += match first {
+            ' ' | '\n' => 1,
+            '%' => rest.find('\n').unwrap_or(rest.len()),
+            _ => {
+                let (kind, length) = first_token(first, rest);
+                tokens.push(Token { kind, text: &rest[..length], start });
+                length
+            }
+        };
+    }
+    tokens
+}
+
+/// Numbers and words end where `grammar/tokens.pest` ends them.
+fn first_token(first: char, text: &str) -> (TokenKind, usize) {
+    let is_letter = |c: char| c.is_ascii_alphabetic() || (!c.is_ascii() && LETTER(c));
+    let is_in_name = |c: char| is_letter(c) || matches!(c, '0'..='9' | '_' | '-' | '?') || (!c.is_ascii() && MARK(c));
+    match first {
+        '-' | '0'..='9' if let Some(length) = length_of_number(text) => (TokenKind::Number, length),
+        '0'..='9' => (TokenKind::Symbol, end_of_run(text, 0, |c| c.is_ascii_alphanumeric() || c == '.')),
+        'l' | 's' if text.starts_with("let*") || text.starts_with("set!") => (TokenKind::Word, 4),
+        '#' if end_of_digits(text, 1) > 1 => (TokenKind::Word, end_of_digits(text, 1)),
+        _ if is_letter(first) => (TokenKind::Word, end_of_run(text, 0, is_in_name)),
+        _ => match text.as_bytes() {
+            [b'=', b'=', b'>', ..] => (TokenKind::Symbol, 3),
+            [b':' | b'=' | b'!' | b'>' | b'<', b'=', ..] | [b'/', b'/', ..] => (TokenKind::Symbol, 2),
+            _ => (TokenKind::Symbol, first.len_utf8()),
+        },
+    }
+}
+
+fn length_of_number(text: &str) -> Option<usize> {
+    let sign = usize::from(text.starts_with('-'));
+    let mut end = end_of_digits(text, sign);
+    if end > sign && text[end..].starts_with('.') && end_of_digits(text, end + 1) > end + 1 {
+        end = end_of_digits(text, end + 1);
+    }
+    (end > sign && !text[end..].starts_with(['_', '.'])).then_some(end)
+}
+
+fn end_of_digits(text: &str, start: usize) -> usize {
+    end_of_run(text, start, |c| c.is_ascii_digit())
+}
+
+fn end_of_run(text: &str, start: usize, belongs: impl Fn(char) -> bool) -> usize {
+    text[start..].find(|c| !belongs(c)).map_or(text.len(), |length| start + length)
 }
 
 pub fn is_keyword(word: &str) -> bool {

@@ -126,6 +126,7 @@ impl Syntax {
     }
 
     /// The parameters and body of a `proc`.
+    #[inline]
     pub fn procedure(&self, exp: ExprId) -> (RibId, ExprId) {
         match self[exp] {
             Expr::Proc { rib, body } => (rib, body),

@@ -32,6 +32,10 @@ impl Uses {
         self.forms().all(|form| language.has(form))
     }
 
+    pub fn languages(&self) -> Vec<Language> {
+        Language::ALL.iter().copied().filter(|&language| self.fit(language)).collect()
+    }
+
     pub fn suggest(&self, language: Language) -> bool {
         language.is_guessed_from(self.forms())
     }
