@@ -139,7 +139,7 @@ impl Environments {
     }
 
     /// Makes a frame. Its slots are the next ones pushed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend(&mut self, parent: EnvId, rib: RibId, body: StepId) -> EnvId {
         let near = self.frames[parent.index()];
         let far = self.frames[near.jump.index()];

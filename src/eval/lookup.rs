@@ -3,7 +3,7 @@
 use super::objects::Remembered;
 use super::plan::{Leaf, Plan};
 use super::room::Room;
-use super::steps::Now;
+use super::steps::{Finished, Now};
 use super::{EnvId, Environments, Fault, Heap, Kind, Location, Moment, StepId, Value};
 use crate::program::{Passing, Program, Scope};
 use crate::syntax::{Address, Edition, Expr, ExprId, Name, Operands, Syntax};
@@ -73,7 +73,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// The value of a constant, or of a variable with no cell.
+    /// The value of a constant, of a variable with no cell, or of one whose cell holds a small number.
     #[inline(always)]
     pub fn value_at_once(&self, leaf: Leaf, env: EnvId) -> Option<Value> {
         match leaf {
@@ -81,15 +81,20 @@ impl<'a> Interpreter<'a> {
             Leaf::Variable(Address::Bound { depth, position }) if self.has_plain_frames => {
                 Some(self.heap.environments.slot(self.heap.environments.ancestor(env, depth), position))
             }
+            Leaf::Variable(Address::Bound { depth, position }) if self.scope == Scope::Lexical => {
+                let cell =
+                    self.heap.environments.slot(self.heap.environments.ancestor(env, depth), position).as_cell()?;
+                Some(self.heap.store.deref(cell)).filter(|contents| contents.as_small().is_some())
+            }
             _ => None,
         }
     }
 
     /// The same for the premise at `position` in the plan, with its expression.
     #[inline(always)]
-    pub fn premise_at_once(&self, position: u32, env: EnvId) -> Option<(ExprId, Value)> {
+    pub fn premise_at_once(&self, position: u32, env: EnvId) -> Option<Finished> {
         let (premise, leaf) = self.plan.premise(position);
-        Some((premise, self.value_at_once(leaf, env)?))
+        Some((premise, self.value_at_once(leaf, env)?, 1))
     }
 
     /// What a variable denotes: its value, or its cell.

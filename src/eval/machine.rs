@@ -9,7 +9,7 @@ use super::steps::{Now, Recorder, STEP_BYTES};
 use super::task::{CONTINUED, CONTINUED_THEN_WRITES, Task};
 use super::{EnvId, Fault, Raise, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
-use crate::syntax::{ExprId, Sequel};
+use crate::syntax::{ExprId, Prim, Sequel};
 
 pub struct Machine<'a, 'p> {
     interpreter: &'a mut Interpreter<'p>,
@@ -43,8 +43,7 @@ impl<'a, 'p> Machine<'a, 'p> {
     }
 
     pub fn evaluate(mut self, exp: ExprId, env: EnvId) -> Result<Value, Stop> {
-        let first = self.start(exp, env);
-        let outcome = self.run(first).map_err(|fault| {
+        let outcome = self.run(exp, env).map_err(|fault| {
             let step = self.tasks.last().map_or(StepId::ROOT, |task| task.step);
             self.tasks.iter().rev().for_each(|task| self.steps.finish(task.step, None));
             Stop { step, fault }
@@ -56,7 +55,8 @@ impl<'a, 'p> Machine<'a, 'p> {
     }
 
     /// On a fault, every unfinished step is left on `tasks`.
-    fn run(&mut self, mut task: Task) -> Result<Value, Fault> {
+    fn run(&mut self, exp: ExprId, env: EnvId) -> Result<Value, Fault> {
+        let mut task = self.start(exp, env);
         macro_rules! or_stop {
             ($result:expr) => {
                 match $result {
@@ -113,6 +113,13 @@ impl<'a, 'p> Machine<'a, 'p> {
             }
             self.values.truncate(first_value);
 
+            if let Equals::ValueOf(exp, env) = equals
+                && self.steps.next() < self.guard.next_visit
+                && let Leaf::Constant(_) | Leaf::Variable(_) = plan.node(exp).leaf
+                && let Some(value) = self.at_once(exp, plan.node(exp).leaf, env)
+            {
+                equals = Equals::Value(value);
+            }
             let (exp, env, position) = match equals {
                 Equals::ValueOf(exp, env) => (exp, env, CONTINUED),
                 Equals::ValueOfThen(exp, env, afterwards) => {
@@ -145,22 +152,35 @@ impl<'a, 'p> Machine<'a, 'p> {
     #[inline(always)]
     fn at_once(&mut self, exp: ExprId, leaf: Leaf, env: EnvId) -> Option<Value> {
         let interpreter = &*self.interpreter;
-        let Leaf::SimplePrimitive { op, first, is_binary } = leaf else {
-            let value = interpreter.value_at_once(leaf, env)?;
-            self.steps.finished(env, [(exp, value)]);
-            return Some(value);
-        };
-        let a =
-            interpreter.premise_at_once(first, env).filter(|_| self.steps.next().0 + 2 < self.guard.next_visit.0)?;
-        if is_binary {
-            let b = interpreter.premise_at_once(first + 1, env)?;
-            let value = interpreter.on_small_integers(op, &[a.1, b.1])?;
-            self.steps.finished(env, [(exp, value), a, b]);
-            return Some(value);
+        let has_room = || self.steps.next().0 + 3 < self.guard.next_visit.0;
+        match leaf {
+            Leaf::Compound => None,
+            Leaf::Constant(_) | Leaf::Variable(_) => {
+                let value = interpreter.value_at_once(leaf, env)?;
+                self.steps.finished(env, [(exp, value, 1)]);
+                Some(value)
+            }
+            Leaf::Unary { op, first } if has_room() => {
+                let a = interpreter.premise_at_once(first, env)?;
+                let value = interpreter.on_small_integers(op, &[a.1])?;
+                self.steps.finished(env, [(exp, value, 2), a]);
+                Some(value)
+            }
+            Leaf::Binary { op, first } if has_room() => {
+                let (a, b) = (interpreter.premise_at_once(first, env)?, interpreter.premise_at_once(first + 1, env)?);
+                let value = interpreter.on_small_integers(op, &[a.1, b.1])?;
+                self.steps.finished(env, [(exp, value, 3), a, b]);
+                Some(value)
+            }
+            Leaf::Equality { difference, first } if has_room() => {
+                let (a, b) = (interpreter.premise_at_once(first, env)?, interpreter.premise_at_once(first + 1, env)?);
+                let inner = interpreter.on_small_integers(Prim::Subtract, &[a.1, b.1])?;
+                let value = interpreter.on_small_integers(Prim::IsZero, &[inner])?;
+                self.steps.finished(env, [(exp, value, 4), (difference, inner, 3), a, b]);
+                Some(value)
+            }
+            _ => None,
         }
-        let value = interpreter.on_small_integers(op, &[a.1])?;
-        self.steps.finished(env, [(exp, value), a]);
-        Some(value)
     }
 
     #[inline(always)]

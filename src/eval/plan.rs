@@ -30,11 +30,20 @@ pub struct Node {
 pub enum Leaf {
     Constant(Value),
     Variable(Address),
-    /// A primitive of one or two constants and variables, which are its premises from `first` on.
-    SimplePrimitive {
+    /// A primitive of a constant or a variable, which is the premise at `first`.
+    Unary {
         op: Prim,
         first: u32,
-        is_binary: bool,
+    },
+    /// The same, of that premise and the next.
+    Binary {
+        op: Prim,
+        first: u32,
+    },
+    /// `zero?(-(a, b))`, which is how the book's languages ask whether two such premises are equal.
+    Equality {
+        difference: ExprId,
+        first: u32,
     },
     Compound,
 }
@@ -61,9 +70,10 @@ impl Plan {
                     }
                     bound => bound,
                 }),
-                (_, Sequel::Computes(op)) if is_simple => {
-                    Leaf::SimplePrimitive { op, first: first_premise, is_binary: shape.operands.len() == 2 }
+                (_, Sequel::Computes(op)) if is_simple && shape.operands.len() == 1 => {
+                    Leaf::Unary { op, first: first_premise }
                 }
+                (_, Sequel::Computes(op)) if is_simple => Leaf::Binary { op, first: first_premise },
                 _ => Leaf::Compound,
             };
             let passing = semantics.passing_for(shape.passes);
@@ -84,6 +94,13 @@ impl Plan {
         for shape in syntax.ids().map(|exp| syntax.shape(exp)) {
             for rand in shape.operands {
                 nodes[rand.index()].is_passed_by_reference = semantics.passing_for(shape.passes) == Passing::Reference;
+            }
+        }
+        for exp in syntax.ids() {
+            if let Some((Prim::IsZero, &[difference])) = syntax.primitive(exp)
+                && let Leaf::Binary { op: Prim::Subtract, first } = nodes[difference.index()].leaf
+            {
+                nodes[exp.index()].leaf = Leaf::Equality { difference, first };
             }
         }
         Self { premises: premises.into_iter().map(|exp| (exp, nodes[exp.index()].leaf)).collect(), nodes }

@@ -182,6 +182,9 @@ impl Steps {
     }
 }
 
+/// An expression, its value, and how many steps that took.
+pub(super) type Finished = (ExprId, Value, u32);
+
 pub(super) struct Recorder<'a> {
     steps: &'a mut [Packed],
     count: u32,
@@ -198,17 +201,22 @@ impl Recorder<'_> {
         StepId(self.count)
     }
 
-    #[inline]
-    pub fn start(&mut self, exp: ExprId, env: EnvId) -> StepId {
-        let step = self.next();
+    #[inline(always)]
+    fn enter(&mut self, env: EnvId) {
         if self.env != env {
             if env > self.newest {
                 self.newest = env;
             } else {
-                self.tables.environments.push((step, env));
+                self.tables.environments.push((self.next(), env));
             }
             self.env = env;
         }
+    }
+
+    #[inline(always)]
+    pub fn start(&mut self, exp: ExprId, env: EnvId) -> StepId {
+        let step = self.next();
+        self.enter(env);
         self.steps[step.index()].head = exp.0 << EXPRESSION_SHIFT;
         self.count += 1;
         step
@@ -221,15 +229,15 @@ impl Recorder<'_> {
         step
     }
 
-    /// A finished step, followed by its premises if it has any, which have none of their own.
-    #[inline]
-    pub fn finished<const SIZE: usize>(&mut self, env: EnvId, steps: [(ExprId, Value); SIZE]) {
-        let first = self.start(steps[0].0, env).index();
-        for (index, (packed, (exp, value))) in self.steps[first..first + SIZE].iter_mut().zip(steps).enumerate() {
-            let size = if index == 0 { SIZE as u32 } else { 1 };
+    /// A whole subtree, with the size of each of its steps.
+    #[inline(always)]
+    pub fn finished<const SIZE: usize>(&mut self, env: EnvId, steps: [Finished; SIZE]) {
+        self.enter(env);
+        let first = self.count as usize;
+        for (packed, (exp, value, size)) in self.steps[first..first + SIZE].iter_mut().zip(steps) {
             *packed = Packed { head: exp.0 << EXPRESSION_SHIFT | size, tail: Value::to_bits(Some(value)) };
         }
-        self.count += SIZE as u32 - 1;
+        self.count += SIZE as u32;
     }
 
     #[inline]

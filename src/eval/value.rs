@@ -60,7 +60,7 @@ impl Value {
         Self::tagged(0, Self::FIRST_RARE + index * Self::RARE_KINDS + kind)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn new(kind: Kind) -> Self {
         match kind {
             Kind::Small(integer) => Self((integer << 1 | 1) as u32),
@@ -84,7 +84,7 @@ impl Value {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn kind(self) -> Kind {
         if let Some(integer) = self.as_small() {
             return Kind::Small(integer);
