@@ -12,80 +12,111 @@ pub struct Sample {
     text: &'static str,
 }
 
-macro_rules! samples {
-    ($($name:literal => $summary:ident,)*) => {
-        pub const SAMPLES: &[Sample] =
-            &[$(Sample { name: $name, summary: say::$summary, text: include_str!(concat!("../samples/", $name, ".eopl")) }),*];
+pub struct Topic {
+    pub title: fn() -> Message,
+    pub samples: &'static [Sample],
+}
+
+macro_rules! topics {
+    ($($title:ident { $($name:literal => $summary:ident,)* })*) => {
+        pub const TOPICS: &[Topic] = &[$(Topic {
+            title: say::$title,
+            samples: &[$(Sample { name: $name, summary: say::$summary, text: include_str!(concat!("../samples/", $name, ".eopl")) }),*],
+        }),*];
     };
 }
 
-samples! {
-    "saved-environments" => saved_environments,
-    "arithmetic" => arithmetic,
-    "conditional" => conditional,
-    "nested-let" => nested_let,
-    "one-call" => one_call,
-    "two-calls" => two_calls,
-    "procedure-as-argument" => procedure_as_argument,
-    "currying" => currying,
-    "nameless" => nameless,
-    "fibonacci" => fibonacci,
-    "two-parameters" => two_parameters,
-    "two-procedures" => two_procedures,
-    "simultaneous-bindings" => simultaneous_bindings,
-    "square" => square,
-    "procedures-calling" => procedures_calling,
-    "let-cannot-recur" => let_cannot_recur,
-    "factorial" => factorial,
-    "double" => double,
-    "fractions" => fractions,
-    "primitives" => primitives,
-    "as-lists" => as_lists,
-    "zero-is-false" => zero_is_false,
-    "anonymous-procedure" => anonymous_procedure,
-    "closure" => closure,
-    "assignment" => assignment,
-    "letrecproc" => letrecproc,
-    "even-odd" => even_odd,
-    "letrec-by-assignment" => letrec_by_assignment,
-    "y-combinator" => y_combinator,
-    "lexical-scope" => lexical_scope,
-    "dynamic-scope" => dynamic_scope,
-    "during" => during,
-    "explicit-refs" => explicit_refs,
-    "hidden-state" => hidden_state,
-    "mutable-pairs" => mutable_pairs,
-    "swap-by-reference" => swap_by_reference,
-    "arrays" => arrays,
-    "letref" => letref,
-    "value-result" => value_result,
-    "counter-by-name" => counter_by_name,
-    "counter-by-need" => counter_by_need,
-    "unused-operand" => unused_operand,
-    "lists" => lists,
-    "exceptions" => exceptions,
-    "recursive-factorial" => recursive_factorial,
-    "iterative-factorial" => iterative_factorial,
-    "checked" => checked,
-    "inferred" => inferred,
-    "second-edition-types" => second_edition_types,
-    "hidden-fields" => hidden_fields,
-    "self-and-super" => self_and_super,
-    "object-tree" => object_tree,
-    "bank-account" => bank_account,
-    "lattice-paths" => lattice_paths,
-    "map-and-compose" => map_and_compose,
-    "never-ends" => never_ends,
+topics! {
+    on_third_edition {
+        "saved-environments" => saved_environments,
+        "arithmetic" => arithmetic,
+        "conditional" => conditional,
+        "nested-let" => nested_let,
+        "one-call" => one_call,
+        "two-calls" => two_calls,
+        "procedure-as-argument" => procedure_as_argument,
+        "currying" => currying,
+        "nameless" => nameless,
+        "fibonacci" => fibonacci,
+        "lists" => lists,
+    }
+    on_second_edition {
+        "two-parameters" => two_parameters,
+        "two-procedures" => two_procedures,
+        "simultaneous-bindings" => simultaneous_bindings,
+        "square" => square,
+        "procedures-calling" => procedures_calling,
+        "let-cannot-recur" => let_cannot_recur,
+        "factorial" => factorial,
+        "double" => double,
+        "fractions" => fractions,
+    }
+    on_first_edition {
+        "primitives" => primitives,
+        "as-lists" => as_lists,
+        "zero-is-false" => zero_is_false,
+        "anonymous-procedure" => anonymous_procedure,
+        "closure" => closure,
+        "assignment" => assignment,
+        "letrecproc" => letrecproc,
+        "even-odd" => even_odd,
+        "letrec-by-assignment" => letrec_by_assignment,
+        "y-combinator" => y_combinator,
+    }
+    on_scope {
+        "lexical-scope" => lexical_scope,
+        "dynamic-scope" => dynamic_scope,
+        "during" => during,
+    }
+    on_state {
+        "explicit-refs" => explicit_refs,
+        "hidden-state" => hidden_state,
+        "mutable-pairs" => mutable_pairs,
+        "arrays" => arrays,
+        "letref" => letref,
+    }
+    on_passing {
+        "swap-by-reference" => swap_by_reference,
+        "value-result" => value_result,
+        "counter-by-name" => counter_by_name,
+        "counter-by-need" => counter_by_need,
+        "unused-operand" => unused_operand,
+    }
+    on_control {
+        "recursive-factorial" => recursive_factorial,
+        "iterative-factorial" => iterative_factorial,
+        "exceptions" => exceptions,
+    }
+    on_types {
+        "checked" => checked,
+        "inferred" => inferred,
+        "second-edition-types" => second_edition_types,
+    }
+    on_objects {
+        "hidden-fields" => hidden_fields,
+        "self-and-super" => self_and_super,
+        "object-tree" => object_tree,
+    }
+    on_homework {
+        "bank-account" => bank_account,
+        "lattice-paths" => lattice_paths,
+        "map-and-compose" => map_and_compose,
+        "never-ends" => never_ends,
+    }
 }
 
 impl Sample {
     /// The PROC lecture's example.
     pub fn first() -> &'static Self {
-        &SAMPLES[0]
+        &TOPICS[0].samples[0]
+    }
+
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        TOPICS.iter().flat_map(|topic| topic.samples)
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
-        SAMPLES.iter().find(|sample| sample.name.eq_ignore_ascii_case(name.trim_end_matches(".eopl")))
+        Self::all().find(|sample| sample.name.eq_ignore_ascii_case(name.trim_end_matches(".eopl")))
     }
 
     /// The files' comments are in English. Other locales get the summary in their place.
@@ -168,7 +199,7 @@ mod tests {
             ("map-and-compose", "30"),
             ("never-ends", "limit"),
         ];
-        assert_eq!(answers.len(), SAMPLES.len());
+        assert_eq!(answers.len(), Sample::all().count());
         for (name, expected) in answers {
             for locale in [Locale::English, Locale::Spanish] {
                 let run = run_source(&Sample::named(name).unwrap().source(locale));

@@ -36,13 +36,16 @@ pub fn locale(arguments: &[OsString]) -> Locale {
 
 /// A command whose help is in the reader's language.
 pub fn command(name: &'static str, about: Message, locale: Locale) -> Command {
-    let usage = say::usage();
     Command::new(name)
         .about(about.text(locale).to_owned())
-        .help_template(format!("{{about}}\n\n{}: {{usage}}\n\n{{all-args}}{{after-help}}", usage.text(locale)))
+        .help_template(help_template("", locale))
         .disable_help_flag(true)
         .args_override_self(true)
         .max_term_width(100)
+}
+
+pub fn help_template(commands: &str, locale: Locale) -> String {
+    format!("{{about}}\n\n{}: {{usage}}\n\n{commands}{{all-args}}{{after-help}}", say::usage().text(locale))
 }
 
 /// The flags that every command has.
@@ -106,7 +109,7 @@ pub fn path<'a>(matches: &'a ArgMatches, name: &str) -> Option<&'a PathBuf> {
 
 /// Where the program is, and how it runs.
 pub fn program(locale: Locale) -> Vec<Arg> {
-    let names: Vec<&str> = crate::samples::SAMPLES.iter().map(|sample| sample.name).collect();
+    let names: Vec<&str> = crate::samples::Sample::all().map(|sample| sample.name).collect();
     let place = [
         positional("file", say::file(), locale)
             .value_name("FILE")

@@ -48,6 +48,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     exercise.program.iter().try_for_each(|program| Program::load(program, &exercise.settings).map(drop))?;
     let judge = |path: &Path| -> Outcome<(Arc<Source>, Verdict)> {
         let source = input::read(path, limits::DERIVATION_BYTES)?;
+        console.start_work();
         check(&source, &exercise).map(|verdict| (source, verdict))
     };
     let (mut lines, mut code) = (Vec::new(), 0);

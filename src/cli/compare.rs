@@ -1,18 +1,17 @@
 //! `valueof compare`: the value in each mode, and where two modes part.
 
-use std::ops::ControlFlow;
-
 use clap::{ArgMatches, Command};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use super::check::Format;
 use super::{Console, args, input};
+use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::{Locale, cli, count, input::choices, input::unknown_choice, study as say};
 use crate::notation::Style;
 use crate::program::{Passing, Scope};
-use crate::study::{Mode, Parting, Summary};
+use crate::study::{self, Mode, Parting, Summary};
 use crate::support::{Choice, wrap};
 
 pub fn command(locale: Locale) -> Command {
@@ -28,16 +27,20 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     input::expect_types(&program, matches)?;
     let own = Mode::of(&program);
     let chosen = args::text(matches, "with").map(|words| changed(own, words)).transpose()?;
-    let run = |mode: Mode| mode.run(&program, args::max_steps(matches), &mut |_| ControlFlow::Continue(()));
-    let left = run(own)?;
+    let left = Run::record(program, args::max_steps(matches), &mut console.watch())?;
     if left.failed_in_environment() {
         return Ok(console.conclude(&left, Style::of(&left)));
     }
-    // Each run is dropped once it has its row, so at most two are ever held.
-    let row = |mode| if mode == own { Ok(Summary::of(&left)) } else { run(mode).map(|run| Summary::of(&run)) };
-    let table: Vec<Summary> = Mode::all(&[own, chosen.unwrap_or(own)]).into_iter().map(row).collect::<Outcome<_>>()?;
+    let modes = Mode::all(&[own, chosen.unwrap_or(own)]);
+    let mut table = study::table(&left, &modes, &mut console.watch())?.unwrap_or_default();
     let other = chosen.unwrap_or_else(|| own.rival(&table));
-    let parting = Parting::of([&left, &run(other)?]);
+    // A mode that is asked for by name is never given up early.
+    let right = match chosen {
+        Some(_) => other.run(&left.program, left.max_steps, &mut console.watch())?,
+        None => other.run_beside(&left, &mut console.watch())?,
+    };
+    table.iter_mut().filter(|row| Some(row.mode) == chosen).for_each(|row| *row = Summary::of(&right));
+    let parting = Parting::of([&left, &right]);
     let why = console.say(&parting.as_ref().map_or_else(say::never_part, |parting| parting.why.clone()));
 
     let lines = if args::chosen(matches, "format") == Some(Format::Json) {

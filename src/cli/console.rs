@@ -2,11 +2,13 @@
 
 use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
 use super::args::{self, Color};
+use super::progress::Progress;
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::export::{Destination, write_file};
@@ -27,6 +29,7 @@ pub struct Console {
     inputs: Vec<PathBuf>,
     width: Option<usize>,
     has_reader: Cell<bool>,
+    progress: Progress,
 }
 
 impl Console {
@@ -38,6 +41,7 @@ impl Console {
             inputs: Vec::new(),
             width: None,
             has_reader: Cell::new(true),
+            progress: Progress::default(),
         }
     }
 
@@ -52,7 +56,7 @@ impl Console {
         let files = matches.try_get_many::<PathBuf>("file").ok().flatten().into_iter().flatten();
         let inputs =
             files.map(|path| if path.as_os_str() == "-" { "/dev/stdin".into() } else { path.clone() }).collect();
-        Self { look, color, output, inputs, width: args::number(matches, "width"), has_reader: Cell::new(true) }
+        Self { look, color, output, inputs, width: args::number(matches, "width"), ..Self::plain(locale) }
     }
 
     pub fn say(&self, message: &Message) -> String {
@@ -63,8 +67,23 @@ impl Console {
         self.output.is_none() && io::stdout().is_terminal()
     }
 
+    /// Shows progress from now until something is written, if that takes long.
+    pub fn start_work(&self) {
+        self.progress.start(self.look);
+    }
+
+    /// The same, with the steps of a run. It stops the run at a Ctrl-C that does not end the program.
+    pub fn watch(&self) -> impl FnMut(u32) -> ControlFlow<()> {
+        self.start_work();
+        |steps| {
+            self.progress.count(steps);
+            if signals::is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        }
+    }
+
     /// One line beside a result.
     pub fn remark(&self, message: &Message) {
+        self.progress.stop();
         // With standard error gone, there is nowhere left to say so.
         let _ = writeln!(io::stderr(), "{}", self.say(message));
     }
@@ -77,10 +96,25 @@ impl Console {
 
     /// Writes a result. `None` means that its reader has gone or has had enough, which is no error.
     pub fn print<T>(&self, contents: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Outcome<Option<T>> {
-        if let Some(path) = &self.output {
-            return write_file(path, &self.inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), contents).map(Some);
-        }
-        let mut out = BufWriter::with_capacity(1 << 16, UntilInterrupted(io::stdout().lock()));
+        self.start_work();
+        let printed = match &self.output {
+            Some(path) => {
+                write_file(path, &self.inputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), contents).map(Some)
+            }
+            None => self.print_to_standard_output(contents),
+        };
+        self.progress.stop();
+        printed
+    }
+
+    fn print_to_standard_output<T>(
+        &self,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> Outcome<Option<T>> {
+        // What goes into a pipe may come out on this terminal.
+        let is_file = std::fs::metadata("/dev/stdout").is_ok_and(|file| file.is_file());
+        let out = StandardOutput { out: io::stdout().lock(), progress: (!is_file).then_some(&self.progress) };
+        let mut out = BufWriter::with_capacity(1 << 16, out);
         match contents(&mut out).and_then(|result| out.flush().map(|()| result)) {
             Ok(result) => Ok(Some(result)),
             Err(_) if signals::is_interrupted() => Ok(None),
@@ -101,6 +135,7 @@ impl Console {
 
     /// Shows a diagnostic, and gives the exit code that goes with it.
     pub fn report(&self, diagnostic: &Diagnostic) -> u8 {
+        self.progress.stop();
         let is_terminal = io::stderr().is_terminal();
         let look = Look { color: wants_color(self.color, is_terminal), ..self.look };
         let width = terminal_width().filter(|_| is_terminal).unwrap_or(120);
@@ -116,16 +151,21 @@ impl Console {
 }
 
 /// Lets Ctrl-C cut a long result short, where it does not end the program.
-struct UntilInterrupted<W>(W);
+struct StandardOutput<'a> {
+    out: io::StdoutLock<'static>,
+    /// What has to make way for the result.
+    progress: Option<&'a Progress>,
+}
 
-impl<W: Write> Write for UntilInterrupted<W> {
+impl Write for StandardOutput<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.progress.inspect(|progress| progress.stop());
         // An error of the kind `Interrupted` would only be tried again.
-        if signals::is_interrupted() { Err(io::ErrorKind::Other.into()) } else { self.0.write(bytes) }
+        if signals::is_interrupted() { Err(io::ErrorKind::Other.into()) } else { self.out.write(bytes) }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.out.flush()
     }
 }
 

@@ -1,6 +1,5 @@
 //! Finds the program that a command line names, and runs it.
 
-use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ use crate::limits;
 use crate::messages::{Locale, cli as say, input, runtime, types};
 use crate::program::Program;
 use crate::report::{check_types, disagreement};
-use crate::samples::{SAMPLES, Sample};
+use crate::samples::Sample;
 use crate::source::Source;
 use crate::support::nearest;
 
@@ -32,7 +31,7 @@ pub fn source(matches: &ArgMatches, locale: Locale) -> Outcome<Option<Arc<Source
 }
 
 pub fn program(console: &Console, matches: &ArgMatches) -> Outcome<Arc<Program>> {
-    load(console, matches, &named_source(console, matches)?)
+    load(console, matches, &named_source(console, matches)?).inspect(|_| console.start_work())
 }
 
 fn named_source(console: &Console, matches: &ArgMatches) -> Outcome<Arc<Source>> {
@@ -53,7 +52,7 @@ pub fn run(console: &Console, matches: &ArgMatches) -> Outcome<Run> {
 }
 
 pub fn run_of(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> Outcome<Run> {
-    let run = record(load(console, matches, source)?, matches)?;
+    let run = record(console, matches, load(console, matches, source)?, args::max_steps(matches))?;
     disagreement(&run).iter().for_each(|remark| console.remark(remark));
     Ok(run)
 }
@@ -67,14 +66,14 @@ pub fn expect_types(program: &Arc<Program>, matches: &ArgMatches) -> Outcome<()>
     }
 }
 
-pub fn record(program: Arc<Program>, matches: &ArgMatches) -> Outcome<Run> {
+pub fn record(console: &Console, matches: &ArgMatches, program: Arc<Program>, max_steps: u32) -> Outcome<Run> {
     expect_types(&program, matches)?;
-    Run::record(program, args::max_steps(matches), &mut |_| ControlFlow::Continue(()))
+    Run::record(program, max_steps, &mut console.watch())
 }
 
 pub fn sample(name: &str) -> Outcome<&'static Sample> {
     Sample::named(name).ok_or_else(|| {
-        let near = nearest(name, SAMPLES.iter().map(|sample| sample.name));
+        let near = nearest(name, Sample::all().map(|sample| sample.name));
         Diagnostic::unreadable(say::unknown_sample(name))
             .help(near.map_or_else(say::see_samples, runtime::did_you_mean))
     })
@@ -84,7 +83,7 @@ pub fn sample(name: &str) -> Outcome<&'static Sample> {
 fn with_guess(error: Box<Diagnostic>, path: &Path) -> Box<Diagnostic> {
     let word = path.to_string_lossy();
     let commands: Vec<String> =
-        super::SUBCOMMANDS.iter().map(|(command, _)| command(Locale::English).get_name().to_owned()).collect();
+        super::subcommands().map(|(command, _)| command(Locale::English).get_name().to_owned()).collect();
     match (Sample::named(&word), nearest(&word, commands.iter().map(String::as_str))) {
         _ if path.exists() || word == "-" => error,
         _ if word == "help" => error.help(say::see_help()),

@@ -10,6 +10,7 @@ mod envs;
 mod input;
 mod lines;
 mod manual;
+mod progress;
 mod quiz;
 mod repl;
 mod run;
@@ -24,37 +25,53 @@ use std::ffi::OsString;
 use clap::{ArgMatches, Command};
 
 use crate::diagnostic::Outcome;
-use crate::messages::{Locale, cli as say};
+use crate::messages::{Locale, Message, cli as say};
 use console::Console;
 
 /// A command's arguments, and what it does. It gives the exit code.
 type Subcommand = (fn(Locale) -> Command, fn(&Console, &ArgMatches) -> Outcome<u8>);
 
-const SUBCOMMANDS: &[Subcommand] = &[
-    (run::command, run::execute),
-    (derive::command, derive::execute),
-    (types::command, types::execute),
-    (envs::command, envs::execute),
-    (ast::command, ast::execute),
-    (compare::command, compare::execute),
-    (check::command, check::execute),
-    (quiz::command, quiz::execute),
-    (worksheet::command, worksheet::execute),
-    (repl::command, repl::execute),
-    (samples::command, samples::execute),
-    (manual::completions_command, manual::completions),
-    (manual::man_command, manual::man),
+type Topic = (fn() -> Message, &'static [Subcommand]);
+
+const TOPICS: &[Topic] = &[
+    (
+        say::to_evaluate,
+        &[(run::command, run::execute), (repl::command, repl::execute), (samples::command, samples::execute)],
+    ),
+    (
+        say::to_show,
+        &[
+            (derive::command, derive::execute),
+            (envs::command, envs::execute),
+            (types::command, types::execute),
+            (ast::command, ast::execute),
+        ],
+    ),
+    (
+        say::to_study,
+        &[
+            (check::command, check::execute),
+            (quiz::command, quiz::execute),
+            (compare::command, compare::execute),
+            (worksheet::command, worksheet::execute),
+        ],
+    ),
+    (say::to_set_up, &[(manual::completions_command, manual::completions), (manual::man_command, manual::man)]),
 ];
+
+fn subcommands() -> impl Iterator<Item = &'static Subcommand> {
+    TOPICS.iter().flat_map(|(_, subcommands)| *subcommands)
+}
 
 pub fn main(arguments: Vec<OsString>) -> u8 {
     let locale = args::locale(&arguments);
-    let matches = match command(locale).try_get_matches_from(arguments) {
+    let matches = match with_commands_by_topic(command(locale), locale).try_get_matches_from(arguments) {
         Ok(matches) => matches,
         Err(error) => return usage::explain(&error, &command(locale), &Console::plain(locale)),
     };
     let (execute, matches) = match matches.subcommand() {
         Some((name, matches)) => (
-            SUBCOMMANDS.iter().find(|(command, _)| command(locale).get_name() == name).map(|(_, execute)| *execute),
+            subcommands().find(|(command, _)| command(locale).get_name() == name).map(|(_, execute)| *execute),
             matches,
         ),
         None => (None, &matches),
@@ -74,5 +91,20 @@ fn command(locale: Locale) -> Command {
         .args(stepper::arguments(locale))
         .arg(args::option("version", say::version_flag(), locale).short('V').action(clap::ArgAction::Version))
         .args(args::display(locale))
-        .subcommands(SUBCOMMANDS.iter().map(|(command, _)| command(locale).args(args::display(locale))))
+        .subcommands(subcommands().map(|(command, _)| command(locale).args(args::display(locale))))
+}
+
+/// clap has one heading for all commands, so the help lists them itself.
+fn with_commands_by_topic(root: Command, locale: Locale) -> Command {
+    let mut topics = String::new();
+    for (title, subcommands) in TOPICS {
+        topics += &format!("{}:\n", title().text(locale));
+        for command in subcommands.iter().filter_map(|(command, _)| root.find_subcommand(command(locale).get_name())) {
+            topics += &format!("  {:12} {}\n", command.get_name(), command.get_about().cloned().unwrap_or_default());
+        }
+        topics.push('\n');
+    }
+    root.help_template(args::help_template(&topics, locale))
+        .override_usage("valueof [OPTIONS] [FILE]\n       valueof <COMMAND> --help")
+        .mut_subcommands(|command| command.hide(true))
 }

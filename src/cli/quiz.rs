@@ -42,13 +42,14 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let program = input::load(console, matches, &source)?;
     let typing = (view == StudyView::Types).then(|| types::typing(console, matches, &program)).transpose()?;
     let questions = args::number(matches, "questions").unwrap_or(Quiz::USUAL_QUESTIONS);
+    let max_steps = args::max_steps(matches).min(Quiz::STEPS_RECORDED);
     // Input that is not a terminal holds the answers, unless it held the program.
     let has_keys = io::stdin().is_terminal() || args::path(matches, "file").is_some_and(|path| path.as_os_str() == "-");
     if stepper::has_terminal() && has_keys {
         let (document, options) = (stepper::document(matches, source), stepper::options(console, matches));
-        let program = Some(Arc::unwrap_or_clone(program));
         return tui::open(|host| {
-            let app = App::new(document, options, host, program)?;
+            let run = Arc::new(Run::unwatched(program, max_steps)?);
+            let app = App::over(document, options, host, run);
             Ok(match &typing {
                 Some(writer) => app.with_quiz_on_types(writer, questions),
                 None => app.with_quiz(view, questions),
@@ -58,7 +59,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     if let Some(writer) = typing {
         return line_by_line(console, listing(&source), Quiz::on_types(&writer, questions), |_| Vec::new()).map(|_| 0);
     }
-    let run = input::record(program, matches)?;
+    let run = input::record(console, matches, program, max_steps)?;
     // Code would show the values that the questions ask for.
     let style = args::style(matches, &run).with_environments(&run);
     let style = if view == StudyView::Continuations { style.for_states() } else { style };

@@ -1,7 +1,5 @@
 //! `valueof repl`: the `-->` loop, on a terminal or from a pipe.
 
-use std::ops::ControlFlow;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
@@ -28,7 +26,7 @@ struct Loop<'a> {
     repl: Repl,
     entries: Entries,
     lines: Lines,
-    last: Option<Rc<Run>>,
+    last: Option<Arc<Run>>,
     /// That of the last entry.
     exit_code: u8,
 }
@@ -101,9 +99,8 @@ impl Loop<'_> {
     }
 
     fn evaluate(&mut self, entry: &Arc<Source>) -> Outcome<u8> {
-        let mut watch = |_| if signals::is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        let evaluated = self.repl.evaluate(entry, &mut watch)?;
-        let run = &**self.last.insert(Rc::new(evaluated.run));
+        let evaluated = self.repl.evaluate(entry, &mut self.console.watch())?;
+        let run = &**self.last.insert(Arc::new(evaluated.run));
         let switch =
             evaluated.switched_to.map(|language| *Diagnostic::new(Class::Warning, say::switched(language.title())));
         switch.iter().chain(&run.program.warnings).for_each(|warning| _ = self.console.report(warning));
@@ -130,7 +127,7 @@ impl Loop<'_> {
                 options.settings.language = Some(run.semantics().language);
                 let document = Document::new(Arc::clone(&run.program.source), None);
                 // A signal that closes the stepper is meant for the whole program.
-                tui::open(|host| Ok(App::over(document, options, host, Rc::clone(run)))).inspect(|&code| {
+                tui::open(|host| Ok(App::over(document, options, host, Arc::clone(run)))).inspect(|&code| {
                     if code > 128 {
                         std::process::exit(code.into())
                     }

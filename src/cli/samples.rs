@@ -5,7 +5,7 @@ use clap::{ArgMatches, Command};
 use super::{Console, args, input};
 use crate::diagnostic::Outcome;
 use crate::messages::{Locale, cli as say};
-use crate::samples::SAMPLES;
+use crate::samples::{Sample, TOPICS, Topic};
 
 pub fn command(locale: Locale) -> Command {
     args::command("samples", say::samples_command(), locale)
@@ -15,12 +15,18 @@ pub fn command(locale: Locale) -> Command {
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let chosen = args::text(matches, "name").map(input::sample).transpose()?;
-    let width = SAMPLES.iter().map(|sample| sample.name.len()).max().unwrap_or(0);
-    console.print(|out| match chosen {
-        Some(sample) => write!(out, "{}", sample.source(console.look.locale).text),
-        None => SAMPLES
-            .iter()
-            .try_for_each(|sample| writeln!(out, "{:width$}  {}", sample.name, console.say(&(sample.summary)()))),
-    })?;
+    let width = Sample::all().map(|sample| sample.name.len()).max().unwrap_or(0);
+    let line = |sample: &Sample| format!("{:width$}  {}\n", sample.name, console.say(&(sample.summary)()));
+    let topic = |topic: &Topic| {
+        let lines: String = topic.samples.iter().map(|sample| format!("  {}", line(sample))).collect();
+        format!("{}\n{lines}", console.say(&(topic.title)()))
+    };
+    let text = match chosen {
+        Some(sample) => sample.source(console.look.locale).text.clone(),
+        None if console.prints_to_terminal() => TOPICS.iter().map(topic).collect::<Vec<_>>().join("\n"),
+        // A script takes each line's first word for a sample.
+        None => Sample::all().map(line).collect(),
+    };
+    console.print(|out| out.write_all(text.as_bytes()))?;
     Ok(0)
 }

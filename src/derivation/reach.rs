@@ -3,6 +3,8 @@
 //! Steps do not store their parents. A step's parent is the nearest earlier step whose subtree
 //! reaches past it: a small one is close by, and large ones are found through an index of maxima.
 
+use std::sync::Arc;
+
 use super::Run;
 use crate::eval::{LARGE_STEP, StepId};
 
@@ -93,10 +95,12 @@ impl Run {
         })
     }
 
-    /// Builds the index now, so that no later question has to wait for it.
-    pub fn prepare(&self) {
+    /// Builds the indices now, so that no later question has to wait for one.
+    pub fn prepare(self: &Arc<Self>) {
+        // Depths take as long as all the others, and only one view asks for them. Without a thread, it waits.
+        let run = Arc::clone(self);
+        _ = std::thread::Builder::new().spawn(move || _ = run.depths());
         self.reach();
-        self.depths();
         self.ordinals();
         self.recursive_calls();
         self.writes_by_cell();

@@ -1,7 +1,7 @@
 //! A recorded run as a tree of steps.
 
-use std::cell::OnceCell;
-use std::sync::Arc;
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
 use super::bindings::Ordinals;
 use super::depths::Depths;
@@ -19,14 +19,14 @@ pub struct Run {
     pub record: Record,
     pub max_steps: u32,
     // Indices that only some commands need, each built at its first use.
-    pub(super) reach: OnceCell<Reach>,
-    pub(super) depths: OnceCell<Depths>,
-    pub(super) ordinals: OnceCell<Ordinals>,
-    pub(super) recursive_calls: OnceCell<RecursiveCalls>,
-    pub(super) declarations: OnceCell<Vec<u32>>,
-    pub(super) closures_by_name: OnceCell<ClosuresByName>,
-    nesting: OnceCell<Nesting>,
-    pub(super) writes_by_cell: OnceCell<WritesByCell>,
+    pub(super) reach: OnceLock<Reach>,
+    pub(super) depths: OnceLock<Depths>,
+    pub(super) ordinals: OnceLock<Ordinals>,
+    pub(super) recursive_calls: OnceLock<RecursiveCalls>,
+    pub(super) declarations: OnceLock<Vec<u32>>,
+    pub(super) closures_by_name: OnceLock<ClosuresByName>,
+    nesting: OnceLock<Nesting>,
+    pub(super) writes_by_cell: OnceLock<WritesByCell>,
 }
 
 pub struct Statistics {
@@ -43,19 +43,24 @@ impl Run {
         Ok(Self::new(program, record, max_steps))
     }
 
+    /// For a run that is too short for anybody to wait for.
+    pub fn unwatched(program: Arc<Program>, max_steps: u32) -> Outcome<Self> {
+        Self::record(program, max_steps, &mut |_| ControlFlow::Continue(()))
+    }
+
     pub fn new(program: Arc<Program>, record: Record, max_steps: u32) -> Self {
         Self {
             program,
             record,
             max_steps,
-            reach: OnceCell::new(),
-            depths: OnceCell::new(),
-            ordinals: OnceCell::new(),
-            recursive_calls: OnceCell::new(),
-            declarations: OnceCell::new(),
-            closures_by_name: OnceCell::new(),
-            nesting: OnceCell::new(),
-            writes_by_cell: OnceCell::new(),
+            reach: OnceLock::new(),
+            depths: OnceLock::new(),
+            ordinals: OnceLock::new(),
+            recursive_calls: OnceLock::new(),
+            declarations: OnceLock::new(),
+            closures_by_name: OnceLock::new(),
+            nesting: OnceLock::new(),
+            writes_by_cell: OnceLock::new(),
         }
     }
 

@@ -70,4 +70,10 @@ catalogue! {
     too_long_inline() => "the environments are too long to write inline, so they are named",
         "los ambientes son demasiado largos para escribirlos completos, así que llevan nombre";
     flag_of(commands) => "it is a flag of {commands}", "es una opción de {commands}";
+    working(seconds) => "working: {seconds} s so far", "trabajando: {seconds} s hasta ahora";
+    running(steps) => "running: {steps} steps so far", "ejecutando: {steps} pasos hasta ahora";
+    to_evaluate() => "Evaluate", "Evaluar";
+    to_show() => "Show the work", "Mostrar el desarrollo";
+    to_study() => "Study and teach", "Estudiar y enseñar";
+    to_set_up() => "Set up", "Instalar";
 }

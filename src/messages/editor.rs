@@ -56,4 +56,5 @@ catalogue! {
         "`empty`, o ligaduras como `x=4, y=2`. Déjalo en blanco para usar el del programa.";
     value_is(value) => "The value is {value}.", "El valor es {value}.";
     choice(name) => "‹ {name} ›", "‹ {name} ›";
+    other_topics() => "Other topics…", "Otros temas…";
 }

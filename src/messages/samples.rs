@@ -113,4 +113,14 @@ catalogue! {
         "`send self` empieza en la clase del objeto, y `super` en la superclase de la del método";
     object_tree() => "A tree of objects, in which each kind of node answers the same message its own way",
         "Un árbol de objetos, donde cada tipo de nodo responde al mismo mensaje a su manera";
+    on_third_edition() => "LET, PROC and LETREC", "LET, PROC y LETREC";
+    on_second_edition() => "The second edition", "La segunda edición";
+    on_first_edition() => "The first edition", "La primera edición";
+    on_scope() => "Lexical and dynamic scope", "Alcance léxico y dinámico";
+    on_state() => "References and assignment", "Referencias y asignación";
+    on_passing() => "Passing parameters", "Paso de parámetros";
+    on_control() => "Continuations and exceptions", "Continuaciones y excepciones";
+    on_types() => "Types", "Tipos";
+    on_objects() => "Classes and objects", "Clases y objetos";
+    on_homework() => "Longer programs", "Programas más largos";
 }

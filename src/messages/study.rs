@@ -135,7 +135,7 @@ catalogue! {
     compare_note(mode) => "Choose one to step beside {mode}.", "Elige uno para recorrerlo junto a {mode}.";
     on_show() => "(on show)", "(el actual)";
     choose_another() => "That mode is on show already; choose another.", "Ese ya es el modo actual; elige otro.";
-    comparing(mode, steps) => "Running {mode}: {steps} steps so far. Esc stops.", "Ejecutando {mode}: {steps} pasos hasta ahora. Esc detiene.";
+    comparing(steps) => "Comparing: {steps} steps so far. Esc stops.", "Comparando: {steps} pasos hasta ahora. Esc detiene.";
     comparing_stopped() => "The comparison was stopped.", "Se detuvo la comparación.";
     quiz_title() => "Quiz", "Cuestionario";
     start_key() => "start", "inicio";
@@ -169,6 +169,7 @@ catalogue! {
     address_lesson() => "an address counts bindings from the newest, starting at 0",
         "una dirección cuenta las ligaduras desde la más reciente, empezando en 0";
     view_flag() => "What to ask about", "Sobre qué preguntar";
+    only_deepens(steps) => "given up after {steps} steps, in which its calls only deepened", "se abandonó tras {steps} pasos, en los que sus llamadas solo se anidaron";
 }
 
 pub fn scope(scope: Scope) -> Message {

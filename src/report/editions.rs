@@ -1,13 +1,11 @@
 //! A program that the second and third editions both run may mean something else in each.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::derivation::Run;
 use crate::eval::{StepId, Value};
 use crate::messages::{Message, runtime as say};
 use crate::notation::{Style, brief_at};
-use crate::program::{Program, Settings};
 use crate::support::Choice;
 use crate::syntax::{Address, Edition, ExprId, Language, Prim, Sequel, addresses};
 
@@ -25,20 +23,8 @@ pub fn disagreement(run: &Run) -> Option<Message> {
         Edition::Second => &[Language::Letrec, Language::ImplicitRefs, Language::Classes],
         Edition::Third => &[Language::Eopl2, Language::Eopl2Classes],
     };
-    let load = |&language: &Language| {
-        let (environment, semantics) = (program.chosen_environment.clone(), program.semantics);
-        let settings = Settings {
-            language: Some(language),
-            environment,
-            scope: Some(semantics.scope),
-            passing: Some(semantics.passing),
-            course: None,
-        };
-        Program::load(&program.source, &settings).ok()
-    };
-    let other =
-        Run::record(Arc::new(others.iter().find_map(load)?), 2 * MOST_STEPS, &mut |_| ControlFlow::Continue(()))
-            .ok()?;
+    let other = others.iter().find_map(|&language| program.in_language(language))?;
+    let other = Run::unwatched(Arc::new(other), 2 * MOST_STEPS).ok()?;
     let (ours, theirs) = (shown(run, value)?, shown(&other, other.outcome().ok()?)?);
     let languages = (program.semantics.language.title(), other.semantics().language.word());
     (ours != theirs).then(|| say::editions_disagree(languages.0, ours, languages.1, theirs))

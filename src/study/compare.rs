@@ -1,95 +1,20 @@
-//! One program under each scope and passing mode, and the first step where two of its runs part.
+//! The first step where two runs of one program part, and why.
 
 use std::mem::discriminant;
-use std::sync::Arc;
 
+use super::modes::{Mode, Summary};
 use crate::derivation::{Argument, Run};
-use crate::diagnostic::Outcome;
-use crate::eval::{Kind, Moment, StepId, Value, Watch};
+use crate::eval::{Kind, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
-use crate::notation::{Style, brief, brief_at, cells_written};
-use crate::program::{Passing, Program, Scope, Semantics};
-use crate::report::{code_of, failure};
-use crate::support::Choice;
+use crate::notation::{Style, brief, cells_written};
+use crate::program::Scope;
+use crate::report::code_of;
 use crate::syntax::ExprId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mode {
-    pub scope: Scope,
-    pub passing: Passing,
-}
-
-/// A row of the table: what the program comes to in one mode.
-#[derive(Clone)]
-pub struct Summary {
-    pub mode: Mode,
-    pub steps: u32,
-    /// The printed value, or why there is none.
-    pub result: Result<String, Message>,
-}
 
 pub struct Parting {
     /// The same step in both runs, since all before it are alike.
     pub step: StepId,
     pub why: Message,
-}
-
-impl Mode {
-    /// The eight usual modes, and value-result if it is the passing of one of `asked`.
-    pub fn all(asked: &[Self]) -> Vec<Self> {
-        let is_listed =
-            |passing: &Passing| Passing::USUAL.contains(passing) || asked.iter().any(|mode| mode.passing == *passing);
-        let passings = || Passing::ALL.iter().copied().filter(is_listed);
-        Scope::ALL.iter().flat_map(|&scope| passings().map(move |passing| Self { scope, passing })).collect()
-    }
-
-    pub fn of(program: &Program) -> Self {
-        Self { scope: program.semantics.scope, passing: program.semantics.passing }
-    }
-
-    pub fn program(self, program: &Program) -> Arc<Program> {
-        let semantics = Semantics { scope: self.scope, passing: self.passing, ..program.semantics };
-        Arc::new(Program { semantics, ..program.clone() })
-    }
-
-    pub fn run(self, program: &Program, max_steps: u32, watch: Watch) -> Outcome<Run> {
-        Run::record(self.program(program), max_steps, watch)
-    }
-
-    pub fn title(self) -> Message {
-        Message::join([say::scope(self.scope), say::passing(self.passing)], ", ")
-    }
-
-    /// The nearest mode in which the program comes to something else, or else the other scope.
-    pub fn rival(self, table: &[Summary]) -> Self {
-        let own = table.iter().find(|row| row.mode == self).map(|row| &row.result);
-        let differs = table.iter().filter(|row| Some(&row.result) != own).map(|row| row.mode);
-        let distance =
-            |other: &Self| (other.scope != self.scope && other.passing != self.passing, other.passing != self.passing);
-        differs.min_by_key(distance).unwrap_or(Self { scope: self.scope.cycled(1), ..self })
-    }
-
-    /// Only what tells it from `other`.
-    fn beside(self, other: Self) -> Message {
-        match (self.scope == other.scope, self.passing == other.passing) {
-            (true, _) => say::passing(self.passing),
-            (false, true) => say::with_scope(say::scope(self.scope)),
-            (false, false) => Message::join([say::with_scope(say::scope(self.scope)), say::passing(self.passing)], " "),
-        }
-    }
-}
-
-impl Summary {
-    pub fn of(run: &Run) -> Self {
-        let style = Style::of(run);
-        let result = run.outcome().map(|value| brief_at(run, style, value, Some(run.after(StepId::ROOT)), 200));
-        let cause = |_| failure(run, style).map(|failure| failure.title).unwrap_or_default();
-        Self { mode: Mode::of(&run.program), steps: run.step_count(), result: result.map_err(cause) }
-    }
-
-    pub fn text(&self) -> Message {
-        self.result.as_ref().map_or_else(|cause| say::without_value(cause.clone()), Message::verbatim)
-    }
 }
 
 impl Parting {

@@ -1,6 +1,5 @@
 //! The wrong ideas that students hold about scope, passing and objects, and what a program does under each.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::derivation::{Argument, Run};
@@ -109,7 +108,7 @@ pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
             Idea::Passing(passing) => program.semantics.passing = passing,
             Idea::SavesNothing | Idea::ChainedFrames => return None,
         }
-        let other = Run::record(Arc::new(program), most, &mut |_| ControlFlow::Continue(())).ok()?;
+        let other = Run::unwatched(Arc::new(program), most).ok()?;
         (!other.failed_in_environment()).then_some((idea, other))
     })
 }

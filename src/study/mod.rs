@@ -5,12 +5,14 @@ mod code;
 mod compare;
 mod document;
 mod ideas;
+mod modes;
 mod quiz;
 mod worksheet;
 mod written;
 
 pub use check::{Ending, Exercise, Mark, Verdict, Work, check};
-pub use compare::{Mode, Parting, Summary};
+pub use compare::Parting;
+pub use modes::{Mode, Summary, table};
 pub use quiz::Quiz;
 pub use worksheet::{Piece, Worksheet};
 

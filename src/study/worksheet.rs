@@ -136,7 +136,7 @@ mod tests {
     use crate::derivation::Pace;
     use crate::notation::Notation;
     use crate::program::Settings;
-    use crate::samples::{SAMPLES, Sample};
+    use crate::samples::Sample;
     use crate::source::Source;
     use crate::study::{Exercise, Mark, Verdict, check};
     use crate::testing::{Shape, programs, run, run_source, seeded};
@@ -197,7 +197,7 @@ mod tests {
     #[test]
     fn the_longer_samples_give_no_answer_away() {
         for name in ["bank-account", "lattice-paths", "map-and-compose"] {
-            let sample = SAMPLES.iter().find(|sample| sample.name == name).unwrap();
+            let sample = Sample::all().find(|sample| sample.name == name).unwrap();
             let run = run_source(&sample.source(Default::default()));
             let sheet = Worksheet::new(&run, Style::of(&run).named(), 80, 999, 1);
             assert_eq!(given_away(&sheet), BTreeSet::new(), "{name}");

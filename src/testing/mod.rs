@@ -3,7 +3,6 @@
 mod generate;
 mod loosely_typed;
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
@@ -37,7 +36,7 @@ pub fn run_source(source: &Arc<Source>) -> Run {
 }
 
 pub fn run_program(program: Program, max_steps: u32) -> Run {
-    Run::record(Arc::new(program), max_steps, &mut |_| ControlFlow::Continue(())).unwrap()
+    Run::unwatched(Arc::new(program), max_steps).unwrap()
 }
 
 pub fn load(text: &str) -> Program {

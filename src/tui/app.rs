@@ -1,6 +1,6 @@
 //! The stepper's state, and where each event goes.
 
-use std::rc::{Rc, Weak};
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
@@ -61,7 +61,7 @@ impl App {
         let needs_mending = program.is_none();
         let program = program.map_or_else(|| Program::load(&Source::new("", "0"), &Settings::default()), Ok)?;
         let run = session::record(&mut *host, &options, program)?;
-        let mut app = Self::over(document, options, host, Rc::new(run));
+        let mut app = Self::over(document, options, host, run);
         if needs_mending {
             app.modes.push(Box::new(Editor::without_a_run(&app.session)));
         }
@@ -69,7 +69,7 @@ impl App {
     }
 
     /// Opens a run that is recorded already.
-    pub fn over(document: Document, options: Options, host: Box<dyn Host>, run: Rc<Run>) -> Self {
+    pub fn over(document: Document, options: Options, host: Box<dyn Host>, run: Arc<Run>) -> Self {
         let mut session = Session::new(document, options, host, run);
         Self {
             panes: Panes::new(&session),
@@ -240,7 +240,7 @@ impl App {
 
     /// Panes point into their run, so a new run gets new panes.
     fn follow_run(&mut self) {
-        if !self.panes.run.ptr_eq(&Rc::downgrade(&self.session.run)) {
+        if !self.panes.run.ptr_eq(&Arc::downgrade(&self.session.run)) {
             (self.panes, self.focus) = (Panes::new(&self.session), Pane::Main);
             self.modes.retain_mut(|mode| !mode.shows_types() || mode.survives_reload(&mut self.session));
             if !self.modes.iter().any(|mode| mode.shows_types()) {
@@ -253,7 +253,7 @@ impl App {
 impl Panes {
     fn new(session: &Session) -> Self {
         Self {
-            run: Rc::downgrade(&session.run),
+            run: Arc::downgrade(&session.run),
             main: views::main_views(),
             program: ProgramPane::new(&session.run.program.source),
             environment: EnvironmentPane::default(),

@@ -113,7 +113,7 @@ impl Session {
         if self.breakpoints.is_empty() {
             return self.notice = Some(say::no_breakpoints());
         }
-        let (run, mut quarry) = (std::rc::Rc::clone(&self.run), Quarry::default());
+        let (run, mut quarry) = (std::sync::Arc::clone(&self.run), Quarry::default());
         for &breakpoint in &self.breakpoints {
             match breakpoint {
                 Breakpoint::Expression(exp) => quarry.add_expression(exp),

@@ -105,7 +105,7 @@ impl Session {
 
     /// Finds the last search again: a value, a name, or an expression as it is written.
     pub fn search(&mut self, direction: Direction) {
-        let (run, style) = (std::rc::Rc::clone(&self.run), self.style());
+        let (run, style) = (std::sync::Arc::clone(&self.run), self.style());
         let query = Cleaned::characters(&Source::new("", &self.last_search)).text.trim().to_owned();
         let value_text = query.trim_start_matches(['=', ' ', '⌈']).trim_end_matches('⌉');
         let number = Number::parse(value_text).filter(|_| value_text.ends_with(|last: char| last.is_ascii_digit()));

@@ -1,7 +1,6 @@
 //! What the stepper has open and where it stands in it. Views read this; keys and modes change it.
 
 use std::ops::ControlFlow;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::breakpoints::Breakpoint;
@@ -59,7 +58,7 @@ pub struct Session {
     pub shelf: Vec<Shelved>,
     pub options: Options,
     pub host: Box<dyn Host>,
-    pub run: Rc<Run>,
+    pub run: Arc<Run>,
     pub failure: Option<Box<Diagnostic>>,
     /// The chain rewritten by hand; empty if there is none.
     pub by_hand: Vec<Cut>,
@@ -91,13 +90,13 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(document: Document, options: Options, host: Box<dyn Host>, run: Rc<Run>) -> Self {
+    pub fn new(document: Document, options: Options, host: Box<dyn Host>, run: Arc<Run>) -> Self {
         let mut session = Self {
             document,
             shelf: Vec::new(),
             options,
             host,
-            run: Rc::clone(&run),
+            run: Arc::clone(&run),
             failure: None,
             by_hand: Vec::new(),
             picked: None,
@@ -123,18 +122,18 @@ impl Session {
     }
 
     /// Runs a program, showing progress if it is long. Esc stops it where it has got to.
-    pub fn record(&mut self, program: Program) -> Outcome<Run> {
+    pub fn record(&mut self, program: Program) -> Outcome<Arc<Run>> {
         record(&mut *self.host, &self.options, program)
     }
 
     /// Runs the document again with the current settings, and stays at the same place where there is one.
     pub fn run_again(&mut self) -> Outcome<()> {
         let program = Program::load(&self.document.source, &self.options.settings)?;
-        let (old, step, is_before) = (Rc::clone(&self.run), self.in_hand(), self.now().is_before());
+        let (old, step, is_before) = (Arc::clone(&self.run), self.in_hand(), self.now().is_before());
         let was_at_end = self.is_at_end() && self.previous.is_some();
-        let run = Rc::new(self.record(program)?);
+        let run = self.record(program)?;
         self.breakpoints = self.breakpoints.iter().filter_map(|breakpoint| breakpoint.carried(&old, &run)).collect();
-        self.show(Rc::clone(&run));
+        self.show(Arc::clone(&run));
         let step = run.counterpart(&old, step);
         match run.premises(step).last().filter(|_| !is_before) {
             _ if was_at_end => self.go(Place::Paced(self.options.pace.last(&run))),
@@ -158,13 +157,13 @@ impl Session {
         let (options, now) = (Options { max_steps: steps, ..self.options.clone() }, self.now());
         let run = record(&mut *self.host, &options, Program::clone(&self.run.program)).map_err(|error| error.title)?;
         self.options = options;
-        self.show(Rc::new(run));
+        self.show(run);
         self.go_until(now);
         Ok(())
     }
 
     /// Starts on another run, from its first line.
-    pub fn show(&mut self, run: Rc<Run>) {
+    pub fn show(&mut self, run: Arc<Run>) {
         self.needs = Needs::of(&run);
         self.run = run;
         (self.by_hand, self.picked, self.trail) = (Vec::new(), None, Trail::default());
@@ -387,7 +386,7 @@ pub fn in_hand_at(run: &Run, moment: Moment) -> StepId {
     if moment.is_before() { step } else { run.parent(step).unwrap_or_else(|| run.chain_end(step)) }
 }
 
-pub fn record(host: &mut dyn Host, options: &Options, program: Program) -> Outcome<Run> {
+pub fn record(host: &mut dyn Host, options: &Options, program: Program) -> Outcome<Arc<Run>> {
     let mut watch = |steps: u32| host.progress(&|| options.look.say(&say::recording(count(steps))));
-    Run::record(Arc::new(program), options.max_steps, &mut watch).inspect(Run::prepare)
+    Run::record(Arc::new(program), options.max_steps, &mut watch).map(Arc::new).inspect(Run::prepare)
 }

@@ -1,7 +1,5 @@
 //! Opening another program. The one that was open is set aside, so that one key brings it back.
 
-use std::rc::Rc;
-
 use super::breakpoints::Breakpoint;
 use super::document::Document;
 use super::session::Session;
@@ -59,7 +57,7 @@ impl Session {
         self.go_until(Moment::START);
         let program = Program::load(&self.document.source, &self.options.settings)?;
         let run = self.record(program)?;
-        self.show(Rc::new(run));
+        self.show(run);
         self.go_until(moment);
         Ok(())
     }

@@ -1,7 +1,6 @@
 //! One run, and the following of chains through it.
 
 use std::cell::{Cell, RefCell};
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::Ending;
@@ -89,7 +88,7 @@ impl<'a> World<'a> {
     ) -> Outcome<Self> {
         let program = Arc::new(start.program);
         let codes = Codes::of(&program);
-        let run = Run::record(program, max_steps, &mut |_| ControlFlow::Continue(()))?;
+        let run = Run::unwatched(program, max_steps)?;
         if let Some(error) = run.failed_in_environment().then(|| failure(&run, Style::of(&run))).flatten() {
             return Err(error);
         }

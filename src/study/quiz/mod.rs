@@ -27,6 +27,8 @@ pub enum Reply {
 
 impl Quiz {
     pub const USUAL_QUESTIONS: usize = 8;
+    /// Questions are about the first steps, and nobody predicts a value that takes longer than this to come.
+    pub const STEPS_RECORDED: u32 = 20_000;
 
     /// On the chain, or at the pace of states on the trace.
     pub fn new(run: &Run, style: Style, most: usize) -> Self {

@@ -1,6 +1,6 @@
 //! Comparing semantics: the value in each mode, and then two runs side by side.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
@@ -9,7 +9,8 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use super::{Menu, frames};
 use crate::derivation::Direction::{self, Backwards, Forwards};
 use crate::derivation::{Change, Line, Pace, Run};
-use crate::eval::{Fault, StepId};
+use crate::diagnostic::Outcome;
+use crate::eval::{Fault, StepId, Watch};
 use crate::messages::{Message, count, keys as words, study as say};
 use crate::notation::{Detail, Ink, Marks, Row, Style, Writer};
 use crate::study::{self, Parting, Summary};
@@ -21,10 +22,7 @@ use crate::tui::session::{Session, in_hand_at};
 /// Runs the program in every mode, and offers each to set beside the one on show.
 pub fn compare(session: &mut Session) -> Transition {
     let own = study::Mode::of(&session.run.program);
-    let row = |mode| {
-        if mode == own { Some(Summary::of(&session.run)) } else { record(session, mode).map(|run| Summary::of(&run)) }
-    };
-    let Some(table) = study::Mode::all(&[own]).into_iter().map(row).collect::<Option<Vec<_>>>() else {
+    let Some(table) = watched(session, |own_run, watch| study::table(own_run, &study::Mode::all(&[own]), watch)) else {
         return Transition::Stay;
     };
     let title = |row: &Summary| session.say(&row.mode.title());
@@ -46,13 +44,13 @@ pub fn compare(session: &mut Session) -> Transition {
     Transition::open(menu.selecting(table.iter().position(|row| row.mode == rival).unwrap_or(0)))
 }
 
-/// `None`, with a notice, if Esc stopped it or there is no room for it.
-fn record(session: &mut Session, mode: study::Mode) -> Option<Run> {
+/// `None`, with a notice, if Esc stopped the work or there is no room for it.
+fn watched<T>(session: &mut Session, work: impl FnOnce(&Run, Watch) -> Outcome<Option<T>>) -> Option<T> {
     let (host, look) = (&mut session.host, session.options.look);
-    let mut watch = |steps: u32| host.progress(&|| look.say(&say::comparing(mode.title(), count(steps))));
-    session.notice = Some(match mode.run(&session.run.program, session.options.max_steps, &mut watch) {
-        Ok(run) if run.outcome().is_err_and(|stop| stop.fault == Fault::Interrupted) => say::comparing_stopped(),
-        Ok(run) => return Some(run),
+    let mut watch = |steps: u32| host.progress(&|| look.say(&say::comparing(count(steps))));
+    session.notice = Some(match work(&session.run, &mut watch) {
+        Ok(Some(result)) => return Some(result),
+        Ok(None) => say::comparing_stopped(),
         Err(error) => error.title,
     });
     None
@@ -65,7 +63,7 @@ struct SideBySide {
 }
 
 struct Side {
-    run: Rc<Run>,
+    run: Arc<Run>,
     summary: Summary,
     line: Line,
     /// How many moves it has sat out at its first line (below zero) or its last, so that they undo in step.
@@ -95,9 +93,12 @@ const KEYS: &[Binding<Act>] = &[
 impl SideBySide {
     /// Opens where the two part.
     fn new(session: &mut Session, mode: study::Mode) -> Option<Self> {
-        let other = record(session, mode)?;
+        let other = watched(session, |own, watch| {
+            let run = mode.run(&own.program, own.max_steps, watch)?;
+            Ok((!run.outcome().is_err_and(|stop| stop.fault == Fault::Interrupted)).then(|| Arc::new(run)))
+        })?;
         other.prepare();
-        let runs = [Rc::clone(&session.run), Rc::new(other)];
+        let runs = [Arc::clone(&session.run), other];
         // A slide takes bigger strides where no cell matters, so only single moves keep two passing modes in step.
         let pace = if mode.passing == runs[0].semantics().passing { session.chain_pace() } else { Pace::Step };
         let parting = Parting::of([&runs[0], &runs[1]]);

@@ -1,6 +1,5 @@
 //! Editing the program in place, with its value or its error shown as it is typed.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
@@ -120,7 +119,7 @@ impl Editor {
         }
         let steps = MOST_STEPS_TRIED.min(session.options.max_steps);
         let tried = Program::load(&self.checked, &session.options.settings)
-            .and_then(|program| Run::record(Arc::new(program), steps, &mut |_| ControlFlow::Continue(())));
+            .and_then(|program| Run::unwatched(Arc::new(program), steps));
         self.verdict = tried.map_or_else(Verdict::Fault, |run| {
             let (style, language) =
                 (Style { ascii: session.options.look.ascii, ..Style::of(&run) }, run.semantics().language.title());

@@ -8,17 +8,26 @@ use crate::input::read;
 use crate::limits;
 use crate::messages::{Message, editor as say};
 use crate::program::Settings;
-use crate::samples::SAMPLES;
+use crate::samples::{TOPICS, Topic};
 use crate::source::Source;
 use crate::tui::document::Document;
 use crate::tui::mode::Transition;
 use crate::tui::session::Session;
 
 pub fn samples(session: &Session) -> Menu {
-    let current =
-        SAMPLES.iter().position(|sample| session.document.source.name.strip_suffix(".eopl") == Some(sample.name));
-    let width = SAMPLES.iter().map(|sample| sample.name.len()).max().unwrap_or(0);
-    let menu = SAMPLES.iter().fold(Menu::new(say::samples_title()), |menu, sample| {
+    let menu = TOPICS.iter().fold(Menu::new(say::samples_title()), |menu, topic| {
+        menu.entry((topic.title)(), |session| Transition::replace(samples_on(session, topic)))
+    });
+    menu.selecting(TOPICS.iter().position(|topic| open_sample(session, topic).is_some()).unwrap_or(0))
+}
+
+fn open_sample(session: &Session, topic: &Topic) -> Option<usize> {
+    topic.samples.iter().position(|sample| session.document.source.name.strip_suffix(".eopl") == Some(sample.name))
+}
+
+fn samples_on(session: &Session, topic: &'static Topic) -> Menu {
+    let width = topic.samples.iter().map(|sample| sample.name.len()).max().unwrap_or(0);
+    let menu = topic.samples.iter().fold(Menu::new((topic.title)()), |menu, sample| {
         let text = Message::join([Message::verbatim(format!("{:width$}", sample.name)), (sample.summary)()], " ");
         // A sample's own header decides how it runs, so earlier choices are dropped.
         let choose = move |session: &mut Session| {
@@ -30,7 +39,8 @@ pub fn samples(session: &Session) -> Menu {
         };
         menu.entry(text, choose).with_detail((sample.summary)())
     });
-    menu.selecting(current.unwrap_or(0))
+    let menu = menu.entry(say::other_topics(), |session| Transition::replace(samples(session)));
+    menu.selecting(open_sample(session, topic).unwrap_or(0))
 }
 
 pub fn pasted(session: &mut Session, text: &str) -> Transition {

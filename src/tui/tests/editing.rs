@@ -162,5 +162,5 @@ fn unsaved_text_is_asked_about() {
 
 #[test]
 fn a_sample_opens_from_the_list() {
-    Stepper::sample("saved-environments").keys("s{Down}{Enter}G").shows("arithmetic.eopl").shows("= ⌈3⌉");
+    Stepper::sample("saved-environments").keys("s{Enter}{Down}{Enter}G").shows("arithmetic.eopl").shows("= ⌈3⌉");
 }

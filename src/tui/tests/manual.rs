@@ -37,7 +37,12 @@ fn the_tour_goes_as_told() {
         .shows("x is 200 in there");
     stepper.keys("{Esc}{Esc}{Left}w").shows("┃ x is 200").keys("j{Enter}").shows("the closure made here saves ρ1");
     stepper.keys("w").shows("the binding at 3:1").keys("WW").shows("line 9 of 10");
-    stepper.keys("s{End}").click("lattice-paths").keys("/(paths 1 1){Enter}").shows("└ (paths 1 1)").lacks("shadowed");
+    stepper
+        .keys("s{End}{Enter}")
+        .click("lattice-paths")
+        .keys("/(paths 1 1){Enter}")
+        .shows("└ (paths 1 1)")
+        .lacks("shadowed");
     stepper.keys("ppttt").shows("= +(");
     stepper.send(Event::Paste("-(7, 2)".into())).shows("▌-(7, 2)").keys("P").shows("lattice-paths");
 }

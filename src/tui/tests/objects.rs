@@ -26,7 +26,7 @@ fn an_object_opens_in_parts_and_flat() {
 fn a_breakpoint_on_a_field_and_why_it_has_its_value() {
     let mut stepper = Stepper::sample("hidden-fields");
     stepper.keys("b").shows("calls of the method own of point");
-    let run = std::rc::Rc::clone(&stepper.app.session.run);
+    let run = std::sync::Arc::clone(&stepper.app.session.run);
     let (syntax, session) = (run.syntax(), &mut stepper.app.session);
     let host = syntax.classes.named(syntax.find_name("disc").unwrap()).unwrap();
     session.toggle(Breakpoint::Field(Field { host, name: syntax.find_name("size").unwrap() }));

@@ -46,7 +46,7 @@ fn unsaved_text_outlives_any_number_of_pastes() {
         .keys("e42{Esc}")
         .send(paste("-(2, 2)"))
         .send(paste("-(3, 3)"))
-        .keys("s{Enter}q")
+        .keys("s{Enter}{Enter}q")
         .shows("`test.eopl`, which was open");
     assert!(!stepper.keys("{Enter}").shows("<<421>>").shows("test.eopl*").app.has_quit);
 }

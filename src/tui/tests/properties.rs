@@ -4,7 +4,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::Stepper;
-use crate::samples::SAMPLES;
+use crate::samples::Sample;
 use crate::testing::{Shape, programs, seeded};
 
 #[derive(Clone, Debug)]
@@ -47,7 +47,7 @@ fn play(mut stepper: Stepper, inputs: &[Input]) {
 #[test]
 fn random_keys_and_sizes_never_panic_on_any_sample() {
     let mut runner = TestRunner::new(seeded(1));
-    for sample in SAMPLES.iter().flat_map(|sample| [sample; 2]) {
+    for sample in Sample::all().flat_map(|sample| [sample; 2]) {
         play(Stepper::sample(sample.name), &inputs().new_tree(&mut runner).unwrap().current());
     }
 }

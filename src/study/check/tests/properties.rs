@@ -9,7 +9,7 @@ use crate::export::{Extent, RowFormat, Setting};
 use crate::notation::Evaluation;
 use crate::notation::class_listing;
 use crate::notation::{Chain, Ink, Link, Notation, Row, Style, tree_rows};
-use crate::samples::SAMPLES;
+use crate::samples::Sample;
 use crate::study::worksheet::{Worksheet, header};
 use crate::support::Choice;
 use crate::testing::{self, Shape, programs, run_source, seeded};
@@ -121,7 +121,7 @@ fn claims_something(run: &Run, way: Way, view: View) -> bool {
 
 #[test]
 fn every_sample_in_every_view_and_notation() {
-    for (sample, turn) in SAMPLES.iter().zip(0..) {
+    for (sample, turn) in Sample::all().zip(0..) {
         let run = run_source(&sample.source(Default::default()));
         for (&notation, turn) in Notation::ALL.iter().zip(turn..) {
             let way = Way { notation, pace: Pace::ALL[turn % 3], named: turn % 4 > 0, ascii: turn % 5 == 0, width: 80 };

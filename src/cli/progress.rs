@@ -1,0 +1,82 @@
+//! A line on a terminal's standard error that says that long work is going on.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::messages::{cli as say, count};
+use crate::report::Look;
+
+/// Shorter work shows nothing.
+const PATIENCE: Duration = Duration::from_millis(400);
+const REFRESH: Duration = Duration::from_millis(100);
+
+#[derive(Default)]
+pub struct Progress(Arc<Mutex<State>>);
+
+#[derive(Default)]
+struct State {
+    /// `None` while nothing is being waited for.
+    started: Option<Instant>,
+    /// Of the run that is being recorded, since the line was last drawn.
+    steps: Option<u32>,
+    /// The columns that the line takes on screen.
+    width: usize,
+    has_thread: bool,
+}
+
+impl Progress {
+    pub fn start(&self, look: Look) {
+        if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+            return;
+        }
+        let mut state = locked(&self.0);
+        state.started.get_or_insert_with(Instant::now);
+        if !std::mem::replace(&mut state.has_thread, true) {
+            let shared = Arc::downgrade(&self.0);
+            // Without a thread, the work is only done in silence.
+            _ = std::thread::Builder::new().spawn(move || {
+                while let Some(()) = shared.upgrade().map(|state| locked(&state).refresh(look)) {
+                    std::thread::sleep(REFRESH);
+                }
+            });
+        }
+    }
+
+    pub fn count(&self, steps: u32) {
+        locked(&self.0).steps = Some(steps);
+    }
+
+    /// Takes the line away, so that something else can be written there.
+    pub fn stop(&self) {
+        let mut state = locked(&self.0);
+        state.started = None;
+        if state.width > 0 {
+            state.draw("");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+impl State {
+    fn refresh(&mut self, look: Look) {
+        let steps = self.steps.take();
+        let Some(time) = self.started.map(|started| started.elapsed()).filter(|&time| time >= PATIENCE) else { return };
+        self.draw(&look.say(&steps.map_or_else(|| say::working(time.as_secs()), |steps| say::running(count(steps)))));
+    }
+
+    /// Spaces cover the line before, since not every terminal takes escape codes.
+    fn draw(&mut self, text: &str) {
+        let covered = std::mem::replace(&mut self.width, text.chars().count());
+        _ = io::stderr().write_all(format!("\r{text:covered$}\r").as_bytes());
+    }
+}
+
+fn locked(state: &Mutex<State>) -> MutexGuard<'_, State> {
+    state.lock().unwrap_or_else(PoisonError::into_inner)
+}

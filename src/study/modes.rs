@@ -1,0 +1,254 @@
+//! A program under each scope and passing mode, at little more than the cost of one run.
+
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, mpsc};
+use std::time::Duration;
+
+use crate::derivation::Run;
+use crate::diagnostic::Outcome;
+use crate::eval::{Fault, Kind, StepId, Watch};
+use crate::messages::{Message, count, study as say};
+use crate::notation::{Style, brief_at};
+use crate::program::{Passing, Program, Scope, Semantics};
+use crate::report::failure;
+use crate::support::Choice;
+use crate::syntax::{ExprId, Operands, Prim};
+
+/// A mode that has no value after so many steps goes on only if it might come to one.
+const TRIAL_STEPS: u32 = 400_000;
+/// Each run may take a gigabyte.
+const MOST_AT_ONCE: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mode {
+    pub scope: Scope,
+    pub passing: Passing,
+}
+
+/// A row of the table: what the program comes to in one mode.
+#[derive(Clone)]
+pub struct Summary {
+    pub mode: Mode,
+    pub steps: u32,
+    /// The printed value, or why there is none.
+    pub result: Result<String, Message>,
+    /// Whether the run was given up, at whatever step.
+    is_endless: bool,
+}
+
+/// A row for each of `modes`. `None` if `watch` stops it, which is told the steps of all the runs together.
+pub fn table(own: &Run, modes: &[Mode], watch: Watch) -> Outcome<Option<Vec<Summary>>> {
+    let mut distinct = vec![Mode::of(&own.program).simplest(own)];
+    for mode in modes.iter().map(|mode| mode.simplest(own)) {
+        distinct.extend((!distinct.contains(&mode)).then_some(mode));
+    }
+    let waiting = Mutex::new(distinct[1..].iter());
+    let (steps, is_stopped) = (AtomicU32::new(0), AtomicBool::new(false));
+    let mut rows = vec![(distinct[0], Summary::of(own))];
+    let (sender, finished) = mpsc::channel();
+    let work = |sender: mpsc::Sender<_>| {
+        while let Some(&mode) = waiting.lock().ok().and_then(|mut modes| modes.next()) {
+            let mut counted = 0;
+            let mut watch = |so_far: u32| {
+                steps.fetch_add(so_far.saturating_sub(std::mem::replace(&mut counted, so_far)), Relaxed);
+                if is_stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            _ = sender.send(mode.run_beside(own, &mut watch).map(|run| (mode, Summary::beside(&run, own))));
+        }
+    };
+    std::thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, MOST_AT_ONCE) {
+            let spare = sender.clone();
+            if std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, || work(sender)).is_err() {
+                work(spare);
+            }
+        }
+        loop {
+            match finished.recv_timeout(Duration::from_millis(10)) {
+                Ok(row) => rows.push(row.inspect_err(|_| is_stopped.store(true, Relaxed))?),
+                Err(mpsc::RecvTimeoutError::Timeout) => {
+                    _ = is_stopped.fetch_or(watch(steps.load(Relaxed)).is_break(), Relaxed)
+                }
+                Err(mpsc::RecvTimeoutError::Disconnected) => return Outcome::Ok(()),
+            }
+        }
+    })?;
+    let row = |&mode: &Mode| {
+        let (_, row) = rows.iter().find(|(known, _)| *known == mode.simplest(own))?;
+        Some(Summary { mode, ..row.clone() })
+    };
+    Ok(if is_stopped.into_inner() { None } else { modes.iter().map(row).collect() })
+}
+
+impl Mode {
+    /// The eight usual modes, and value-result if it is the passing of one of `asked`.
+    pub fn all(asked: &[Self]) -> Vec<Self> {
+        let is_listed =
+            |passing: &Passing| Passing::USUAL.contains(passing) || asked.iter().any(|mode| mode.passing == *passing);
+        let passings = || Passing::ALL.iter().copied().filter(is_listed);
+        Scope::ALL.iter().flat_map(|&scope| passings().map(move |passing| Self { scope, passing })).collect()
+    }
+
+    pub fn of(program: &Program) -> Self {
+        Self { scope: program.semantics.scope, passing: program.semantics.passing }
+    }
+
+    fn program(self, program: &Program) -> Arc<Program> {
+        let semantics = Semantics { scope: self.scope, passing: self.passing, ..program.semantics };
+        Arc::new(Program { semantics, ..program.clone() })
+    }
+
+    pub fn run(self, program: &Program, max_steps: u32, watch: Watch) -> Outcome<Run> {
+        Run::record(self.program(program), max_steps, watch)
+    }
+
+    /// The same for the program of `own`, but given up early if it only deepens.
+    pub fn run_beside(self, own: &Run, watch: Watch) -> Outcome<Run> {
+        let trial = self.run(&own.program, own.max_steps.min(TRIAL_STEPS), watch)?;
+        if own.max_steps <= TRIAL_STEPS || !is_out_of_steps(&trial) || only_deepens(&trial, own) {
+            return Ok(trial);
+        }
+        drop(trial);
+        self.run(&own.program, own.max_steps, watch)
+    }
+
+    /// The first mode in which the program of `own` takes the same steps to the same end.
+    fn simplest(self, own: &Run) -> Self {
+        // Modes number their cells differently, and write their procedures so.
+        if own.outcome().is_ok_and(|value| !value.is_number() && !matches!(value.kind(), Kind::Boolean(_))) {
+            return self;
+        }
+        let syntax = own.syntax();
+        let calls = syntax.ids().map(|exp| syntax.shape(exp)).filter(|shape| shape.passes == Operands::Passed);
+        let operands: Vec<ExprId> = calls.flat_map(|call| call.operands).copied().collect();
+        let has_cell = |&rand: &ExprId| {
+            syntax.variable(rand).is_some() || syntax.primitive(rand).is_some_and(|(op, _)| op == Prim::ArrayRef)
+        };
+        let passes_values = operands.is_empty() || (!self.passing.delays() && !operands.iter().any(has_cell));
+        Self {
+            scope: if syntax.procedures().next().is_none() { Scope::Lexical } else { self.scope },
+            passing: if passes_values { Passing::Value } else { self.passing },
+        }
+    }
+
+    pub fn title(self) -> Message {
+        Message::join([say::scope(self.scope), say::passing(self.passing)], ", ")
+    }
+
+    /// The nearest mode in which the program comes to something else, or else the other scope.
+    pub fn rival(self, table: &[Summary]) -> Self {
+        let own = table.iter().find(|row| row.mode == self);
+        let differs = table.iter().filter(|row| own.is_none_or(|own| !row.ends_as(own))).map(|row| row.mode);
+        let distance =
+            |other: &Self| (other.scope != self.scope && other.passing != self.passing, other.passing != self.passing);
+        differs.min_by_key(distance).unwrap_or(Self { scope: self.scope.cycled(1), ..self })
+    }
+
+    /// Only what tells it from `other`.
+    pub(super) fn beside(self, other: Self) -> Message {
+        match (self.scope == other.scope, self.passing == other.passing) {
+            (true, _) => say::passing(self.passing),
+            (false, true) => say::with_scope(say::scope(self.scope)),
+            (false, false) => Message::join([say::with_scope(say::scope(self.scope)), say::passing(self.passing)], " "),
+        }
+    }
+}
+
+impl Summary {
+    pub fn of(run: &Run) -> Self {
+        let style = Style::of(run);
+        let result = run.outcome().map(|value| brief_at(run, style, value, Some(run.after(StepId::ROOT)), 200));
+        let cause = |_| failure(run, style).map(|failure| failure.title).unwrap_or_default();
+        Self {
+            mode: Mode::of(&run.program),
+            steps: run.step_count(),
+            result: result.map_err(cause),
+            is_endless: is_out_of_steps(run),
+        }
+    }
+
+    /// Of a run from [`Mode::run_beside`].
+    pub fn beside(run: &Run, own: &Run) -> Self {
+        if run.max_steps >= own.max_steps || !is_out_of_steps(run) {
+            return Self::of(run);
+        }
+        let (mode, steps) = (Mode::of(&run.program), run.step_count());
+        Self { mode, steps, result: Err(say::only_deepens(count(steps))), is_endless: true }
+    }
+
+    pub fn text(&self) -> Message {
+        self.result.as_ref().map_or_else(|cause| say::without_value(cause.clone()), Message::verbatim)
+    }
+
+    fn ends_as(&self, other: &Self) -> bool {
+        self.result == other.result || (self.is_endless && other.is_endless)
+    }
+}
+
+fn is_out_of_steps(run: &Run) -> bool {
+    run.outcome().is_err_and(|stop| stop.fault == Fault::StepLimit)
+}
+
+/// Whether `trial` is in a recursion that shows no sign of ending, and is no counterpart of one that ends in `own`.
+fn only_deepens(trial: &Run, own: &Run) -> bool {
+    const STRETCHES: u32 = 16;
+    let open_calls = |run: &Run, stretch: u32| {
+        let length = run.step_count() / STRETCHES;
+        let steps = (stretch * length..(stretch + 1) * length).map(StepId);
+        let calls = steps.filter(|&step| run.value(step).is_none() && run.applies_closure(step));
+        calls.map(|call| run.exp(call.next())).collect::<Vec<ExprId>>()
+    };
+    let later_half: Vec<Vec<ExprId>> = (STRETCHES / 2..STRETCHES).map(|stretch| open_calls(trial, stretch)).collect();
+    if later_half.iter().any(Vec::is_empty) {
+        return false;
+    }
+    let endless: HashSet<ExprId> = open_calls(own, STRETCHES - 1).into_iter().collect();
+    match own.outcome() {
+        Err(stop) if stop.fault == Fault::StepLimit => later_half.concat().iter().any(|body| endless.contains(body)),
+        _ => later_half.concat().len() > 2 * own.frames().len() + 100,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{Shape, load, programs, seeded};
+
+    fn rows(text: &str, max_steps: u32) -> Vec<Summary> {
+        let own = Run::unwatched(Arc::new(load(text)), max_steps).unwrap();
+        table(&own, &Mode::all(&[]), &mut |_| ControlFlow::Continue(())).unwrap().unwrap()
+    }
+
+    #[test]
+    fn a_missing_base_case_is_given_up_early_in_the_other_modes() {
+        let rows = rows("letrec f(n) = -(n, (f -(n, 1))) in (f 5)", 500_000);
+        let steps: Vec<u32> = rows.iter().map(|row| row.steps).collect();
+        assert_eq!(steps, [[500_000; 2].as_slice(), &[TRIAL_STEPS; 6]].concat());
+        assert_eq!(rows[0].mode.rival(&rows), rows[4].mode);
+    }
+
+    #[test]
+    fn a_recursion_that_is_only_slow_by_name_is_run_to_its_end() {
+        let down = "letrec d(n) = if zero?(n) then 0 else (d -(n, 1)) up(n) = (up -(n, -1)) in";
+        for body in ["(d 560)", "(proc (a, b) a (d 560) (up 0))"] {
+            let by_name = &rows(&format!("{down} {body}"), 600_000)[2];
+            assert!(by_name.steps > TRIAL_STEPS && by_name.result == Ok("0".into()), "{body}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        #[test]
+        fn a_mode_that_is_not_run_has_the_row_that_it_would_have_had(text in programs(Shape::ANY)) {
+            for row in rows(&text, 10_000) {
+                let real = Summary::of(&Run::unwatched(row.mode.program(&load(&text)), 10_000).unwrap());
+                prop_assert_eq!((row.steps, row.result), (real.steps, real.result));
+            }
+        }
+    }
+}
