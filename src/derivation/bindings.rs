@@ -35,16 +35,14 @@ pub enum EnvLabel {
     /// The first edition's `init-env`.
     Primitives,
     Initial,
-    /// The `number`th made by the run, and the `among_lets`th of those that no call made.
+    /// The `number`th made by the run, and not by a call.
     Let {
         number: u32,
-        among_lets: u32,
     },
-    /// The `number`th made by the run, for the `among_calls`th call of `procedure`, from 0.
+    /// The `number`th made by the run, for a call of `procedure`.
     Call {
         number: u32,
         procedure: Option<Name>,
-        among_calls: u32,
     },
     /// Saved by a closure of the initial environment.
     Earlier {
@@ -137,13 +135,22 @@ impl Run {
 
     /// The operands of a call's or a `let`'s step, each as it is passed.
     pub fn arguments(&self, step: StepId) -> Vec<Argument> {
+        self.arguments_from(step, 0).collect()
+    }
+
+    /// The same, from the one at position `first` on.
+    pub fn arguments_from(&self, step: StepId, first: usize) -> impl Iterator<Item = Argument> {
         let shape = self.shape(step);
         let mut premises = self.premises(step);
         let proc = shape.head.and_then(|_| self.value(premises.next()?));
         let is_primitive = proc.is_some_and(|proc| matches!(proc.kind(), Kind::Primitive(_)));
         let passing = if is_primitive { Passing::Value } else { self.semantics().passing_for(shape.passes) };
-        let found = |name| self.lookup(self.env(step), name, self.after(step));
-        let argument = |&rand: &ExprId| match (passing, self.syntax().variable(rand)) {
+        let is_evaluated = |&&rand: &&ExprId| !passing.delays() && self.syntax().variable(rand).is_none();
+        let (earlier, operands) = shape.operands.split_at(first);
+        let evaluated = if passing == Passing::Value { first } else { earlier.iter().filter(is_evaluated).count() };
+        let mut premises = premises.skip(evaluated);
+        let found = move |name| self.lookup(self.env(step), name, self.after(step));
+        let argument = move |&rand: &ExprId| match (passing, self.syntax().variable(rand)) {
             (Passing::Value, _) | (Passing::Reference | Passing::ValueResult, None) => {
                 Argument::Evaluated(rand, premises.next())
             }
@@ -151,7 +158,7 @@ impl Run {
             (_, Some(name)) => Argument::Shared(rand, found(name)),
             (_, None) => Argument::Delayed(rand),
         };
-        shape.operands.iter().map(argument).collect()
+        operands.iter().map(argument)
     }
 
     /// The parameters that an application copies back, in order, each with the variable that it is copied to.
@@ -174,10 +181,10 @@ impl Run {
                 _ => EnvLabel::Earlier { number: env.0 },
             };
         };
-        let (number, earlier) = (index + 1, self.ordinals().0[index as usize]);
+        let number = index + 1;
         match self.rib(env).kind {
-            RibKind::Parameters => EnvLabel::Call { number, procedure: self.procedure_name(env), among_calls: earlier },
-            _ => EnvLabel::Let { number, among_lets: earlier + 1 },
+            RibKind::Parameters => EnvLabel::Call { number, procedure: self.procedure_name(env) },
+            _ => EnvLabel::Let { number },
         }
     }
 
@@ -198,6 +205,11 @@ impl Run {
 
     fn operator_name(&self, application: StepId) -> Option<Name> {
         self.syntax().variable(self.syntax().shape(self.exp(application)).head?).filter(|_| !self.is_nameless())
+    }
+
+    /// How many environments the run made before `env`: by calls of the same procedure, or else by no call.
+    pub fn ordinal(&self, env: EnvId) -> u32 {
+        self.ordinals().0[env.index() - self.frames().first_of_run().index()]
     }
 
     pub(super) fn ordinals(&self) -> &Ordinals {

@@ -28,7 +28,7 @@ pub fn previous(run: &Run, moment: Moment) -> Option<Moment> {
     let here = if moment.is_before() { moment.step() } else { run.chain_end(moment.step()) };
     let mut step = [here].into_iter().chain(run.ancestors(here)).find(|&outer| run.contains(outer, latest))?;
     while step != latest {
-        step = run.children(step).find(|&child| run.contains(child, latest))?;
+        step = run.children(step).from(latest).next()?;
         if run.applies_closure(step) {
             let given = run.after(run.chain_start(step));
             return if on_giving(run, step) == Some(given) { Some(given) } else { previous(run, given) };

@@ -33,7 +33,9 @@ impl Change {
         let mut change = Self::default();
         let mut hosts = std::iter::successors(run.host(before.frontier().step()), |&step| run.host(step));
         match hosts.find(|&host| stays(host)) {
-            Some(host) => run.premises(host).for_each(|premise| change.collect(run, before, after, premise)),
+            Some(host) => {
+                before.unfinished_premises(run, host).for_each(|premise| change.collect(run, before, after, premise))
+            }
             None => change.collect(run, before, after, StepId::ROOT),
         }
         change
@@ -48,7 +50,7 @@ impl Change {
         if from != to || was != is {
             self.moves.push(Move { from, to });
         } else if is == State::Open {
-            run.premises(from).for_each(|inner| deeper(|| self.collect(run, before, after, inner)));
+            before.unfinished_premises(run, from).for_each(|inner| deeper(|| self.collect(run, before, after, inner)));
         }
     }
 

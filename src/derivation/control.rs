@@ -115,7 +115,7 @@ pub(super) fn previous(run: &Run, moment: Moment) -> Option<Moment> {
         return Some(stepwise::before_finishing(run, step));
     }
     let parent = run.parent(step)?;
-    let sibling = run.children(parent).take_while(|&child| child < step).last();
+    let sibling = run.children(parent).before(step).last();
     Some(sibling.map_or(Moment::before(parent), |sibling| run.after(sibling)))
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Run;
+use super::{Run, WIDE};
 use crate::eval::{Moment, StepId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +54,8 @@ impl Cut {
     /// The same, with the premises that finished early in the `levels` nearest steps that wait.
     pub fn out_of_turn(&self, run: &Run, levels: usize) -> BTreeMap<StepId, State> {
         let hosts = std::iter::successors(run.host(self.frontier.step()), |&step| run.host(step)).take(levels);
-        let later = hosts.flat_map(|host| run.premises(host)).filter(|&premise| premise >= self.frontier.started());
+        let later = hosts.flat_map(|host| run.premises(host).from(self.frontier.started()).take(WIDE));
+        let later = later.filter(|&premise| premise >= self.frontier.started());
         let early = later.filter(|&premise| self.has_finished_early(run, premise));
         early.map(|premise| (premise, State::Finished)).chain(self.ahead()).collect()
     }
@@ -79,6 +80,12 @@ impl Cut {
     fn has_finished_early(&self, run: &Run, step: StepId) -> bool {
         self.early_until > Moment::START
             && run.early_host(step).is_some_and(|host| Moment::before(host.next()) < self.early_until)
+    }
+
+    /// The premises of `step` that have no value yet. Of a wide form, only those among the next few.
+    pub fn unfinished_premises(&self, run: &Run, step: StepId) -> impl Iterator<Item = StepId> {
+        let later = run.premises(step).from(self.frontier.step()).take(WIDE);
+        later.filter(move |&premise| self.state(run, premise) != State::Finished)
     }
 
     /// The step that is written in place of `step`: itself, or the last that it has continued as.

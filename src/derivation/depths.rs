@@ -5,7 +5,7 @@ use crate::eval::{LARGE_STEP, Moment, StepId};
 use crate::program::Passing;
 use crate::syntax::{Binds, Sequel};
 
-const BLOCK: u32 = 64;
+const BLOCK: u32 = 256;
 /// A longer run shares each peak among several states.
 const MOST_PEAKS: usize = 4_096;
 

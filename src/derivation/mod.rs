@@ -3,6 +3,7 @@
 mod bindings;
 mod calls;
 mod change;
+mod children;
 mod clock;
 mod control;
 mod cut;
@@ -25,6 +26,7 @@ mod stride;
 
 pub use bindings::{Argument, Binding, EnvLabel};
 pub use change::{Change, Move};
+pub use children::WIDE;
 pub use control::{Cont, Control, Focus};
 pub use cut::{Cut, State};
 pub use line::Line;

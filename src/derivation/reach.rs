@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use super::Run;
 use crate::eval::{LARGE_STEP, StepId};
+use crate::syntax::Edition;
 
-const BLOCK: u32 = 64;
+const BLOCK: u32 = 256;
 const FANOUT: usize = 32;
 
 pub struct Reach {
@@ -51,9 +52,7 @@ impl Run {
 
     /// The outermost step that continues as `step`, and so finishes with it.
     pub fn chain_start(&self, step: StepId) -> StepId {
-        self.host(step)
-            .and_then(|host| self.children(host).find(|&premise| self.end(premise) > step))
-            .unwrap_or(StepId::ROOT)
+        self.host(step).and_then(|host| self.children(host).from(step).next()).unwrap_or(StepId::ROOT)
     }
 
     /// The innermost step that `step` continues as.
@@ -75,10 +74,6 @@ impl Run {
         step
     }
 
-    fn end_of_premises(&self, step: StepId) -> StepId {
-        self.continuation(step).unwrap_or_else(|| self.end(step))
-    }
-
     /// The last step before `start` whose reach is past `step`.
     fn last_reaching(
         &self,
@@ -97,11 +92,14 @@ impl Run {
 
     /// Builds the indices now, so that no later question has to wait for one.
     pub fn prepare(self: &Arc<Self>) {
-        // Depths take as long as all the others, and only one view asks for them. Without a thread, it waits.
+        // These take as long as all the others, and no first screen needs them. Without a thread, they wait until one does.
         let run = Arc::clone(self);
-        _ = std::thread::Builder::new().spawn(move || _ = run.depths());
+        _ = std::thread::Builder::new().spawn(move || _ = (run.depths(), run.nesting()));
         self.reach();
-        self.ordinals();
+        // The third edition's names for environments are only their numbers.
+        if self.semantics().language.edition() != Edition::Third {
+            self.ordinals();
+        }
         self.recursive_calls();
         self.writes_by_cell();
     }

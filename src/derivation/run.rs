@@ -1,9 +1,11 @@
 //! A recorded run as a tree of steps.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use super::bindings::Ordinals;
+use super::children::WideStep;
 use super::depths::Depths;
 use super::history::WritesByCell;
 use super::procedures::ClosuresByName;
@@ -26,6 +28,7 @@ pub struct Run {
     pub(super) declarations: OnceLock<Vec<u32>>,
     pub(super) closures_by_name: OnceLock<ClosuresByName>,
     nesting: OnceLock<Nesting>,
+    pub(super) wide_steps: OnceLock<HashMap<StepId, WideStep>>,
     pub(super) writes_by_cell: OnceLock<WritesByCell>,
 }
 
@@ -60,6 +63,7 @@ impl Run {
             declarations: OnceLock::new(),
             closures_by_name: OnceLock::new(),
             nesting: OnceLock::new(),
+            wide_steps: OnceLock::new(),
             writes_by_cell: OnceLock::new(),
         }
     }
@@ -154,26 +158,6 @@ impl Run {
 
     pub fn after(&self, step: StepId) -> Moment {
         Moment::after(step, self.end(step))
-    }
-
-    /// The premises of a step, then its continuation.
-    #[inline]
-    pub fn children(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
-        let end = self.end(step);
-        let within = move |child: StepId| Some(child).filter(|&child| child < end);
-        std::iter::successors(within(step.next()), move |&child| within(self.end(child)))
-    }
-
-    /// The children whose values the step works on.
-    pub fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
-        self.children(step).filter(move |&child| !self.continues_as(step, child))
-    }
-
-    /// The child that replaces the step once nothing else is left of it: a `let`'s body, an
-    /// `if`'s branch, a call's application.
-    #[inline]
-    pub fn continuation(&self, step: StepId) -> Option<StepId> {
-        self.children(step).last().filter(|&last| self.continues_as(step, last))
     }
 
     /// The steps that `step` is inside, innermost first.

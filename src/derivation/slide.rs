@@ -68,8 +68,7 @@ pub fn last_line_until(run: &Run, moment: Moment) -> Line {
         };
     };
     if let Some(host) = run.early_host(block) {
-        let earlier = run.children(host).take_while(|&child| child < block);
-        let in_turn = earlier.filter(|&child| !run.finishes_early(host, child)).last().unwrap_or(host.next());
+        let in_turn = run.previous_in_turn(host, block).unwrap_or(host.next());
         return last_line_until(run, stepwise::before_finishing(run, in_turn));
     }
     let tick = if run.moves_together(block) { Schedule::of(run, block).last_tick() } else { 0 };
@@ -78,16 +77,12 @@ pub fn last_line_until(run: &Run, moment: Moment) -> Line {
 
 fn on_finishing(run: &Run, step: StepId) -> Option<Line> {
     run.value(step)?;
-    let mut done = run.chain_start(step);
-    if let Some(parent) = run.parent(done) {
-        while let Some(next) = Some(run.end(done)).filter(|&next| run.contains(parent, next)) {
-            if !run.finishes_early(parent, next) {
-                return Some(Line::at(Moment::before(next)));
-            }
-            done = next;
-        }
-    }
-    Some(Line::at(run.after(done)))
+    let done = run.chain_start(step);
+    let Some(parent) = run.parent(done) else { return Some(Line::at(run.after(done))) };
+    Some(Line::at(match run.next_in_turn(parent, run.end(done)) {
+        Some(next) => Moment::before(next),
+        None => run.after(run.children(parent).last()?),
+    }))
 }
 
 /// The outermost step whose own lines stand for those of `step`.

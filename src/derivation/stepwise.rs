@@ -18,7 +18,7 @@ pub fn previous(run: &Run, moment: Moment) -> Option<Moment> {
         return Some(before_finishing(run, step));
     }
     let parent = run.parent(step)?;
-    Some(match run.children(parent).take_while(|&child| child < step).last() {
+    Some(match run.children(parent).before(step).last() {
         None => Moment::before(parent),
         Some(test) if run.is_conditional(parent) => run.after(test),
         Some(sibling) => before_finishing(run, sibling),

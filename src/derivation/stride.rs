@@ -19,8 +19,28 @@ pub(super) enum Stride {
 /// For each environment of the run, whether a recursive call made it.
 pub struct RecursiveCalls(Vec<bool>);
 
+/// What is worked out once for a wide step, since it takes all of its children.
+pub struct Strides {
+    first: Stride,
+    is_simple: bool,
+    /// The children that do not finish early.
+    in_turn: Vec<StepId>,
+}
+
 impl Run {
+    fn strides(&self, step: StepId) -> Option<&Strides> {
+        Some(self.wide(step)?.strides.get_or_init(|| {
+            let is_simple = self.has_simple_parts(step);
+            let in_turn = self.children(step).filter(|&child| !self.finishes_early(step, child)).collect();
+            Strides { first: self.stride_from_parts(step), is_simple, in_turn }
+        }))
+    }
+
     pub(super) fn first_stride(&self, step: StepId) -> Stride {
+        self.strides(step).map_or_else(|| self.stride_from_parts(step), |strides| strides.first)
+    }
+
+    fn stride_from_parts(&self, step: StepId) -> Stride {
         let all_simple = |exps: &[ExprId]| {
             exps.iter().all(|&exp| self.looks_simple(exp)) && self.premises(step).all(|part| self.is_simple(part))
         };
@@ -28,7 +48,7 @@ impl Run {
         let shape = self.shape(step);
         match (shape.sequel, shape.binds) {
             _ if self.size(step) == 1 => Stride::Finish,
-            (Sequel::Computes(_), _) if self.is_simple(step) => Stride::Finish,
+            (Sequel::Computes(_), _) if self.has_simple_parts(step) => Stride::Finish,
             (Sequel::Continues(_), Binds::Premises(_)) | (Sequel::Sends(_), _) if all_simple(shape.operands) => {
                 Stride::Continue
             }
@@ -41,6 +61,10 @@ impl Run {
 
     /// A variable that forces a thunk is not simple, whatever it looks like.
     pub fn is_simple(&self, step: StepId) -> bool {
+        self.strides(step).map_or_else(|| self.has_simple_parts(step), |strides| strides.is_simple)
+    }
+
+    fn has_simple_parts(&self, step: StepId) -> bool {
         !self.is_application(step)
             && self.looks_simple(self.exp(step))
             && (self.size(step) == 1 || matches!(self.shape(step).sequel, Sequel::Computes(_)))
@@ -77,6 +101,22 @@ impl Run {
             && self.is_simple(child)
             && !self.continues_as(parent, child)
             && self.value(child).is_some()
+    }
+
+    /// The first child of `parent` from `step` on that does not finish early.
+    pub(super) fn next_in_turn(&self, parent: StepId, step: StepId) -> Option<StepId> {
+        match self.strides(parent) {
+            Some(Strides { in_turn, .. }) => in_turn.get(in_turn.partition_point(|&child| child < step)).copied(),
+            None => self.children(parent).from(step).find(|&child| !self.finishes_early(parent, child)),
+        }
+    }
+
+    /// The last one before `step`.
+    pub(super) fn previous_in_turn(&self, parent: StepId, step: StepId) -> Option<StepId> {
+        match self.strides(parent) {
+            Some(Strides { in_turn, .. }) => in_turn[..in_turn.partition_point(|&child| child < step)].last().copied(),
+            None => self.children(parent).before(step).filter(|&child| !self.finishes_early(parent, child)).last(),
+        }
     }
 
     /// The step of which `step`, or the primitive that it is an operand of, is a premise that finishes early.

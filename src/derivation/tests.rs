@@ -2,7 +2,7 @@ use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 
-use super::{Cut, Direction, Line, Pace, Quarry, Run, Sighting, State};
+use super::{Cut, Direction, Line, Pace, Quarry, Run, Sighting, State, WIDE};
 use crate::eval::{Location, Moment, StepId};
 use crate::program::Passing;
 use crate::support::Choice;
@@ -88,6 +88,20 @@ fn the_index_agrees_with_a_plain_walk() {
                 std::iter::successors(Some(step), |&step| run.continuation(step)).last()
             );
         }
+    }
+}
+
+#[test]
+fn a_wide_form_has_the_lines_of_any_other() {
+    let operands = |each: &str| each.repeat(WIDE / 2 + 1);
+    for program in [
+        format!("list({} 0)", operands("-(x, 1), (proc (a) a 1), ")),
+        format!("+({} 0)", operands("x, 1, ")),
+        format!("begin {} x end", operands("set x = 1; x; ")),
+    ] {
+        let run = run(&program);
+        assert!(run.wide(StepId::ROOT).is_some());
+        check_lines(&run);
     }
 }
 

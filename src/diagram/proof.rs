@@ -51,7 +51,7 @@ pub fn proof_around(tree: &impl Judgements, width: usize, in_hand: StepId) -> Pr
     while let Some(step) = pending.pop() {
         prover.enter(step);
         spare = spare.saturating_sub(1);
-        let reached = tree.children(step).filter(|&child| tree.is_reached(child));
+        let reached = tree.children(step, in_hand).filter(|&child| tree.is_reached(child));
         let mut children: Vec<StepId> = match tree.contains(step, in_hand) {
             true => reached.collect(),
             false if tree.size(step) as usize <= spare => reached.collect(),

@@ -24,16 +24,20 @@ impl Excerpt<'_> {
     /// The excerpt's root, inside `a-program` if it is the whole program and the edition has that.
     pub fn datum(&self) -> Datum {
         match self.root == self.program.root && self.edition() != Edition::First {
-            true => {
-                let fields = Fields { syntax: &self.program.syntax, edition: self.edition() };
-                Datum::Record("a-program".into(), fields.classes().into_iter().chain([Datum::Exp(self.root)]).collect())
-            }
+            true => Datum::Record(
+                "a-program".into(),
+                self.fields().classes().into_iter().chain([Datum::Exp(self.root)]).collect(),
+            ),
             false => Datum::Exp(self.root),
         }
     }
 
     pub fn record(&self, exp: ExprId) -> Datum {
-        Fields { syntax: &self.program.syntax, edition: self.edition() }.record(exp)
+        self.fields().record(exp)
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        Fields { syntax: &self.program.syntax, edition: self.edition(), most: self.parts }
     }
 
     /// `(a-program (diff-exp (var-exp x) (const-exp 3)))`, or `#(app #(varref add1) (#(lit 3)))`.
@@ -92,6 +96,8 @@ impl Datum {
 struct Fields<'a> {
     syntax: &'a Syntax,
     edition: Edition,
+    /// How many items of one list could be written.
+    most: usize,
 }
 
 impl Fields<'_> {
@@ -111,17 +117,17 @@ impl Fields<'_> {
             }
             Expr::Var(name) => vec![self.name(name)],
             Expr::Prim { op, rands } if self.edition != Edition::Third => {
-                vec![Datum::Record(format!("{}-prim", primitive_name(op)), Vec::new()), List(exps(&syntax[rands]))]
+                vec![Datum::Record(format!("{}-prim", primitive_name(op)), Vec::new()), List(self.exps(&syntax[rands]))]
             }
-            Expr::Prim { op: Prim::List, rands } => vec![List(exps(&syntax[rands]))],
-            Expr::Prim { rands, .. } => exps(&syntax[rands]),
+            Expr::Prim { op: Prim::List, rands } => vec![List(self.exps(&syntax[rands]))],
+            Expr::Prim { rands, .. } => self.exps(&syntax[rands]),
             Expr::Cond { .. } | Expr::CondEnd { .. } => self.clauses(exp),
             Expr::Let { kind: LetKind::Star | LetKind::StarRest, .. } => self.sequential_bindings(exp),
             Expr::Let { kind: LetKind::Proc, rib, rands: procs, body } | Expr::Letrec { rib, procs, body } => {
                 self.procedures(rib, &syntax[procs]).into_iter().chain([Exp(body)]).collect()
             }
             Expr::Let { rib, rands, body, .. } | Expr::LetrecByAssignment { rib, rands, body, .. } => {
-                let columns = vec![self.names(rib), exps(&syntax[rands])];
+                let columns = vec![self.names(rib), self.exps(&syntax[rands])];
                 self.declarations("decl", columns).into_iter().chain([Exp(body)]).collect()
             }
             Expr::Proc { rib, body } if syntax[rib].signature.is_some() => {
@@ -131,13 +137,18 @@ impl Fields<'_> {
             }
             _ if let Some(sending) = syntax.sending(exp) => {
                 let (receiver, rands) = sending.split(syntax.shape(exp).operands);
-                receiver.copied().map(Exp).into_iter().chain([self.name(sending.member()), List(exps(rands))]).collect()
+                receiver
+                    .copied()
+                    .map(Exp)
+                    .into_iter()
+                    .chain([self.name(sending.member()), List(self.exps(rands))])
+                    .collect()
             }
             Expr::Unpack { rib, list, body } => vec![List(self.names(rib)), Exp(list), Exp(body)],
-            Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(exps(&syntax[rands]))],
+            Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(self.exps(&syntax[rands]))],
             Expr::Begin(sequence) => match (self.edition, &syntax[sequence]) {
-                (Edition::Second | Edition::Third, [first, rest @ ..]) => vec![Exp(*first), List(exps(rest))],
-                (_, sequence) => exps(sequence),
+                (Edition::Second | Edition::Third, [first, rest @ ..]) => vec![Exp(*first), List(self.exps(rest))],
+                (_, sequence) => self.exps(sequence),
             },
             _ => {
                 let shape = syntax.shape(exp);
@@ -179,11 +190,10 @@ impl Fields<'_> {
     }
 
     fn procedures(&self, rib: RibId, procs: &[ExprId]) -> Vec<Datum> {
-        let parts = procs.iter().map(|&proc| self.syntax.procedure(proc));
-        let (parameters, bodies) =
-            parts.map(|(rib, body)| (self.one_or_list(self.names(rib)), Datum::Exp(body))).unzip();
+        let parameters = self.each(procs, |proc| self.one_or_list(self.names(self.syntax.procedure(proc).0)));
+        let bodies = self.each(procs, |proc| Datum::Exp(self.syntax.procedure(proc).1));
         let mut columns = vec![self.names(rib), parameters, bodies];
-        let ribs = procs.iter().map(|&proc| self.syntax.procedure(proc).0);
+        let ribs = procs.iter().take(self.most).map(|&proc| self.syntax.procedure(proc).0);
         if ribs.clone().any(|rib| self.syntax[rib].signature.is_some()) {
             let result = |rib: RibId| {
                 self.annotation(self.syntax[rib].signature.as_ref().and_then(|signature| signature.result))
@@ -223,7 +233,7 @@ impl Fields<'_> {
             && (names.is_empty() || kind == LetKind::StarRest)
         {
             names.extend(self.names(rib));
-            values.extend(exps(&self.syntax[rands]));
+            values.extend(self.exps(&self.syntax[rands]));
             exp = body;
         }
         vec![Datum::List(names), Datum::List(values), Datum::Exp(exp)]
@@ -235,16 +245,21 @@ impl Fields<'_> {
     }
 
     fn names(&self, rib: RibId) -> Vec<Datum> {
-        self.syntax[rib].names.iter().map(|&name| self.name(name)).collect()
+        self.each(&self.syntax[rib].names, |name| self.name(name))
+    }
+
+    fn exps(&self, exps: &[ExprId]) -> Vec<Datum> {
+        self.each(exps, Datum::Exp)
+    }
+
+    fn each<T: Copy>(&self, items: &[T], datum: impl Fn(T) -> Datum) -> Vec<Datum> {
+        let rest = (items.len() > self.most).then(|| Datum::Atom("…".into(), Ink::Faint));
+        items.iter().copied().take(self.most).map(datum).chain(rest).collect()
     }
 
     fn name(&self, name: Name) -> Datum {
         Datum::Atom(self.syntax[name].to_owned(), Ink::Name)
     }
-}
-
-fn exps(exps: &[ExprId]) -> Vec<Datum> {
-    exps.iter().copied().map(Datum::Exp).collect()
 }
 
 /// The second edition's variants of `primitive`, and names in their manner for those that courses add.

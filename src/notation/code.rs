@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use pretty::Arena;
 
-use super::Ink;
 use super::pen::{Doc, Mark, ONE_LINE, Pen};
+use super::{Ink, Shown};
 use crate::support::{Choice, deeper};
 use crate::syntax::{AnnotationId, Concrete, Expr, ExprId, LetKind, Literal, Name, Prim, RibId, Sending, Syntax};
 
@@ -42,6 +42,8 @@ pub(super) struct Printer<'p, 'a> {
     pub special: Option<&'p Special<'p, 'a>>,
     pub picked: Option<ExprId>,
     pub binders: Binders,
+    /// Of each list of operands or bindings.
+    pub shown: Shown,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,6 +64,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             special: None,
             picked: None,
             binders: Binders::AsWritten,
+            shown: Shown::ALL,
         }
     }
 
@@ -327,10 +330,11 @@ impl<'p, 'a> Printer<'p, 'a> {
 
     /// `count` items, or as many as there are parts left for, and then `…`.
     fn some(&self, count: usize, item: impl Fn(usize) -> Doc<'a>) -> Vec<Doc<'a>> {
-        let mut items: Vec<Doc> =
-            (0..count).map_while(|position| (self.parts.get() > 0).then(|| item(position))).collect();
-        items.extend((items.len() < count).then(|| self.pen.ellipsis()));
-        items
+        let (first, positions) = (self.shown.first, (self.shown.first..count).take(self.shown.count));
+        let items: Vec<Doc> = positions.map_while(|position| (self.parts.get() > 0).then(|| item(position))).collect();
+        let [before, after] =
+            [first > 0, first + items.len() < count].map(|is_cut| is_cut.then(|| self.pen.ellipsis()));
+        before.into_iter().chain(items).chain(after).collect()
     }
 
     pub fn names(&self, rib: RibId, separator: &'a str) -> Doc<'a> {

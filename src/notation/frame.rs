@@ -1,7 +1,7 @@
 //! The frames of a continuation, by the shape of the step that waits in each.
 
-use super::Term;
 use super::term::{arguments, cell_of, object_term};
+use super::{Shown, Term};
 use crate::derivation::{Cont, Run};
 use crate::eval::StepId;
 use crate::support::Choice;
@@ -15,7 +15,8 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn of(run: &Run, cont: Cont) -> Self {
+    /// With at most `most` fields of each kind.
+    pub fn of(run: &Run, cont: Cont, most: usize) -> Self {
         let Some(step) = run.waiting_in(cont) else { return Self { name: Self::name(run, cont), fields: Vec::new() } };
         let shape = run.shape(step);
         let mut fields: Vec<Term> = match shape.sequel {
@@ -29,7 +30,7 @@ impl Frame {
             _ => shape.target.map(|target| cell_of(run, step, target)).into_iter().collect(),
         };
         if let Some(rib) = shape.binds.rib().filter(|_| !run.is_nameless()) {
-            fields.extend(run.syntax()[rib].names.iter().copied().map(Term::Name));
+            fields.extend(run.syntax()[rib].names.iter().copied().take(most).map(Term::Name));
         }
         let position = position(run, step, cont);
         // A sequence drops the values of its earlier parts.
@@ -37,9 +38,9 @@ impl Frame {
             || matches!(shape.sequel, Sequel::Computes(_) | Sequel::Applies | Sequel::Sends(_))
         {
             let head = shape.head.map(|_| Term::Premise(step.next()));
-            fields.extend(head.into_iter().chain(arguments(run, step)).take(position));
+            fields.extend(head.into_iter().chain(arguments(run, step, Shown::first(most))).take(position));
         }
-        let code: Vec<ExprId> = shape.premises().chain(shape.sequels()).skip(position + 1).collect();
+        let code: Vec<ExprId> = shape.premises().chain(shape.sequels()).skip(position + 1).take(most).collect();
         let needs_self = matches!(shape.sequel, Sequel::Sends(Sending::Super(_)));
         let env = (!code.is_empty() || needs_self).then(|| Term::Env(run.env(step)));
         fields.extend(code.into_iter().map(Term::Code).chain(env));

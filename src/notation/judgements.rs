@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Ink, Row, Style, Writer, Written, rule_name};
-use crate::derivation::{Cut, Run, State};
+use crate::derivation::{Cut, Run, State, WIDE};
 use crate::eval::{EnvId, Moment, StepId};
 
 /// Steps are numbered from 0, and each is followed by its premises.
@@ -47,7 +47,8 @@ pub trait Judgements {
         outer <= inner && inner < self.end(outer)
     }
 
-    fn children(&self, step: StepId) -> impl Iterator<Item = StepId> {
+    /// The children of `step`. Of a very wide form, it may be only those near the step `near`.
+    fn children(&self, step: StepId, _near: StepId) -> impl Iterator<Item = StepId> {
         let within = move |child: StepId| Some(child).filter(|&child| child < self.end(step));
         std::iter::successors(within(step.next()), move |&child| within(self.end(child)))
     }
@@ -81,6 +82,11 @@ impl Judgements for Evaluation<'_> {
 
     fn parent(&self, step: StepId) -> Option<StepId> {
         self.run.parent(step)
+    }
+
+    fn children(&self, step: StepId, near: StepId) -> impl Iterator<Item = StepId> {
+        let earlier = self.run.children(step).before(near).count();
+        self.run.children(step).skip(earlier.saturating_sub(WIDE)).take(2 * WIDE)
     }
 
     fn rule(&self, step: StepId) -> String {

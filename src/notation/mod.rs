@@ -41,7 +41,7 @@ pub use printed::{brief, brief_at, printed, printed_at};
 pub use rules::{procedural_reading, statement, statement_sides};
 pub use scribe::Marks;
 pub use short::short_value;
-pub use term::{Term, is_written_head};
+pub use term::{Shown, Term, is_written_head};
 pub use text::{Fragment, Ink, Link, Row};
 pub use trace::{Rest, Trace, cont_name};
 pub use tree::tree_rows;

@@ -13,9 +13,9 @@ pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
         (Notation::Closure, EnvLabel::Initial) if run.program.primitives.is_some() => "init-env".into(),
         (Notation::Closure, EnvLabel::Empty) => "empty-env".into(),
         (Notation::Closure, EnvLabel::Initial) => "env0".into(),
-        (Notation::Closure, EnvLabel::Let { among_lets, .. }) => format!("env{among_lets}"),
-        (Notation::Closure, EnvLabel::Call { procedure, among_calls, .. }) => {
-            format!("env_{}_{among_calls}", procedure.map_or("proc", |name| &run.syntax()[name]))
+        (Notation::Closure, EnvLabel::Let { .. }) => format!("env{}", run.ordinal(env) + 1),
+        (Notation::Closure, EnvLabel::Call { procedure, .. }) => {
+            format!("env_{}_{}", procedure.map_or("proc", |name| &run.syntax()[name]), run.ordinal(env))
         }
         (Notation::Closure, EnvLabel::Earlier { number }) => format!("env0_{number}"),
         // The notes on LET start from the empty environment, and call it ρ0.

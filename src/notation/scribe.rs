@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use super::code::Printer;
 use super::names::{functions, location_name};
 use super::pen::{Doc, Mark, Pen};
-use super::{Ink, Link, Notation, Style, Term};
-use crate::derivation::{Cut, Pace, Run, State};
+use super::{Ink, Link, Notation, Shown, Style, Term};
+use crate::derivation::{Cut, Pace, Run, State, WIDE};
 use crate::eval::{EnvId, Location, Moment, StepId, Value};
 use crate::support::deeper;
 use crate::syntax::{Concrete, ExprId};
@@ -140,7 +140,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
             (State::Open, _) if self.is_code => self.open_as_code(step).into(),
             (State::Open, _) => {
                 let outer = self.folds_holes.replace(self.marks.folds_the_rest && !self.is_inside_a_move(step));
-                let shape = self.term(&Term::open(self.run, self.style.notation, step));
+                let shape = self.term(&Term::open(self.run, self.style.notation, step, self.shown(step)));
                 self.folds_holes.set(outer);
                 shape
             }
@@ -150,6 +150,23 @@ impl<'s, 'a> Scribe<'s, 'a> {
             shape = shape.marked(Mark::Moved(step));
         }
         if self.marks.picked == Some(step) { shape.marked(Mark::Picked) } else { shape }
+    }
+
+    /// More than a list shows, so that it still ends in `…`.
+    pub fn most_items(&self) -> usize {
+        self.style.detail.items.saturating_add(2)
+    }
+
+    /// Of a wide form, the operands around the frontier.
+    pub fn shown(&self, step: StepId) -> Shown {
+        let (run, each_way) = (self.run, self.most_items());
+        let call = run.call_of(step).unwrap_or(step);
+        let operands = run.shape(call).operands.len();
+        if operands <= WIDE.max(each_way) {
+            return Shown::ALL;
+        }
+        let started = run.premises(call).before(self.moment().started()).count();
+        Shown { first: started.min(operands).saturating_sub(each_way), count: 2 * each_way + 1 }
     }
 
     fn is_folded(&self, step: StepId) -> bool {
@@ -179,7 +196,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
     pub fn waiting(&self, step: StepId) -> Shape<'a> {
         match self.is_code {
             true => self.waiting_as_code(step).into(),
-            false => self.term(&Term::waiting(self.run, self.style.notation, step)),
+            false => self.term(&Term::waiting(self.run, self.style.notation, step, self.shown(step))),
         }
     }
 
@@ -230,9 +247,11 @@ impl<'s, 'a> Scribe<'s, 'a> {
             ),
             Term::Env(env) => self.environment(*env),
             Term::Extended(bindings, env) => {
-                let bindings = self.some(bindings, |(name, value)| {
-                    self.binding(pen.ink(&self.run.syntax()[*name], Ink::Name), self.term(value).doc)
-                });
+                let bindings = self.around_the_unfinished(
+                    bindings,
+                    |(_, value)| value,
+                    |(name, value)| self.binding(pen.ink(&self.run.syntax()[*name], Ink::Name), self.term(value).doc),
+                );
                 self.extended(self.brackets(bindings), *env)
             }
             Term::NumVal(number) => {
@@ -293,18 +312,30 @@ impl<'s, 'a> Scribe<'s, 'a> {
         self.pen.packed_form(head, Ink::Plain, docs, |index| !is_whole || is_short(&items[index]))
     }
 
-    /// The terms of a wide form are cut down to those around the first that is unfinished.
     fn terms(&self, terms: &[Term]) -> Vec<Doc<'a>> {
-        let is_finished =
-            |term: &Term| term.premise().is_some_and(|step| self.cut.state(self.run, step) == State::Finished);
+        self.around_the_unfinished(terms, |term| term, |term| self.term(term).doc)
+    }
+
+    /// The items of a wide form are cut down to those around the first that is unfinished.
+    fn around_the_unfinished<T>(
+        &self,
+        items: &[T],
+        term: fn(&T) -> &Term,
+        write: impl Fn(&T) -> Doc<'a>,
+    ) -> Vec<Doc<'a>> {
         let most = self.style.detail.items;
-        let skipped = if terms.len() > most {
-            terms.partition_point(is_finished).saturating_sub(most / 2).min(terms.len() - most)
-        } else {
-            0
-        };
+        let finished = || items.iter().take_while(|item| self.is_finished(term(item))).count();
+        let skipped = if items.len() > most { finished().saturating_sub(most / 2).min(items.len() - most) } else { 0 };
         let skip = (skipped > 0).then(|| self.pen.ellipsis());
-        skip.into_iter().chain(self.some(&terms[skipped..], |term| self.term(term).doc)).collect()
+        skip.into_iter().chain(self.some(&items[skipped..], write)).collect()
+    }
+
+    fn is_finished(&self, term: &Term) -> bool {
+        match term {
+            Term::Premise(step) => self.cut.state(self.run, *step) == State::Finished,
+            Term::AsNumber(inner) | Term::AsProcedure(inner) => self.is_finished(inner),
+            _ => matches!(term, Term::Name(_) | Term::Word(_)),
+        }
     }
 
     /// As many of `items` as the detail allows, and then `…`.

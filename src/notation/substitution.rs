@@ -32,7 +32,7 @@ impl<'a> Scribe<'_, 'a> {
             }
             _ => self.result_as_code(call.next()),
         };
-        let operands = self.some(run.arguments(call), |argument| match argument {
+        let operands = self.some(run.arguments_from(call, 0), |argument| match argument {
             Argument::Evaluated(_, Some(operand)) => self.result_as_code(operand),
             Argument::Evaluated(exp, None)
             | Argument::Shared(exp, _)
@@ -60,15 +60,17 @@ impl<'a> Scribe<'_, 'a> {
         if run.variable(step).is_some() || run.is_application(step) {
             return self.premise(step.next()).doc;
         }
+        let shown = self.shown(step);
         let mut premises: Vec<(ExprId, StepId)> =
-            run.premises(step).map(|premise| (run.exp(premise), premise)).collect();
+            run.premises(step).skip(shown.first).take(shown.count).map(|premise| (run.exp(premise), premise)).collect();
         premises.sort_unstable();
         let part = |_: &Printer<'_, 'a>, exp: ExprId| match premises.binary_search_by_key(&exp, |&(exp, _)| exp) {
             _ if exp == form => None,
             Ok(found) => Some(self.premise(premises[found].1).doc),
             Err(_) => Some(self.substituted(exp, form, Some(run.env(step)))),
         };
-        Printer { special: Some(&part), ..Printer::new(&self.pen, run.syntax(), self.concrete(), usize::MAX) }.exp(form)
+        Printer { special: Some(&part), shown, ..Printer::new(&self.pen, run.syntax(), self.concrete(), usize::MAX) }
+            .exp(form)
     }
 
     /// The value of a finished step.

@@ -48,6 +48,21 @@ pub enum Term {
     },
 }
 
+/// Which of a step's operands are written.
+#[derive(Clone, Copy)]
+pub struct Shown {
+    pub first: usize,
+    pub count: usize,
+}
+
+impl Shown {
+    pub const ALL: Self = Self::first(usize::MAX);
+
+    pub const fn first(count: usize) -> Self {
+        Self { first: 0, count }
+    }
+}
+
 impl Term {
     /// The premise that it is, as an operand or not.
     pub fn premise(&self) -> Option<StepId> {
@@ -64,20 +79,21 @@ impl Term {
     }
 
     /// What an application applies, the object if that is a method, and then its arguments.
-    pub fn applied(run: &Run, application: StepId) -> Vec<Self> {
+    pub fn applied(run: &Run, application: StepId, shown: Shown) -> Vec<Self> {
         let Some(call) = run.call_of(application) else { return Vec::new() };
         if let Some(Dispatch { sending, found: Some(method), object: Some(object), .. }) = run.dispatch(call) {
-            return [&[Self::Name(method.label), object_term(object)], sending.split(&arguments(run, call)).1].concat();
+            return [&[Self::Name(method.label), object_term(object)], sending.split(&arguments(run, call, shown)).1]
+                .concat();
         }
-        [vec![Self::AsProcedure(Self::Premise(call.next()).into())], arguments(run, call)].concat()
+        [vec![Self::AsProcedure(Self::Premise(call.next()).into())], arguments(run, call, shown)].concat()
     }
 
     /// A step that has not moved.
-    pub fn waiting(run: &Run, notation: Notation, step: StepId) -> Self {
+    pub fn waiting(run: &Run, notation: Notation, step: StepId, shown: Shown) -> Self {
         if !run.is_application(step) {
             return hole(run.exp(step), run.env(step));
         }
-        let mut items = Self::applied(run, step);
+        let mut items = Self::applied(run, step, shown);
         if run.sending(step).is_some() {
             return Self::Form("apply-method", items).then_the_object(run, step);
         }
@@ -99,7 +115,7 @@ impl Term {
     }
 
     /// The right-hand side of a step's rule. A step that only continues as another is that other.
-    pub fn open(run: &Run, notation: Notation, step: StepId) -> Self {
+    pub fn open(run: &Run, notation: Notation, step: StepId, shown: Shown) -> Self {
         let (syntax, env) = (run.syntax(), run.env(step));
         let mut started = run.premises(step);
         let mut premise = |exp: ExprId| started.next().map_or_else(|| hole(exp, env), Self::Premise);
@@ -107,14 +123,12 @@ impl Term {
             |wrapper, term: Self| if notation == Notation::Book { Self::Form(wrapper, vec![term]) } else { term };
         let cell = |variable: ExprId| cell_of(run, step, variable);
         match run.form(step) {
-            Some(Expr::Prim { op, rands }) => {
-                primitive(run, notation, op, syntax[rands].iter().map(|&rand| premise(rand)).collect())
-            }
+            Some(Expr::Prim { op, .. }) => primitive(run, notation, op, arguments(run, step, shown)),
             Some(Expr::If { test, then, otherwise } | Expr::Cond { test, then, rest: otherwise }) => {
                 Self::Form("if", vec![in_book("expval->bool", premise(test)), hole(then, env), hole(otherwise, env)])
             }
             Some(Expr::Let { rib, body, .. }) => {
-                let bindings = syntax[rib].names.iter().copied().zip(arguments(run, step));
+                let bindings = syntax[rib].names[shown.first..].iter().copied().zip(arguments(run, step, shown));
                 Self::Hole(body, Self::Extended(bindings.collect(), env).into())
             }
             Some(Expr::Unpack { rib, list, body }) => {
@@ -126,13 +140,16 @@ impl Term {
                 let items = match notation {
                     Notation::Closure => vec![
                         operator,
-                        Self::Operands { exps: syntax[rands].to_vec(), env, moved: arguments(run, step) },
+                        Self::Operands { exps: syntax[rands].to_vec(), env, moved: arguments(run, step, shown) },
                     ],
-                    _ => [vec![operator], arguments(run, step)].concat(),
+                    _ => [vec![operator], arguments(run, step, shown)].concat(),
                 };
                 Self::Form(functions(run, notation).1, items)
             }
-            Some(Expr::Begin(exps)) => Self::Form("begin", syntax[exps].iter().map(|&exp| premise(exp)).collect()),
+            Some(Expr::Begin(exps)) => {
+                let last = syntax[exps].last().map(|&last| hole(last, env));
+                Self::Form("begin", arguments(run, step, shown).into_iter().chain(last).collect())
+            }
             Some(Expr::Assign { target, value }) => {
                 Self::Form(assignment_word(run), vec![cell(target), premise(value)])
             }
@@ -144,18 +161,18 @@ impl Term {
             }
             Some(Expr::Raise(value)) => Self::Form("raise", vec![premise(value)]),
             Some(Expr::New { class, .. }) => {
-                Self::Form("new", [vec![Self::Name(class)], arguments(run, step)].concat())
+                Self::Form("new", [vec![Self::Name(class)], arguments(run, step, shown)].concat())
             }
             // In the order of evaluation: `(send m A B to R)`
             Some(Expr::Send { method, .. }) => {
-                let mut items = [vec![Self::Name(method)], arguments(run, step)].concat();
+                let mut items = [vec![Self::Name(method)], arguments(run, step, shown)].concat();
                 items.insert(items.len() - 1, Self::Word("to"));
                 Self::Form("send", items)
             }
             Some(Expr::Super { method, .. }) => {
                 let receiver = run.dispatch(step).and_then(|dispatch| dispatch.object).map(object_term);
                 let receiver = receiver.into_iter().flat_map(|receiver| [Self::Word("to"), receiver]).collect();
-                Self::Form("super", [vec![Self::Name(method)], arguments(run, step), receiver].concat())
+                Self::Form("super", [vec![Self::Name(method)], arguments(run, step, shown), receiver].concat())
             }
             None if run.initializes(step) => Self::Premise(step.next()).then_the_object(run, step),
             Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
@@ -164,7 +181,7 @@ impl Term {
             None if run.copies_back(step) => Self::copies(run, step)
                 .into_iter()
                 .fold(Self::Premise(step.next()), |body, [from, to]| Self::Form("copy-back", vec![from, to, body])),
-            _ => run.continuation(step).map_or_else(|| Self::waiting(run, notation, step), Self::Premise),
+            _ => run.continuation(step).map_or_else(|| Self::waiting(run, notation, step, shown), Self::Premise),
         }
     }
 }
@@ -213,7 +230,7 @@ pub(super) fn assignment_word(run: &Run) -> &'static str {
     if run.semantics().language.edition() == Edition::First { "cell-set!" } else { "setref!" }
 }
 
-pub(super) fn arguments(run: &Run, call: StepId) -> Vec<Term> {
+pub(super) fn arguments(run: &Run, call: StepId, shown: Shown) -> Vec<Term> {
     let env = run.env(call);
     let term = |argument| match argument {
         Argument::Evaluated(_, Some(step)) => Term::Premise(step),
@@ -221,7 +238,11 @@ pub(super) fn arguments(run: &Run, call: StepId) -> Vec<Term> {
         Argument::Shared(_, Some(binding)) | Argument::Copied(_, Some(binding)) => denoted(binding),
         Argument::Delayed(exp) => Term::Thunk(exp, env),
     };
-    run.arguments(call).into_iter().map(term).collect()
+    let mut terms: Vec<Term> = run.arguments_from(call, shown.first).take(shown.count).map(term).collect();
+    if let Some(first) = terms.first_mut().filter(|_| shown.first > 0) {
+        *first = Term::Word("…");
+    }
+    terms
 }
 
 pub(super) fn primitive(run: &Run, notation: Notation, op: Prim, operands: Vec<Term>) -> Term {

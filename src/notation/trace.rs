@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::Shown;
 use super::pen::{Doc, Mark};
 use super::scribe::Scribe;
 use super::{Chain, Equation, Frame, Ink, Link, Naming, Notation, Row, Style, Term, Writer, Written};
@@ -133,7 +134,8 @@ impl<'a> Scribe<'_, 'a> {
                 Some(cont),
             ),
             Focus::ApplyProcedure(step) | Focus::ApplyMethod(step) => {
-                let parts = self.some(Term::applied(run, step), |part| self.field(&part));
+                let parts =
+                    self.some(Term::applied(run, step, Shown::first(self.most_items())), |part| self.field(&part));
                 pen.form(focus.word(), Ink::Function, [parts, vec![cont]].concat())
             }
             Focus::ApplyCont(value) => pen.form_ending_in(head, vec![cont], Some(self.value(value).doc)),
@@ -160,7 +162,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     fn frame_on(&self, cont: Cont, saved: Option<Doc<'a>>) -> Doc<'a> {
-        let (pen, frame) = (&self.pen, Frame::of(self.run, cont));
+        let (pen, frame) = (&self.pen, Frame::of(self.run, cont, self.most_items()));
         let name = pen.ink("struct:", Ink::Faint)
             + pen.ink(frame.name, Ink::Keyword).annotate(Mark::Link(Link::Continuation(cont)));
         let fields = self.some(&frame.fields, |field| self.field(field));

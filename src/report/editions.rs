@@ -11,11 +11,13 @@ use crate::syntax::{Address, Edition, ExprId, Language, Prim, Sequel, addresses}
 
 /// A longer run is not made a second time.
 const MOST_STEPS: u32 = 1_000_000;
+const MOST_EXPRESSIONS: usize = 20_000;
 
 /// What the other edition gives, if the language was only detected and that is another value.
 pub fn disagreement(run: &Run) -> Option<Message> {
     let (program, value) = (&run.program, run.outcome().ok()?);
-    if !program.detected || run.step_count() > MOST_STEPS || !may_differ(run, value) {
+    let is_long = run.step_count() > MOST_STEPS || run.syntax().ids().len() > MOST_EXPRESSIONS;
+    if !program.detected || is_long || !may_differ(run, value) {
         return None;
     }
     let others: &[Language] = match program.semantics.language.edition() {

@@ -66,7 +66,7 @@ fn first_few(arguments: &[String]) -> Vec<String> {
 fn arguments_of(run: &Run, style: Style, application: StepId) -> Vec<String> {
     let syntax = run.syntax();
     let declared = |closure| run.declared_name(run.heap().closure(closure).proc);
-    let argument = |argument: &Argument| match *argument {
+    let argument = |argument: Argument| match argument {
         Argument::Evaluated(exp, step) => {
             match step.and_then(|step| run.value(step)).map(|value| (value, value.as_closure())) {
                 Some((value, None)) => brief(run, style, value, 20),
@@ -78,9 +78,10 @@ fn arguments_of(run: &Run, style: Style, application: StepId) -> Vec<String> {
         }
         Argument::Shared(exp, _) | Argument::Copied(exp, _) | Argument::Delayed(exp) => code_of(run, exp, 4),
     };
-    let arguments = run.parent(application).map(|call| run.arguments(call)).unwrap_or_default();
-    let (first, rest) = arguments.split_at(arguments.len().min(MOST_ARGUMENTS + 1));
-    first.iter().chain(rest.last()).map(argument).collect()
+    let Some(call) = run.parent(application) else { return Vec::new() };
+    let last = run.shape(call).operands.len().checked_sub(1).filter(|&last| last > MOST_ARGUMENTS);
+    let last = last.into_iter().flat_map(|last| run.arguments_from(call, last));
+    run.arguments_from(call, 0).take(MOST_ARGUMENTS + 1).chain(last).map(argument).collect()
 }
 
 pub(super) fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::dispatching;
 use super::quoting::{call_text, code_of};
-use crate::derivation::{Binding, Cut, Dispatch, Move, Pace, Run, State};
+use crate::derivation::{Binding, Cut, Dispatch, Move, Pace, Run, State, WIDE};
 use crate::eval::{Cells, EnvId, Kind, Location, Moment, ObjectId, Raise, StepId, Value, Write};
 use crate::messages::{Message, objects, reason as say};
 use crate::notation::{Link, Notation, Style, brief, env_name, field_name, location_name, object_name};
@@ -68,7 +68,7 @@ impl<'r> Teller<'r> {
             return say::several_moves();
         }
         // The premises that finish in passing come first, unless their values say it all.
-        let unfinished = run.premises(from).filter(|&premise| before.state(run, premise) != State::Finished);
+        let unfinished = before.unfinished_premises(run, from);
         let is_telling =
             |&premise: &StepId| run.size(premise) > 1 || (run.is_conditional(from) && self.is_variable(premise));
         let passed = unfinished.filter(is_telling).take(2);
@@ -85,8 +85,7 @@ impl<'r> Teller<'r> {
         if let Some(raise) = run.unwound_by(step) {
             return self.unwinding(step, raise, before);
         }
-        let is_ready = run.continuation(step).is_none()
-            && run.premises(step).all(|premise| before.state(run, premise) == State::Finished);
+        let is_ready = run.continuation(step).is_none() && before.unfinished_premises(run, step).next().is_none();
         let own = if is_ready || run.is_simple(step) { self.last_move(step, is_ready) } else { self.summary(step) };
         let start = run.chain_start(step);
         let mut calls = self.calls_ending_with(step);
@@ -126,7 +125,7 @@ impl<'r> Teller<'r> {
             return self.unwinding(step, raise, &Cut::at(Moment::before(step)));
         }
         let call = [Some(step), run.continuation(step)].into_iter().flatten().find(|&inner| run.applies_closure(inner));
-        let operands = run.premises(last).filter(|&premise| run.shape(premise).sequel != Sequel::Constant);
+        let operands = run.premises(last).take(WIDE).filter(|&premise| run.shape(premise).sequel != Sequel::Constant);
         let facts: Vec<Message> = operands
             .take(MOST_LISTED)
             .map(|premise| say::is(self.call_or_code(premise), self.result(premise)))
@@ -185,7 +184,8 @@ impl<'r> Teller<'r> {
             (Some(Effect::Prints), ..) => say::prints(code, self.result(step.next()), value),
             _ if shows_operands => say::applies_primitive(self.with_operands(step, op), value),
             _ => {
-                let variables = run.premises(step).filter(|&premise| self.is_variable(premise)).take(MOST_LISTED);
+                let variables =
+                    run.premises(step).take(WIDE).filter(|&premise| self.is_variable(premise)).take(MOST_LISTED);
                 let mut facts: Vec<Message> =
                     variables.map(|variable| say::is(self.code(variable), self.result(variable))).collect();
                 facts.dedup();

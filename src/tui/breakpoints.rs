@@ -4,7 +4,7 @@ use super::mode::Transition;
 use super::modes::Menu;
 use super::session::Session;
 use super::views::Item;
-use crate::derivation::{Direction, EnvLabel, Quarry, Run};
+use crate::derivation::{Direction, Quarry, Run};
 use crate::eval::Location;
 use crate::messages::{Message, count, objects, stepper as say};
 use crate::notation::{Link, field_name, location_name, object_name};
@@ -137,14 +137,15 @@ impl Session {
             .filter_map(|&cell| run.last_write(cell, moment))
             .find(|write| write.moment == moment);
         let callee = (moment.is_before() && run.is_application(moment.step()) && run.size(moment.step()) > 1)
-            .then(|| run.label(run.env(moment.step().next())));
+            .then(|| run.env(moment.step().next()));
         self.notice = Some(match (write, callee) {
             (Some(write), _) if let Some((object, name)) = field_name(&run, write.location) => {
                 say::stopped_at_write(objects::of(name, object_name(&run, object)))
             }
             (Some(write), _) => say::stopped_at_write(location_name(write.location)),
-            (_, Some(EnvLabel::Call { procedure, among_calls, .. })) => {
-                say::stopped_at_call(count(among_calls + 1), procedure.map_or("proc", |name| &run.syntax()[name]))
+            (_, Some(frame)) => {
+                let name = run.procedure_name(frame).map_or("proc", |name| &run.syntax()[name]);
+                say::stopped_at_call(count(run.ordinal(frame) + 1), name)
             }
             _ => say::stopped_at(run.syntax().position(run.exp(moment.step()))),
         });

@@ -42,7 +42,7 @@ impl Session {
         let line = match direction {
             Direction::Forwards => Some(pace.line_after(run, self.in_hand())).filter(|&line| line > here),
             Direction::Backwards => {
-                let sibling = || run.children(run.parent(step)?).take_while(|&sibling| sibling < step).last();
+                let sibling = || run.children(run.parent(step)?).before(step).last();
                 if is_before { sibling() } else { Some(step) }
                     .map(|finished| pace.line_of(run, finished))
                     .filter(|&line| line < here)

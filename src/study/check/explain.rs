@@ -10,6 +10,7 @@ use crate::diagnostic::{Class, Diagnostic};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::limits;
 use crate::messages::{Message, check as say, control, objects};
+use crate::notation::Shown;
 use crate::notation::{Detail, Notation, Rest, Style, Term, Writer, location_name, statement};
 use crate::report::{failure, remark};
 use crate::study::ideas::Idea;
@@ -189,7 +190,7 @@ fn expected(run: &Run, style: Style, wanted: Wanted) -> Option<String> {
         }
         Wanted::Move(_, Some(Progress { shown, state })) => match (state, run.continuation(shown), run.value(shown)) {
             (State::Waiting, next, _) if run.size(shown) > 1 && (next.is_none() || run.is_conditional(shown)) => {
-                term(Term::open(run, style.notation, shown), Moment::before(shown.next()))
+                term(Term::open(run, style.notation, shown, Shown::ALL), Moment::before(shown.next()))
             }
             (State::Waiting | State::Open, Some(next), _) => writer.step(next).text(),
             (_, _, Some(value)) => writer.value(value, end).text(),

@@ -11,6 +11,7 @@ use super::memory::Memory;
 use super::methods::unmarked;
 use crate::derivation::{Cont, Run, State};
 use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Value};
+use crate::notation::Shown;
 use crate::notation::{Notation, Term};
 use crate::source::Span;
 use crate::study::code::Codes;
@@ -328,8 +329,8 @@ impl<'a> Matcher<'a> {
     /// The step's written rule, in whichever notation has the outline of `node`.
     fn rule(&self, node: NodeId, Progress { shown, state }: Progress) -> Option<Term> {
         let term = |notation| match state {
-            State::Open => Term::open(self.run, notation, shown),
-            _ => Term::waiting(self.run, notation, shown),
+            State::Open => Term::open(self.run, notation, shown, Shown::ALL),
+            _ => Term::waiting(self.run, notation, shown, Shown::ALL),
         };
         let has_outline = |term: &Term| match (bare(term), &self.written[node].shape) {
             (Term::Hole(exp, _), Shape::Hole { code, .. }) => self.is_code(*code, *exp, self.site(shown, *exp)),
@@ -372,7 +373,7 @@ impl<'a> Matcher<'a> {
                 let earlier = run
                     .parent(slot)
                     .filter(|_| slot == step)
-                    .and_then(|parent| run.premises(parent).take_while(|&premise| premise < slot).last());
+                    .and_then(|parent| run.premises(parent).before(slot).last());
                 self.reach(run.after(earlier.ok_or(miss)?)).map_err(|_| miss)
             }),
         }

@@ -4,6 +4,7 @@ use super::matcher::{Fit, Matcher, Miss, Progress, Wanted};
 use super::memory::Right;
 use crate::derivation::{Cont, Control, Focus, Pace, State};
 use crate::eval::{Moment, StepId};
+use crate::notation::Shown;
 use crate::notation::{Frame, Term};
 use crate::study::written::{NodeId, Shape, StateKind};
 
@@ -66,7 +67,7 @@ impl Matcher<'_> {
                 self.environment(env, run.env(step), None)
             }
             (StateKind::ApplyProcedure, Focus::ApplyProcedure(_) | Focus::ApplyMethod(_), Shape::Form(_, parts)) => {
-                self.fields(parts, &Term::applied(run, step), step, unlike)
+                self.fields(parts, &Term::applied(run, step, Shown::ALL), step, unlike)
             }
             (StateKind::ApplyCont, Focus::ApplyCont(value), _)
             | (StateKind::ApplyHandler, Focus::ApplyHandler(value), _) => self.value(written, value),
@@ -106,7 +107,7 @@ impl Matcher<'_> {
                 Shape::Frame { name, fields, rest } if *name == Frame::name(run, cont) => {
                     self.trial.credit += 1;
                     let waiting = run.waiting_in(cont).unwrap_or(StepId::ROOT);
-                    self.fields(fields, &Frame::of(run, cont).fields, waiting, unlike)?;
+                    self.fields(fields, &Frame::of(run, cont, usize::MAX).fields, waiting, unlike)?;
                     match (*rest, run.rest_of(cont)) {
                         (Some(rest), Some(saved)) => {
                             (node, cont) = (rest, saved);

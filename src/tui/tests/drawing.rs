@@ -160,3 +160,11 @@ fn x_asks_before_replacing_and_never_writes_over_the_program() {
 fn x_says_what_it_left_out() {
     on_file(COUNTDOWN).0.keys("xjjj{Enter}jj{Enter}{Enter}").shows("2,904");
 }
+
+#[test]
+fn a_wide_form_is_cut_down_to_the_part_that_moves() {
+    let bindings: String = (0..400).map(|number| format!("v{number} = (proc (a) a {number})\n")).collect();
+    let mut stepper = Stepper::text(&format!("let {bindings} in v7"));
+    stepper.keys("/(proc (a) a 300){Enter}").shows("v300=").lacks("v0=");
+    stepper.keys("6").shows("v300 = □");
+}

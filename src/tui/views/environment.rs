@@ -170,23 +170,26 @@ impl<'a> FrameList<'a> {
         if run.rib(frame).kind == RibKind::Receiver {
             return self.add_binding(run.binding(frame, 0, session.now()), true);
         }
-        let has_row = |position: &u32| match label {
-            _ if self.is_found(frame, *position) => true,
+        let found = self.found.iter().flatten().filter(|found| found.env == frame).map(|found| found.position);
+        let is_listed = |position: &u32| match label {
             EnvLabel::Primitives => false,
             EnvLabel::Initial if self.hides_unread => session.needs.names_read.contains(&names[*position as usize]),
-            _ => *position < MOST_ROWS as u32,
+            _ => true,
         };
-        let (shown, hidden): (Vec<u32>, Vec<u32>) = (0..names.len() as u32).partition(has_row);
-        for &position in shown.iter().take(2 * MOST_ROWS) {
+        let mut shown: Vec<u32> = (0..names.len() as u32).filter(is_listed).take(MOST_ROWS).chain(found).collect();
+        shown.sort_unstable();
+        shown.dedup();
+        let hidden = (0..names.len() as u32).filter(|position| !shown.contains(position));
+        for &position in &shown {
             self.add_binding(run.binding(frame, position, session.now()), position == shown[0]);
         }
         let rest = match label {
             _ if names.is_empty() => "[]".to_owned(),
-            _ if hidden.is_empty() => return,
+            _ if shown.len() == names.len() => return,
             EnvLabel::Primitives => "+ - * add1 sub1 …".to_owned(),
             EnvLabel::Initial if self.hides_unread => {
                 let unread: Vec<&str> =
-                    hidden.iter().take(MOST_ROWS).map(|&position| &run.syntax()[names[position as usize]]).collect();
+                    hidden.take(MOST_ROWS).map(|position| &run.syntax()[names[position as usize]]).collect();
                 format!("{}  {}", unread.join(", "), session.say(&say::never_read()))
             }
             _ => "…".to_owned(),

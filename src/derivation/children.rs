@@ -1,0 +1,127 @@
+//! A step's children. Each follows the subtree of the one before, so they are walked, and only a very wide form lists them.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use super::Run;
+use super::stride::Strides;
+use crate::eval::StepId;
+
+/// More operands than this are too many to go through at each key.
+pub const WIDE: usize = 256;
+
+pub struct WideStep {
+    children: Vec<StepId>,
+    pub(super) strides: OnceLock<Strides>,
+}
+
+/// Some neighbouring children of one step.
+#[derive(Clone)]
+pub struct Children<'r> {
+    run: &'r Run,
+    next: StepId,
+    /// None starts here or later.
+    end: StepId,
+    /// All of that step's, if it is wide.
+    listed: Option<&'r [StepId]>,
+}
+
+impl Run {
+    /// The premises of a step, then its continuation.
+    #[inline]
+    pub fn children(&self, step: StepId) -> Children<'_> {
+        let listed = self.wide(step).map(|wide| &wide.children[..]);
+        Children { run: self, next: step.next(), end: self.end(step), listed }
+    }
+
+    /// The children whose values the step works on.
+    pub fn premises(&self, step: StepId) -> Children<'_> {
+        self.children(step).before(self.end_of_premises(step))
+    }
+
+    /// The child that replaces the step once nothing else is left of it: a `let`'s body, an
+    /// `if`'s branch, a call's application.
+    #[inline]
+    pub fn continuation(&self, step: StepId) -> Option<StepId> {
+        self.children(step).last().filter(|&last| self.continues_as(step, last))
+    }
+
+    pub(super) fn end_of_premises(&self, step: StepId) -> StepId {
+        self.continuation(step).unwrap_or_else(|| self.end(step))
+    }
+
+    #[inline]
+    pub(super) fn wide(&self, step: StepId) -> Option<&WideStep> {
+        self.wide_steps.get_or_init(|| self.find_wide_steps()).get(&step)
+    }
+
+    fn find_wide_steps(&self) -> HashMap<StepId, WideStep> {
+        let syntax = self.syntax();
+        if syntax.ids().all(|exp| syntax.shape(exp).operands.len() <= WIDE) {
+            return HashMap::new();
+        }
+        let is_wide = |&step: &StepId| self.size(step) as usize > WIDE && self.shape(step).operands.len() > WIDE;
+        let listed = |step: StepId| {
+            let children = Children { run: self, next: step.next(), end: self.end(step), listed: None };
+            (step, WideStep { children: children.collect(), strides: OnceLock::new() })
+        };
+        self.steps().filter(is_wide).map(listed).collect()
+    }
+}
+
+impl<'r> Children<'r> {
+    /// Those that start before `step`.
+    pub fn before(self, step: StepId) -> Self {
+        Self { end: self.end.min(step), ..self }
+    }
+
+    /// The one that holds `step`, and those after it.
+    pub fn from(mut self, step: StepId) -> Self {
+        if let Some(nearest) = self.listed.and_then(|_| self.clone().before(step).last()) {
+            self.next = nearest;
+        }
+        while self.next < self.end && self.run.end(self.next) <= step {
+            self.next = self.run.end(self.next);
+        }
+        self
+    }
+
+    fn as_slice(&self) -> Option<&'r [StepId]> {
+        let listed = self.listed?;
+        let listed = &listed[..listed.partition_point(|&child| child < self.end)];
+        Some(&listed[listed.partition_point(|&child| child < self.next)..])
+    }
+}
+
+impl Iterator for Children<'_> {
+    type Item = StepId;
+
+    #[inline]
+    fn next(&mut self) -> Option<StepId> {
+        let child = self.next;
+        (child < self.end).then(|| std::mem::replace(&mut self.next, self.run.end(child)))
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<StepId> {
+        match self.as_slice() {
+            Some(children) => self.next = children.get(skipped).copied().unwrap_or(self.end),
+            None => self.by_ref().take(skipped).for_each(drop),
+        }
+        self.next()
+    }
+
+    #[inline]
+    fn last(self) -> Option<StepId> {
+        match self.as_slice() {
+            Some(children) => children.last().copied(),
+            None => self.reduce(|_, later| later),
+        }
+    }
+
+    fn count(self) -> usize {
+        match self.as_slice() {
+            Some(children) => children.len(),
+            None => self.map(|_| 1).sum(),
+        }
+    }
+}
