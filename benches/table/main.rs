@@ -9,6 +9,7 @@ mod scaling;
 #[expect(dead_code, reason = "only the tests resize their terminal")]
 #[path = "../../tests/support/terminal.rs"]
 mod terminal;
+mod waiting;
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -19,10 +20,12 @@ const VALUEOF: &str = env!("CARGO_BIN_EXE_valueof");
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 8] = [
         ("recording", recording),
         ("start", start),
+        ("waiting", waiting::table),
         ("keys", keys::table),
+        ("wide", keys::on_wide_forms),
         ("scaling", scaling::table),
         ("checking", checking::table),
         ("peers", peers::table),
