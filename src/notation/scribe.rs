@@ -10,7 +10,7 @@ use super::{Ink, Link, Notation, Shown, Style, Term};
 use crate::derivation::{Cut, Pace, Run, State, WIDE};
 use crate::eval::{EnvId, Location, Moment, StepId, Value};
 use crate::support::deeper;
-use crate::syntax::{Concrete, ExprId};
+use crate::syntax::{Concrete, ExprId, Name};
 
 /// What to pick out in an equation, and what to fold away around it.
 #[derive(Clone, Copy, Default)]
@@ -246,14 +246,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
                 Some(self.environment(*env)),
             ),
             Term::Env(env) => self.environment(*env),
-            Term::Extended(bindings, env) => {
-                let bindings = self.around_the_unfinished(
-                    bindings,
-                    |(_, value)| value,
-                    |(name, value)| self.binding(pen.ink(&self.run.syntax()[*name], Ink::Name), self.term(value).doc),
-                );
-                self.extended(self.brackets(bindings), *env)
-            }
+            Term::Extended(bindings, env) => self.extended(self.brackets(self.pending_bindings(bindings)), *env),
             Term::NumVal(number) => {
                 let inside = self.term(number);
                 let doc = pen.between("⌈", inside.number.unwrap_or_else(|| inside.doc.clone()), "⌉");
@@ -310,6 +303,17 @@ impl<'s, 'a> Scribe<'s, 'a> {
         let docs = self.terms(&items);
         let is_whole = docs.len() == items.len();
         self.pen.packed_form(head, Ink::Plain, docs, |index| !is_whole || is_short(&items[index]))
+    }
+
+    /// A frame that is still being worked out, with one `…` for several folded bindings in a row.
+    fn pending_bindings(&self, bindings: &[(Name, Term)]) -> Vec<Doc<'a>> {
+        let is_folded = |(_, value): &(Name, Term)| value.premise().is_some_and(|premise| self.is_folded(premise));
+        let stretches: Vec<_> = bindings.chunk_by(|one, next| is_folded(one) && is_folded(next)).collect();
+        let write = |stretch: &&[(Name, Term)]| match stretch {
+            [(name, value)] => self.binding(self.pen.ink(&self.run.syntax()[*name], Ink::Name), self.term(value).doc),
+            _ => self.pen.ellipsis(),
+        };
+        self.around_the_unfinished(&stretches, |stretch| &stretch[0].1, write)
     }
 
     fn terms(&self, terms: &[Term]) -> Vec<Doc<'a>> {

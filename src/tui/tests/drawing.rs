@@ -165,6 +165,6 @@ fn x_says_what_it_left_out() {
 fn a_wide_form_is_cut_down_to_the_part_that_moves() {
     let bindings: String = (0..400).map(|number| format!("v{number} = (proc (a) a {number})\n")).collect();
     let mut stepper = Stepper::text(&format!("let {bindings} in v7"));
-    stepper.keys("/(proc (a) a 300){Enter}").shows("v300=").lacks("v0=");
+    stepper.keys("/(proc (a) a 300){Enter}z").shows("v299=299").lacks("v0=").lacks("v301=");
     stepper.keys("6").shows("v300 = □");
 }
