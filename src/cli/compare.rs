@@ -81,8 +81,15 @@ fn columns(console: &Console, table: &[Summary]) -> Vec<String> {
     let cells: Vec<[String; 4]> =
         [headings].into_iter().chain(rows).map(|row| row.map(|cell| console.say(&cell))).collect();
     let [first, second, third] = [0, 1, 2].map(|column| cells.iter().map(|row| row[column].width()).max().unwrap_or(0));
-    let line = |[scope, passing, steps, value]: &[String; 4]| {
-        format!("{scope:first$}  {passing:second$}  {steps:>third$}  {value}")
+    let lines = |[scope, passing, steps, value]: &[String; 4]| {
+        let start = format!("{scope:first$}  {passing:second$}  {steps:>third$}  ");
+        // A script reads a row as one line.
+        let room = if console.prints_to_terminal() {
+            console.width().saturating_sub(start.width()).max(20)
+        } else {
+            usize::MAX
+        };
+        format!("{start}{}", wrap(value, room).join(&format!("\n{}", " ".repeat(start.width()))))
     };
-    cells.iter().map(line).collect()
+    cells.iter().map(lines).collect()
 }

@@ -169,7 +169,7 @@ catalogue! {
     address_lesson() => "an address counts bindings from the newest, starting at 0",
         "una dirección cuenta las ligaduras desde la más reciente, empezando en 0";
     view_flag() => "What to ask about", "Sobre qué preguntar";
-    only_deepens(steps) => "given up after {steps} steps, in which its calls only deepened", "se abandonó tras {steps} pasos, en los que sus llamadas solo se anidaron";
+    only_deepens() => "given up, as its calls only deepen", "se abandonó, pues sus llamadas solo se anidan";
 }
 
 pub fn scope(scope: Scope) -> Message {

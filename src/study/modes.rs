@@ -9,7 +9,7 @@ use std::time::Duration;
 use crate::derivation::Run;
 use crate::diagnostic::Outcome;
 use crate::eval::{Fault, Kind, StepId, Watch};
-use crate::messages::{Message, count, study as say};
+use crate::messages::{Message, study as say};
 use crate::notation::{Style, brief_at};
 use crate::program::{Passing, Program, Scope, Semantics};
 use crate::report::failure;
@@ -175,7 +175,7 @@ impl Summary {
             return Self::of(run);
         }
         let (mode, steps) = (Mode::of(&run.program), run.step_count());
-        Self { mode, steps, result: Err(say::only_deepens(count(steps))), is_endless: true }
+        Self { mode, steps, result: Err(say::only_deepens()), is_endless: true }
     }
 
     pub fn text(&self) -> Message {
