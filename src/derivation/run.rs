@@ -28,6 +28,7 @@ pub struct Run {
     pub(super) declarations: OnceLock<Vec<u32>>,
     pub(super) closures_by_name: OnceLock<ClosuresByName>,
     nesting: OnceLock<Nesting>,
+    unfinished_calls: OnceLock<Vec<StepId>>,
     pub(super) wide_steps: OnceLock<HashMap<StepId, WideStep>>,
     pub(super) writes_by_cell: OnceLock<WritesByCell>,
 }
@@ -63,6 +64,7 @@ impl Run {
             declarations: OnceLock::new(),
             closures_by_name: OnceLock::new(),
             nesting: OnceLock::new(),
+            unfinished_calls: OnceLock::new(),
             wide_steps: OnceLock::new(),
             writes_by_cell: OnceLock::new(),
         }
@@ -163,6 +165,14 @@ impl Run {
     /// The steps that `step` is inside, innermost first.
     pub fn ancestors(&self, step: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self.parent(step), |&step| self.parent(step))
+    }
+
+    /// The applications that the run stopped inside, outermost first. A runaway has a million.
+    pub fn calls_around_the_stop(&self) -> &[StepId] {
+        self.unfinished_calls.get_or_init(|| {
+            let end = self.outcome().err().map_or(0, |stop| stop.step.0);
+            (0..end).map(StepId).filter(|&step| self.is_application(step) && self.value(step).is_none()).collect()
+        })
     }
 
     /// The procedure that an application applies, unless that is a method.

@@ -162,13 +162,10 @@ impl Explainer<'_> {
         const INNERMOST: usize = 3;
         const OUTERMOST: usize = 2;
         let run = self.run;
-        // The steps without a value are exactly those that the failing one is inside.
-        let unfinished = std::iter::successors(Some(StepId::ROOT), |&step| {
-            run.children(step).last().filter(|&last| run.value(last).is_none())
-        });
-        let calls: Vec<StepId> = unfinished.filter(|&step| step != self.step && run.is_application(step)).collect();
+        let calls = run.calls_around_the_stop();
         let skipped = if calls.len() > INNERMOST + OUTERMOST + 1 { OUTERMOST..calls.len() - INNERMOST } else { 0..0 };
-        for (index, &call) in calls.iter().enumerate().rev() {
+        let told = (0..(skipped.start + 1).min(skipped.end)).chain(skipped.end..calls.len());
+        for (index, call) in told.rev().map(|index| (index, calls[index])) {
             if !skipped.contains(&index) {
                 let text = format!("`{}`", call_text(run, self.style, call));
                 diagnostic = diagnostic.note(say::in_call(text, run.syntax().position(run.exp(call))));

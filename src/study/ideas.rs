@@ -85,7 +85,8 @@ impl Idea {
 }
 
 /// The program's run under each idea that could change it. Its expressions keep their ids.
-pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
+/// None takes more than `most_steps`.
+pub fn runs_under_ideas(run: &Run, most_steps: u32) -> impl Iterator<Item = (Idea, Run)> {
     let semantics = run.semantics();
     let passings = Passing::USUAL.into_iter().filter(move |&passing| passing != semantics.passing).map(Idea::Passing);
     // Dynamic scope also lets a `let`'s procedure find itself, so the plainer ideas come first.
@@ -93,7 +94,7 @@ pub fn runs_under_ideas(run: &Run) -> impl Iterator<Item = (Idea, Run)> {
         [Idea::StaticSelf, Idea::DynamicSuper, Idea::OneCell].into_iter().filter(|_| !run.syntax().classes.is_empty());
     let ideas = [Idea::SequentialLet, Idea::RecursiveLet, Idea::Scope(semantics.scope.cycled(1)), Idea::CopiesValues];
     // An idea may make a program run for ever, and nobody follows one much further than the real run.
-    let most = run.step_count().saturating_mul(4).clamp(20_000, 1_000_000);
+    let most = run.step_count().saturating_mul(4).max(20_000).min(most_steps);
     // Each idea is about names.
     of_objects.chain(ideas).chain(passings).filter(|_| !run.is_nameless()).filter_map(move |idea| {
         let mut program = Program::clone(&run.program);

@@ -22,7 +22,7 @@ pub fn wrong_idea<'a>(matcher: &Matcher<'a>, equation: &'a Equation, miss: Miss)
         };
         // A line that fits the real run somewhere needs no other run to explain it.
         let is_misplaced = matcher.afresh(matcher.run).line(equation).is_ok();
-        runs_under_ideas(matcher.run).take_while(|_| !is_misplaced).find(fits).map(|(idea, _)| idea)
+        runs_under_ideas(matcher.run, 1_000_000).take_while(|_| !is_misplaced).find(fits).map(|(idea, _)| idea)
     })
 }
 

@@ -1,6 +1,6 @@
 //! Which steps of a run are worth a question, and what each wrong idea would answer.
 
-use super::Reply;
+use super::{Quiz, Reply};
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
@@ -17,7 +17,10 @@ const MOST_ANSWER_BYTES: usize = 40;
 const FAILS: &str = "error";
 
 pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
-    let asker = Asker { run, style: style.named().with(Detail::LINE), others: runs_under_ideas(run).collect() };
+    let style = style.named().with(Detail::LINE);
+    let fails = run.outcome().is_err_and(|stop| !stop.fault.is_limit());
+    let failure = fails.then(|| failure(run, style)).flatten().map(|failure| failure.title);
+    let asker = Asker { run, style, others: runs_under_ideas(run, Quiz::STEPS_RECORDED).collect(), failure };
     let at = |step| super::objects::question(run, step).into_iter().chain(asker.at(step));
     in_turns(run, (0..run.step_count().min(MOST_STEPS)).map(StepId).flat_map(at), most)
 }
@@ -26,6 +29,8 @@ struct Asker<'r> {
     run: &'r Run,
     style: Style,
     others: Vec<(Idea, Run)>,
+    /// Why the run has no value, unless that is only a limit.
+    failure: Option<Message>,
 }
 
 impl Asker<'_> {
@@ -47,16 +52,17 @@ impl Asker<'_> {
         let has_step = |other: &Run| step.0 < other.step_count() && other.exp(step) == run.exp(step);
         let others = self.others.iter().filter(|(_, other)| has_step(other));
         let wrong = others.filter_map(|(idea, other)| Some((*idea, result(other, step)?)));
-        let reason = match failure(run, self.style).filter(|_| run.value(step).is_none()) {
-            Some(failure) => say::because_fails(failure.title),
-            None => how_it_comes(run, self.style, step),
+        let right = result(run, step)?;
+        let reason = match &self.failure {
+            Some(failure) if run.value(step).is_none() => say::because_fails(failure.clone()),
+            _ => how_it_comes(run, self.style, step),
         };
         Some(Question {
             moment: Moment::before(step),
             topic: Topic::Value,
             prompt,
             reason,
-            answers: typed(result(run, step)?, wrong),
+            answers: typed(right, wrong),
         })
     }
 
