@@ -180,3 +180,14 @@ fn mistakes_with_objects() {
     let programs = bodies.map(|body| format!("% lang: classes\n{CLASS}{body}"));
     assert_snapshot!(gallery(&programs.each_ref().map(String::as_str), Locale::English));
 }
+
+#[test]
+fn a_name_that_is_used_once_is_not_said_to_need_two_types() {
+    let told = |body: &str| {
+        let program = crate::testing::load(&format!("let comp = proc (? f, ? g) proc (? a) (f (g a)) in {body}"));
+        super::render(&super::check_types(&program.into()).unwrap_err(), super::Look::default(), 200)
+    };
+    assert!(!told("(comp proc (? n) add1(n) proc (? n) zero?(n))").contains("polymorphic"));
+    let twice = "let one = (comp proc (? n) add1(n) proc (? n) n) in (comp proc (? n) zero?(n) proc (? n) n)";
+    assert!(told(twice).contains("polymorphic"));
+}

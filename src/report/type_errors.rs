@@ -189,7 +189,12 @@ impl Teller<'_> {
         let definition =
             self.syntax[rib].names.iter().position(|&bound| bound == name).map(|position| definitions[position]);
         let is_after = |definition: ExprId| self.syntax.span(origin).start >= self.syntax.span(definition).end;
-        definition.is_some_and(|definition| self.syntax.is_procedure(definition) && is_after(definition))
+        let uses = |definition: ExprId| {
+            self.syntax.ids().filter(|&exp| exp > definition && self.syntax.variable(exp) == Some(name)).count()
+        };
+        definition.is_some_and(|definition| {
+            self.syntax.is_procedure(definition) && is_after(definition) && uses(definition) > 1
+        })
     }
 
     /// Whether `part` is somewhere near the top of what the solution makes of `whole`.
