@@ -249,3 +249,9 @@ fn a_run_that_fails_leaves_an_earlier_result() {
     let codes = ["-(7, 1)", "-(q, 1)"].map(|program| valueof(&["run", "-e", program, "-o", path]).code);
     assert_eq!((codes, std::fs::read_to_string(path).unwrap().as_str()), ([0, 1], "6\n"));
 }
+
+#[test]
+fn flags_may_come_before_the_command() {
+    assert_eq!(valueof(&["--lang", "eopl2", "run", "-e", "x"]).out, "4\n");
+    assert!(valueof(&["--sample", "run"]).err.contains("sample"));
+}

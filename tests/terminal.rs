@@ -225,3 +225,14 @@ fn the_repl_recalls_entries_and_opens_them_in_the_stepper() {
     terminal.wait_until("prompt", has_prompts(5)).press("\x04");
     assert!(terminal.child.wait().unwrap().success());
 }
+
+#[test]
+fn long_work_shows_progress_and_long_output_is_kept_short() {
+    let slow = "letrec f(n) = if zero?(n) then 0 else -((f -(n, 1)), (f -(n, 1))) in (f 60)";
+    let mut terminal = Terminal::start(&["run", "--max-steps", "200000000", "-e", slow], 80, 24);
+    terminal.wait_for("steps so far").child.kill().unwrap();
+
+    let runaway = "letrec f(n) = (f -(n, 1)) in (f 1)";
+    Terminal::start(&["derive", "--max-steps", "5000", "-e", runaway], 80, 40).wait_for("only the first 40 equations");
+    Terminal::start(&["samples"], 100, 90).wait_for("Classes and objects");
+}

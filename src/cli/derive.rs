@@ -7,12 +7,14 @@ use clap::{ArgMatches, Command};
 use super::{Console, args, input};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
-use crate::eval::StepId;
+use crate::eval::{Fault, StepId};
 use crate::export::{Excess, Extent, RowFormat, Setting, Shortfall, Tracing, chain_cuts, write_json};
 use crate::messages::{Locale, Message, cli as say, control, count, diagram};
 use crate::notation::{Envs, Notation, Style, brief, choose_envs, fits_a_slide};
 use crate::report::failure;
 use crate::support::{Choice, choice};
+
+const LINES_OF_A_RUNAWAY: usize = 40;
 
 choice! {
     View { Chain = "chain", Tree = "tree", Proof = "proof", Continuations = "continuations" }
@@ -66,6 +68,11 @@ pub fn setting<'r>(console: &Console, matches: &ArgMatches, run: &'r Run) -> Set
 
 pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8> {
     let (mut setting, (view, format), envs) = (setting(console, matches, run), choices(matches), args::envs(matches));
+    // The first lines of a runaway show its pattern, and thousands would only flood the terminal.
+    let is_runaway = run.outcome().is_err_and(|stop| stop.fault == Fault::StepLimit);
+    if is_runaway && console.prints_to_terminal() && args::number(matches, "max-lines").is_none() {
+        setting.extent.lines = LINES_OF_A_RUNAWAY;
+    }
     let (style, lines) = (setting.style, setting.extent.lines);
     let failure = failure(run, style);
     let rows = match format {

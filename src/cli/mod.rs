@@ -21,6 +21,7 @@ mod usage;
 mod worksheet;
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::{ArgMatches, Command};
 
@@ -63,8 +64,9 @@ fn subcommands() -> impl Iterator<Item = &'static Subcommand> {
     TOPICS.iter().flat_map(|(_, subcommands)| *subcommands)
 }
 
-pub fn main(arguments: Vec<OsString>) -> u8 {
+pub fn main(mut arguments: Vec<OsString>) -> u8 {
     let locale = args::locale(&arguments);
+    put_command_first(&mut arguments, locale);
     let matches = match with_commands_by_topic(command(locale), locale).try_get_matches_from(arguments) {
         Ok(matches) => matches,
         Err(error) => return usage::explain(&error, &command(locale), &Console::plain(locale)),
@@ -78,6 +80,22 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
     };
     let console = Console::new(locale, matches);
     execute.unwrap_or(stepper::execute)(&console, matches).unwrap_or_else(|error| console.report(&error))
+}
+
+/// `valueof --locale es run p.eopl` means what it says, unless `run` is a file or a flag's value.
+fn put_command_first(arguments: &mut [OsString], locale: Locale) {
+    if !arguments.get(1).is_some_and(|first| first.to_string_lossy().starts_with("--")) {
+        return;
+    }
+    let root = command(locale);
+    let is_command = |&position: &usize| {
+        root.find_subcommand(&arguments[position]).is_some()
+            && !Path::new(&arguments[position]).exists()
+            && root.clone().try_get_matches_from(&arguments[..position]).is_ok()
+    };
+    if let Some(position) = (2..arguments.len()).find(is_command) {
+        arguments[1..=position].rotate_right(1);
+    }
 }
 
 fn command(locale: Locale) -> Command {
