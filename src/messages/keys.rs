@@ -45,8 +45,8 @@ catalogue! {
 
     help_title() => "Help", "Ayuda";
     more_below() => "↓ more", "↓ más";
-    introduction() => "The whole run is recorded already, so nothing you press can spoil it. Each line rewrites the one before, for the reason shown between them.",
-        "Toda la ejecución ya está grabada, así que nada de lo que pulses puede dañarla. Cada línea reescribe la anterior, por la razón que aparece entre las dos.";
+    introduction() => "Each line rewrites the one before, for the reason shown between them. The whole run is recorded already, so no key can spoil it.",
+        "Cada línea reescribe la anterior, por la razón que hay entre las dos. Toda la ejecución ya está grabada: ninguna tecla puede dañarla.";
     moving() => "Moving", "Moverse";
     next_line() => "next line", "línea siguiente";
     previous_line() => "previous line", "línea anterior";
@@ -71,7 +71,7 @@ catalogue! {
     inspect_help() => "open what is selected, or fold it in the tree", "abre lo seleccionado, o lo pliega en el árbol";
     back_help() => "close it again, or let the pane follow the run", "lo cierra, o deja que el panel siga la ejecución";
     sideways() => "scroll the diagram sideways", "desplaza el diagrama a los lados";
-    views() => "equations, tree, proof, diagram, syntax, continuation", "ecuaciones, árbol, prueba, diagrama, sintaxis, continuación";
+    views() => "equations, tree, proof, diagram, syntax (with scopes and classes), continuation", "ecuaciones, árbol, prueba, diagrama, sintaxis (con alcances y clases), continuación";
     zoom() => "give the pane the whole screen", "da toda la pantalla al panel";
     rule_help() => "show the general rule under the reason", "muestra la regla general bajo la razón";
     unfold_help() => "unfold what is shortened to …, or fold it again", "despliega lo abreviado con …, o lo pliega de nuevo";
@@ -108,4 +108,10 @@ catalogue! {
     mouse() => "Mouse", "Ratón";
     mouse_help() => "scroll; click a closure, a fold, a tab, a line number or the timeline",
         "desplaza; clic en una clausura, un pliegue, una pestaña, un número de línea o la línea de tiempo";
+    starting() => "Start", "Empezar";
+    next_topic() => "next topic", "tema siguiente";
+    quiz() => "quiz", "cuestionario";
+    compare() => "compare", "compara";
+    legend_object() => "the first object of the class c2; the x that c1 declares", "el primer objeto de la clase c2; el x que declara c1";
+    legend_continuation() => "a continuation by name; where its value will go", "una continuación por su nombre; adonde irá su valor";
 }

@@ -76,7 +76,7 @@ impl App {
         let titles = self.panes.main.iter().map(|view| view.title(&self.session)).chain([types::title()]);
         let names: Vec<String> = titles.map(|title| self.session.say(&title)).collect();
         let fits = |gap: &&str| {
-            names.iter().map(|name| name.chars().count() + 2 + gap.len()).sum::<usize>() + 6 <= heading.width.into()
+            names.iter().map(|name| name.chars().count() + 2 + gap.len()).sum::<usize>() + 5 <= heading.width.into()
         };
         let gap = ["  ", " "].into_iter().find(fits);
         let has_room = gap.is_some();

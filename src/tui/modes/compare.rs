@@ -144,20 +144,24 @@ impl SideBySide {
         let (width, height) = (usize::from(inside.width), usize::from(inside.height));
         let style = Style {
             pace: self.pace,
-            ..session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::SCREEN })
+            ..session.line_style().named().with(Detail {
+                body: Detail::SHORT_BODY,
+                characters: width / 3,
+                ..Detail::SCREEN
+            })
         };
-        let write = |line: Line, picked| {
+        let write = |line: Line, picked: Option<StepId>| {
             let previous = self.pace.previous(run, line).map(|line| self.pace.cut(run, line));
             let writer = Writer::new(run, style, width).after(if previous.is_some() { "= " } else { "" });
             let change = previous.filter(|_| line == side.line).map(|previous| Change::between(run, &previous, &cut));
             let moved = change.unwrap_or_default().results();
-            let marks = Marks { moved: &moved, picked, ..Marks::default() };
-            writer
-                .equation(&self.pace.cut(run, line), marks)
-                .rows
-                .into_iter()
-                .flat_map(|row| paint::fold(row, width))
-                .collect::<Vec<_>>()
+            let rows = |folds_the_rest: bool| -> Vec<Row> {
+                let marks = Marks { moved: &moved, picked, folds_the_rest, is_packed: true, ..Marks::default() };
+                let rows = writer.equation(&self.pace.cut(run, line), marks).rows;
+                rows.into_iter().flat_map(|row| paint::fold(row, width)).collect()
+            };
+            let (whole, has_marks) = (rows(false), picked.is_some() || !moved.is_empty());
+            if whole.len() > height && has_marks { rows(true) } else { whole }
         };
         let mut rows = write(side.line, picked);
         let is_last = self.pace.next(run, side.line).is_none();

@@ -7,7 +7,7 @@ use crate::derivation::Run;
 use crate::eval::{EnvId, Moment};
 use crate::messages::stepper as say;
 use crate::notation::binding_name;
-use crate::notation::{Detail, Ink, Row, Style, brief, env_name, location_name, short_value};
+use crate::notation::{Detail, Ink, Row, Style, env_name, location_name, short_value};
 use crate::tui::paint;
 use crate::tui::session::Session;
 
@@ -25,18 +25,19 @@ pub fn draw(session: &Session, (run, env, now): (&Run, EnvId, Moment), area: Rec
     }
 }
 
-/// `ρ2  x=200, f=(proc ‹f› ρ1)`
+/// `ρ2 [x=⌈200⌉] [a=ℓ3]→⌈5⌉`, as the Environment pane writes each binding.
 fn frame(run: &Run, style: Style, env: EnvId, now: Moment) -> Row {
-    let mut row = Row::new(env_name(run, style, env), Ink::Environment).with(" ", Ink::Plain);
+    let mut row = Row::new(env_name(run, style, env), Ink::Environment);
     for binding in run.bindings(env, now).take(style.detail.items) {
-        row = row.with(if binding.position == 0 { " " } else { ", " }, Ink::Plain);
-        row = row.with(binding_name(run, binding, env), Ink::Name).with("=", Ink::Plain);
-        if let Some(cell) = binding.location {
-            row = row.with(location_name(cell), Ink::Location).with(":", Ink::Plain);
-        }
-        row = match binding.value.as_closure() {
-            Some(_) => row.then(short_value(run, style, binding.value, now, 0)),
-            None => row.with(brief(run, style, binding.value, 40), Ink::Number),
+        let room = if binding.value.as_closure().is_some() { 0 } else { 40 };
+        let value = short_value(run, style, binding.value, now, room);
+        row = row.with(" [", Ink::Plain).with(binding_name(run, binding, env), Ink::Name).with("=", Ink::Plain);
+        row = match binding.location {
+            Some(cell) => row
+                .with(location_name(cell), Ink::Location)
+                .with(if style.ascii { "]->" } else { "]→" }, Ink::Plain)
+                .then(value),
+            None => row.then(value).with("]", Ink::Plain),
         };
     }
     row

@@ -1,4 +1,4 @@
-//! The help page, made from the live key table.
+//! The help, a page to a topic, made from the live key table.
 
 use std::rc::Rc;
 
@@ -9,69 +9,99 @@ use ratatui::layout::{Margin, Rect};
 use crate::derivation::Direction;
 use crate::messages::{Message, keys as say};
 use crate::notation::{Ink, Row};
-use crate::tui::keys::{self, Action, Hint, Key, SECTIONS};
+use crate::tui::keys::{self, Action, Binding, Hint, Key, SECTIONS};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::Session;
 
+/// The keys of the first page: enough to step, and one for each thing that there is to find.
+const FIRST_KEYS: &[Action] = {
+    use Action::*;
+    &[
+        Step(Direction::Forwards),
+        Step(Direction::Backwards),
+        View(0),
+        Types,
+        Why,
+        Activate,
+        Samples,
+        Edit,
+        Settings,
+        Compare,
+        Quiz,
+        Export,
+        Quit,
+    ]
+};
+
 #[derive(Default)]
 pub struct Help {
+    page: usize,
     scroller: Scroller<()>,
+}
+
+/// Keys or signs, and what they stand for.
+type Entry = (Message, Message);
+
+fn pages() -> Vec<(Message, Vec<Entry>)> {
+    let entry = |binding: &Binding<Action>| {
+        (Message::join(binding.keys.iter().map(|(key, _)| key.name()), " "), (binding.help)())
+    };
+    let first = FIRST_KEYS.iter().filter_map(|&action| keys::all().find(|binding| binding.keys[0].1 == action));
+    let sections = SECTIONS.iter().map(|(title, bindings)| (title(), bindings.iter().map(entry).collect()));
+    [(say::starting(), first.map(entry).collect())]
+        .into_iter()
+        .chain(sections)
+        .chain([(say::reading(), legend())])
+        .collect()
+}
+
+fn legend() -> Vec<Entry> {
+    let signs = [
+        ("─────", say::legend_before()),
+        ("━━━━━", say::legend_after()),
+        ("<<e>>", say::legend_code()),
+        ("⌈5⌉ ⌊A⌋", say::legend_number()),
+        ("[x=⌈5⌉]ρ", say::legend_frame()),
+        ("ρ1 env1", say::legend_name()),
+        ("[f=...]", say::legend_elided()),
+        ("‹sum› ‹line 6›", say::legend_body()),
+        ("f#2", say::legend_namesake()),
+        ("ℓ3 σ", say::legend_store()),
+        ("c2#1 x@c1", say::legend_object()),
+        ("K2 □", say::legend_continuation()),
+        ("↓ ▸", say::legend_lookup()),
+    ];
+    let signs = signs.into_iter().map(|(sign, text)| (Message::verbatim(sign), text));
+    signs.chain([(say::mouse(), say::mouse_help())]).collect()
 }
 
 impl Help {
     fn content(&self, session: &Session) -> Single {
         const KEYS: usize = 15;
-        let columns = if self.scroller.width() >= 130 { 2 } else { 1 };
-        let width = self.scroller.width() / columns;
-        let entry = |left: String, text: &Message| {
-            let rows =
-                paint::prose(&session.say(text), width.saturating_sub(KEYS + 2), Ink::Plain).into_iter().enumerate();
-            rows.map(move |(index, row)| {
-                paint::bold(format!("{:KEYS$}", if index == 0 { left.as_str() } else { "" })).then(row)
-            })
-        };
-        let heading = |title: Message| [Row::default(), Row::new(session.say(&title), Ink::Keyword)];
-        let mut sections: Vec<Vec<Row>> = Vec::new();
-        for (title, bindings) in SECTIONS {
-            let rows = bindings.iter().flat_map(|binding| {
-                entry(
-                    session.say(&Message::join(binding.keys.iter().map(|(key, _)| key.name()), " ")),
-                    &(binding.help)(),
-                )
-            });
-            sections.push(heading(title()).into_iter().chain(rows).collect());
+        let (pages, width) = (pages(), self.scroller.width());
+        let mut tabs = Row::default();
+        for (page, (title, _)) in pages.iter().enumerate() {
+            let title = session.say(title);
+            let tab = if page == self.page {
+                paint::bold(format!("[{title}]"))
+            } else {
+                Row::new(format!(" {title} "), Ink::Faint)
+            };
+            tabs = tabs.then(tab).with(" ", Ink::Plain);
         }
-        let legend = [
-            ("─────", say::legend_before()),
-            ("━━━━━", say::legend_after()),
-            ("<<e>>", say::legend_code()),
-            ("⌈5⌉ ⌊A⌋", say::legend_number()),
-            ("[x=⌈5⌉]ρ", say::legend_frame()),
-            ("ρ1 env1", say::legend_name()),
-            ("[f=...]", say::legend_elided()),
-            ("‹sum› ‹line 6›", say::legend_body()),
-            ("f#2", say::legend_namesake()),
-            ("ℓ3 σ", say::legend_store()),
-            ("↓ ▸", say::legend_lookup()),
-        ];
-        let legend = legend.iter().flat_map(|(sign, text)| entry(session.say(&Message::verbatim(sign)), text));
-        sections.push(
-            heading(say::reading())
-                .into_iter()
-                .chain(legend)
-                .chain(entry(session.say(&say::mouse()), &say::mouse_help()))
-                .collect(),
-        );
-
-        let mut rows = paint::prose(&session.say(&say::introduction()), self.scroller.width(), Ink::Plain);
-        let (left, right) = sections.split_at(if columns == 2 { 3 } else { sections.len() });
-        let (left, right) = (left.concat(), right.concat());
-        for index in 0..left.len().max(right.len()) {
-            let row = left.get(index).cloned().unwrap_or_default();
-            let gap = " ".repeat(width.saturating_sub(row.width()));
-            rows.push(row.with(gap, Ink::Plain).then(right.get(index).cloned().unwrap_or_default()));
+        let mut rows = paint::fold(tabs, width);
+        rows.push(Row::default());
+        for (keys, text) in &pages[self.page].1 {
+            let mut keys = session.say(keys);
+            for row in paint::prose(&session.say(text), width.saturating_sub(KEYS), Ink::Plain) {
+                rows.push(paint::bold(format!("{:KEYS$}", std::mem::take(&mut keys))).then(row));
+            }
+        }
+        if self.page == 0 {
+            rows.push(Row::default());
+            rows.extend(paint::prose(&session.say(&say::introduction()), width, Ink::Plain));
         }
         Single(Rc::new(Block { rows, targets: Vec::new() }), 0)
     }
@@ -88,14 +118,15 @@ impl Mode for Help {
     }
 
     fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
-        let (rows, direction) = match keys::action(keys::all(), key) {
-            Some(Action::Select(direction)) => (1, direction),
-            Some(Action::Page(direction) | Action::Step(direction)) => {
-                (self.scroller.area.height.max(2) as isize - 1, direction)
+        let by = |direction| if direction == Direction::Forwards { 1 } else { -1 };
+        match keys::action(keys::all(), key) {
+            Some(Action::Select(direction)) => self.scroller.scroll(&self.content(session), by(direction)),
+            Some(Action::Step(direction) | Action::Pane(direction) | Action::Page(direction)) => {
+                let page = (self.page as isize + by(direction)).rem_euclid(pages().len() as isize);
+                *self = Self { page: page as usize, ..Self::default() };
             }
             _ => return Transition::Close,
-        };
-        self.scroller.scroll(&self.content(session), if direction == Direction::Forwards { rows } else { -rows });
+        }
         Transition::Stay
     }
 
@@ -109,8 +140,8 @@ impl Mode for Help {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        use crossterm::event::KeyCode::{Down, Esc, Up};
-        [(Up, say::up()), (Down, say::down()), (Esc, say::close())]
+        use crossterm::event::KeyCode::{Esc, Left, Right};
+        [(Right, say::next_topic()), (Left, say::previous()), (Esc, say::close())]
             .map(|(code, word)| Hint { key: Key::Code(code), word, rank: 0 })
             .into()
     }

@@ -277,7 +277,10 @@ impl<'a> Page<'a> {
     fn cell(&mut self, cell: Location) {
         const MOST_WRITES: usize = 30;
         let (session, run, now) = (self.session, &self.session.run, self.session.now());
-        self.value(run.contents(cell, now));
+        match run.contents(cell, now).as_object() {
+            Some(object) => self.object(object),
+            None => self.value(run.contents(cell, now)),
+        }
         let writes = run.writes_until(cell, now);
         let skipped = writes.len().saturating_sub(MOST_WRITES);
         let values = (skipped == 0)
