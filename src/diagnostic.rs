@@ -65,6 +65,13 @@ impl Diagnostic {
         self.remarks.push((Remark::Help, text));
         self
     }
+
+    pub fn help_if_any(self: Box<Self>, text: Option<Message>) -> Box<Self> {
+        match text {
+            Some(text) => self.help(text),
+            None => self,
+        }
+    }
 }
 
 impl Class {

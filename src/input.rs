@@ -18,7 +18,8 @@ pub fn read(path: &Path, limit: usize) -> Outcome<Arc<Source>> {
         return Err(Diagnostic::unreadable(say::is_folder(&name)));
     }
     // UTF-16 takes two bytes for one. Reading stops just past that, so that an endless input ends.
-    let (mut bytes, most) = (Vec::new(), 2 * limit as u64 + 4);
+    let most = 2 * limit as u64 + 4;
+    let mut bytes = Vec::new();
     let result = match is_standard_input {
         true => io::stdin().take(most).read_to_end(&mut bytes),
         false => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
@@ -27,7 +28,8 @@ pub fn read(path: &Path, limit: usize) -> Outcome<Arc<Source>> {
         io::ErrorKind::NotFound => Diagnostic::unreadable(say::missing_file(&name)),
         _ => Diagnostic::unreadable(say::cannot_read(&name, say::cause(&error))),
     })?;
-    Some(decode(&name, &bytes)?).filter(|source| source.text.len() <= limit).ok_or_else(|| too_large(&name, limit))
+    let source = decode(&name, &bytes)?;
+    if source.text.len() <= limit { Ok(source) } else { Err(too_large(&name, limit)) }
 }
 
 /// Decodes a file's bytes, whatever their encoding, or says what the file is instead of text.

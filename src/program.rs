@@ -6,7 +6,9 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::input as say;
 use crate::source::{Cleaned, Header, Source, Span};
 use crate::support::{Choice, choice};
-use crate::syntax::{self, Edition, ExprId, InitialBindings, Language, Operands, Prim, RibId, RibKind, Syntax};
+use crate::syntax::{
+    self, Concrete, Edition, ExprId, InitialBindings, Language, Operands, Prim, RibId, RibKind, Syntax,
+};
 
 choice! {
     Scope { Lexical = "lexical", Dynamic = "dynamic" }
@@ -178,6 +180,14 @@ impl Program {
         }
         program.semantics.language = language;
         Some(program)
+    }
+
+    pub fn edition(&self) -> Edition {
+        self.semantics.language.edition()
+    }
+
+    pub fn concrete(&self) -> Concrete {
+        self.semantics.language.concrete()
     }
 
     /// Whether it is checked before it runs.

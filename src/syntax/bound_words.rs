@@ -3,7 +3,8 @@
 
 use std::collections::HashSet;
 
-use super::tokens::{Token, TokenKind, is_keyword, keyword, next_after, partners};
+use super::keyword::{is_keyword, keyword, next_after};
+use super::tokens::{Token, TokenKind, partners};
 use super::{Constructor, Expr, ExprId, Next, Prim, Syntax};
 use crate::support::{Choice, deeper};
 
@@ -59,12 +60,13 @@ fn may_be_rebound(word: &str) -> bool {
 pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let partners = partners(tokens);
     let text = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map_or("", |token| token.text);
-    let (mut found, has_classes) = (Vec::new(), text(Some(0)) == "class");
+    let has_classes = text(Some(0)) == "class";
+    let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let assigned = |name: usize| next_after(text(name.checked_sub(1))) == Next::Target;
         match (token.text, partners[index]) {
             ("=", _) if index > 0 && !assigned(index - 1) => found.push(index - 1),
-            ("field", _) if has_classes => found.extend(Some(index + 1).filter(|&name| name < tokens.len())),
+            ("field", _) if has_classes && index + 1 < tokens.len() => found.push(index + 1),
             ("(", Some(close)) if has_classes && text(index.checked_sub(2)) == "method" => {
                 found.extend(index + 1..close)
             }
@@ -72,7 +74,9 @@ pub fn binders(tokens: &[Token]) -> impl Iterator<Item = usize> {
                 let names =
                     tokens[index + 1..].iter().take_while(|name| name.kind == TokenKind::Word && name.text != "unpack");
                 let end = index + 1 + names.count();
-                found.extend((index + 1..end).filter(|_| text(Some(end)) == "="));
+                if text(Some(end)) == "=" {
+                    found.extend(index + 1..end);
+                }
             }
             ("(", Some(close)) if index > 0 => {
                 let name = index - 1;

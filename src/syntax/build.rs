@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::expansion::Declarations;
 use super::grammar::{Pair, Rule};
 use super::language::Form;
+use super::mistakes::brief;
 use super::slips::Slips;
 use super::text::Text;
 use super::uses::Uses;
@@ -212,8 +213,10 @@ impl<'a> Builder<'a> {
         let op = Prim::spelt(self.word(operator)).expect("the grammar lists only primitives");
         self.uses(op.form(), operator);
         self.used.has_zero_test |= op == Prim::IsZero;
-        for rand in rands.iter().skip(1).filter(|_| pair.as_rule() == Rule::prim_exp) {
-            self.slips.expect_comma_before(self.text, rand, operator);
+        if pair.as_rule() == Rule::prim_exp {
+            for rand in rands.iter().skip(1) {
+                self.slips.expect_comma_before(self.text, rand, operator);
+            }
         }
         if !op.arity().allows(rands.len()) {
             let wanted = match op.arity() {
@@ -222,11 +225,11 @@ impl<'a> Builder<'a> {
             };
             let error = Diagnostic::unreadable(say::operand_count(op.word(), wanted, rands.len()))
                 .at(self.text.source, self.span(pair));
-            let negated =
-                rands.first().filter(|_| op == Prim::Subtract).map(|rand| format!("-(0, {})", self.word(rand)));
-            return Err(negated
-                .into_iter()
-                .fold(error, |error, text| error.help(say::write(super::mistakes::brief(&text)))));
+            let negation = match (op, rands) {
+                (Prim::Subtract, [rand]) => Some(say::write(brief(&format!("-(0, {})", self.word(rand))))),
+                _ => None,
+            };
+            return Err(error.help_if_any(negation));
         }
         if op.arity() == Arity::AtLeast(2) && rands.len() > 2 {
             self.used.note(Form::SecondEdition, self.span(pair), say::many_operands_form);
@@ -237,18 +240,21 @@ impl<'a> Builder<'a> {
 
     fn cond(&mut self, keyword: &Pair, clauses: &[Pair], span: Span) -> Outcome<ExprId> {
         self.uses(Form::SharedExercise, keyword);
-        let (mut tests, mut otherwise, mut last) = (Vec::new(), None, span);
+        let mut tests = Vec::new();
+        let mut otherwise = None;
+        let mut span_of_end = span;
         for (position, clause) in clauses.iter().enumerate() {
             let from_here = if position == 0 { span } else { Span { start: self.span(clause).start, ..span } };
             match self.exps(&parts(clause.clone()))?[..] {
                 [test, then] => tests.push((test, then, from_here)),
                 ref only => {
                     self.used.note(Form::SecondEdition, self.span(clause), || Message::verbatim("`else ==>`"));
-                    (otherwise, last) = (only.first().copied(), from_here);
+                    otherwise = only.first().copied();
+                    span_of_end = from_here;
                 }
             }
         }
-        let end = self.syntax.add(Expr::CondEnd { otherwise }, last);
+        let end = self.syntax.add(Expr::CondEnd { otherwise }, span_of_end);
         Ok(tests
             .into_iter()
             .rfold(end, |rest, (test, then, span)| self.syntax.add(Expr::Cond { test, then, rest }, span)))
@@ -282,7 +288,10 @@ impl<'a> Builder<'a> {
     fn assignment(&mut self, parts: &[Pair]) -> Outcome<Expr> {
         let exps = self.exps(parts)?;
         let (target, value) = (exps[0], exps[1]);
-        Ok(exps.get(2).map_or(Expr::Assign { target, value }, |&body| Expr::During { target, value, body }))
+        Ok(match exps.get(2) {
+            Some(&body) => Expr::During { target, value, body },
+            None => Expr::Assign { target, value },
+        })
     }
 
     fn call(&mut self, rator: ExprId, rands: &[Pair]) -> Outcome<Expr> {
@@ -295,7 +304,9 @@ impl<'a> Builder<'a> {
         let (names, signature) = self.signature(result, written)?;
         self.uses_if(names.len() != 1, Form::SharedExercise, formals);
         let rib = self.rib(RibKind::Parameters, &names)?;
-        signature.into_iter().for_each(|signature| self.syntax.annotate(rib, signature));
+        if let Some(signature) = signature {
+            self.syntax.annotate(rib, signature);
+        }
         Ok(Expr::Proc { rib, body: self.exp(body)? })
     }
 
@@ -321,17 +332,20 @@ impl<'a> Builder<'a> {
     }
 
     pub fn rib(&mut self, kind: RibKind, pairs: &[Pair]) -> Outcome<RibId> {
-        let mut seen = HashMap::new();
-        for pair in pairs {
-            if let Some(first) = seen.insert(self.word(pair), pair) {
-                let error = Diagnostic::unreadable(say::repeated_name(self.word(pair)))
-                    .at(self.text.source, self.span(pair))
-                    .label(self.text.source, self.span(first), say::first_bound());
-                return Err(if kind == RibKind::Let { error.help(say::repeated_name_help()) } else { error });
-            }
+        if let Some((first, again)) = self.repeated(pairs) {
+            return Err(Diagnostic::unreadable(say::repeated_name(self.word(again)))
+                .at(self.text.source, self.span(again))
+                .label(self.text.source, self.span(first), say::first_bound())
+                .help_if_any((kind == RibKind::Let).then(say::repeated_name_help)));
         }
         let names = pairs.iter().map(|pair| self.name(pair)).collect();
         Ok(self.syntax.add_rib(kind, names))
+    }
+
+    /// The first word that comes twice: where it was first, and where it comes again.
+    pub(super) fn repeated<'n, 'p>(&self, names: &'n [Pair<'p>]) -> Option<(&'n Pair<'p>, &'n Pair<'p>)> {
+        let mut seen = HashMap::new();
+        names.iter().find_map(|name| Some((seen.insert(self.word(name), name)?, name)))
     }
 
     fn name(&mut self, pair: &Pair) -> Name {

@@ -1,7 +1,5 @@
 //! From the parse of classes, and of the forms that use them, to the syntax tree.
 
-use std::collections::HashMap;
-
 use super::build::{Builder, parts};
 use super::grammar::{self, Pair, Rule};
 use super::language::Form;
@@ -33,7 +31,8 @@ impl Builder<'_> {
         self.syntax.begin_classes();
         let receiver = self.exps(receiver)?;
         let rands = [self.exps(&parts(operands.clone()))?, receiver].concat();
-        let (name, rands) = (self.syntax.intern(self.word(member)), self.syntax.add_list(&rands));
+        let rands = self.syntax.add_list(&rands);
+        let name = self.syntax.intern(self.word(member));
         Ok(match pair.as_rule() {
             Rule::new_exp => Expr::New { class: name, rands },
             Rule::send_exp => Expr::Send { method: name, rands },
@@ -56,7 +55,8 @@ impl Builder<'_> {
         let fields = names_of(fields);
         self.expect_distinct(&fields, say::field_twice)?;
         self.expect_distinct(&names_of(methods), say::method_twice)?;
-        let (name, fields) = (self.syntax.intern(self.word(name)), self.rib(RibKind::Fields, &fields)?);
+        let name = self.syntax.intern(self.word(name));
+        let fields = self.rib(RibKind::Fields, &fields)?;
         let class = self.syntax.add_class(name, parent, fields);
         methods.iter().try_for_each(|method| self.method(method))?;
         Ok(self.syntax.own_positions(class).end as usize)
@@ -66,9 +66,11 @@ impl Builder<'_> {
         let [_, name, formals, body] = &parts(declaration.clone())[..] else {
             unreachable!("the grammar gives these parts")
         };
-        let (first, (names, _)) = (ExprId::at(self.syntax.ids().len()), self.signature(None, parts(formals.clone()))?);
+        let first = ExprId::at(self.syntax.ids().len());
+        let (names, _) = self.signature(None, parts(formals.clone()))?;
         let procedure = Expr::Proc { rib: self.rib(RibKind::Parameters, &names)?, body: self.exp(body)? };
-        let (name, proc) = (self.syntax.intern(self.word(name)), self.syntax.add(procedure, self.span(declaration)));
+        let name = self.syntax.intern(self.word(name));
+        let proc = self.syntax.add(procedure, self.span(declaration));
         self.syntax.add_method(name, first, proc);
         Ok(())
     }
@@ -84,25 +86,21 @@ impl Builder<'_> {
             Some(later) => error.label(source, self.span(later), say::declared_later()).help(say::parent_first()),
             None => {
                 let error = error.note(say::classes_are(say::listed(&earlier)));
-                nearest(word, earlier).into_iter().fold(error, |error, near| error.help(runtime::did_you_mean(near)))
+                error.help_if_any(nearest(word, earlier).map(runtime::did_you_mean))
             }
         }
     }
 
     fn expect_distinct(&self, names: &[Pair], title: fn(String) -> Message) -> Outcome<()> {
-        let mut seen = HashMap::new();
-        let twice = names.iter().find_map(|name| Some((seen.insert(self.word(name), name)?, name)));
-        let Some((first, again)) = twice else { return Ok(()) };
-        let (source, title) = (self.text.source, title(self.word(again).to_owned()));
-        Err(Diagnostic::unreadable(title).at(source, self.span(again)).label(
-            source,
-            self.span(first),
-            say::declared_first(),
-        ))
+        let Some((first, again)) = self.repeated(names) else { return Ok(()) };
+        let source = self.text.source;
+        let error = Diagnostic::unreadable(title(self.word(again).to_owned())).at(source, self.span(again));
+        Err(error.label(source, self.span(first), say::declared_first()))
     }
 
     fn expect_self_unassigned(&self) -> Outcome<()> {
-        let (syntax, addresses) = (&self.syntax, addresses(&self.syntax));
+        let syntax = &self.syntax;
+        let addresses = addresses(syntax);
         let is_self = |&target: &ExprId| {
             syntax.variable(target) == syntax.find_name("self")
                 && matches!(addresses[target.index()], Address::Free { .. })
@@ -125,7 +123,9 @@ fn names_of<'p>(members: &[Pair<'p>]) -> Vec<Pair<'p>> {
 /// How much of the start of `text` is declarations of classes.
 pub fn length_of_classes(text: &str) -> Option<usize> {
     let tokens = tokenize(text);
-    tokens.first().filter(|first| first.text == "class")?;
+    if tokens.first()?.text != "class" {
+        return None;
+    }
     let disguises = bound_words::disguises(text, &tokens, &[]);
     let length = |text: &String| Some(grammar::read(Rule::class_decls, text).ok()?.last()?.as_span().end());
     disguises.iter().filter_map(length).max()

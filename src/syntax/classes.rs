@@ -1,6 +1,6 @@
 //! The class environment: each class with its parent, its fields and its methods.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::{Index, Range};
 
 use super::{Address, Edition, ExprId, Name, RibId, RibKind, Syntax};
@@ -120,7 +120,7 @@ impl Syntax {
 
     /// The text of a method before its body.
     pub fn head_of(&self, method: Method) -> Span {
-        let (whole, body) = (self.span(method.proc), self.span(self.procedure(method.proc).1));
+        let (whole, body) = (self.span(method.proc), self.span(self.body_of(method.proc)));
         let head = self.source(method.proc).slice(Span { end: body.start, ..whole });
         Span { end: whole.start + head.trim_end().len() as u32, ..whole }
     }
@@ -132,9 +132,10 @@ impl Syntax {
 
     /// Where a variable that is free in a method finds `self` or a field, `depth` frames out from it.
     pub fn member_address(&self, variable: ExprId, depth: u32, edition: Edition) -> Option<Address> {
-        let (method, name) = (self.classes.method_around(variable)?, self.variable(variable)?);
-        if let Some(position) = self[self.classes.receiver_rib()].names.iter().position(|&bound| bound == name) {
-            return Some(Address::Bound { depth, position: position as u32 });
+        let method = self.classes.method_around(variable)?;
+        let name = self.variable(variable)?;
+        if let Some(position) = self[self.classes.receiver_rib()].position(name) {
+            return Some(Address::Bound { depth, position });
         }
         let (class, position) = self.find_field(method.host, name)?;
         Some(match edition {
@@ -163,8 +164,8 @@ impl Syntax {
     /// The class nearest to `from` that declares a field, and the field's position in an object.
     pub fn find_field(&self, from: ClassId, name: Name) -> Option<(ClassId, u32)> {
         self.classes.lineage(from).find_map(|class| {
-            let position = self[self.classes[class].own_fields].names.iter().position(|&field| field == name)?;
-            Some((class, self.own_positions(class).start + position as u32))
+            let position = self[self.classes[class].own_fields].position(name)?;
+            Some((class, self.own_positions(class).start + position))
         })
     }
 
@@ -173,7 +174,8 @@ impl Syntax {
         if self.classes.is_empty() {
             let receiver = vec![self.intern("self"), self.intern("super")];
             self.classes.receiver = Some(self.add_rib(RibKind::Receiver, receiver));
-            let (name, none) = (self.intern("object"), self.add_rib(RibKind::Fields, Vec::new()));
+            let name = self.intern("object");
+            let none = self.add_rib(RibKind::Fields, Vec::new());
             self.intern("initialize");
             self.classes.by_name.insert(name, ClassId::OBJECT);
             let object = Class { name, parent: None, depth: 0, own_fields: none, all_fields: none, methods: 0..0 };
@@ -182,7 +184,8 @@ impl Syntax {
     }
 
     pub(super) fn add_class(&mut self, name: Name, parent: ClassId, own_fields: RibId) -> ClassId {
-        let (id, first) = (ClassId::at(self.classes.classes.len()), self.classes.methods.len());
+        let id = ClassId::at(self.classes.classes.len());
+        let first = self.classes.methods.len();
         let Class { depth, all_fields, .. } = self.classes[parent];
         let class =
             Class { name, parent: Some(parent), depth: depth + 1, own_fields, all_fields, methods: first..first };
@@ -195,10 +198,11 @@ impl Syntax {
     /// Gives a class these fields of its own, after its parent's.
     pub(super) fn lay_out_fields(&mut self, class: ClassId, own_fields: RibId) {
         let parent = self.classes[class].parent.unwrap_or(ClassId::OBJECT);
-        let (own, mut all_fields) = (self[own_fields].names.clone(), self.classes[parent].all_fields);
+        let own = self[own_fields].names.clone();
+        let mut all_fields = self.classes[parent].all_fields;
         if !own.is_empty() {
             let mut names = self[all_fields].names.clone();
-            let declared_again: std::collections::HashSet<Name> = own.iter().copied().collect();
+            let declared_again: HashSet<Name> = own.iter().copied().collect();
             for (name, position) in names.iter_mut().zip(0..).filter(|(name, _)| declared_again.contains(name)) {
                 let host = self.field_at(parent, position).map_or(parent, |field| field.host);
                 *name = self.marked(*name, host);

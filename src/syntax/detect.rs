@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use super::bound_words::{is_plain_name, with_disguises};
 use super::build::{Builder, too_deep};
-use super::grammar::{self, Rejection};
+use super::grammar::{self, Expected, Rejection};
 use super::language::Form;
 use super::nameless::{mentions_addresses, without_percent_signs};
 use super::text::Text;
-use super::tokenize;
 use super::{
     Address, Concrete, Edition, Expr, ExprId, Language, Prim, Syntax, Token, TokenKind, addresses, bound_words,
-    mistakes, pasted,
+    mistakes, pasted, tokenize,
 };
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::limits;
@@ -161,7 +160,7 @@ struct Reading<'a> {
 
 enum Refusal {
     /// The grammar stopped here.
-    Grammar(Concrete, Rejection),
+    Grammar { concrete: Concrete, offset: usize, expected: Vec<Expected> },
     /// The text has the shape of a program, but breaks another rule.
     Rule(Box<Diagnostic>),
 }
@@ -197,17 +196,13 @@ impl<'a> Reader<'a> {
 
     /// `(add1 2)` reads as a call of a variable, but nobody meant that.
     fn frees_first_edition_word(&self, reading: &Reading) -> bool {
-        let is_theirs =
-            |word: &str| word == "lambda" || Prim::FIRST_EDITION.iter().any(|op| op.first_edition_word() == word);
+        let is_theirs = |word: &str| word == "lambda" || Prim::spelt_in_first_edition(word).is_some();
         self.text.tokens.iter().any(|token| token.kind == TokenKind::Word && is_theirs(token.text))
             && free_words(&reading.builder.syntax, self.base).any(|word| is_theirs(word) && !self.outer.contains(&word))
     }
 
     fn detect(&self) -> Outcome<Parsed> {
-        let later = match self
-            .read(Concrete::LaterEditions)
-            .and_then(|reading| Ok((reading.builder.used.language(self.text.source).map_err(Refusal::Rule)?, reading)))
-        {
+        let later = match self.read_in_later_editions() {
             Ok((language, reading))
                 if reading.builder.slips.warnings.is_empty() && !self.frees_first_edition_word(&reading) =>
             {
@@ -235,6 +230,12 @@ impl<'a> Reader<'a> {
                 Err(self.explain(furthest))
             }
         }
+    }
+
+    fn read_in_later_editions(&self) -> Result<(Language, Reading<'a>), Refusal> {
+        let reading = self.read(Concrete::LaterEditions)?;
+        let language = reading.builder.used.language(self.text.source).map_err(Refusal::Rule)?;
+        Ok((language, reading))
     }
 
     fn read(&self, concrete: Concrete) -> Result<Reading<'a>, Refusal> {
@@ -267,8 +268,11 @@ impl<'a> Reader<'a> {
         let is_variable =
             |word: &&str| syntax.ids().filter_map(|exp| syntax.variable(exp)).any(|name| syntax[name] == **word);
         let variables: Vec<&str> = ["int", "bool"].into_iter().filter(is_variable).collect();
+        if variables.is_empty() {
+            return None;
+        }
         let disguised = with_disguises(text, self.text.tokens.iter().filter(|token| variables.contains(&token.text)));
-        (!variables.is_empty()).then(|| self.read_text(Concrete::LaterEditions, &disguised).ok())?
+        self.read_text(Concrete::LaterEditions, &disguised).ok()
     }
 
     fn read_text(&self, concrete: Concrete, text: &str) -> Result<Reading<'a>, Refusal> {
@@ -276,14 +280,13 @@ impl<'a> Reader<'a> {
         let text = with_disguises(text, self.text.tokens.iter().filter(is_plain));
         let pairs = grammar::read(grammar::start(concrete), &text).map_err(|rejection| match rejection {
             Rejection::TooDeep => Refusal::Rule(too_deep()),
-            rejection => Refusal::Grammar(concrete, rejection),
+            Rejection::At { offset, expected } => Refusal::Grammar { concrete, offset, expected },
         })?;
         let mut builder = Builder::new(self.text, self.base.clone());
         let (classes, rest): (Vec<_>, Vec<_>) = pairs.partition(|pair| pair.as_rule() == grammar::Rule::class_decl);
         let root = builder.classes(&classes).and_then(|()| builder.root(&rest[0]));
         if let Some(offset) = builder.slips.suspect {
-            let expected = vec![grammar::Expected::Token(",")];
-            return Err(Refusal::Grammar(concrete, Rejection::At { offset, expected }));
+            return Err(Refusal::Grammar { concrete, offset, expected: vec![Expected::Token(",")] });
         }
         Ok(Reading { root: root.map_err(Refusal::Rule)?, builder })
     }
@@ -296,11 +299,10 @@ impl<'a> Reader<'a> {
             let name = syntax.variable(exp).filter(|_| matches!(addresses[exp.index()], Address::Free { .. }))?;
             Some(&syntax[name]).filter(|word| !self.outer.contains(word))
         };
-        let first_edition = |word: &str| Prim::FIRST_EDITION.into_iter().find(|op| op.first_edition_word() == word);
         let is_lists = self.text.tokens[0].text == "(" && self.text.tokens.iter().all(|token| token.text != ",");
         let is_misfit = |exp: ExprId| match syntax[exp] {
             Expr::Call { rator, rands } if !is_lists => {
-                free_word(rator).is_some_and(|word| match first_edition(word) {
+                free_word(rator).is_some_and(|word| match Prim::spelt_in_first_edition(word) {
                     Some(op) => !op.arity().allows(syntax[rands].len()) && has_later_shape,
                     None => Prim::spelt(&word.to_lowercase()).is_some() || mistakes::uncovered(word).is_some(),
                 })
@@ -312,10 +314,10 @@ impl<'a> Reader<'a> {
 
     fn explain(&self, refusal: Refusal) -> Box<Diagnostic> {
         match refusal {
-            Refusal::Grammar(concrete, Rejection::At { offset, expected }) => {
+            Refusal::Grammar { concrete, offset, expected } => {
                 mistakes::explain(self.text, concrete, offset, &expected)
             }
-            Refusal::Grammar(_, Rejection::TooDeep) => too_deep(),
+
             Refusal::Rule(error) => error,
         }
     }
@@ -333,8 +335,8 @@ impl Reading<'_> {
 impl Refusal {
     fn reach(&self) -> usize {
         match self {
-            Self::Grammar(_, Rejection::At { offset, .. }) => *offset,
-            _ => usize::MAX,
+            Self::Grammar { offset, .. } => *offset,
+            Self::Rule(_) => usize::MAX,
         }
     }
 }

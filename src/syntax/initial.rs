@@ -40,8 +40,7 @@ impl InitialBindings {
 
     /// How many frames out a name is bound, and at which position.
     pub fn address(&self, syntax: &Syntax, name: Name) -> Option<(u32, u32)> {
-        let position = |frame: &InitialFrame| syntax[frame.rib].names.iter().position(|&bound| bound == name);
-        self.frames.iter().zip(0..).find_map(|(frame, depth)| Some((depth, position(frame)? as u32)))
+        self.frames.iter().zip(0..).find_map(|(frame, depth)| Some((depth, syntax[frame.rib].position(name)?)))
     }
 }
 
@@ -52,15 +51,13 @@ pub fn parse_environment(source: &Arc<Source>, syntax: &mut Syntax) -> Outcome<I
     let disguises = bound_words::disguises(&cleaned.text, &text.tokens, &[]);
     let mut readings = disguises.iter().map(|text| grammar::read(Rule::environment, text));
     let best = readings.next().expect("the text itself is among the disguises");
-    let pairs =
-        best.or_else(|rejection| readings.find_map(Result::ok).ok_or(rejection)).map_err(
-            |rejection| match rejection {
-                Rejection::TooDeep => too_deep(),
-                Rejection::At { offset, expected } => {
-                    mistakes::unexpected(&text, offset, &expected).help(say::environment_shape())
-                }
-            },
-        )?;
+    let explain = |rejection| match rejection {
+        Rejection::TooDeep => too_deep(),
+        Rejection::At { offset, expected } => {
+            mistakes::unexpected(&text, offset, &expected).help(say::environment_shape())
+        }
+    };
+    let pairs = best.or_else(|rejection| readings.find_map(Result::ok).ok_or(rejection)).map_err(explain)?;
 
     let mut builder = Builder::new(&text, std::mem::take(syntax));
     let (mut written, mut unbracketed) = (Vec::new(), Vec::new());
@@ -104,11 +101,10 @@ fn columns(bindings: Vec<Pair>) -> (Vec<Pair>, Vec<Pair>) {
 
 /// A nameless environment may be given as the list that it is, `(1 5 10)`. This names its values.
 pub fn with_names_for_values(environment: &str) -> String {
-    let values = environment.trim().trim_start_matches('\'').strip_prefix('(').and_then(|list| list.strip_suffix(')'));
-    let values: Vec<&str> = values.unwrap_or("?").split([' ', ',']).filter(|value| !value.is_empty()).collect();
-    if values.is_empty()
-        || values.iter().any(|value| !value.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit()))
-    {
+    let list = environment.trim().trim_start_matches('\'').strip_prefix('(').and_then(|list| list.strip_suffix(')'));
+    let values: Vec<&str> = list.unwrap_or_default().split([' ', ',']).filter(|value| !value.is_empty()).collect();
+    let is_integer = |value: &&str| value.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+    if values.is_empty() || !values.iter().all(is_integer) {
         return environment.to_owned();
     }
     values.iter().enumerate().map(|(position, value)| format!("x{position}={value} ")).collect()

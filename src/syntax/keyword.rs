@@ -1,5 +1,7 @@
 //! What can be told of a form from its keyword, in text that may be unfinished or no program at all.
 
+use super::forms::KEYWORDS;
+
 #[derive(Clone, Copy)]
 pub struct Keyword {
     pub word: &'static str,
@@ -54,4 +56,25 @@ impl Keyword {
     pub(super) const fn yielding(self) -> Self {
         Self { yields: true, ..self }
     }
+}
+
+pub fn is_keyword(word: &str) -> bool {
+    keyword(word).is_some()
+}
+
+/// The word that has to come later in the form that `word` starts.
+pub fn awaited_by(word: &str) -> Option<&'static str> {
+    keyword(word)?.awaits
+}
+
+pub fn next_after(word: &str) -> Next {
+    keyword(word).map_or(Next::Anything, |keyword| keyword.next)
+}
+
+pub fn continues_form(word: &str) -> bool {
+    keyword(word).is_some_and(|keyword| keyword.continues)
+}
+
+pub(super) fn keyword(word: &str) -> Option<&'static Keyword> {
+    KEYWORDS.iter().find(|keyword| keyword.word == word)
 }

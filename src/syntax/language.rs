@@ -102,11 +102,12 @@ impl Language {
         self.word().to_uppercase()
     }
 
+    /// Whether it has the store of chapter 4, as CLASSES does too.
     pub fn is_chapter_4(self) -> bool {
         self == Self::ExplicitRefs || self.has_implicit_refs()
     }
 
-    /// Whether it is a language of chapter 4 in which every binding is a cell.
+    /// Whether it is one of those in which every binding is a cell.
     pub fn has_implicit_refs(self) -> bool {
         matches!(self, Self::ImplicitRefs | Self::Classes) || (self.has(Form::Pairs) && !self.is_typed())
     }

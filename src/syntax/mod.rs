@@ -34,7 +34,7 @@ pub use classes::{ClassId, Classes, Field, Method};
 pub use detect::{Parsed, parse, parse_cleaned, parse_for_course, parse_part};
 pub use forms::{Expr, LetKind};
 pub use initial::{InitialBindings, InitialFrame, parse_environment, with_names_for_values};
-pub use keyword::Next;
+pub use keyword::{Next, awaited_by, continues_form, is_keyword, next_after};
 pub use language::{Concrete, Edition, Language};
 pub use mistakes::uncovered;
 pub use nameless::with_comments_apart;
@@ -42,7 +42,7 @@ pub use nesting::Nesting;
 pub use primitive::{Arity, Effect, Prim};
 pub use scope::{Address, addresses, written_addresses};
 pub use shape::{Binds, Operands, Sending, Sequel, Shape};
-pub use tokens::{Token, TokenKind, awaited_by, continues_form, is_keyword, next_after, tokenize};
+pub use tokens::{Token, TokenKind, tokenize};
 pub use tree::{ExprId, Exprs, Literal, Name, Rib, RibId, RibKind, Syntax};
 
 #[cfg(test)]

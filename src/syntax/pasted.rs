@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
+use super::keyword::awaited_by;
 use super::text::Text;
-use super::tokens::awaited_by;
 use crate::diagnostic::{Class, Diagnostic};
 use crate::messages::{Message, syntax as say};
 use crate::source::Cleaned;
@@ -101,8 +101,9 @@ fn comments(text: &Text, even_in_begin: bool) -> Vec<Range<usize>> {
         };
         if is_comment {
             let rest = after.lines().next().unwrap_or_default();
-            comments
-                .extend((token.text != ";" || !rest.trim().is_empty()).then(|| token.start..token.end() + rest.len()));
+            if token.text != ";" || !rest.trim().is_empty() {
+                comments.push(token.start..token.end() + rest.len());
+            }
         }
     }
     comments

@@ -49,8 +49,10 @@ impl Syntax {
 
     /// `bound` counts the binders around `exp`. A name already found free counts as bound.
     fn collect_free(&self, exp: ExprId, bound: &mut HashMap<Name, usize>, free: &mut Vec<Name>) {
-        let name = self.variable(exp).filter(|&name| self.lexical_address(name).is_none());
-        if let Some(name) = name.filter(|name| bound.get(name).is_none_or(|&binders| binders == 0)) {
+        if let Some(name) = self.variable(exp)
+            && self.lexical_address(name).is_none()
+            && bound.get(&name).is_none_or(|&binders| binders == 0)
+        {
             bound.insert(name, 1);
             free.push(name);
         }

@@ -57,6 +57,11 @@ impl Prim {
         Self::ALL.iter().copied().find(|op| op.word() == word)
     }
 
+    /// The primitive that the first edition's `init-env` has under this name.
+    pub fn spelt_in_first_edition(word: &str) -> Option<Self> {
+        Self::FIRST_EDITION.into_iter().find(|op| op.first_edition_word() == word)
+    }
+
     /// The first edition's predicates have no question mark.
     pub fn first_edition_word(self) -> &'static str {
         self.word().trim_end_matches('?')

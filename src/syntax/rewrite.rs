@@ -18,7 +18,7 @@ impl Syntax {
         self.rewritten(|syntax, exp| {
             let (bindings, body) = self.let_parts(exp)?;
             let (procs, others): (Vec<_>, Vec<_>) =
-                bindings.into_iter().partition(|&(_, rand)| matches!(self[rand], Expr::Proc { .. }));
+                bindings.into_iter().partition(|&(_, rand)| self.is_procedure(rand));
             let inner = (!procs.is_empty()).then(|| syntax.bind(RibKind::Recursive, &procs, body, exp))?;
             Some(if others.is_empty() { inner } else { syntax.bind(RibKind::Let, &others, inner, exp) })
         })
@@ -51,7 +51,7 @@ impl Syntax {
         }
         self.rewritten(|syntax, exp| {
             let names = &free[exp.index()];
-            if !matches!(self[exp], Expr::Proc { .. }) || declared[exp.index()] || names.is_empty() {
+            if !self.is_procedure(exp) || declared[exp.index()] || names.is_empty() {
                 return None;
             }
             let copies: Vec<_> =
@@ -66,9 +66,13 @@ impl Syntax {
         self.rewritten(|syntax, exp| {
             let Expr::Send { method: name, rands } = self[exp] else { return None };
             let host = self.classes.method_around(exp)?.host;
-            self.variable(*self[rands].last()?).filter(|&receiver| &self[receiver] == "self")?;
+            let receiver = self.variable(*self[rands].last()?)?;
+            if &self[receiver] != "self" {
+                return None;
+            }
+            let method = self.classes.find_method(host, name)?;
             // A name that looks the same, and that no class overrides.
-            let (method, fixed) = (self.classes.find_method(host, name)?, syntax.namesake(name));
+            let fixed = syntax.namesake(name);
             syntax.classes.also_declare(host, fixed, method);
             Some(syntax.add(Expr::Send { method: fixed, rands }, self.span(exp)))
         })

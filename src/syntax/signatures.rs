@@ -27,7 +27,9 @@ impl Builder<'_> {
                 }
                 Rule::type_after => {
                     let annotation = self.annotation(&part, Form::Types)?;
-                    signature.parameters.last_mut().into_iter().for_each(|last| *last = Some(annotation));
+                    if let Some(last) = signature.parameters.last_mut() {
+                        *last = Some(annotation);
+                    }
                 }
                 _ => {
                     signature.parameters.push(pending.take());

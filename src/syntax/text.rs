@@ -24,6 +24,11 @@ impl<'a> Text<'a> {
         self.tokens.partition_point(|token| token.start < offset)
     }
 
+    /// The same, but a token that has `offset` inside it counts too.
+    pub fn token_around(&self, offset: usize) -> usize {
+        self.tokens.partition_point(|token| token.end() <= offset)
+    }
+
     /// A pair's range without the spaces and comments that an optional part left at its end.
     fn range(&self, pair: &Pair) -> Range<usize> {
         let (start, end) = (pair.as_span().start(), pair.as_span().end());

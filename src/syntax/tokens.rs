@@ -4,9 +4,6 @@ use std::ops::Range;
 
 use pest::unicode::{LETTER, MARK};
 
-use super::forms::KEYWORDS;
-use super::keyword::{Keyword, Next};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
     pub kind: TokenKind,
@@ -82,27 +79,6 @@ fn end_of_digits(text: &str, start: usize) -> usize {
 
 fn end_of_run(text: &str, start: usize, belongs: impl Fn(char) -> bool) -> usize {
     text[start..].find(|c| !belongs(c)).map_or(text.len(), |length| start + length)
-}
-
-pub fn is_keyword(word: &str) -> bool {
-    keyword(word).is_some()
-}
-
-/// The word that has to come later in the form that `word` starts.
-pub fn awaited_by(word: &str) -> Option<&'static str> {
-    keyword(word)?.awaits
-}
-
-pub fn next_after(word: &str) -> Next {
-    keyword(word).map_or(Next::Anything, |keyword| keyword.next)
-}
-
-pub fn continues_form(word: &str) -> bool {
-    keyword(word).is_some_and(|keyword| keyword.continues)
-}
-
-pub(super) fn keyword(word: &str) -> Option<&'static Keyword> {
-    KEYWORDS.iter().find(|keyword| keyword.word == word)
 }
 
 /// For each parenthesis that has a partner, the partner's index.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{Annotations, Classes, Expr, Prim, Signature};
+use super::{AnnotationId, Annotations, Classes, Expr, Prim, Signature};
 use crate::number::Number;
 use crate::source::{Position, Source, Span};
 use crate::support::ids;
@@ -77,6 +77,17 @@ pub struct Syntax {
     pub(super) roots: Vec<ExprId>,
 }
 
+impl Rib {
+    pub fn position(&self, name: Name) -> Option<u32> {
+        self.names.iter().position(|&bound| bound == name).map(|position| position as u32)
+    }
+
+    /// For parameters, the type that their procedure is declared to give.
+    pub fn result_annotation(&self) -> Option<AnnotationId> {
+        self.signature.as_ref()?.result
+    }
+}
+
 impl RibId {
     /// The rib of the empty environment.
     pub const EMPTY: Self = Self(0);
@@ -134,6 +145,14 @@ impl Syntax {
         }
     }
 
+    pub fn parameters_of(&self, proc: ExprId) -> RibId {
+        self.procedure(proc).0
+    }
+
+    pub fn body_of(&self, proc: ExprId) -> ExprId {
+        self.procedure(proc).1
+    }
+
     pub fn literal(&self, exp: ExprId) -> Option<&Literal> {
         match self[exp] {
             Expr::Const(literal) => Some(&self[literal]),
@@ -155,7 +174,8 @@ impl Syntax {
 
     pub fn intern(&mut self, text: &str) -> Name {
         self.find_name(text).unwrap_or_else(|| {
-            let (name, text) = (Name::at(self.names.len()), Arc::<str>::from(text));
+            let name = Name::at(self.names.len());
+            let text = Arc::<str>::from(text);
             self.names.push(Arc::clone(&text));
             self.interned.insert(text, name);
             name

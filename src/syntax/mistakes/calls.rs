@@ -9,11 +9,10 @@ impl Scene<'_> {
     /// `(p, 2)`
     pub(super) fn comma_in_call(&self) -> Guess {
         let open = self.enclosing().filter(|&open| self.word(self.at) == "," && !self.is_applied(open))?;
-        self.partners[open]?;
-        let parts = self.parts_inside(open);
         let balanced =
             self.text.tokens.iter().zip(&self.partners).all(|(token, partner)| token.text != "(" || partner.is_some());
         balanced.then(|| {
+            let parts = self.parts_inside(open);
             self.error(say::comma_in_call(), self.at).help(say::write(brief(&self.call(&parts[0], &parts[1..]))))
         })
     }
@@ -45,11 +44,12 @@ impl Scene<'_> {
             }
             None => (Prim::spelt(word).map(|_| word)?, self.code(next)),
         };
-        let left = match self.partners[last] {
+        let start = match self.partners[last] {
             Some(open) if open < last => open - usize::from(self.is_applied(open)),
-            _ => Some(last).filter(|&last| self.word(last) != "(" && self.starts_operand(last))?,
+            _ if self.word(last) != "(" && self.starts_operand(last) => last,
+            _ => return None,
         };
-        let (start, left) = (left, self.code(left..self.at));
+        let left = self.code(start..self.at);
         let mended = match self.concrete {
             Concrete::FirstEditionLists => format!("({operator} {left} {right})"),
             _ => format!("{operator}({left}, {right})"),

@@ -7,9 +7,9 @@ use crate::syntax::grammar::Expected;
 impl Scene<'_> {
     pub(super) fn in_classes(&self) -> Guess {
         let before = |distance: usize| self.at.checked_sub(distance).map_or("", |index| self.word(index));
-        let (here, tokens) = (self.word(self.at), 0..self.text.tokens.len());
+        let here = self.word(self.at);
         let starts_class = |index: usize| self.word(index) == "class" && self.word(index + 2) == "extends";
-        if self.word(0) != "class" && !tokens.clone().any(starts_class) {
+        if self.word(0) != "class" && !(0..self.text.tokens.len()).any(starts_class) {
             return None;
         }
         let (title, at) = match (before(2), before(1), here) {

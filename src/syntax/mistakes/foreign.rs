@@ -3,7 +3,8 @@
 use super::scene::{Guess, Scene, unexpected};
 use crate::messages::{Message, syntax as say, types};
 use crate::syntax::Prim;
-use crate::syntax::tokens::{TokenKind, is_keyword};
+use crate::syntax::keyword::is_keyword;
+use crate::syntax::tokens::TokenKind;
 
 impl Scene<'_> {
     /// `(* three *)`, `/* three */`, `-- three`

@@ -20,7 +20,7 @@ use super::tokens::partners;
 use crate::diagnostic::Diagnostic;
 
 pub fn explain(text: &Text, concrete: Concrete, offset: usize, expected: &[Expected]) -> Box<Diagnostic> {
-    let at = text.tokens.partition_point(|token| token.end() <= offset);
+    let at = text.token_around(offset);
     let scene = Scene { text, concrete, expected, at, partners: partners(&text.tokens) };
     let guesses = [
         Scene::uncovered_form,

@@ -6,8 +6,9 @@ use crate::diagnostic::Diagnostic;
 use crate::messages::{Message, syntax as say};
 use crate::source::Span;
 use crate::syntax::grammar::{self, Expected, Rejection};
+use crate::syntax::keyword::{awaited_by, is_keyword, keyword};
 use crate::syntax::text::Text;
-use crate::syntax::tokens::{TokenKind, awaited_by, is_keyword, keyword, tokenize};
+use crate::syntax::tokens::{TokenKind, tokenize};
 use crate::syntax::{Concrete, Prim, bound_words};
 
 pub struct Scene<'a> {
@@ -178,7 +179,7 @@ pub fn place(text: &Text, at: usize) -> Span {
 
 /// The plain report: what could have come next, and what came.
 pub fn unexpected(text: &Text, offset: usize, expected: &[Expected]) -> Box<Diagnostic> {
-    let at = text.tokens.partition_point(|token| token.end() <= offset);
+    let at = text.token_around(offset);
     let wants_expression = expected.contains(&Expected::Expression);
     let options = expected.iter().filter_map(|option| match option {
         Expected::Token(token) => Some(quoted(token)),
@@ -191,8 +192,7 @@ pub fn unexpected(text: &Text, offset: usize, expected: &[Expected]) -> Box<Diag
 }
 
 pub fn unreadable_at(text: &Text, offset: usize, title: Message) -> Box<Diagnostic> {
-    Diagnostic::unreadable(title)
-        .at(text.source, place(text, text.tokens.partition_point(|token| token.end() <= offset)))
+    Diagnostic::unreadable(title).at(text.source, place(text, text.token_around(offset)))
 }
 
 pub fn quoted(token: &str) -> Message {

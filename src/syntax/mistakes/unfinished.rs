@@ -5,15 +5,18 @@ use crate::diagnostic::Diagnostic;
 use crate::messages::syntax as say;
 use crate::syntax::Concrete;
 use crate::syntax::grammar::Expected;
-use crate::syntax::tokens::{is_keyword, keyword};
+use crate::syntax::keyword::{is_keyword, keyword};
 
 impl Scene<'_> {
     pub(super) fn unopened_parenthesis(&self) -> Guess {
-        (self.word(self.at) == ")" && self.partners[self.at].is_none()).then(|| {
-            let error = self.error(say::unopened_parenthesis(), self.at).help(say::remove_it());
-            let last_opening =
-                (0..self.at).rfind(|&index| self.word(index) == ")").and_then(|close| self.partners[close]);
-            last_opening.into_iter().fold(error, |error, opening| self.label(error, opening, say::last_pair()))
+        if self.word(self.at) != ")" || self.partners[self.at].is_some() {
+            return None;
+        }
+        let error = self.error(say::unopened_parenthesis(), self.at).help(say::remove_it());
+        let last_closing = (0..self.at).rfind(|&index| self.word(index) == ")");
+        Some(match last_closing.and_then(|close| self.partners[close]) {
+            Some(opening) => self.label(error, opening, say::last_pair()),
+            None => error,
         })
     }
 
@@ -25,14 +28,14 @@ impl Scene<'_> {
 
     /// `let a = 1, b = 2`, `then 1; else`
     pub(super) fn needless_separator(&self) -> Guess {
-        let (text, word) =
-            (&self.text.cleaned.text, Some(self.word(self.at)).filter(|word| matches!(*word, "," | ";"))?);
-        let mended = format!("{} {}", &text[..self.offset(self.at)], &text[self.offset(self.at) + 1..]);
-        (self.enclosing().is_none_or(|open| !self.is_applied(open))
-            && self.gets_past(&mended, self.offset(self.at + 2)))
-        .then(|| {
+        let separator = self.word(self.at);
+        if !matches!(separator, "," | ";") || self.enclosing().is_some_and(|open| self.is_applied(open)) {
+            return None;
+        }
+        let (before, after) = self.text.cleaned.text.split_at(self.offset(self.at));
+        self.gets_past(&format!("{before} {}", &after[1..]), self.offset(self.at + 2)).then(|| {
             let mended = format!("{} {} …", self.code(self.context_before(self.at)), self.word(self.at + 1));
-            self.error(say::needless(word), self.at).help(say::write(mended))
+            self.error(say::needless(separator), self.at).help(say::write(mended))
         })
     }
 
@@ -106,6 +109,6 @@ impl Scene<'_> {
             .find(|word| matches!(*word, "proc" | "set" | "lambda" | "catch" | "ref"));
         let word = in_parameters
             .or(self.unfinished_form().map(|(opener, _)| self.word(opener + usize::from(self.word(opener) == "("))));
-        word.and_then(shapes).into_iter().fold(error, |error, shape| error.help(say::shape(shape)))
+        error.help_if_any(word.and_then(shapes).map(say::shape))
     }
 }

@@ -5,7 +5,7 @@ use crate::messages::syntax as say;
 use crate::support::nearest;
 use crate::syntax::forms::KEYWORDS;
 use crate::syntax::grammar::Expected;
-use crate::syntax::tokens::is_keyword;
+use crate::syntax::keyword::is_keyword;
 use crate::syntax::{Concrete, Prim};
 
 impl Scene<'_> {
@@ -55,12 +55,13 @@ impl Scene<'_> {
         let is_one =
             |&index: &usize| [0, 2, 3, 4].map(|offset| self.word(index + offset)) == ["letrec", "=", "proc", "("];
         let letrec = (0..self.at).find(is_one)?;
-        let (text, parameters) = (&self.text.cleaned.text, self.operand_from(letrec + 4));
-        let (name, body) = (&text[..self.offset(letrec + 2)], &text[self.offset(parameters.end)..]);
-        let is_later_call =
-            self.gets_past(&format!("{name}{} = {body}", self.code(parameters)), self.offset(self.at + 2));
+        let text = &self.text.cleaned.text;
+        let tokens = self.operand_from(letrec + 4);
+        let (name, body) = (&text[..self.offset(letrec + 2)], &text[self.offset(tokens.end)..]);
+        let parameters = self.code(tokens);
+        let is_later_call = self.gets_past(&format!("{name}{parameters} = {body}"), self.offset(self.at + 2));
         (is_later_call || (self.concrete == Concrete::LaterEditions && self.at == letrec + 2)).then(|| {
-            let mended = format!("letrec {}{} = …", self.word(letrec + 1), self.code(self.operand_from(letrec + 4)));
+            let mended = format!("letrec {}{parameters} = …", self.word(letrec + 1));
             self.error(say::letrec_of_proc(), letrec + 3).help(say::write(mended))
         })
     }
