@@ -120,6 +120,11 @@ impl Run {
         Some(StepId(body.0 - 1))
     }
 
+    /// Whether `env` is the initial environment, or one that it is built on and that has a name of its own.
+    pub fn is_given(&self, env: EnvId) -> bool {
+        [EnvId::EMPTY, self.record.base_env, self.record.initial_env].contains(&env)
+    }
+
     /// Whether the run has made `env` by `moment`.
     pub fn exists(&self, env: EnvId, moment: Moment) -> bool {
         self.frames().body(env).is_none_or(|body| Moment::before(body) <= moment)

@@ -31,7 +31,7 @@ impl Change {
                 && involved.iter().all(|&step| run.contains(host, step))
         };
         let mut change = Self::default();
-        let mut hosts = std::iter::successors(run.host(before.frontier().step()), |&step| run.host(step));
+        let mut hosts = run.outwards_from(before.frontier().step()).skip(1);
         match hosts.find(|&host| stays(host)) {
             Some(host) => {
                 before.unfinished_premises(run, host).for_each(|premise| change.collect(run, before, after, premise))
@@ -62,7 +62,7 @@ impl Change {
 impl Run {
     /// The smallest written part of a line that holds both steps: a premise, or the whole.
     pub fn part_around(&self, first: StepId, last: StepId) -> StepId {
-        let outwards = std::iter::successors(Some(first), |&step| self.host(step));
-        outwards.map(|step| self.chain_start(step)).find(|&part| self.contains(part, last)).unwrap_or(StepId::ROOT)
+        let mut parts = self.outwards_from(first).map(|step| self.chain_start(step));
+        parts.find(|&part| self.contains(part, last)).unwrap_or(StepId::ROOT)
     }
 }

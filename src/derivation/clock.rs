@@ -6,7 +6,7 @@ use crate::eval::{Moment, StepId};
 impl Run {
     /// From 1, and greater for every later moment.
     pub fn elapsed(&self, moment: Moment) -> u32 {
-        2 * moment.started().0 + u32::from(moment.is_before()) - self.depth(moment.step())
+        2 * moment.started().0 + u32::from(moment.is_before()) - self.ancestor_count(moment.step())
     }
 
     /// The moment at which `elapsed` has, which is at least 1.
@@ -16,8 +16,8 @@ impl Run {
         let Some(returns) = (elapsed - self.elapsed(Moment::before(leaf))).checked_sub(1) else {
             return Moment::before(leaf);
         };
-        let depth = self.depth(leaf).saturating_sub(returns);
-        let is_deep_enough = |step: StepId| self.depth(self.last_holding(leaf, step)) >= depth;
+        let depth = self.ancestor_count(leaf).saturating_sub(returns);
+        let is_deep_enough = |step: StepId| self.ancestor_count(self.last_holding(leaf, step)) >= depth;
         self.after(first_step(leaf.0, is_deep_enough))
     }
 

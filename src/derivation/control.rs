@@ -56,10 +56,14 @@ impl Run {
 
     pub fn focus(&self, moment: Moment) -> Focus {
         let step = moment.step();
+        if moment.is_before() {
+            return match self.sending(step) {
+                _ if !self.is_application(step) => Focus::ValueOf(step),
+                Some(_) => Focus::ApplyMethod(step),
+                None => Focus::ApplyProcedure(step),
+            };
+        }
         match (self.unwound_by(step), self.value(step)) {
-            _ if moment.is_before() && !self.is_application(step) => Focus::ValueOf(step),
-            _ if moment.is_before() && self.sending(step).is_some() => Focus::ApplyMethod(step),
-            _ if moment.is_before() => Focus::ApplyProcedure(step),
             (Some(raise), _) => Focus::ApplyHandler(raise.value),
             (_, Some(value)) => Focus::ApplyCont(value),
             (_, None) => Focus::ApplyHandler(self.uncaught().unwrap_or(Value::UNSPECIFIED)),
@@ -101,12 +105,7 @@ impl Run {
 }
 
 pub(super) fn next(run: &Run, moment: Moment) -> Option<Moment> {
-    let step = moment.step();
-    if moment.is_before() {
-        return if run.size(step) > 1 { Some(Moment::before(step.next())) } else { on_finishing(run, step) };
-    }
-    let (parent, sibling) = (run.parent(step)?, run.end(step));
-    if run.contains(parent, sibling) { Some(Moment::before(sibling)) } else { on_finishing(run, parent) }
+    stepwise::next_with(run, moment, on_finishing)
 }
 
 pub(super) fn previous(run: &Run, moment: Moment) -> Option<Moment> {

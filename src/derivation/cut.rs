@@ -53,7 +53,7 @@ impl Cut {
 
     /// The same, with the premises that finished early in the `levels` nearest steps that wait.
     pub fn out_of_turn(&self, run: &Run, levels: usize) -> BTreeMap<StepId, State> {
-        let hosts = std::iter::successors(run.host(self.frontier.step()), |&step| run.host(step)).take(levels);
+        let hosts = run.outwards_from(self.frontier.step()).skip(1).take(levels);
         let later = hosts.flat_map(|host| run.premises(host).from(self.frontier.started()).take(WIDE));
         let later = later.filter(|&premise| premise >= self.frontier.started());
         let early = later.filter(|&premise| self.has_finished_early(run, premise));
@@ -103,8 +103,7 @@ impl Cut {
         if self.state(run, step) != State::Open || !run.contains(step, self.frontier.step()) {
             return self.shown(run, step);
         }
-        let outwards = std::iter::successors(Some(self.frontier.step()), |&inner| run.host(inner));
-        outwards.take_while(|&inner| run.contains(step, inner)).last().unwrap_or(step)
+        run.outwards_from(self.frontier.step()).take_while(|&inner| run.contains(step, inner)).last().unwrap_or(step)
     }
 
     /// Whether a step that is written in this cut can be opened or finished by hand.
@@ -124,7 +123,10 @@ impl Cut {
         if run.size(step) == 1 {
             return self.finished(run, step);
         }
-        let mut cut = Some(self.clone()).filter(|_| self.may_move(run, step))?;
+        if !self.may_move(run, step) {
+            return None;
+        }
+        let mut cut = self.clone();
         if self.state(run, step) < State::Open {
             cut.ahead.insert(step, State::Open);
             cut.go_on(run, step, false);
@@ -141,8 +143,11 @@ impl Cut {
 
     /// `step` replaced by its value. `None` if it cannot move, or has no value.
     pub fn finished(&self, run: &Run, step: StepId) -> Option<Self> {
-        run.value(step).filter(|_| self.may_move(run, step))?;
-        let (mut cut, step) = (self.clone(), run.chain_start(step));
+        if run.value(step).is_none() || !self.may_move(run, step) {
+            return None;
+        }
+        let step = run.chain_start(step);
+        let mut cut = self.clone();
         cut.ahead.retain(|&moved, _| !run.contains(step, moved));
         if run.contains(step, self.frontier.step()) {
             cut.frontier = run.after(step);

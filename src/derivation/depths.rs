@@ -102,14 +102,13 @@ impl Depths {
             large: Vec::new(),
             graph: Graph::default(),
         };
-        let mut graph = Graph::default();
         let mut premises = Premises::default();
         // Where each premise that is waited for ends.
         let mut open: Vec<StepId> = Vec::new();
         let mut piles = Piles::of(run);
         for step in run.steps() {
             while open.pop_if(|end| *end <= step).is_some() {
-                graph.add(open.len() + 1);
+                depths.graph.add(open.len() + 1);
             }
             if step.0.is_multiple_of(BLOCK) {
                 depths.before_block.push(premises);
@@ -122,10 +121,10 @@ impl Depths {
                     depths.large.push((Cont(step), open.len() as u32));
                 }
             }
-            if !graph.is_recursive && run.applies_closure(step) {
-                graph.is_recursive = piles.is_recursion(run, step, open.len());
+            if !depths.graph.is_recursive && run.applies_closure(step) {
+                depths.graph.is_recursive = piles.is_recursion(run, step, open.len());
             }
-            graph.add(open.len());
+            depths.graph.add(open.len());
         }
         let last = Pace::State.last(run).moment();
         let unfinished = if last.is_before() { open.len() + 1 } else { 0 };
@@ -133,8 +132,8 @@ impl Depths {
             Err(_) if last != run.after(StepId::ROOT) => unfinished.max(run.conts_from(Cont(last.step())).count() - 1),
             _ => 0,
         };
-        (floor..=open.len()).rev().for_each(|depth| graph.add(depth));
-        Self { graph, ..depths }
+        (floor..=open.len()).rev().for_each(|depth| depths.graph.add(depth));
+        depths
     }
 
     /// Whether a frame waits for `step`. It is asked of every step, so it does not look for a parent.
@@ -170,11 +169,11 @@ impl Piles {
         let mut piles = vec![Pile { end: StepId::ROOT, depth: 0, calls: 0, enough: 3 }; syntax.ids().len()];
         for exp in syntax.ids() {
             if let Binds::Recursively(_, procs) = syntax.shape(exp).binds {
-                procs.iter().for_each(|&proc| piles[syntax.procedure(proc).1.index()].enough = 2);
+                procs.iter().for_each(|&proc| piles[syntax.body_of(proc).index()].enough = 2);
             }
         }
         let methods = syntax.classes.methods().iter();
-        methods.for_each(|method| piles[syntax.procedure(method.proc).1.index()].enough = 2);
+        methods.for_each(|method| piles[syntax.body_of(method.proc).index()].enough = 2);
         Self(piles)
     }
 

@@ -30,7 +30,9 @@ impl Run {
 
     /// Of such a step, if it gets as far as a class to start from.
     pub fn dispatch(&self, step: StepId) -> Option<Dispatch> {
-        let (syntax, sending, call) = (self.syntax(), self.sending(step)?, self.call_of(step).unwrap_or(step));
+        let syntax = self.syntax();
+        let sending = self.sending(step)?;
+        let call = self.call_or_itself(step);
         let (name, from, object) = match sending {
             Sending::New(class) => {
                 let object = self.continuation(call).and_then(|application| self.object_initialized_by(application));
@@ -47,6 +49,11 @@ impl Run {
             }
         };
         Some(Dispatch { sending, name, from, found: syntax.classes.find_method(from, name), object })
+    }
+
+    /// The object that such a step applies a method to.
+    pub fn receiver(&self, step: StepId) -> Option<ObjectId> {
+        self.dispatch(step)?.object
     }
 
     /// The classes that are looked in, up to the one that has the method.
@@ -76,12 +83,11 @@ impl Run {
     pub fn class_of_frame(&self, env: EnvId) -> Option<ClassId> {
         let classes = &self.syntax().classes;
         let host = classes.method_around(self.exp(self.first_step_in(env)?))?.host;
+        if self.program.edition() == Edition::Third {
+            return Some(host);
+        }
         let is_part = |&class: &ClassId| classes[class].own_fields == self.frames().rib(env);
-        classes
-            .lineage(host)
-            .find(is_part)
-            .filter(|_| self.semantics().language.edition() != Edition::Third)
-            .or(Some(host))
+        Some(classes.lineage(host).find(is_part).unwrap_or(host))
     }
 
     /// How many objects there are at `moment`.

@@ -50,15 +50,7 @@ impl Run {
     pub fn origin(&self, subject: Subject) -> (Cause, Vec<Subject>) {
         match subject {
             Subject::Binding { binding, seen_from, moment } => self.origin_of_binding(binding, seen_from, moment),
-            Subject::Cell(cell, moment) => {
-                match (self.last_write(cell, moment), self.owner(cell, moment), self.heap().store.born(cell)) {
-                    (Some(write), ..) => (Cause::Assigned(write), self.source_of(write)),
-                    (_, Some(owner), _) => self.origin_of_binding(owner, owner.env, moment),
-                    (.., Moment::START) => (Cause::Given, Vec::new()),
-                    (.., born) if self.object_holding(cell).is_some() => (Cause::Allocated(born), Vec::new()),
-                    (.., born) => (Cause::Allocated(born), self.premises(born.step()).map(Subject::Result).collect()),
-                }
-            }
+            Subject::Cell(cell, moment) => self.origin_of_cell(cell, moment),
             Subject::Closure(closure) => {
                 (self.heap().closure(closure).made_by.map_or(Cause::Given, Cause::Computed), Vec::new())
             }
@@ -86,7 +78,7 @@ impl Run {
     /// The applications of one closure, in order.
     pub fn calls_of(&self, closure: ClosureId) -> impl Iterator<Item = StepId> {
         let (frames, made) = (self.frames(), self.heap().closure(closure));
-        let parameters = self.syntax().procedure(made.proc).0;
+        let parameters = self.syntax().parameters_of(made.proc);
         let envs = (frames.first_from(made.made_by.unwrap_or(StepId::ROOT)).0..frames.len() as u32).map(EnvId);
         envs.filter(move |&env| {
             frames.rib(env) == parameters && made.saved_env.is_none_or(|saved| frames.parent(env) == Some(saved))
@@ -113,12 +105,26 @@ impl Run {
         ours
     }
 
+    fn origin_of_cell(&self, cell: Location, moment: Moment) -> (Cause, Vec<Subject>) {
+        if let Some(write) = self.last_write(cell, moment) {
+            return (Cause::Assigned(write), self.source_of(write));
+        }
+        if let Some(owner) = self.owner(cell, moment) {
+            return self.origin_of_binding(owner, owner.env, moment);
+        }
+        match self.heap().store.born(cell) {
+            Moment::START => (Cause::Given, Vec::new()),
+            born if self.object_holding(cell).is_some() => (Cause::Allocated(born), Vec::new()),
+            born => (Cause::Allocated(born), self.premises(born.step()).map(Subject::Result).collect()),
+        }
+    }
+
     fn origin_of_binding(&self, binding: Binding, seen_from: EnvId, moment: Moment) -> (Cause, Vec<Subject>) {
         if let Some(write) = binding.location.and_then(|cell| self.last_write(cell, moment)) {
             return (Cause::Assigned(write), self.source_of(write));
         }
         match (self.rib(binding.env).kind, binding.location) {
-            (RibKind::Fields, Some(cell)) => return self.origin(Subject::Cell(cell, moment)),
+            (RibKind::Fields, Some(cell)) => return self.origin_of_cell(cell, moment),
             (RibKind::Receiver, _) => return self.origin_of_self(binding, seen_from),
             _ => {}
         }
@@ -133,7 +139,7 @@ impl Run {
         }
         let Some(by) = self.maker(binding.env) else { return (Cause::Given, Vec::new()) };
         let position = binding.position as usize;
-        let passer = self.call_of(by).unwrap_or(by);
+        let passer = self.call_or_itself(by);
         let variable = |found: Binding, moment| {
             let binding = self.binding(found.env, found.position, moment);
             Subject::Binding { binding, seen_from: self.env(passer), moment }
@@ -163,10 +169,10 @@ impl Run {
             (Sequel::Lookup, _) if self.size(step) == 1 => {
                 return (Cause::LookedUp(step), self.found_by(step).into_iter().collect());
             }
-            _ if self.initializes(step) => return (Cause::Made(self.call_of(step).unwrap_or(step)), Vec::new()),
+            _ if self.initializes(step) => return (Cause::Made(self.call_or_itself(step)), Vec::new()),
             (_, Some(cell)) => vec![Subject::Cell(cell, self.after(step))],
             (Sequel::Lends(_), _) => operands(step, 1),
-            (Sequel::Enters, _) => operands(self.call_of(step).unwrap_or(step), 1),
+            (Sequel::Enters, _) => operands(self.call_or_itself(step), 1),
             _ => operands(step, 0),
         };
         (Cause::Computed(step), next)

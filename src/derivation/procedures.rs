@@ -9,7 +9,7 @@ pub struct ClosuresByName(Vec<Vec<ClosureId>>);
 
 impl Run {
     pub fn declared_name(&self, proc: ExprId) -> Option<Name> {
-        self.syntax()[self.syntax().procedure(proc).0].procedure
+        self.syntax()[self.syntax().parameters_of(proc)].procedure
     }
 
     /// Whether no other `proc` is declared as `name`.

@@ -32,8 +32,7 @@ impl Run {
         self.last_reaching(until.next(), step, |reach| &reach.subtree, |outer| self.end(outer)).unwrap_or(StepId::ROOT)
     }
 
-    /// How many steps `step` is inside.
-    pub(super) fn depth(&self, step: StepId) -> u32 {
+    pub(super) fn ancestor_count(&self, step: StepId) -> u32 {
         let is_large = |step: &StepId| self.size(*step) >= LARGE_STEP;
         let small = self.ancestors(step).take_while(|outer| !is_large(outer)).count() as u32;
         let in_block = (step.0 / BLOCK * BLOCK..step.0).map(StepId).filter(is_large).count() as u32;
@@ -48,6 +47,11 @@ impl Run {
             |reach| &reach.premises,
             |outer| if self.end(outer) > step { self.end_of_premises(outer) } else { outer },
         )
+    }
+
+    /// `step`, its host, the host of that, and so on.
+    pub fn outwards_from(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::successors(Some(step), |&step| self.host(step))
     }
 
     /// The outermost step that continues as `step`, and so finishes with it.
@@ -97,7 +101,7 @@ impl Run {
         _ = std::thread::Builder::new().spawn(move || _ = (run.depths(), run.nesting()));
         self.reach();
         // The third edition's names for environments are only their numbers.
-        if self.semantics().language.edition() != Edition::Third {
+        if self.program.edition() != Edition::Third {
             self.ordinals();
         }
         self.recursive_calls();

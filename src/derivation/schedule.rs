@@ -33,7 +33,8 @@ impl Schedule {
 
     /// Gives the tick on which `step` finishes. It recurses no deeper than a small subtree.
     fn place(&mut self, run: &Run, step: StepId, tick: u32) -> u32 {
-        let (index, continuation) = (self.index(step), run.continuation(step));
+        let index = self.index(step);
+        let continuation = run.continuation(step);
         self.times[index..index + run.size(step) as usize].iter_mut().for_each(|times| times.in_hand = tick);
         self.times[index].waiting = tick;
         let first_move = run.first_stride(step);
@@ -41,8 +42,10 @@ impl Schedule {
             Stride::Finish => tick,
             Stride::Continue if continuation.is_none() => return NEVER,
             Stride::Continue => {
-                run.premises(step)
-                    .for_each(|premise| self.times[(premise.0 - self.root.0) as usize].finished = tick + 1);
+                for premise in run.premises(step) {
+                    let index = self.index(premise);
+                    self.times[index].finished = tick + 1;
+                }
                 tick + 1
             }
             Stride::Open => {

@@ -44,7 +44,7 @@ impl Quarry<'_> {
     }
 
     pub fn add_calls_of(&mut self, run: &Run, proc: ExprId) {
-        mark(&mut self.bodies, run.syntax().procedure(proc).1);
+        mark(&mut self.bodies, run.syntax().body_of(proc));
     }
 
     /// Writes and environments have logs of their own.
@@ -146,8 +146,13 @@ impl Hunt<'_> {
 
     /// When a reader meets `moment`: a premise that finishes early takes its turn with the first.
     fn turn(&self, moment: Moment) -> Moment {
-        let is_step = self.has_early_premises && moment.step().0 < self.run.step_count();
-        is_step.then(|| self.run.early_host(moment.step())).flatten().map_or(moment, |host| Moment::before(host.next()))
+        if self.has_early_premises
+            && moment.step().0 < self.run.step_count()
+            && let Some(host) = self.run.early_host(moment.step())
+        {
+            return Moment::before(host.next());
+        }
+        moment
     }
 
     /// What is sought in those premises of `host` that finish early.

@@ -71,6 +71,11 @@ impl Run {
         if self.is_application(step) { self.parent(step) } else { None }
     }
 
+    /// The step that has the premises which `step` works on: an application's call, and otherwise `step`.
+    pub fn call_or_itself(&self, step: StepId) -> StepId {
+        self.call_of(step).unwrap_or(step)
+    }
+
     /// The cell that a primitive's step reads.
     pub fn cell_read_by(&self, step: StepId) -> Option<Location> {
         let Sequel::Computes(op) = self.shape(step).sequel else { return None };

@@ -4,6 +4,11 @@ use super::Run;
 use crate::eval::{Moment, StepId};
 
 pub fn next(run: &Run, moment: Moment) -> Option<Moment> {
+    next_with(run, moment, on_finishing)
+}
+
+/// The same for the state pace too, which differs only in where it stops once a step has finished.
+pub fn next_with(run: &Run, moment: Moment, on_finishing: fn(&Run, StepId) -> Option<Moment>) -> Option<Moment> {
     let step = moment.step();
     if moment.is_before() {
         return if run.size(step) > 1 { Some(Moment::before(step.next())) } else { on_finishing(run, step) };

@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::eval::{EnvId, StepId};
-use crate::syntax::{Binds, ExprId, RibKind, Sequel};
+use crate::syntax::{Binds, ExprId, Sequel};
 
 /// The premises of a step this small all move in the same line.
 pub const MOST_STEPS_TOGETHER: u32 = 64;
@@ -145,8 +145,7 @@ impl Run {
             let frames = self.frames();
             let mut applied_until = vec![StepId::ROOT; self.syntax().ribs().len()];
             let is_recursive = |env: EnvId| {
-                let body = self.first_step_in(env);
-                let Some(body) = body.filter(|_| self.rib(env).kind == RibKind::Parameters) else { return false };
+                let Some(body) = self.application_making(env).map(StepId::next) else { return false };
                 let until = &mut applied_until[frames.rib(env).index()];
                 let is_inside = body < *until;
                 if !is_inside {

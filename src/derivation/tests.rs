@@ -79,7 +79,7 @@ fn the_index_agrees_with_a_plain_walk() {
                 .last()
                 .and_then(|&(parent, above)| if run.continues_as(parent, step) { above } else { Some(parent) });
             assert_eq!((run.parent(step), run.host(step)), (open.last().map(|(parent, _)| *parent), host));
-            assert_eq!(run.depth(step) as usize, open.len());
+            assert_eq!(run.ancestor_count(step) as usize, open.len());
             open.push((step, host));
         }
         for step in run.steps().step_by(7) {

@@ -123,8 +123,7 @@ impl Environments {
         if let Some(address) = syntax.lexical_address(name) {
             return self.nth(syntax, env, address);
         }
-        self.chain(env)
-            .find_map(|env| Some((env, syntax[self.rib(env)].names.iter().position(|&bound| bound == name)? as u32)))
+        self.chain(env).find_map(|env| Some((env, syntax[self.rib(env)].position(name)?)))
     }
 
     /// The binding of `env` that has `address` newer ones before it.

@@ -84,7 +84,9 @@ impl Interpreter<'_> {
 
     /// The second edition has a frame for each class from `host` up.
     fn frames_of_parts(&mut self, object: ObjectId, host: ClassId, now: Now) -> EnvId {
-        let (syntax, mut env, mut missing) = (self.syntax, EnvId::EMPTY, Vec::new());
+        let syntax = self.syntax;
+        let mut env = EnvId::EMPTY;
+        let mut missing = Vec::new();
         for class in syntax.classes.lineage(host).filter(|&class| class != ClassId::OBJECT) {
             if let Some(&known) = self.remembered.fields.get(&(object, class)) {
                 env = known;

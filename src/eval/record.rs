@@ -15,6 +15,8 @@ use crate::syntax::{Edition, ExprId, Name, Prim, RibId, RibKind};
 /// Called with the number of steps so far, now and then. It can interrupt the run.
 pub type Watch<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
 
+const BEFORE_THE_RUN: Now = Now { step: StepId::ROOT, next: StepId::ROOT };
+
 pub struct Record {
     pub steps: Steps,
     pub heap: Heap,
@@ -100,7 +102,10 @@ fn run_once(
     let initial_env = initial.unwrap_or(base_env);
     let start =
         initial.and_then(|_| starting_environment(program, &mut interpreter, [base_env, initial_env], evaluate));
-    let (root, start) = start.map_or_else(|failing| (failing, base_env), |env| (program.root, env));
+    let (root, start) = match start {
+        Ok(env) => (program.root, env),
+        Err(failing) => (failing, base_env),
+    };
 
     interpreter.heap.forget_steps();
     interpreter.output.clear();
@@ -135,15 +140,16 @@ fn initial_environment(
         frames.push(frame.exps.iter().map(|&exp| evaluate(interpreter, exp, base_env)).collect::<Result<_, _>>()?);
     }
     // Cells are numbered as the bindings are written, from the newest, though the oldest frame is made first.
-    let (now, heap) = (Now { step: StepId::ROOT, next: StepId::ROOT }, &mut interpreter.heap);
+    let heap = &mut interpreter.heap;
     let owners = (heap.environments.len()..heap.environments.len() + frames.len()).rev().map(EnvId::at);
     for (values, owner) in frames.iter_mut().zip(owners).filter(|_| interpreter.variables_are_cells) {
         for value in values.iter_mut().filter(|value| value.as_cell().is_none()) {
-            *value = Value::new(Kind::Cell(heap.store.newref(*value, owner, now.on_continuing())));
+            *value = Value::new(Kind::Cell(heap.store.newref(*value, owner, Moment::START)));
         }
     }
     let oldest_first = program.initial.frames.iter().zip(&frames).rev();
-    Ok(oldest_first.fold(base_env, |env, (frame, values)| interpreter.extend_env(frame.rib, values, env, now)))
+    Ok(oldest_first
+        .fold(base_env, |env, (frame, values)| interpreter.extend_env(frame.rib, values, env, BEFORE_THE_RUN)))
 }
 
 /// Makes the program's given frames, if it has any. An error is the expression that failed.
@@ -153,7 +159,6 @@ fn starting_environment(
     [base_env, initial_env]: [EnvId; 2],
     mut evaluate: impl FnMut(&mut Interpreter, ExprId, EnvId) -> Result<Value, ExprId>,
 ) -> Result<EnvId, ExprId> {
-    let now = Now { step: StepId::ROOT, next: StepId::ROOT };
     let mut made = Vec::new();
     let env = |made: &[EnvId], given| match given {
         GivenEnv::Empty => base_env,
@@ -165,10 +170,10 @@ fn starting_environment(
             GivenFrame::Values { rib, values, parent } => {
                 let values = values.iter().map(|&(exp, given)| evaluate(interpreter, exp, env(&made, given)));
                 let values = values.collect::<Result<Vec<_>, _>>()?;
-                interpreter.extend_env(*rib, &values, env(&made, *parent), now)
+                interpreter.extend_env(*rib, &values, env(&made, *parent), BEFORE_THE_RUN)
             }
             GivenFrame::Recursive { rib, procs, parent } => {
-                interpreter.extend_env_rec(*rib, procs, env(&made, *parent), now)
+                interpreter.extend_env_rec(*rib, procs, env(&made, *parent), BEFORE_THE_RUN)
             }
         });
     }
@@ -221,9 +226,10 @@ impl TopLevel {
                 self.define(program, name, denoted);
             }
         }
-        for (word, value) in
-            primitives().filter(|_| program.semantics.language.edition() == Edition::First).collect::<Vec<_>>()
-        {
+        if program.edition() != Edition::First {
+            return;
+        }
+        for (word, value) in primitives() {
             let name = program.syntax.intern(word);
             if self.heap.environments.find(&program.syntax, self.env, name).is_none() {
                 self.define(program, name, value);

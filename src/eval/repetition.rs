@@ -60,7 +60,7 @@ impl Comparison<'_> {
             self.assumed = HashSet::new();
         }
         if self.interpreter.scope == Scope::Lexical {
-            return self.expand(Pair::Environments(outer, inner)) && self.settle();
+            return self.are_equal(Pair::Environments(outer, inner));
         }
         if syntax.is_nameless(frames.rib(inner)) {
             return false;
@@ -75,21 +75,21 @@ impl Comparison<'_> {
                 if seen.insert(name) {
                     let Some((old_frame, old_position)) = frames.find(syntax, outer, name) else { return false };
                     self.effort = self.effort.saturating_sub((frames.depth(outer) - frames.depth(old_frame)) as usize);
-                    if !(self.expand(Pair::Values(
-                        frames.slot(old_frame, old_position),
-                        frames.slot(frame, position as u32),
-                    )) && self.settle())
-                    {
+                    let values =
+                        Pair::Values(frames.slot(old_frame, old_position), frames.slot(frame, position as u32));
+                    if !self.are_equal(values) {
                         return false;
                     }
                 }
             }
         }
-        frames.depth(inner) > frames.depth(outer)
-            && frames.ancestor(inner, frames.depth(inner) - frames.depth(outer)) == outer
+        inner != outer && frames.extends(inner, outer)
     }
 
-    fn settle(&mut self) -> bool {
+    fn are_equal(&mut self, whole: Pair) -> bool {
+        if !self.expand(whole) {
+            return false;
+        }
         while let Some(pair) = self.pending.pop() {
             let is_plain = matches!(pair, Pair::Values(a, _) if a.as_small().is_some() || a.as_cell().is_some());
             if !self.spend() || ((is_plain || self.assumed.insert(pair)) && !self.expand(pair)) {

@@ -35,7 +35,8 @@ fn free_bytes() -> Option<u64> {
     let mut system = System::new();
     system.refresh_memory();
     let in_container = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    Some(system.available_memory())
-        .filter(|&free| free > 0)
-        .map(|free| in_container.map_or(free, |left| left.min(free)))
+    match system.available_memory() {
+        0 => None,
+        free => Some(free.min(in_container.unwrap_or(u64::MAX))),
+    }
 }

@@ -187,7 +187,8 @@ impl Interpreter<'_> {
     #[inline(never)]
     pub fn apply_method(&mut self, call: MethodCall, form: ExprId, vals: &[Value], now: Now) -> Result<Equals, Fault> {
         let Some(sending) = self.syntax.sending(form) else { unreachable!("only these forms apply a method") };
-        let ((vars, body), (_, args)) = (self.syntax.procedure(call.method), sending.split(vals));
+        let (vars, body) = self.syntax.procedure(call.method);
+        let (_, args) = sending.split(vals);
         if args.len() != self.syntax[vars].names.len() {
             return Err(Fault::MethodOperands);
         }

@@ -16,5 +16,5 @@ pub struct Task {
 /// The step's value will be that of the step above it on the stack.
 pub const CONTINUED: u32 = u32::MAX;
 
-/// The same, but it writes to the store first.
+/// The same, but it has an [`super::rules::Afterwards`] to do first: a write to the store, or another value to give.
 pub const CONTINUED_THEN_WRITES: u32 = u32::MAX - 1;
