@@ -36,9 +36,10 @@ pub struct Stage {
     pub came_by: Option<(Move, Sides)>,
     /// Each variable with its type, oldest first.
     pub substitution: Rc<[(TypeId, TypeId)]>,
-    /// The equations that moves have put on top, the topmost last, over those from `next` on.
+    /// The equations that moves have put on top, the topmost last, over those that are not yet taken.
     on_top: Vec<Sides>,
-    next: usize,
+    /// How many of the program's own equations have been taken.
+    taken: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +68,7 @@ impl Hand {
             let [left, right] = [equation.left, equation.right].map(|side| hand.substituted(side, &mut same));
             hand.equations.push(Sides { left, right, step: equation.step });
         }
-        let mut stage = Some(Stage { came_by: None, substitution: Rc::default(), on_top: Vec::new(), next: 0 });
+        let mut stage = Some(Stage { came_by: None, substitution: Rc::default(), on_top: Vec::new(), taken: 0 });
         while let Some(current) = stage {
             stage = hand.after(&current).filter(|_| hand.work <= MOST_WORK);
             hand.stages.push(current);
@@ -77,11 +78,11 @@ impl Hand {
 
     /// The equations that are left at a stage, from the top.
     pub fn equations<'h>(&'h self, stage: &'h Stage) -> impl Iterator<Item = Sides> + 'h {
-        stage.on_top.iter().rev().chain(&self.equations[stage.next..]).copied()
+        stage.on_top.iter().rev().chain(&self.equations[stage.taken..]).copied()
     }
 
     pub fn count(&self, stage: &Stage) -> usize {
-        stage.on_top.len() + self.equations.len() - stage.next
+        stage.on_top.len() + self.equations.len() - stage.taken
     }
 
     pub fn last(&self) -> &Stage {
@@ -94,9 +95,14 @@ impl Hand {
     }
 
     fn after(&mut self, stage: &Stage) -> Option<Stage> {
-        let top = self.equations(stage).next().filter(|_| !stage.has_failed())?;
+        if stage.has_failed() {
+            return None;
+        }
+        let top = self.equations(stage).next()?;
         let mut next = stage.clone();
-        next.next += usize::from(next.on_top.pop().is_none());
+        if next.on_top.pop().is_none() {
+            next.taken += 1;
+        }
         self.work += stage.substitution.len() + stage.on_top.len() + 1;
         let mut replacements: HashMap<TypeId, TypeId> = stage.substitution.iter().copied().collect();
         let [left, right] = [top.left, top.right].map(|side| self.substituted(side, &mut replacements));

@@ -1,19 +1,20 @@
 //! Types: the equations that a program gives, and two ways to solve them. It knows nothing of notation.
 
+mod checker;
 mod hand;
 mod rules;
-mod scope;
 mod types;
 mod unify;
 mod why;
 
 use std::sync::Arc;
 
+pub use checker::{Binder, Given, Tenv};
 pub use hand::{Hand, Move, Sides, Stage};
-pub use scope::{Binder, Given, Tenv};
 pub use types::{Node, Origin, TypeId, Types};
 pub use unify::{Conflict, Solution};
 
+use self::checker::Checker;
 use crate::eval::{EnvId, StepId};
 use crate::program::Program;
 use crate::syntax::ExprId;
@@ -99,7 +100,7 @@ impl Typing {
     }
 
     fn of_expression(program: &Arc<Program>, root: ExprId, given: Option<&Given>) -> Result<Self, Refusal> {
-        let mut checker = scope::Checker::new(program, given);
+        let mut checker = Checker::new(program, given);
         checker.type_of(root)?;
         Ok(checker.finish())
     }

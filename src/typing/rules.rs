@@ -1,6 +1,6 @@
 //! The typing rules of the book, one for each form. What a rule requires of its premises is an equation.
 
-use super::scope::Checker;
+use super::checker::Checker;
 use super::{Demand, Refusal, TypeId};
 use crate::syntax::{Constructor, Expr, ExprId, Literal, Prim};
 
@@ -84,15 +84,21 @@ impl Checker<'_> {
                 let mut declared = Vec::new();
                 for (tp, &proc) in checker.variables(p_names).into_iter().zip(procs) {
                     let t1 = checker.parameters(proc);
-                    declared.push(checker.declared_result(proc));
-                    let t2 = declared[declared.len() - 1].map_or_else(|| checker.type_of_body(proc), Ok)?;
+                    let result = checker.declared_result(proc);
+                    declared.push(result);
+                    let t2 = match result {
+                        Some(t2) => t2,
+                        None => checker.type_of_body(proc)?,
+                    };
                     let procedure = checker.procedure(t1, t2);
                     checker.equate(tp, procedure, proc, Demand::Binding);
                 }
                 for (&proc, declared) in procs.iter().zip(declared) {
                     let (vars, p_body) = syntax.procedure(proc);
                     let found = checker.extended(vars, |checker| checker.type_of(p_body))?;
-                    declared.into_iter().for_each(|t2| checker.equate(found, t2, p_body, Demand::Declared));
+                    if let Some(t2) = declared {
+                        checker.equate(found, t2, p_body, Demand::Declared);
+                    }
                 }
                 checker.requires(body, whole, Demand::Result)
             })?,

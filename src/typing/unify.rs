@@ -25,13 +25,14 @@ impl Solution {
             return (solution, None);
         }
         let holding = clash.map_or(equations.len(), |clash| clash.equation);
+        let (solution, _) = first(holding);
+        if !solution.has_cycle(types) {
+            return (solution, clash);
+        }
+        // A cycle comes before any clash. This finds the equation that closes it.
         let counts: Vec<usize> = (1..=holding).collect();
-        let acyclic = match first(holding).0.has_cycle(types) {
-            true => counts.partition_point(|&count| !first(count).0.has_cycle(types)),
-            false => holding,
-        };
-        let occurrence = Failure { equation: acyclic, conflict: Conflict::Occurrence };
-        (first(acyclic).0, clash.filter(|_| acyclic == holding).or(Some(occurrence)))
+        let acyclic = counts.partition_point(|&count| !first(count).0.has_cycle(types));
+        (first(acyclic).0, Some(Failure { equation: acyclic, conflict: Conflict::Occurrence }))
     }
 
     /// Of just these equations. `None` if they have none.

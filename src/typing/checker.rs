@@ -54,8 +54,11 @@ pub struct Checker<'p> {
     equations: Vec<Equation>,
     /// For each name, the types that it has in the current type environment, newest last.
     visible: Vec<Vec<TypeId>>,
+    /// For each rib, the variables of its names, once they are made.
     of_names: Vec<Option<Vec<TypeId>>>,
+    /// The same for the type of each expression.
     of_forms: Vec<Option<TypeId>>,
+    /// The step whose rule is in hand.
     step: Option<StepId>,
     tenv: EnvId,
 }
@@ -89,9 +92,10 @@ impl<'p> Checker<'p> {
 
     /// Applies the rule of `exp`, as a premise of the step in hand.
     pub fn type_of(&mut self, exp: ExprId) -> Result<TypeId, Refusal> {
-        let (has_type, step, met) = (self.own_type(exp)?, StepId::at(self.steps.len()), self.equations.len());
+        let has_type = self.own_type(exp)?;
+        let step = StepId::at(self.steps.len());
         let parent = self.step.replace(step);
-        self.steps.push(Step { exp, tenv: self.tenv, has_type, parent, end: step, done_after: met });
+        self.steps.push(Step { exp, tenv: self.tenv, has_type, parent, end: step, done_after: 0 });
         deeper(|| self.rule(exp, has_type))?;
         self.steps[step.index()].end = StepId::at(self.steps.len());
         self.steps[step.index()].done_after = self.equations.len();
@@ -158,7 +162,7 @@ impl<'p> Checker<'p> {
 
     /// The variables of a procedure's parameters, each equal to its annotation.
     pub fn parameters(&mut self, proc: ExprId) -> Vec<TypeId> {
-        let rib = self.syntax.procedure(proc).0;
+        let rib = self.syntax.parameters_of(proc);
         let variables = self.variables(rib);
         let annotations = self.syntax[rib].signature.iter().flat_map(|signature| &signature.parameters);
         for (&variable, &annotation) in variables.iter().zip(annotations) {
@@ -170,12 +174,13 @@ impl<'p> Checker<'p> {
     }
 
     pub fn declared_result(&mut self, proc: ExprId) -> Option<TypeId> {
-        self.declared(proc, self.syntax[self.syntax.procedure(proc).0].signature.as_ref()?.result)
+        self.declared(proc, self.syntax[self.syntax.parameters_of(proc)].result_annotation())
     }
 
     /// `[vars=t]tenv`, for as long as `work` takes.
     pub fn extended<T>(&mut self, rib: RibId, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (variables, parent) = (self.variables(rib), self.tenv);
+        let variables = self.variables(rib);
+        let parent = self.tenv;
         self.tenv = EnvId::at(self.tenvs.len());
         self.tenvs.push(Tenv { binders: self.frame(rib, &variables), parent: Some(parent) });
         let result = self.with_visible(rib, work);
