@@ -23,21 +23,21 @@ pub enum Datum {
 impl Excerpt<'_> {
     /// The excerpt's root, inside `a-program` if it is the whole program and the edition has that.
     pub fn datum(&self) -> Datum {
-        match self.root == self.program.root && self.edition() != Edition::First {
+        match self.root == self.program.root && self.program.edition() != Edition::First {
             true => Datum::Record(
                 "a-program".into(),
-                self.fields().classes().into_iter().chain([Datum::Exp(self.root)]).collect(),
+                self.variants().classes().into_iter().chain([Datum::Exp(self.root)]).collect(),
             ),
             false => Datum::Exp(self.root),
         }
     }
 
     pub fn record(&self, exp: ExprId) -> Datum {
-        self.fields().record(exp)
+        self.variants().record(exp)
     }
 
-    fn fields(&self) -> Fields<'_> {
-        Fields { syntax: &self.program.syntax, edition: self.edition(), most: self.parts }
+    fn variants(&self) -> Variants<'_> {
+        Variants { syntax: &self.program.syntax, edition: self.program.edition(), most: self.parts }
     }
 
     /// `(a-program (diff-exp (var-exp x) (const-exp 3)))`, or `#(app #(varref add1) (#(lit 3)))`.
@@ -45,10 +45,6 @@ impl Excerpt<'_> {
         let arena = Arena::new();
         let pen = Pen::new(&arena, self.width, self.ascii);
         pen.lay_out(self.write(&pen, &self.datum(), &Cell::new(self.parts)))
-    }
-
-    fn edition(&self) -> Edition {
-        self.program.semantics.language.edition()
     }
 
     fn write<'a>(&self, pen: &Pen<'a>, datum: &Datum, parts: &Cell<usize>) -> Doc<'a> {
@@ -70,7 +66,7 @@ impl Excerpt<'_> {
             }
             Datum::List(items) => pen.hang(pen.plain("("), "", pen.spaced(all(items)) + pen.plain(")")),
             Datum::Record(name, fields) => {
-                let (head, indent) = if self.edition() == Edition::First { ("#(", 3) } else { ("(", 2) };
+                let (head, indent) = if self.program.edition() == Edition::First { ("#(", 3) } else { ("(", 2) };
                 let names = fields.iter().take_while(|field| field.is_atomic()).count();
                 let beside = all(&fields[..names]).into_iter().map(|name| (pen.line() + name).group());
                 parts.set(parts.get().saturating_sub(usize::from(names < fields.len())));
@@ -93,14 +89,14 @@ impl Datum {
     }
 }
 
-struct Fields<'a> {
+struct Variants<'a> {
     syntax: &'a Syntax,
     edition: Edition,
     /// How many items of one list could be written.
     most: usize,
 }
 
-impl Fields<'_> {
+impl Variants<'_> {
     fn record(&self, exp: ExprId) -> Datum {
         use Datum::{Exp, List};
         let (syntax, form) = (self.syntax, self.syntax[exp]);
@@ -131,18 +127,16 @@ impl Fields<'_> {
                 self.declarations("decl", columns).into_iter().chain([Exp(body)]).collect()
             }
             Expr::Proc { rib, body } if syntax[rib].signature.is_some() => {
-                let mut fields = vec![self.one_or_list(self.names(rib)), self.parameter_types(rib)];
-                fields.rotate_left(usize::from(self.edition == Edition::Second));
-                fields.into_iter().chain([Exp(body)]).collect()
+                let (names, types) = (self.one_or_list(self.names(rib)), self.parameter_types(rib));
+                match self.edition {
+                    Edition::Second => vec![types, names, Exp(body)],
+                    _ => vec![names, types, Exp(body)],
+                }
             }
             _ if let Some(sending) = syntax.sending(exp) => {
                 let (receiver, rands) = sending.split(syntax.shape(exp).operands);
-                receiver
-                    .copied()
-                    .map(Exp)
-                    .into_iter()
-                    .chain([self.name(sending.member()), List(self.exps(rands))])
-                    .collect()
+                let call = [self.name(sending.member()), List(self.exps(rands))];
+                receiver.copied().map(Exp).into_iter().chain(call).collect()
             }
             Expr::Unpack { rib, list, body } => vec![List(self.names(rib)), Exp(list), Exp(body)],
             Expr::Call { rator, rands } => vec![Exp(rator), self.one_or_list(self.exps(&syntax[rands]))],
@@ -190,14 +184,12 @@ impl Fields<'_> {
     }
 
     fn procedures(&self, rib: RibId, procs: &[ExprId]) -> Vec<Datum> {
-        let parameters = self.each(procs, |proc| self.one_or_list(self.names(self.syntax.procedure(proc).0)));
-        let bodies = self.each(procs, |proc| Datum::Exp(self.syntax.procedure(proc).1));
+        let parameters = self.each(procs, |proc| self.one_or_list(self.names(self.syntax.parameters_of(proc))));
+        let bodies = self.each(procs, |proc| Datum::Exp(self.syntax.body_of(proc)));
         let mut columns = vec![self.names(rib), parameters, bodies];
-        let ribs = procs.iter().take(self.most).map(|&proc| self.syntax.procedure(proc).0);
+        let ribs = procs.iter().take(self.most).map(|&proc| self.syntax.parameters_of(proc));
         if ribs.clone().any(|rib| self.syntax[rib].signature.is_some()) {
-            let result = |rib: RibId| {
-                self.annotation(self.syntax[rib].signature.as_ref().and_then(|signature| signature.result))
-            };
+            let result = |rib: RibId| self.annotation(self.syntax[rib].result_annotation());
             let place = if self.edition == Edition::Second { 1 } else { 2 };
             columns.insert(place, ribs.clone().map(|rib| self.parameter_types(rib)).collect());
             columns.insert(0, ribs.map(result).collect());

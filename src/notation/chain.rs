@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::value::WHOLE_STORE_CELLS;
-use super::{Detail, Envs, Ink, Marks, Naming, Notation, Row, Style, Writer};
+use super::{Detail, Envs, Ink, Marks, Naming, Notation, Row, Style, Writer, Written};
 use crate::derivation::{Change, Cut, Run};
 use crate::eval::{EnvId, Location, Moment, StepId};
 use crate::limits;
@@ -89,8 +89,7 @@ impl<'r> Chain<'r> {
                 |(index, row): (usize, Row)| Row::new(if index == 0 { "" } else { "  " }, Ink::Plain).then(row);
             equation.rows = indented.rows.into_iter().enumerate().map(indent).collect();
         }
-        let changed = Self::changed_cells(writer.run, writer.style, self.previous.as_ref(), &cut);
-        let store = if changed.is_empty() { Default::default() } else { writer.after("  ").store(moment, &changed) };
+        let store = writer.store_if_changed(self.previous.as_ref(), &cut);
         equation.named.extend(store.named);
         let definitions = self.naming.define(&equation.named, |env| writer.definition(env, moment)).concat();
         self.previous = Some(cut);
@@ -123,6 +122,14 @@ impl<'r> Chain<'r> {
             cells.retain(|&cell| run.is_ever_written(cell) || run.heap().store.owner(cell).is_none());
         }
         cells
+    }
+}
+
+impl Writer<'_> {
+    /// The store that goes under a line. It has no rows if the line changed no cell.
+    pub(super) fn store_if_changed(&self, previous: Option<&Cut>, cut: &Cut) -> Written {
+        let changed = Chain::changed_cells(self.run, self.style, previous, cut);
+        if changed.is_empty() { Written::default() } else { self.after("  ").store(cut.frontier(), &changed) }
     }
 }
 

@@ -16,7 +16,9 @@ pub fn class_listing(syntax: &Syntax, width: usize, ascii: bool) -> Vec<Vec<Row>
         printer.class(class).into_iter().flat_map(|declaration| pen.lay_out(declaration)).collect()
     };
     let mut classes: Vec<Vec<Row>> = syntax.classes.ids().skip(1).map(written).collect();
-    classes.last_mut().into_iter().for_each(|last| last.push(Row::default()));
+    if let Some(last) = classes.last_mut() {
+        last.push(Row::default());
+    }
     classes
 }
 

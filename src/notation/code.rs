@@ -95,7 +95,8 @@ impl<'p, 'a> Printer<'p, 'a> {
     }
 
     fn as_text(&self, exp: ExprId) -> Doc<'a> {
-        let (pen, syntax, first_edition) = (self.pen, self.syntax, self.concrete == Concrete::FirstEdition);
+        let (pen, syntax) = (self.pen, self.syntax);
+        let first_edition = self.concrete == Concrete::FirstEdition;
         let assignment = |keyword, target, value| match first_edition {
             true => self.defines(self.exp(target), " :=", value),
             false => self.defines(self.keyword(keyword) + pen.plain(" ") + self.exp(target), " =", value),
@@ -207,7 +208,8 @@ impl<'p, 'a> Printer<'p, 'a> {
     }
 
     fn without_names(&self, exp: ExprId) -> Doc<'a> {
-        let (pen, syntax, in_lists) = (self.pen, self.syntax, self.concrete == Concrete::FirstEditionLists);
+        let (pen, syntax) = (self.pen, self.syntax);
+        let in_lists = self.concrete == Concrete::FirstEditionLists;
         let binder = |keyword: &str, rands: &[ExprId], body| match in_lists {
             true => {
                 let rands = pen.hang(pen.plain("("), "", pen.spaced(self.exps(rands)) + pen.plain(")"));
@@ -290,7 +292,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             let name = self.name(self.syntax[rib].names[position]);
             match self.syntax[exps[position]] {
                 Expr::Proc { rib, body } if declared => {
-                    let result = self.syntax[rib].signature.as_ref().and_then(|signature| signature.result);
+                    let result = self.syntax[rib].result_annotation();
                     let result = result.map(|result| self.annotation(result) + self.pen.plain(" "));
                     self.defines(
                         self.pen.nil() + result + name + self.pen.between("(", self.names(rib, ","), ")"),
@@ -330,7 +332,8 @@ impl<'p, 'a> Printer<'p, 'a> {
 
     /// `count` items, or as many as there are parts left for, and then `…`.
     fn some(&self, count: usize, item: impl Fn(usize) -> Doc<'a>) -> Vec<Doc<'a>> {
-        let (first, positions) = (self.shown.first, (self.shown.first..count).take(self.shown.count));
+        let first = self.shown.first;
+        let positions = (first..count).take(self.shown.count);
         let items: Vec<Doc> = positions.map_while(|position| (self.parts.get() > 0).then(|| item(position))).collect();
         let [before, after] =
             [first > 0, first + items.len() < count].map(|is_cut| is_cut.then(|| self.pen.ellipsis()));

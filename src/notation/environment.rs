@@ -37,10 +37,7 @@ impl<'a> Scribe<'_, 'a> {
 
     pub fn frame_on_parent(&self, env: EnvId) -> Doc<'a> {
         let Some(parent) = self.run.frames().parent(env) else { return self.name_of(env) };
-        match self.run.recursive_procedures(env).filter(|_| self.style.notation != Notation::Closure) {
-            _ if self.run.is_nameless() => {
-                self.values(Some(self.frame(env, Closures::Written)), parent, Closures::Written)
-            }
+        match self.as_extend_env_rec(env) {
             Some(procs) => self.extend_env_rec(env, procs, self.environment(parent)),
             None => self.frames(Some(self.frame(env, Closures::Written)), parent, Closures::Written),
         }
@@ -64,18 +61,19 @@ impl<'a> Scribe<'_, 'a> {
         }
         let mut frames: Vec<Doc> = newest.into_iter().collect();
         let end = loop {
-            let is_given = [EnvId::EMPTY, self.run.record.base_env, self.run.record.initial_env].contains(&env);
-            // The older frames of the initial environment are only ever written as a part of it.
-            let is_named = self.style.named && env > self.run.record.initial_env;
-            let (Some(parent), false) = (self.run.frames().parent(env), is_given || is_named) else {
-                self.named.borrow_mut().extend((!is_given).then_some(env));
+            if self.run.is_given(env) {
                 break self.name_of(env);
-            };
+            }
+            // The older frames of the initial environment are only ever written as a part of it.
+            if self.style.named && env > self.run.record.initial_env {
+                self.named.borrow_mut().insert(env);
+                break self.name_of(env);
+            }
+            let parent = self.run.frames().ancestor(env, 1);
             if self.is_spent() {
                 break self.pen.ellipsis();
             }
-            if let Some(procs) = self.run.recursive_procedures(env).filter(|_| self.style.notation != Notation::Closure)
-            {
+            if let Some(procs) = self.as_extend_env_rec(env) {
                 let recursive = self.extend_env_rec(env, procs, deeper(|| self.frames(None, parent, closures)));
                 break if frames.is_empty() { recursive } else { self.pen.seam() + recursive };
             }
@@ -132,7 +130,7 @@ impl<'a> Scribe<'_, 'a> {
             (None, _) if self.run.is_nameless() => self.value(binding.value).bare(),
             (None, _) => self.value(binding.value).doc,
         };
-        let name = self.pen.ink(&self.run.syntax()[binding.name], Ink::Name);
+        let name = self.name(binding.name);
         self.binding(name, denoted).annotate(Mark::Link(Link::Binding(binding.env, binding.position)))
     }
 
@@ -150,11 +148,19 @@ impl<'a> Scribe<'_, 'a> {
         self.pen.between("[", self.pen.block(self.pen.separated(bindings, ",")), "]")
     }
 
+    /// The procedures of a frame that is written with `extend-env-rec`, and not in brackets.
+    fn as_extend_env_rec(&self, env: EnvId) -> Option<&[ExprId]> {
+        if self.style.notation == Notation::Closure || self.run.is_nameless() {
+            return None;
+        }
+        self.run.recursive_procedures(env)
+    }
+
     /// `(extend-env-rec f x <<b>> ρ)`, with lists where there are several procedures.
     fn extend_env_rec(&self, env: EnvId, procs: &[ExprId], parent: Doc<'a>) -> Doc<'a> {
         let first = match *procs {
             [proc] => {
-                let parameters = self.run.syntax().procedure(proc).0;
+                let parameters = self.run.syntax().parameters_of(proc);
                 vec![self.recursive_name(env, 0), self.name_or_list(parameters), self.body_of(proc)]
             }
             _ => self.recursive_rows(env, procs).into(),
@@ -167,7 +173,7 @@ impl<'a> Scribe<'_, 'a> {
         let syntax = self.run.syntax();
         [
             self.some(0..procs.len() as u32, |position| self.recursive_name(env, position)),
-            self.some(procs, |&proc| self.name_list(syntax.procedure(proc).0)),
+            self.some(procs, |&proc| self.name_list(syntax.parameters_of(proc))),
             self.some(procs, |&proc| self.body_of(proc)),
         ]
         .map(|row| self.pen.between("(", self.pen.block(self.pen.spaced(row)), ")"))
@@ -175,6 +181,6 @@ impl<'a> Scribe<'_, 'a> {
 
     fn recursive_name(&self, env: EnvId, position: u32) -> Doc<'a> {
         let name = self.run.rib(env).names[position as usize];
-        self.pen.ink(&self.run.syntax()[name], Ink::Name).annotate(Mark::Link(Link::Binding(env, position)))
+        self.name(name).annotate(Mark::Link(Link::Binding(env, position)))
     }
 }

@@ -1,5 +1,6 @@
 //! An object in a few rows: `[b | w: 7] → [a | u: 0 → 1]` in parts, and `[b | u: 1 | w: 7]` flat.
 
+use super::glyphs::ascii_if;
 use super::{Fragment, Ink, Link, Row, Style, short_value};
 use crate::derivation::Run;
 use crate::eval::{Location, Moment, ObjectId};
@@ -41,7 +42,8 @@ impl Fields<'_> {
 
     /// The class and each field, as pieces that a row may break between.
     fn bracketed(&self, object: ObjectId, class: ClassId, (rib, first): (RibId, u32), values: usize) -> Vec<Row> {
-        let (syntax, cells) = (self.run.syntax(), self.run.heap().object(object).fields.iter().skip(first as usize));
+        let syntax = self.run.syntax();
+        let cells = self.run.heap().object(object).fields.iter().skip(first as usize);
         let mut pieces = vec![Row::new("[", Ink::Plain).with(syntax.class_name(class), Ink::Environment)];
         for (&name, cell) in syntax[rib].names.iter().zip(cells).take(MOST_FIELDS) {
             let name = Fragment { link: Some(Link::Cell(cell)), ..Fragment::new(&syntax[name], Ink::Name) };
@@ -75,6 +77,6 @@ impl Fields<'_> {
     }
 
     fn faint(&self, text: &str) -> Row {
-        Row::new(if self.style.ascii { super::ascii(text) } else { text.into() }, Ink::Faint)
+        Row::new(ascii_if(self.style.ascii, text), Ink::Faint)
     }
 }

@@ -23,7 +23,7 @@ impl Frame {
             Sequel::Computes(op) if names_its_primitive(run, step, op) => vec![Term::Word(op.word())],
             Sequel::Lookup => vec![cell_of(run, step, run.exp(step))],
             Sequel::Sends(sending) => vec![Term::Name(sending.member())],
-            Sequel::Enters if let Some(object) = run.dispatch(step).and_then(|dispatch| dispatch.object) => {
+            Sequel::Enters if let Some(object) = run.receiver(step) => {
                 vec![object_term(object)]
             }
             Sequel::Enters => Term::copies(run, step).into_iter().flatten().collect(),

@@ -20,7 +20,11 @@ pub fn ascii(text: &str) -> Cow<'_, str> {
     Cow::Owned(plain)
 }
 
-/// The same, one character for one, for text that is already laid out.
+pub(super) fn ascii_if(is_wanted: bool, text: &str) -> Cow<'_, str> {
+    if is_wanted { ascii(text) } else { Cow::Borrowed(text) }
+}
+
+/// As [`ascii`], but one character for one, for text that is already laid out.
 pub fn ascii_char(character: char) -> char {
     match character {
         '⌈' | '⌊' => '[',

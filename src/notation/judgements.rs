@@ -112,7 +112,7 @@ impl Judgements for Evaluation<'_> {
     }
 
     fn is_given(&self, env: EnvId) -> bool {
-        [EnvId::EMPTY, self.run.record.base_env, self.run.record.initial_env].contains(&env)
+        self.run.is_given(env)
     }
 
     fn is_ascii(&self) -> bool {

@@ -45,7 +45,7 @@ impl Scopes {
         Self {
             addresses: written_addresses(syntax),
             around: syntax.ribs().iter().filter_map(|rib| body(rib.binder?)).collect(),
-            is_flat: has_one_name && program.semantics.language.edition() == Edition::Third,
+            is_flat: has_one_name && program.edition() == Edition::Third,
         }
     }
 
@@ -131,7 +131,7 @@ impl Excerpt<'_> {
     ) -> Vec<Row> {
         let arena = Arena::new();
         let pen = Pen::new(&arena, self.width, self.ascii);
-        let usual = Printer::new(&pen, &self.program.syntax, self.program.semantics.language.concrete(), self.parts);
+        let usual = Printer::new(&pen, &self.program.syntax, self.program.concrete(), self.parts);
         let printer = Printer { special: Some(special), picked: self.picked, binders, ..usual };
         pen.lay_out(pen.block(printer.exp(self.root)))
     }

@@ -23,7 +23,7 @@ pub fn env_name(run: &Run, style: Style, env: EnvId) -> String {
         (_, EnvLabel::Empty) => if run.is_nameless() { "()" } else { "[]" }.into(),
         (Notation::Book, EnvLabel::Initial) if style.keeps_bare_name => "ρ".into(),
         (_, EnvLabel::Initial) => "ρ0".into(),
-        (_, EnvLabel::Let { number, .. } | EnvLabel::Call { number, .. }) => format!("ρ{number}"),
+        (_, EnvLabel::Let { number } | EnvLabel::Call { number, .. }) => format!("ρ{number}"),
         (_, EnvLabel::Earlier { number }) => format!("ρ0_{number}"),
     }
 }
@@ -40,7 +40,8 @@ pub fn object_name(run: &Run, object: ObjectId) -> String {
 
 /// The field that a cell is, as its object calls it: `x`, or `x@c1` if it is hidden.
 pub fn field_name(run: &Run, cell: Location) -> Option<(ObjectId, &str)> {
-    let (syntax, (object, position)) = (run.syntax(), run.object_holding(cell)?);
+    let syntax = run.syntax();
+    let (object, position) = run.object_holding(cell)?;
     let names = &syntax[syntax.classes[run.heap().object(object).class].all_fields].names;
     Some((object, &syntax[names[position as usize]]))
 }
@@ -71,7 +72,7 @@ pub fn name_for_cell(run: &Run, binding: Binding, cell: Location) -> Option<Stri
 
 /// The words for `value-of` and `apply-procedure`.
 pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) {
-    match (notation, run.semantics().language.edition()) {
+    match (notation, run.program.edition()) {
         (Notation::Book | Notation::Code, _) => ("value-of", "apply-procedure"),
         (Notation::Closure, Edition::First) => ("eval-exp", "apply-proc"),
         (Notation::Closure, _) => ("eval-expression", "apply-procedure"),
@@ -81,7 +82,7 @@ pub fn functions(run: &Run, notation: Notation) -> (&'static str, &'static str) 
 
 /// The name of a step's rule: its variant of the edition's abstract syntax.
 pub fn rule_name(run: &Run, step: StepId) -> String {
-    let edition = run.semantics().language.edition();
+    let edition = run.program.edition();
     match run.is_application(step) {
         true if run.sending(step).is_some() => "apply-method".into(),
         true => functions(run, Notation::Closure).1.into(),

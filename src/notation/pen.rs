@@ -5,7 +5,8 @@ use std::convert::Infallible;
 
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
-use super::{Fragment, Ink, Link, Row, ascii};
+use super::glyphs::ascii_if;
+use super::{Fragment, Ink, Link, Row};
 use crate::eval::StepId;
 
 pub type Doc<'a> = DocBuilder<'a, Arena<'a, Mark>, Mark>;
@@ -41,13 +42,13 @@ impl<'a> Pen<'a> {
 
     pub fn plain(&self, text: &'a str) -> Doc<'a> {
         self.written.set(self.written.get() + text.chars().count());
-        if self.ascii { self.arena.text(ascii(text)) } else { self.arena.text(text) }
+        self.arena.text(ascii_if(self.ascii, text))
     }
 
     pub fn ink(&self, text: impl AsRef<str>, ink: Ink) -> Doc<'a> {
         let text = text.as_ref();
         self.written.set(self.written.get() + text.chars().count());
-        let text = if self.ascii && ink != Ink::Name { ascii(text).into_owned() } else { text.to_owned() };
+        let text = ascii_if(self.ascii && ink != Ink::Name, text).into_owned();
         self.arena.text(text).annotate(Mark::Ink(ink))
     }
 

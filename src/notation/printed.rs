@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::glyphs::ascii_if;
 use super::{Detail, Style, Writer, field_name, object_name};
 use crate::derivation::Run;
 use crate::eval::{Kind, Moment, StepId, Value};
@@ -29,53 +30,53 @@ pub fn printed_at(
         RestOfList(Value),
         Close,
     }
-    let (heap, mut text, mut pending) = (run.heap(), String::new(), vec![Piece::Value(value)]);
+    let heap = run.heap();
+    let mut text = String::new();
+    let mut pending = vec![Piece::Value(value)];
     // An array may hold itself.
     let mut open_arrays = HashSet::new();
     let mut written_out = HashSet::new();
+    let contents = |whole: Value, position: u32| {
+        let cell = heap.cells(whole).at(position)?;
+        Some((cell, run.contents(cell, moment?)))
+    };
     while let Some(piece) = pending.pop() {
-        let (opening, cons) = match piece {
-            Piece::Value(list) | Piece::RestOfList(list) if matches!(list.kind(), Kind::Cons(_)) => {
-                (if matches!(piece, Piece::Value(_)) { "(" } else { " " }, heap.elements(list).next())
+        match piece {
+            Piece::Value(list) | Piece::RestOfList(list) if let Some((car, cdr)) = heap.elements(list).next() => {
+                text += if matches!(piece, Piece::Value(_)) { "(" } else { " " };
+                pending.extend([Piece::RestOfList(cdr), Piece::Value(car)]);
             }
-            Piece::Close | Piece::RestOfList(Value::EMPTY_LIST) => (")", None),
+            Piece::Close | Piece::RestOfList(Value::EMPTY_LIST) => text += ")",
             Piece::RestOfList(tail) => {
+                text += " . ";
                 pending.extend([Piece::Close, Piece::Value(tail)]);
-                (" . ", None)
             }
             Piece::Value(array)
                 if moment.is_some() && matches!(array.kind(), Kind::Array(_)) && open_arrays.insert(array) =>
             {
+                text += "#(";
                 pending.push(Piece::RestOfArray(array, 0));
-                ("#(", None)
+            }
+            Piece::RestOfArray(array, position) if let Some((_, element)) = contents(array, position) => {
+                text += if position == 0 { "" } else { " " };
+                pending.extend([Piece::RestOfArray(array, position + 1), Piece::Value(element)]);
+            }
+            Piece::RestOfArray(array, _) => {
+                text += ")";
+                open_arrays.remove(&array);
             }
             // Each object is written out once, and after that only by its name.
             Piece::Value(object) if moment.is_some() && object.as_object().is_some() && written_out.insert(object) => {
+                text += "[";
                 pending.extend([Piece::RestOfObject(object, 0), Piece::Value(object)]);
-                ("[", None)
             }
-            Piece::RestOfObject(object, position) => match heap.cells(object).at(position).zip(moment) {
-                Some((cell, moment)) => {
-                    pending
-                        .extend([Piece::RestOfObject(object, position + 1), Piece::Value(run.contents(cell, moment))]);
-                    (&*format!(" | {}: ", field_name(run, cell).map_or("", |(_, name)| name)), None)
-                }
-                None => ("]", None),
-            },
-            Piece::RestOfArray(array, position) => match heap.cells(array).at(position).zip(moment) {
-                Some((cell, moment)) => {
-                    pending.extend([Piece::RestOfArray(array, position + 1), Piece::Value(run.contents(cell, moment))]);
-                    (if position == 0 { "" } else { " " }, None)
-                }
-                None => {
-                    open_arrays.remove(&array);
-                    (")", None)
-                }
-            },
-            Piece::Value(atom) => (&*self::atom(run, style, atom), None),
-        };
-        text.push_str(opening);
-        pending.extend(cons.into_iter().flat_map(|(car, cdr)| [Piece::RestOfList(cdr), Piece::Value(car)]));
+            Piece::RestOfObject(object, position) if let Some((cell, field)) = contents(object, position) => {
+                text += &format!(" | {}: ", field_name(run, cell).map_or("", |(_, name)| name));
+                pending.extend([Piece::RestOfObject(object, position + 1), Piece::Value(field)]);
+            }
+            Piece::RestOfObject(..) => text += "]",
+            Piece::Value(value) => text += &atom(run, style, value),
+        }
         if text.len() > most_bytes {
             let cut = (0..=most_bytes).rfind(|&cut| text.is_char_boundary(cut)).unwrap_or(0);
             text.truncate(cut);
@@ -99,8 +100,8 @@ pub fn brief_at(run: &Run, style: Style, value: Value, moment: Option<Moment>, m
 pub(super) fn digits(run: &Run, style: Style, number: Value) -> String {
     let Some(number) = run.heap().number(number) else { return String::new() };
     match number.approximation(style.detail.digits) {
-        Some(approximation) if style.ascii => super::ascii(&approximation).into_owned(),
-        approximation => approximation.unwrap_or_else(|| number.to_string()),
+        Some(approximation) => ascii_if(style.ascii, &approximation).into_owned(),
+        None => number.to_string(),
     }
 }
 
@@ -117,10 +118,8 @@ fn atom(run: &Run, style: Style, value: Value) -> String {
                     .within(limits::INLINE_ENVIRONMENT_CHARS)
                     .value(value, run.after(StepId::ROOT))
             };
-            Some(write(style))
-                .filter(|written| style.named || !written.overflowed)
-                .unwrap_or_else(|| write(style.named()))
-                .text()
+            let written = write(style);
+            if written.overflowed && !style.named { write(style.named()).text() } else { written.text() }
         }
     }
 }

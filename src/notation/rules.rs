@@ -1,8 +1,9 @@
 //! Each rule in general, as the lectures state it.
 
+use super::glyphs::ascii_if;
 use super::names::functions;
 use super::term::{assignment_word, primitive};
-use super::{Notation, Style, Term, Writer, ascii};
+use super::{Notation, Style, Term, Writer};
 use crate::derivation::{Cut, Pace, Run};
 use crate::eval::{ClosureId, Kind, Moment, StepId};
 use crate::program::{Passing, Scope};
@@ -24,9 +25,7 @@ pub fn statement_sides(run: &Run, style: Style, step: StepId) -> [String; 2] {
         }
         None => words.application(step),
     };
-    [left, right]
-        .map(|side| in_own_letters(run, &side))
-        .map(|side| if style.ascii { ascii(&side).into_owned() } else { side })
+    [left, right].map(|side| ascii_if(style.ascii, &in_own_letters(run, &side)).into_owned())
 }
 
 /// A rule with the book's words for its parts, each primed if the program has a variable of that name.
@@ -55,7 +54,8 @@ fn in_own_letters(run: &Run, side: &str) -> String {
 
 /// A closure as the procedural representation has it: `(lambda (val) (value-of <<body>> [var=val]saved-env))`.
 pub fn procedural_reading(run: &Run, style: Style, closure: ClosureId) -> String {
-    let (words, closure) = (Words { run, notation: style.notation }, run.heap().closure(closure));
+    let words = Words { run, notation: style.notation };
+    let closure = run.heap().closure(closure);
     let (rib, body) = run.syntax().procedure(closure.proc);
     let names: Vec<&str> = run.syntax()[rib].names.iter().take(8).map(|&name| &run.syntax()[name]).collect();
     let val = |position: usize| if names.len() == 1 { "val".to_owned() } else { format!("val{}", position + 1) };
@@ -77,14 +77,15 @@ struct Words<'a> {
 impl Words<'_> {
     /// A form's code with general parts, and what its value is.
     fn rule(&self, form: Expr, step: StepId, style: Style) -> (String, String) {
-        let (env, language) = (self.env(), self.run.semantics().language);
-        let spelt = |later: &str, first: &str, lists: &str| match language.concrete() {
+        let env = self.env();
+        let spelt = |later: &str, first: &str, lists: &str| match self.run.program.concrete() {
             Concrete::LaterEditions => format!("<<{later}>>"),
             Concrete::FirstEdition => format!("<<{first}>>"),
             Concrete::FirstEditionLists => format!("<<{lists}>>"),
         };
         let same = |text: &str| spelt(text, text, text);
-        let (of, cell) = (|exp: &str| self.value_of(exp), format!("{env}(var)"));
+        let of = |exp: &str| self.value_of(exp);
+        let cell = format!("{env}(var)");
         let choice = |test| match self.notation {
             Notation::Book | Notation::Code => format!("(if (expval->bool {}) {} {})", of(test), of("e2"), of("e3")),
             Notation::Closure => format!("(if {} {} {})", of(test), of("e2"), of("e3")),
@@ -263,14 +264,16 @@ impl Words<'_> {
 
     fn procedure(&self, body: &str) -> String {
         let (head, var) = if self.notation == Notation::Closure { ("closure", "ids") } else { ("procedure", "var") };
-        let saved = usize::from(self.run.semantics().scope == Scope::Lexical);
-        self.call(head, &[var, body, self.env()][usize::from(self.run.is_nameless())..2 + saved])
+        let var = (!self.run.is_nameless()).then_some(var);
+        let saved_env = (self.run.semantics().scope == Scope::Lexical).then_some(self.env());
+        let parts: Vec<&str> = [var, Some(body), saved_env].into_iter().flatten().collect();
+        self.call(head, &parts)
     }
 
     fn extend(&self, var: &str, val: &str) -> String {
         // Only a parameter can be given a cell that is there already.
         let is_given_a_cell = matches!(val, "val" | "args") && self.run.semantics().passing != Passing::Value;
-        let allocator = if self.run.semantics().language.edition() == Edition::First { "make-cell" } else { "newref" };
+        let allocator = if self.run.program.edition() == Edition::First { "make-cell" } else { "newref" };
         match self.run.variables_are_cells() && !is_given_a_cell {
             true => self.frame(var, &self.call(allocator, &[val])),
             false => self.frame(var, val),

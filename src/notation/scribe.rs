@@ -41,23 +41,23 @@ pub(super) struct Scribe<'s, 'a> {
     /// Whether the step being written folds the branches that are no steps of their own.
     folds_holes: Cell<bool>,
     /// The premise that holds the frontier, already written.
-    inner: RefCell<Option<(StepId, Shape<'a>)>>,
+    inner: RefCell<Option<(StepId, Phrase<'a>)>>,
 }
 
 /// Text, and the same without its `⌈ ⌉` or `(proc-val …)` if it has one.
-pub(super) struct Shape<'a> {
+pub(super) struct Phrase<'a> {
     pub doc: Doc<'a>,
     pub number: Option<Doc<'a>>,
     pub procedure: Option<Doc<'a>>,
 }
 
-impl<'a> From<Doc<'a>> for Shape<'a> {
+impl<'a> From<Doc<'a>> for Phrase<'a> {
     fn from(doc: Doc<'a>) -> Self {
         Self { doc, number: None, procedure: None }
     }
 }
 
-impl<'a> Shape<'a> {
+impl<'a> Phrase<'a> {
     pub fn bare(self) -> Doc<'a> {
         self.number.or(self.procedure).unwrap_or(self.doc)
     }
@@ -85,7 +85,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
     }
 
     pub fn concrete(&self) -> Concrete {
-        self.run.semantics().language.concrete()
+        self.run.program.concrete()
     }
 
     pub fn moment(&self) -> Moment {
@@ -106,25 +106,26 @@ impl<'s, 'a> Scribe<'s, 'a> {
         };
         // Unless told what matters, all that has moved out of turn is shown.
         let needed = self.marks.around.or(self.cut.ahead().next_back().map(|(last, _)| last));
-        let (mut shape, mut context) = (self.step(step), self.style.detail.context);
+        let mut phrase = self.step(step);
+        let mut context = self.style.detail.context;
         while let Some(host) = run.host(step) {
             let part = run.chain_start(step);
             if needed.is_none_or(|needed| run.contains(part, needed)) {
                 let Some(left) = context.checked_sub(1) else {
                     let pen = &self.pen;
-                    return pen.ellipsis() + pen.between(" ", pen.block(shape.doc), " ") + pen.ellipsis();
+                    return pen.ellipsis() + pen.between(" ", pen.block(phrase.doc), " ") + pen.ellipsis();
                 };
                 context = left;
             }
-            self.inner.replace(Some((part, shape)));
-            (step, shape) = (host, self.step(host));
+            self.inner.replace(Some((part, phrase)));
+            (step, phrase) = (host, self.step(host));
         }
-        shape.doc
+        phrase.doc
     }
 
-    pub fn premise(&self, premise: StepId) -> Shape<'a> {
+    pub fn premise(&self, premise: StepId) -> Phrase<'a> {
         let inner = self.inner.borrow_mut().take_if(|(inner, _)| *inner == premise);
-        inner.map_or_else(|| deeper(|| self.step(self.cut.shown(self.run, premise))), |(_, shape)| shape)
+        inner.map_or_else(|| deeper(|| self.step(self.cut.shown(self.run, premise))), |(_, phrase)| phrase)
     }
 
     /// The step that waits for `premise`, with `□` in its place.
@@ -133,23 +134,23 @@ impl<'s, 'a> Scribe<'s, 'a> {
         self.step(step).doc
     }
 
-    fn step(&self, step: StepId) -> Shape<'a> {
-        let mut shape = match (self.cut.state(self.run, step), self.run.value(step)) {
+    fn step(&self, step: StepId) -> Phrase<'a> {
+        let mut phrase = match (self.cut.state(self.run, step), self.run.value(step)) {
             _ if self.is_folded(step) => self.pen.ellipsis().into(),
             (State::Finished, Some(value)) => self.result(step, value),
             (State::Open, _) if self.is_code => self.open_as_code(step).into(),
             (State::Open, _) => {
                 let outer = self.folds_holes.replace(self.marks.folds_the_rest && !self.is_inside_a_move(step));
-                let shape = self.term(&Term::open(self.run, self.style.notation, step, self.shown(step)));
+                let phrase = self.term(&Term::open(self.run, self.style.notation, step, self.shown(step)));
                 self.folds_holes.set(outer);
-                shape
+                phrase
             }
             _ => self.waiting(step),
         };
         if self.marks.moved.contains(&step) {
-            shape = shape.marked(Mark::Moved(step));
+            phrase = phrase.marked(Mark::Moved(step));
         }
-        if self.marks.picked == Some(step) { shape.marked(Mark::Picked) } else { shape }
+        if self.marks.picked == Some(step) { phrase.marked(Mark::Picked) } else { phrase }
     }
 
     /// More than a list shows, so that it still ends in `…`.
@@ -160,7 +161,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
     /// Of a wide form, the operands around the frontier.
     pub fn shown(&self, step: StepId) -> Shown {
         let (run, each_way) = (self.run, self.most_items());
-        let call = run.call_of(step).unwrap_or(step);
+        let call = run.call_or_itself(step);
         let operands = run.shape(call).operands.len();
         if operands <= WIDE.max(each_way) {
             return Shown::ALL;
@@ -181,7 +182,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
     fn is_inside_a_move(&self, step: StepId) -> bool {
         let run = self.run;
         // An application is written with the values of its call's premises.
-        let whole = |marked: StepId| run.call_of(marked).unwrap_or(marked);
+        let whole = |marked: StepId| run.call_or_itself(marked);
         self.marked_steps().any(|marked| run.contains(whole(marked), step))
     }
 
@@ -193,21 +194,21 @@ impl<'s, 'a> Scribe<'s, 'a> {
         self.cut.state(self.run, step) == State::Finished && self.run.value(step).is_some_and(Value::is_number)
     }
 
-    pub fn waiting(&self, step: StepId) -> Shape<'a> {
+    pub fn waiting(&self, step: StepId) -> Phrase<'a> {
         match self.is_code {
             true => self.waiting_as_code(step).into(),
             false => self.term(&Term::waiting(self.run, self.style.notation, step, self.shown(step))),
         }
     }
 
-    pub fn result(&self, step: StepId, value: Value) -> Shape<'a> {
+    pub fn result(&self, step: StepId, value: Value) -> Phrase<'a> {
         match self.is_code {
             true => self.result_as_code(step).into(),
             false => self.value(value).marked(Mark::Link(Link::Result(step))),
         }
     }
 
-    pub fn term(&self, term: &Term) -> Shape<'a> {
+    pub fn term(&self, term: &Term) -> Phrase<'a> {
         let (pen, notation) = (&self.pen, self.style.notation);
         let doc = match term {
             Term::Premise(step) => return self.premise(*step),
@@ -232,12 +233,12 @@ impl<'s, 'a> Scribe<'s, 'a> {
                     .block(pen.join(self.terms(operands), || pen.line() + pen.ink(sign, Ink::Plain) + pen.plain(" ")));
                 // A comparison is no number, so as an operand it keeps its parentheses.
                 let number = matches!(*sign, "−" | "+" | "×" | "/" | "div").then(|| inside.clone());
-                return Shape { doc: pen.between("(", inside, ")"), number, procedure: None };
+                return Phrase { doc: pen.between("(", inside, ")"), number, procedure: None };
             }
             Term::Quoted(items) => pen.between("'(", pen.block(pen.spaced(self.terms(items))), ")"),
             Term::Code(exp) => self.quoted_code(*exp),
             Term::Word(word) => pen.ink(word, if *word == "to" { Ink::Faint } else { Ink::Number }),
-            Term::Name(name) => pen.ink(&self.run.syntax()[*name], Ink::Name),
+            Term::Name(name) => self.name(*name),
             Term::Location(location) => self.location(*location),
             Term::Thunk(exp, env) => self.thunk(*exp, *env),
             Term::Handler(rib, handler, env) => self.call_ending_in(
@@ -250,18 +251,18 @@ impl<'s, 'a> Scribe<'s, 'a> {
             Term::NumVal(number) => {
                 let inside = self.term(number);
                 let doc = pen.between("⌈", inside.number.unwrap_or_else(|| inside.doc.clone()), "⌉");
-                return Shape { doc, number: Some(inside.doc), procedure: None };
+                return Phrase { doc, number: Some(inside.doc), procedure: None };
             }
             Term::AsNumber(operand) => match self.term(operand) {
-                Shape { number: Some(number), .. } => number,
-                Shape { doc, .. } if notation == Notation::Book && self.style.pace == Pace::Slide => doc,
-                Shape { doc, .. } if self.style.ascii => self.call("expval->num", vec![doc]),
-                Shape { doc, .. } => pen.between("⌊", doc, "⌋"),
+                Phrase { number: Some(number), .. } => number,
+                Phrase { doc, .. } if notation == Notation::Book && self.style.pace == Pace::Slide => doc,
+                Phrase { doc, .. } if self.style.ascii => self.call("expval->num", vec![doc]),
+                Phrase { doc, .. } => pen.between("⌊", doc, "⌋"),
             },
             Term::AsProcedure(operator) => match self.term(operator) {
-                Shape { procedure: Some(procedure), .. } => procedure,
-                Shape { doc, .. } if notation == Notation::Book => self.call("expval->proc", vec![doc]),
-                Shape { doc, .. } => doc,
+                Phrase { procedure: Some(procedure), .. } => procedure,
+                Phrase { doc, .. } if notation == Notation::Book => self.call("expval->proc", vec![doc]),
+                Phrase { doc, .. } => doc,
             },
             Term::Operands { exps, env, moved } => {
                 let has_moved = |operand: &Term| matches!(operand, Term::Premise(step) if self.cut.state(self.run, *step) >= State::Open);
@@ -310,7 +311,7 @@ impl<'s, 'a> Scribe<'s, 'a> {
         let is_folded = |(_, value): &(Name, Term)| value.premise().is_some_and(|premise| self.is_folded(premise));
         let stretches: Vec<_> = bindings.chunk_by(|one, next| is_folded(one) && is_folded(next)).collect();
         let write = |stretch: &&[(Name, Term)]| match stretch {
-            [(name, value)] => self.binding(self.pen.ink(&self.run.syntax()[*name], Ink::Name), self.term(value).doc),
+            [(name, value)] => self.binding(self.name(*name), self.term(value).doc),
             _ => self.pen.ellipsis(),
         };
         self.around_the_unfinished(&stretches, |stretch| &stretch[0].1, write)
@@ -392,6 +393,10 @@ impl<'s, 'a> Scribe<'s, 'a> {
             Notation::Math => code,
             _ => self.pen.ink("<<", Ink::Faint) + code + self.pen.ink(">>", Ink::Faint),
         }
+    }
+
+    pub fn name(&self, name: Name) -> Doc<'a> {
+        self.pen.ink(&self.run.syntax()[name], Ink::Name)
     }
 
     pub fn location(&self, location: Location) -> Doc<'a> {

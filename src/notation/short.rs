@@ -1,5 +1,6 @@
 //! Values in little room. Two different closures never come out alike.
 
+use super::glyphs::ascii_if;
 use super::{Detail, Fragment, Ink, Link, Row, Style, Writer, brief};
 use crate::derivation::Run;
 use crate::eval::{Kind, Moment, Value};
@@ -43,7 +44,7 @@ pub fn short_value(run: &Run, style: Style, value: Value, moment: Moment, room: 
         }
     };
     let opening = format!("({label}{}", if saved_env.is_some() { " " } else { "" });
-    let opening = if style.ascii { super::ascii(&opening).into_owned() } else { opening };
+    let opening = ascii_if(style.ascii, &opening).into_owned();
     let part = |text: String| {
         Row(vec![Fragment { link: value.as_closure().map(Link::Closure), ..Fragment::new(text, Ink::Plain) }])
     };

@@ -52,7 +52,8 @@ impl<'a> Scribe<'_, 'a> {
     /// An open step is its form around its premises.
     pub fn open_as_code(&self, step: StepId) -> Doc<'a> {
         let (run, form) = (self.run, self.run.exp(step));
-        if let Some(object) = run.dispatch(step).and_then(|dispatch| dispatch.object).filter(|_| run.initializes(step))
+        if run.initializes(step)
+            && let Some(object) = run.receiver(step)
         {
             let parts = [self.premise(step.next()).doc, self.value_as_code(Value::new(Kind::Object(object)))];
             return self.printer().ended("begin", self.pen.separated(parts, ";"));
@@ -90,15 +91,12 @@ impl<'a> Scribe<'_, 'a> {
 
     /// A cell by the name of its variable, since no environment says which cell that is.
     pub fn cell_as_code(&self, cell: Location) -> Doc<'a> {
-        match self.run.owner(cell, self.moment()) {
-            Some(owner) => {
-                self.pen.ink(&self.run.syntax()[owner.name], Ink::Name).annotate(Mark::Link(Link::Cell(cell)))
-            }
-            None if let Some((_, name)) = field_name(self.run, cell) => {
-                self.pen.ink(name, Ink::Name).annotate(Mark::Link(Link::Cell(cell)))
-            }
-            None => self.location(cell),
-        }
+        let name = match self.run.owner(cell, self.moment()) {
+            Some(owner) => &self.run.syntax()[owner.name],
+            None if let Some((_, name)) = field_name(self.run, cell) => name,
+            None => return self.location(cell),
+        };
+        self.pen.ink(name, Ink::Name).annotate(Mark::Link(Link::Cell(cell)))
     }
 
     /// `exp`, which is `outer` or is inside it, with the values that `env` gives the free variables of `outer`.
@@ -128,7 +126,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     fn value_as_code_within(&self, value: Value, parts: &Cell<usize>) -> Doc<'a> {
-        let is_first_edition = self.run.semantics().language.edition() == Edition::First;
+        let is_first_edition = self.run.program.edition() == Edition::First;
         match value.kind() {
             Kind::Small(_) | Kind::Number(_) => {
                 self.pen.ink(super::printed::digits(self.run, self.style, value), Ink::Number)
@@ -156,13 +154,7 @@ impl<'a> Scribe<'_, 'a> {
             Concrete::FirstEditionLists => self.pen.form(word, Ink::Plain, items),
             _ => self.pen.applied(self.pen.plain(word), items),
         };
-        let (mut items, mut tail) = (Vec::new(), list);
-        for (element, rest) in self.run.heap().elements(list) {
-            let Some(left) = parts.get().checked_sub(1) else { break };
-            parts.set(left);
-            items.push(self.value_as_code_within(element, parts));
-            tail = rest;
-        }
+        let (items, tail) = self.first_elements(list, parts, |element| self.value_as_code_within(element, parts));
         match tail.kind() {
             Kind::EmptyList => applied("list", items),
             Kind::Cons(_) => applied("list", items.into_iter().chain([self.pen.ellipsis()]).collect()),
@@ -192,7 +184,7 @@ impl<'a> Scribe<'_, 'a> {
 
     /// `f`, or `f#2` where several closures go by that name.
     fn named(&self, name: Name, procedure: Value) -> Doc<'a> {
-        let doc = self.pen.ink(&self.run.syntax()[name], Ink::Name);
+        let doc = self.name(name);
         let Some(closure) = procedure.as_closure() else { return doc };
         let mark = self.run.namesake_number(name, closure).map(|number| self.pen.ink(format!("#{number}"), Ink::Name));
         (doc + mark).annotate(Mark::Link(Link::Closure(closure)))

@@ -82,8 +82,9 @@ impl Term {
     pub fn applied(run: &Run, application: StepId, shown: Shown) -> Vec<Self> {
         let Some(call) = run.call_of(application) else { return Vec::new() };
         if let Some(Dispatch { sending, found: Some(method), object: Some(object), .. }) = run.dispatch(call) {
-            return [&[Self::Name(method.label), object_term(object)], sending.split(&arguments(run, call, shown)).1]
-                .concat();
+            let operands = arguments(run, call, shown);
+            let (_, args) = sending.split(&operands);
+            return [&[Self::Name(method.label), object_term(object)], args].concat();
         }
         [vec![Self::AsProcedure(Self::Premise(call.next()).into())], arguments(run, call, shown)].concat()
     }
@@ -170,9 +171,11 @@ impl Term {
                 Self::Form("send", items)
             }
             Some(Expr::Super { method, .. }) => {
-                let receiver = run.dispatch(step).and_then(|dispatch| dispatch.object).map(object_term);
-                let receiver = receiver.into_iter().flat_map(|receiver| [Self::Word("to"), receiver]).collect();
-                Self::Form("super", [vec![Self::Name(method)], arguments(run, step, shown), receiver].concat())
+                let mut items = [vec![Self::Name(method)], arguments(run, step, shown)].concat();
+                if let Some(object) = run.receiver(step) {
+                    items.extend([Self::Word("to"), object_term(object)]);
+                }
+                Self::Form("super", items)
             }
             None if run.initializes(step) => Self::Premise(step.next()).then_the_object(run, step),
             Some(Expr::Var(_)) if run.continuation(step).is_none() && run.size(step) > 1 => {
@@ -227,7 +230,7 @@ fn denoted(binding: Binding) -> Term {
 }
 
 pub(super) fn assignment_word(run: &Run) -> &'static str {
-    if run.semantics().language.edition() == Edition::First { "cell-set!" } else { "setref!" }
+    if run.program.edition() == Edition::First { "cell-set!" } else { "setref!" }
 }
 
 pub(super) fn arguments(run: &Run, call: StepId, shown: Shown) -> Vec<Term> {
@@ -248,7 +251,7 @@ pub(super) fn arguments(run: &Run, call: StepId, shown: Shown) -> Vec<Term> {
 pub(super) fn primitive(run: &Run, notation: Notation, op: Prim, operands: Vec<Term>) -> Term {
     let numbers =
         |operands: Vec<Term>| operands.into_iter().map(|operand| Term::AsNumber(operand.into())).collect::<Vec<_>>();
-    let is_quotient = op == Prim::Divide && run.semantics().language.edition() != Edition::Second;
+    let is_quotient = op == Prim::Divide && run.program.edition() != Edition::Second;
     // The book's word, then the sign that `math` writes between the operands.
     let (word, sign) = match op {
         _ if notation == Notation::Closure => return Term::Form(op.word(), operands),

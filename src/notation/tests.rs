@@ -150,7 +150,7 @@ proptest! {
         };
         let to_addresses = |excerpt: &Excerpt| excerpt.nameless(&Scopes::of(excerpt.program));
         // Only the third edition has one name to a frame, and then not with `unpack`.
-        prop_assume!(named.semantics().language.edition() == Edition::Third && !text.contains("unpack"));
+        prop_assume!(named.program.edition() == Edition::Third && !text.contains("unpack"));
         let text = translated(&named, to_addresses);
         let nameless = run(&format!("% lang: nameless\n{text}"));
         let renamed = run(&format!("% lang: letrec\n{}", translated(&nameless, |excerpt| excerpt.named())));

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Shown;
 use super::pen::{Doc, Mark};
 use super::scribe::Scribe;
-use super::{Chain, Equation, Frame, Ink, Link, Naming, Notation, Row, Style, Term, Writer, Written};
+use super::{Equation, Frame, Ink, Link, Naming, Notation, Row, Shown, Style, Term, Writer, Written};
 use crate::derivation::{Cont, Control, Cut, Focus, Pace, Run};
 use crate::eval::{EnvId, Moment};
 
@@ -52,10 +51,11 @@ impl<'r> Trace<'r> {
     }
 
     pub fn push(&mut self, moment: Moment) -> Equation {
-        let (writer, control, cut) = (self.writer, self.writer.run.control(moment), Cut::at(moment));
+        let writer = self.writer;
+        let control = writer.run.control(moment);
         let mut state = writer.state(control, moment, self.rest);
-        let changed = Chain::changed_cells(writer.run, writer.style, self.previous.as_ref(), &cut);
-        let store = if changed.is_empty() { Written::default() } else { writer.after("  ").store(moment, &changed) };
+        let cut = Cut::at(moment);
+        let store = writer.store_if_changed(self.previous.as_ref(), &cut);
         state.named.extend(store.named);
         self.previous = Some(cut);
         Equation {
@@ -76,7 +76,8 @@ impl<'r> Trace<'r> {
 
     /// The `Let` lines that text which names `cont` and the environments `named` still needs.
     fn define(&mut self, cont: Option<Cont>, mut named: BTreeSet<EnvId>, moment: Moment) -> Vec<Row> {
-        let (writer, mut conts) = (self.writer, Vec::new());
+        let writer = self.writer;
+        let mut conts = Vec::new();
         for saved in cont.into_iter().flat_map(|cont| writer.run.conts_from(cont)) {
             if self.rest == Rest::Inline || saved == Cont::END || !self.defined.insert(saved) {
                 break;
@@ -150,15 +151,13 @@ impl<'a> Scribe<'_, 'a> {
             Rest::Named => self.run.conts_from(cont).take(2).collect(),
             Rest::Elided => self.run.conts_from(cont).take(3).collect(),
         };
-        let wrap = |saved: Option<Doc<'a>>, &each: &Cont| {
-            let is_cut_off = saved.is_none() && each != Cont::END;
-            Some(match rest {
-                Rest::Named if is_cut_off => self.cont_name(each),
-                _ if is_cut_off => self.pen.ellipsis(),
-                _ => self.frame_on(each, saved),
-            })
+        let mut inwards = conts.into_iter().rev();
+        let outermost = match inwards.next() {
+            Some(Cont::END) => self.frame_on(Cont::END, None),
+            Some(cut_off) if rest == Rest::Named => self.cont_name(cut_off),
+            _ => self.pen.ellipsis(),
         };
-        conts.iter().rev().fold(None, wrap).unwrap_or_else(|| self.pen.nil())
+        inwards.fold(outermost, |saved, cont| self.frame_on(cont, Some(saved)))
     }
 
     fn frame_on(&self, cont: Cont, saved: Option<Doc<'a>>) -> Doc<'a> {

@@ -1,13 +1,15 @@
 //! A derivation as an indented tree of judgements.
 
-use super::{Ink, Judgements, Naming, Row, ascii};
+use super::glyphs::ascii_if;
+use super::{Ink, Judgements, Naming, Row};
 use crate::eval::StepId;
 
 /// The rows of each step in turn, with the `Let` lines that it needs.
 pub fn tree_rows(tree: &impl Judgements, width: usize) -> impl Iterator<Item = Vec<Row>> {
     // Deeper steps stay at this indentation, and say their depth.
     let most_levels = (width / 8).max(2);
-    let (mut naming, mut open): (_, Vec<StepId>) = (Naming::default(), Vec::new());
+    let mut naming = Naming::default();
+    let mut open: Vec<StepId> = Vec::new();
     (0..tree.count()).map(StepId).map(move |step| {
         while open.pop_if(|&mut outer| !tree.contains(outer, step)).is_some() {}
         let (depth, hidden) = (open.len(), open.len().saturating_sub(most_levels));
@@ -21,7 +23,7 @@ pub fn tree_rows(tree: &impl Judgements, width: usize) -> impl Iterator<Item = V
         };
         let guide = |end: &str, extra: &str| {
             let text = format!("{trunk}{end}{extra}");
-            Row::new(if tree.is_ascii() { ascii(&text).into_owned() } else { text }, Ink::Faint)
+            Row::new(ascii_if(tree.is_ascii(), &text), Ink::Faint)
         };
 
         let depth_mark = if hidden > 0 { format!("[{depth}] ") } else { String::new() };

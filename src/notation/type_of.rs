@@ -8,7 +8,8 @@ use super::code::code;
 use super::pen::{Doc, Mark, Pen};
 use super::{Detail, Ink, Judgements, Link, TypeWriter, Written};
 use crate::eval::{EnvId, StepId};
-use crate::typing::Demand;
+use crate::support::deeper;
+use crate::typing::{Demand, Failure, Typing};
 
 const INITIAL: EnvId = EnvId(0);
 
@@ -27,25 +28,11 @@ impl<'w> TypeDerivation<'w> {
     pub fn whole(writer: &'w TypeWriter) -> Self {
         let typing = &writer.typing;
         let open = typing.failure.map(|failure| typing.equations[failure.equation].step);
-        // The rule that fails has got as far as the premise that the equation is about, or has them all.
-        let started = typing.failure.map_or(typing.steps.len(), |failure| {
-            let equation = typing.equations[failure.equation];
-            let is_met = |step: &StepId| typing.step(*step).done_after <= failure.equation;
-            let own = typing.step(equation.step);
-            let premises = std::iter::successors(Some(equation.step.next()), |&premise| {
-                Some(typing.steps.get(premise.index())?.end)
-            });
-            let mut premises = premises.take_while(|&premise| premise < own.end).peekable();
-            let mut end = equation.step.next();
-            while let Some(premise) = premises.next_if(is_met) {
-                end = typing.step(premise).end;
-                if typing.step(premise).exp == equation.subject && equation.demand != Demand::Call {
-                    break;
-                }
-            }
-            end.index()
-        });
-        Self { writer, named: true, detail: Detail::FULL, started: StepId::at(started), open }
+        let started = match typing.failure {
+            Some(failure) => started_by(typing, failure),
+            None => StepId::at(typing.steps.len()),
+        };
+        Self { writer, named: true, detail: Detail::FULL, started, open }
     }
 
     /// With type environments written out, unless one is longer than `most` characters.
@@ -103,9 +90,24 @@ impl<'w> TypeDerivation<'w> {
             let its_type = pen.ink(self.writer.solved(binder.has_type), Ink::Number);
             pen.ink(&typing.program.syntax[binder.name], Ink::Name) + pen.plain("=") + its_type
         });
-        let rest = frame.parent.map(|parent| crate::support::deeper(|| self.tenv(pen, parent, named)));
+        let rest = frame.parent.map(|parent| deeper(|| self.tenv(pen, parent, named)));
         pen.between("[", pen.filled(bindings, ","), "]") + rest
     }
+}
+
+/// The first step that has not started at a failure. The rule that fails has got as far as the premise that its
+/// equation is about, or has them all.
+fn started_by(typing: &Typing, failure: Failure) -> StepId {
+    let equation = typing.equations[failure.equation];
+    let mut next = equation.step.next();
+    while next < typing.step(equation.step).end && typing.step(next).done_after <= failure.equation {
+        let premise = typing.step(next);
+        next = premise.end;
+        if premise.exp == equation.subject && equation.demand != Demand::Call {
+            break;
+        }
+    }
+    next
 }
 
 impl Judgements for TypeDerivation<'_> {
@@ -123,7 +125,7 @@ impl Judgements for TypeDerivation<'_> {
 
     fn rule(&self, step: StepId) -> String {
         let program = &self.writer.typing.program;
-        program.syntax.variant_name(self.writer.typing.step(step).exp, program.semantics.language.edition())
+        program.syntax.variant_name(self.writer.typing.step(step).exp, program.edition())
     }
 
     fn is_reached(&self, step: StepId) -> bool {
@@ -137,7 +139,7 @@ impl Judgements for TypeDerivation<'_> {
     fn judgement(&self, step: StepId, prefix: &str, width: usize) -> Written {
         let (own, program) = (self.writer.typing.step(step), &self.writer.typing.program);
         self.write(width, |pen, named| {
-            let code = code(pen, &program.syntax, program.semantics.language.concrete(), own.exp, self.detail.code);
+            let code = code(pen, &program.syntax, program.concrete(), own.exp, self.detail.code);
             let code = pen.ink("<<", Ink::Faint) + code + pen.ink(">>", Ink::Faint);
             let left = pen.form_ending_in(
                 pen.ink("type-of", Ink::Function),

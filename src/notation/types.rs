@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use pretty::Arena;
 
 use super::code::code;
+use super::glyphs::ascii_if;
 use super::pen::Pen;
 use super::{Ink, Row, code_line};
 use crate::support::deeper;
@@ -74,14 +75,14 @@ impl TypeWriter {
 
     pub fn code(&self, exp: ExprId, parts: usize) -> String {
         let program = &self.typing.program;
-        code_line(&program.syntax, program.semantics.language.concrete(), exp, parts)
+        code_line(&program.syntax, program.concrete(), exp, parts)
     }
 
     /// The whole program, laid out.
     pub fn listing(&self, width: usize) -> Vec<Row> {
         let (arena, program) = (Arena::new(), &self.typing.program);
         let pen = Pen::new(&arena, width, self.ascii);
-        pen.lay_out(code(&pen, &program.syntax, program.semantics.language.concrete(), program.root, usize::MAX))
+        pen.lay_out(code(&pen, &program.syntax, program.concrete(), program.root, usize::MAX))
     }
 
     /// As much of an expression as fits in `width` columns.
@@ -89,7 +90,7 @@ impl TypeWriter {
         let fits = |text: &String| text.chars().count() <= width;
         let fitting = [width, 24, 16, 12, 8, 6, 4, 3, 2].into_iter().map(|parts| self.code(exp, parts)).find(fits);
         let text = fitting.unwrap_or_else(|| Row::new(self.code(exp, 1), Ink::Plain).clipped(width).text());
-        if self.ascii { super::ascii(&text).into_owned() } else { text }
+        ascii_if(self.ascii, &text).into_owned()
     }
 
     fn solved_view(&self) -> View<'_, impl Fn(TypeId) -> TypeId, impl Fn(TypeId) -> String> {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::code::{code, code_line};
 use super::pen::{Doc, Mark};
 use super::printed::digits;
-use super::scribe::{Scribe, Shape};
+use super::scribe::{Phrase, Scribe};
 use super::short::body_label;
 use super::{Ink, Link, Notation, object_name};
 use crate::derivation::{Pace, Run};
@@ -32,17 +32,17 @@ pub fn cells_written(run: &Run, value: Value) -> Option<(&'static str, Cells)> {
 }
 
 impl<'a> Scribe<'_, 'a> {
-    pub fn value(&self, value: Value) -> Shape<'a> {
+    pub fn value(&self, value: Value) -> Phrase<'a> {
         self.value_within(value, &Cell::new(self.style.detail.value), false)
     }
 
-    fn value_within(&self, value: Value, parts: &Cell<usize>, in_list: bool) -> Shape<'a> {
+    fn value_within(&self, value: Value, parts: &Cell<usize>, in_list: bool) -> Phrase<'a> {
         let (pen, notation, heap) = (&self.pen, self.style.notation, self.run.heap());
         let in_book = |wrapper, doc| if notation == Notation::Book { self.call(wrapper, vec![doc]) } else { doc };
         let procedure = |doc: Doc<'a>| {
             let wrapped =
                 if notation == Notation::Book { pen.between("(proc-val ", doc.clone(), ")") } else { doc.clone() };
-            Shape { doc: wrapped, number: None, procedure: Some(doc) }
+            Phrase { doc: wrapped, number: None, procedure: Some(doc) }
         };
         let doc = match value.kind() {
             Kind::Small(_) | Kind::Number(_) => {
@@ -54,7 +54,7 @@ impl<'a> Scribe<'_, 'a> {
                     Notation::Book => pen.between("⌈", number.clone(), "⌉"),
                     _ => number.clone(),
                 };
-                return Shape { doc, number: Some(number), procedure: None };
+                return Phrase { doc, number: Some(number), procedure: None };
             }
             Kind::Boolean(truth) if notation == Notation::Math => pen.ink(if truth { "⊤" } else { "⊥" }, Ink::Number),
             Kind::Boolean(truth) => in_book("bool-val", pen.ink(if truth { "#t" } else { "#f" }, Ink::Number)),
@@ -89,19 +89,30 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     fn elements(&self, list: Value, parts: &Cell<usize>) -> Doc<'a> {
-        let (mut docs, mut tail) = (Vec::new(), list);
-        for (element, rest) in self.run.heap().elements(list) {
-            let Some(left) = parts.get().checked_sub(1) else { break };
-            parts.set(left);
-            docs.push(self.value_within(element, parts, true).doc);
-            tail = rest;
-        }
+        let (mut docs, tail) = self.first_elements(list, parts, |element| self.value_within(element, parts, true).doc);
         match tail.kind() {
             Kind::EmptyList => {}
             Kind::Cons(_) => docs.push(self.pen.ellipsis()),
             _ => docs.push(self.pen.plain(". ") + self.value_within(tail, parts, true).doc),
         }
         self.pen.filled(docs, "")
+    }
+
+    /// As many elements as there are `parts` left for, and the rest of the list.
+    pub fn first_elements(
+        &self,
+        list: Value,
+        parts: &Cell<usize>,
+        write: impl Fn(Value) -> Doc<'a>,
+    ) -> (Vec<Doc<'a>>, Value) {
+        let (mut docs, mut tail) = (Vec::new(), list);
+        for (element, rest) in self.run.heap().elements(list) {
+            let Some(left) = parts.get().checked_sub(1) else { break };
+            parts.set(left);
+            docs.push(write(element));
+            tail = rest;
+        }
+        (docs, tail)
     }
 
     /// Its word around its cells. They are neighbours, so the ends of a long row say it all.
@@ -120,12 +131,12 @@ impl<'a> Scribe<'_, 'a> {
 
     fn closure(&self, id: ClosureId) -> Doc<'a> {
         let closure = self.run.heap().closure(id);
-        let parameters = self.run.syntax().procedure(closure.proc).0;
+        let parameters = self.run.syntax().parameters_of(closure.proc);
         let (head, parameters) = match self.style.notation {
             Notation::Closure => ("closure", self.pen.plain("'") + self.name_list(parameters)),
             _ => ("procedure", self.name_or_list(parameters)),
         };
-        let parameters = Some(parameters).filter(|_| !self.run.is_nameless());
+        let parameters = (!self.run.is_nameless()).then_some(parameters);
         let first = parameters.into_iter().chain([self.body_of(closure.proc)]).collect();
         let saved_env = closure.saved_env.map(|env| self.saved_environment(env));
         self.call_ending_in(head, first, saved_env).annotate(Mark::Link(Link::Closure(id)))
@@ -134,7 +145,7 @@ impl<'a> Scribe<'_, 'a> {
     /// The body of a `proc`, whole or else by name: the start of one could be the start of another.
     pub fn body_of(&self, proc: ExprId) -> Doc<'a> {
         let (syntax, most) = (self.run.syntax(), self.style.detail.body);
-        let body = syntax.procedure(proc).1;
+        let body = syntax.body_of(proc);
         let is_short = || {
             let text = code_line(syntax, self.concrete(), body, most.min(self.style.detail.code));
             text.chars().count() <= most && !text.contains('…')
@@ -152,18 +163,14 @@ impl<'a> Scribe<'_, 'a> {
 
     /// `(x y)`
     pub fn name_list(&self, rib: RibId) -> Doc<'a> {
-        let syntax = self.run.syntax();
-        self.pen.between(
-            "(",
-            self.pen.filled(self.some(&syntax[rib].names, |&name| self.pen.ink(&syntax[name], Ink::Name)), ""),
-            ")",
-        )
+        let names = &self.run.syntax()[rib].names;
+        self.pen.between("(", self.pen.filled(self.some(names, |&name| self.name(name)), ""), ")")
     }
 
     /// `x` for the book's one parameter, and `(x y)` for any other number.
     pub fn name_or_list(&self, rib: RibId) -> Doc<'a> {
         match self.run.syntax()[rib].names[..] {
-            [name] => self.pen.ink(&self.run.syntax()[name], Ink::Name),
+            [name] => self.name(name),
             _ => self.name_list(rib),
         }
     }

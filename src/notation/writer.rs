@@ -79,8 +79,8 @@ impl<'r> Writer<'r> {
     /// A closure without its `(proc-val …)`.
     pub fn procedure(&self, value: Value) -> Written {
         self.at(Moment::START, |scribe| {
-            let shape = scribe.value(value);
-            shape.procedure.unwrap_or(shape.doc)
+            let phrase = scribe.value(value);
+            phrase.procedure.unwrap_or(phrase.doc)
         })
     }
 
