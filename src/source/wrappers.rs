@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::before_comment;
+
 const BRACKETS: [(&str, &str); 7] =
     [("<<", ">>"), ("«", "»"), ("≪", "≫"), ("⟨⟨", "⟩⟩"), ("\"", "\""), ("`", "`"), ("'", "")];
 const PROMPTS: [&str; 3] = ["-->", "->", "> "];
@@ -16,8 +18,15 @@ pub fn unwrap(text: &mut String) {
     blank_racket_comments(text);
     // Wrappers nest, but only so far: `> (value-of-program (scan&parse "…"))`.
     for _ in 0..6 {
-        let code = code_range(text);
-        let Some((opening, closing)) = wrapper(&text[code.clone()]) else { return };
+        let wrapped = |uncommented| {
+            let code = code_range(text, uncommented);
+            Some((wrapper(&text[code.clone()])?, code))
+        };
+        // `%let` may start a comment, or be code, as in `<<%let 1 in %lexref 0>>`.
+        let Some(((opening, closing), code)) = wrapped(before_any_percent_sign).or_else(|| wrapped(before_comment))
+        else {
+            return;
+        };
         blank(text, code.start..code.start + opening);
         blank(text, code.end - closing..code.end);
     }
@@ -78,11 +87,11 @@ fn runner(code: &str) -> Option<usize> {
 }
 
 /// From the first character that is not a comment or a space to the last.
-fn code_range(text: &str) -> Range<usize> {
+fn code_range(text: &str, uncommented: fn(&str) -> &str) -> Range<usize> {
     let mut code = lines(text).filter_map(|line| {
-        let before_comment = text[line.clone()].split('%').next().unwrap_or_default().trim_end();
-        let end = line.start + before_comment.len();
-        (!before_comment.is_empty()).then(|| end - before_comment.trim_start().len()..end)
+        let code = uncommented(&text[line.clone()]).trim_end();
+        let end = line.start + code.len();
+        (!code.is_empty()).then(|| end - code.trim_start().len()..end)
     });
     let first = code.next().unwrap_or_default();
     let end = code.last().map_or(first.end, |last| last.end);
@@ -90,6 +99,10 @@ fn code_range(text: &str) -> Range<usize> {
     let rest = text[end..].trim_end();
     let closes_string = text[first.start..end].matches('"').count() == 1 && rest.trim_end_matches(')').ends_with('"');
     first.start..if closes_string { end + rest.len() } else { end }
+}
+
+fn before_any_percent_sign(line: &str) -> &str {
+    line.split('%').next().unwrap_or_default()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
@@ -126,6 +139,8 @@ mod tests {
         for (pasted, program) in [
             ("<<-(a, 1)>>", "-(a, 1)"),
             ("« a »", "a"),
+            ("<<%let 1 in %lexref 0>>", "%let 1 in %lexref 0"),
+            ("%let me see\n<<a>>", "%let me see\n  a"),
             ("(run \"a\")", "a"),
             ("> (value-of-program (scan&parse \"a\"))", "a"),
             ("(run '(add1 2))", "(add1 2)"),
