@@ -168,7 +168,7 @@ fn a_resize_a_click_and_a_copy() {
     let mut terminal = stepper(&["-e", "-(7, 2)"]);
     terminal.screen.screen_mut().set_size(40.try_into().unwrap(), 140.try_into().unwrap());
     terminal.master.resize(PtySize { rows: 40, cols: 140, ..PtySize::default() }).unwrap();
-    terminal.wait_for("b breakpoint").press("\x1b[<0;139;1M").wait_for("line 2 of 2").press("y").wait_for("clipboard");
+    terminal.wait_for("r rule").press("\x1b[<0;139;1M").wait_for("line 2 of 2").press("y").wait_for("clipboard");
     // The derivation, in base 64.
     assert!(
         String::from_utf8_lossy(&terminal.output)

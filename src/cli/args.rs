@@ -71,6 +71,11 @@ pub fn flag(name: &'static str, help: Message, locale: Locale) -> Arg {
     option(name, help, locale).action(ArgAction::SetTrue)
 }
 
+/// False also if the command has no such flag.
+pub fn is_set(matches: &ArgMatches, name: &str) -> bool {
+    matches!(matches.try_get_one::<bool>(name), Ok(Some(true)))
+}
+
 /// A flag whose value is one of `T`, in any letter case. Read it with [`chosen`].
 pub fn chooses<T: Choice>(name: &'static str, help: Message, locale: Locale) -> Arg {
     let help = Message::join([help, Message::verbatim(T::words().join(", "))], ": ");
@@ -175,7 +180,7 @@ pub fn style(matches: &ArgMatches, run: &Run) -> Style {
     Style {
         notation: chosen(matches, "notation").unwrap_or(own.notation),
         pace: chosen(matches, "pace").unwrap_or(own.pace),
-        ascii: matches.get_flag("ascii"),
+        ascii: is_set(matches, "ascii"),
         ..own
     }
 }

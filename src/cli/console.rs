@@ -50,7 +50,7 @@ impl Console {
         let output = args::path(matches, "output").filter(|path| !is_standard_output(path)).cloned();
         let look = Look {
             locale,
-            ascii: matches.get_flag("ascii"),
+            ascii: args::is_set(matches, "ascii"),
             color: wants_color(color, output.is_none() && io::stdout().is_terminal()),
         };
         let files = matches.try_get_many::<PathBuf>("file").ok().flatten().into_iter().flatten();

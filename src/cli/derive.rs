@@ -42,7 +42,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         }
         (View::Continuations, _) => args::expect_one_way(matches)?,
         (_, Format::Svg) => return Err(Diagnostic::unreadable(control::needs_this_view("--format svg"))),
-        _ if matches.get_flag("trampoline") => {
+        _ if args::is_set(matches, "trampoline") => {
             return Err(Diagnostic::unreadable(control::needs_this_view("--trampoline")));
         }
         _ => {}
@@ -102,7 +102,7 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
     };
     let last_step = StepId::at(lines.min(run.step_count() as usize));
     let tracing =
-        (view == View::Continuations).then(|| Tracing { envs, marks_bounces: matches.get_flag("trampoline") });
+        (view == View::Continuations).then(|| Tracing { envs, marks_bounces: args::is_set(matches, "trampoline") });
     let mut shorter = None;
     let written = console.print(|out| match (view, format) {
         (_, Format::Json) => {

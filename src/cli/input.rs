@@ -59,7 +59,7 @@ pub fn run_of(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> 
 
 /// Refuses a typed program that has no type, unless it is to run regardless.
 pub fn expect_types(program: &Arc<Program>, matches: &ArgMatches) -> Outcome<()> {
-    if matches.get_flag("no-check") {
+    if args::is_set(matches, "no-check") {
         Ok(())
     } else {
         check_types(program).map_err(|error| error.note(types::run_anyway()))

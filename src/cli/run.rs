@@ -20,7 +20,7 @@ pub fn command(locale: Locale) -> Command {
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let run = input::run(console, matches)?;
     let style = args::style(matches, &run);
-    let counts = if matches.get_flag("stats") { statistics(console, &run) } else { String::new() };
+    let counts = if args::is_set(matches, "stats") { statistics(console, &run) } else { String::new() };
     // With nothing to print, the file of an earlier result is left as it is.
     if run.outcome().is_ok() || !run.record.output.is_empty() || !counts.is_empty() {
         print_values(console, &run, style, run.outcome().ok(), &counts)?;

@@ -67,6 +67,6 @@ pub fn options(console: &Console, matches: &ArgMatches) -> Options {
         pace: args::chosen(matches, "pace").unwrap_or(Pace::Slide),
         notation: args::chosen(matches, "notation"),
         envs: args::envs(matches),
-        checks_types: !matches.get_flag("no-check"),
+        checks_types: !args::is_set(matches, "no-check"),
     }
 }

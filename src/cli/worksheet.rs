@@ -132,7 +132,7 @@ fn print(
     [in_text, initial]: [Vec<Row>; 2],
 ) -> Outcome<u8> {
     let Wishes { seed, width, .. } = *wishes;
-    let answers = match (matches.get_flag("key"), matches.get_flag("no-key")) {
+    let answers = match (args::is_set(matches, "key"), args::is_set(matches, "no-key")) {
         (true, _) => Answers::InTheBlanks,
         (_, true) => Answers::Nowhere,
         _ => Answers::AtTheEnd,
