@@ -129,8 +129,8 @@ pub const SECTIONS: &[Section] = {
         ]),
         (say::doing, &[
             binding(&[(letter('m'), Rewrite)], say::rewrite),
-            binding(&[(letter('d'), Compare)], study::compare_help).hint(say::compare, 6),
-            binding(&[(letter('Q'), Quiz)], study::quiz_help).hint(say::quiz, 5),
+            binding(&[(letter('d'), Compare)], study::compare_help).hint(say::compare, 7),
+            binding(&[(letter('Q'), Quiz)], study::quiz_help).hint(say::quiz, 6),
             binding(&[(letter('y'), Copy)], say::copy),
             binding(&[(letter('x'), Export)], say::export),
             binding(&[(letter('e'), Edit)], say::edit_help).hint(say::edit, 2),
