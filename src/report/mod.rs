@@ -9,6 +9,7 @@ mod quoting;
 mod reason;
 mod remarks;
 mod render;
+mod teller;
 mod type_errors;
 mod unbound;
 

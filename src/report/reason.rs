@@ -1,19 +1,14 @@
 //! The reason for one move of a derivation, in this run's names and values.
 
-use std::cell::RefCell;
-
 use super::dispatching;
-use super::quoting::{call_text, code_of};
+use super::quoting::code_of;
+use super::teller::{MOST_LISTED, PARTS_OF_CODE, Teller, listed};
 use crate::derivation::{Binding, Cut, Dispatch, Move, Pace, Run, State, WIDE};
-use crate::eval::{Cells, EnvId, Kind, Location, Moment, ObjectId, Raise, StepId, Value, Write};
+use crate::eval::{Cells, Moment, Raise, StepId, Value, Write};
 use crate::messages::{Message, objects, reason as say};
-use crate::notation::{Link, Notation, Style, brief, env_name, field_name, location_name, object_name};
+use crate::notation::{Link, Style, field_name};
 use crate::support::Choice;
-use crate::syntax::{Binds, Effect, Expr, ExprId, Prim, RibId, RibKind, Sending, Sequel};
-
-/// How many names, values or operands a sentence lists.
-const MOST_LISTED: usize = 3;
-const PARTS_OF_CODE: usize = 6;
+use crate::syntax::{Binds, Effect, Expr, ExprId, Prim, Sending, Sequel};
 
 /// Sentences, and the environments and cells that they name, so that those can be opened.
 #[derive(Clone, Default)]
@@ -38,19 +33,9 @@ pub fn how_it_comes(run: &Run, style: Style, step: StepId) -> Message {
     Teller::new(run, style).summary(step)
 }
 
-pub(super) struct Teller<'r> {
-    run: &'r Run,
-    style: Style,
-    names: RefCell<Vec<(String, Link)>>,
-}
-
-impl<'r> Teller<'r> {
-    pub(super) fn new(run: &'r Run, style: Style) -> Self {
-        Self { run, style, names: RefCell::default() }
-    }
-
+impl Teller<'_> {
     fn tell(self, text: impl FnOnce(&Self) -> Message) -> Reason {
-        Reason { text: text(&self), names: self.names.take() }
+        Reason { text: text(&self), names: self.into_names() }
     }
 
     fn of_move(&self, Move { from, to }: Move, before: &Cut, after: &Cut) -> Message {
@@ -211,12 +196,6 @@ impl<'r> Teller<'r> {
         }
     }
 
-    /// `-(10, 3)`: a primitive with the values of its operands.
-    pub(super) fn with_operands(&self, step: StepId, op: Prim) -> Message {
-        let operands = listed(self.run.premises(step).map(|premise| self.result(premise)));
-        Message::join([Message::verbatim(format!("{}(", op.word())), operands, Message::verbatim(")")], "")
-    }
-
     fn opening(&self, step: StepId) -> Message {
         let (run, place, shape) = (self.run, self.place(step), self.run.shape(step));
         let code = |exp: ExprId| code_of(run, exp, PARTS_OF_CODE);
@@ -311,11 +290,6 @@ impl<'r> Teller<'r> {
         }
     }
 
-    pub(super) fn write_by(&self, step: StepId, moment: Moment) -> Option<Write> {
-        let writes = self.run.writes_between(Moment::before(step), moment);
-        writes.last().copied().filter(|write| (write.step, write.moment) == (step, moment))
-    }
-
     fn writing(&self, write: Write) -> Message {
         let (run, cell) = (self.run, write.location);
         let earlier = run.writes_until(cell, write.moment).nth_back(1);
@@ -330,44 +304,6 @@ impl<'r> Teller<'r> {
         say::writes(subject, self.value(write.value), self.value(old))
     }
 
-    /// `n = 5, k = 2`: the newest frame of `env`, as it was made.
-    pub(super) fn bindings(&self, env: EnvId) -> Message {
-        let run = self.run;
-        let made = run.frames().body(env).map_or(Moment::START, Moment::before);
-        let told = |binding: Binding| {
-            let name = &run.syntax()[binding.name];
-            let owner = binding.location.and_then(|cell| run.owner(cell, made)).filter(|owner| owner.env != env);
-            let closure = binding.value.as_closure().map(|closure| run.heap().closure(closure));
-            let saved = closure
-                .and_then(|closure| closure.saved_env)
-                .filter(|_| self.names_envs() && run.rib(env).kind == RibKind::Let);
-            match (owner, saved) {
-                _ if run.is_nameless() => say::at_address_zero(self.value(binding.value)),
-                (Some(owner), _) => say::shares_cell(name, &run.syntax()[owner.name]),
-                _ if let Some(cell) = binding.location.filter(|&cell| run.heap().store.owner(cell).is_none()) => {
-                    say::shares(name, self.cell(cell))
-                }
-                (_, Some(saved)) => {
-                    Message::join([Message::verbatim(name), say::a_closure_saving(self.env_name(saved))], " = ")
-                }
-                _ => Message::join([Message::verbatim(name), self.value(binding.value)], " = "),
-            }
-        };
-        match run.frames().parent(env) {
-            _ if !run.rib(env).names.is_empty() => listed(run.bindings(env, made).map(told)),
-            Some(parent) if run.rib(parent).kind == RibKind::Receiver => told(run.binding(parent, 0, made)),
-            _ => say::nothing(),
-        }
-    }
-
-    pub(super) fn names_of(&self, rib: RibId) -> Message {
-        let syntax = self.run.syntax();
-        if syntax.is_nameless(rib) {
-            return say::address_zero();
-        }
-        listed(syntax[rib].names.iter().map(|&name| Message::verbatim(&syntax[name])))
-    }
-
     fn is_variable(&self, step: StepId) -> bool {
         self.run.variable(step).is_some()
     }
@@ -376,75 +312,8 @@ impl<'r> Teller<'r> {
         let name = self.run.syntax().variable(self.run.exp(variable))?;
         self.run.lookup(self.run.env(variable), name, Moment::before(variable))
     }
-
-    pub(super) fn result(&self, step: StepId) -> Message {
-        self.run.value(step).map(|value| self.value(value)).unwrap_or_default()
-    }
-
-    pub(super) fn value(&self, value: Value) -> Message {
-        match value.kind() {
-            Kind::Closure(_) => say::a_closure(),
-            Kind::Primitive(_) => say::a_primitive(),
-            Kind::Thunk(thunk) => say::delayed(code_of(self.run, self.run.heap().thunk(thunk).0, 4)),
-            Kind::Reference(cell) => Message::verbatim(self.cell(cell)),
-            Kind::Object(object) => Message::verbatim(self.object(object)),
-            _ => Message::verbatim(brief(self.run, self.style, value, 24)),
-        }
-    }
-
-    fn code(&self, step: StepId) -> String {
-        code_of(self.run, self.run.exp(step), PARTS_OF_CODE)
-    }
-
-    /// A call is told by its arguments' values, and any other step by its code.
-    fn call_or_code(&self, step: StepId) -> String {
-        let application =
-            [Some(step), self.run.continuation(step)].into_iter().flatten().find(|&next| self.run.is_application(next));
-        application.map_or_else(|| self.code(step), |application| self.call(application))
-    }
-
-    fn call(&self, application: StepId) -> String {
-        call_text(self.run, self.style, application)
-    }
-
-    /// Where environments are written out in the line, or not written at all, a name would stand for nothing in it.
-    fn names_envs(&self) -> bool {
-        self.style.named && self.style.notation != Notation::Code
-    }
-
-    /// ` ρ2`, to follow the word "environment".
-    fn env(&self, env: EnvId) -> String {
-        if self.names_envs() { format!(" {}", self.env_name(env)) } else { String::new() }
-    }
-
-    /// ` in ρ2`
-    fn place(&self, step: StepId) -> Message {
-        if self.names_envs() { say::in_env(self.env_name(self.run.env(step))) } else { Message::default() }
-    }
-
-    fn env_name(&self, env: EnvId) -> String {
-        self.linked(env_name(self.run, self.style, env), Link::Environment(env))
-    }
-
-    fn cell(&self, cell: Location) -> String {
-        self.linked(location_name(cell), Link::Cell(cell))
-    }
-
-    fn object(&self, object: ObjectId) -> String {
-        self.linked(object_name(self.run, object), Link::Object(object))
-    }
-
-    fn linked(&self, name: String, link: Link) -> String {
-        self.names.borrow_mut().push((name.clone(), link));
-        name
-    }
 }
 
 fn in_turn(sentences: impl IntoIterator<Item = Message>) -> Message {
     Message::join(sentences, " ")
-}
-
-fn listed(mut items: impl Iterator<Item = Message>) -> Message {
-    let first: Vec<Message> = items.by_ref().take(MOST_LISTED).collect();
-    Message::join(first.into_iter().chain(items.next().map(|_| Message::verbatim("…"))), ", ")
 }

@@ -1,7 +1,7 @@
 //! What the book says between two states, and of the control context as a whole.
 
 use super::quoting::{call_text, code_of};
-use super::reason::Teller;
+use super::teller::Teller;
 use crate::derivation::Run;
 use crate::eval::{Moment, StepId};
 use crate::messages::{Message, control as say, count, objects};

@@ -8,14 +8,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::effort::Effort;
 use super::memory::Memory;
-use super::methods::unmarked;
 use crate::derivation::{Cont, Run, State};
 use crate::eval::{ClosureId, EnvId, Location, Moment, StepId, Value};
-use crate::notation::Shown;
-use crate::notation::{Notation, Term};
+use crate::notation::Term;
 use crate::source::Span;
 use crate::study::code::Codes;
-use crate::study::document::words::{head, starts_value};
+use crate::study::document::words::starts_value;
 use crate::study::written::{Derivation, Equation, NodeId, Shape, Store};
 use crate::support::deeper;
 use crate::syntax::{ExprId, RibId};
@@ -276,7 +274,7 @@ impl<'a> Matcher<'a> {
         std::iter::successors(first, next).take_while(|_| effort.spend(1))
     }
 
-    fn slot(&mut self, node: NodeId, slot: StepId) -> Fit {
+    pub(super) fn slot(&mut self, node: NodeId, slot: StepId) -> Fit {
         let floor = self.floor(slot);
         let shape = &self.written[node].shape;
         let reached = floor.map(|floor| self.as_read(floor));
@@ -326,25 +324,6 @@ impl<'a> Matcher<'a> {
             .map_or(progress, |shown| Progress { shown, state: State::Waiting })
     }
 
-    /// The step's written rule, in whichever notation has the outline of `node`.
-    fn rule(&self, node: NodeId, Progress { shown, state }: Progress) -> Option<Term> {
-        let term = |notation| match state {
-            State::Open => Term::open(self.run, notation, shown, Shown::ALL),
-            _ => Term::waiting(self.run, notation, shown, Shown::ALL),
-        };
-        let has_outline = |term: &Term| match (bare(term), &self.written[node].shape) {
-            (Term::Hole(exp, _), Shape::Hole { code, .. }) => self.is_code(*code, *exp, self.site(shown, *exp)),
-            // A lone variable needs no hole around it.
-            (Term::Hole(..), Shape::Word(_)) => state == State::Waiting,
-            (Term::Form(word, items), Shape::Form(written, nodes)) => {
-                head(word) == written
-                    && (items.len() == self.without_caller(nodes).len() || operands(items.last()).is_some())
-            }
-            _ => false,
-        };
-        [Notation::Closure, Notation::Book].into_iter().map(term).find(has_outline)
-    }
-
     fn unfinished(&mut self, node: NodeId, slot: StepId, progress: Progress, term: &Term) -> Fit {
         let (run, step, is_open) = (self.run, progress.shown, progress.state == State::Open);
         let was_in_turn = self.trial.frontier.is_none();
@@ -385,7 +364,7 @@ impl<'a> Matcher<'a> {
         self.moved(node, slot, progress, self.trial.frontier.is_none())
     }
 
-    fn result(&mut self, node: NodeId, step: StepId) -> Fit {
+    pub(super) fn result(&mut self, node: NodeId, step: StepId) -> Fit {
         self.trial.step = step;
         let value = self.run.value(step).ok_or_else(|| self.miss(node, Wanted::NoValue(step)))?;
         self.value(node, value)
@@ -396,7 +375,7 @@ impl<'a> Matcher<'a> {
         if has_moved && !is_in_turn && self.run.has_effects(slot) {
             return Err(Miss { step: self.run.parent(slot).unwrap_or(slot), ..self.miss(node, Wanted::Turn) });
         }
-        self.slots.push((slot, progress));
+        self.record(slot, progress);
         Ok(())
     }
 
@@ -408,135 +387,6 @@ impl<'a> Matcher<'a> {
             self.cell(node, cell)?;
         }
         self.store.map_or(Ok(()), |store| self.whole_store(store, moment))
-    }
-
-    /// A part of the rule of a step `at` some state. If it is open, its premises may be in any state; those
-    /// of an application are values.
-    pub(super) fn term(&mut self, node: NodeId, term: &Term, at: Progress) -> Fit {
-        let step = self.trial.step;
-        let fit = match (bare(term), &self.written[node].shape) {
-            (&Term::Premise(premise), _) if at.state == State::Open => self.slot(node, premise),
-            (&Term::Premise(premise), _) => self.result(node, premise),
-            (&Term::Value(value), _) => self.value(node, value),
-            (&Term::Location(location), _) => self.location(node, location),
-            (&Term::Thunk(exp, env), _) => self.thunk(node, exp, env),
-            (&Term::Handler(rib, handler, env), Shape::Closure { procedure, saved_env: Some(saved) }) => self
-                .parameters(procedure, rib)
-                .and_then(|()| self.code(procedure.body, handler, self.site(at.shown, handler)))
-                .and_then(|()| self.environment(*saved, env, None)),
-            (&Term::Code(exp), Shape::Code(..)) => self.code(node, exp, self.site(at.shown, exp)),
-            (&Term::Code(exp), Shape::Word(word)) if self.is_spelt(exp, word) => Ok(()),
-            (&Term::Code(exp), Shape::Number(number)) if self.is_spelt(exp, &number.to_string()) => Ok(()),
-            (Term::Word(word), Shape::Word(written)) if word == written => Ok(()),
-            (&Term::Env(env), _) => self.environment(node, env, None),
-            (Term::Hole(exp, inner), &Shape::Hole { code, env }) => {
-                self.code(code, *exp, self.site(at.shown, *exp)).and_then(|()| self.term(env, inner, at))
-            }
-            (&Term::Hole(exp, _), Shape::Word(word)) if self.is_spelt(exp, word) => Ok(()),
-            (&Term::Hole(exp, _), Shape::Number(number)) if self.is_spelt(exp, &number.to_string()) => Ok(()),
-            (Term::Hole(exp, _), _) => Err(self.miss(node, Wanted::Hole(*exp, self.run.env(step)))),
-            (Term::Extended(bindings, env), _) => {
-                let names: Vec<_> = bindings.iter().map(|(name, _)| *name).collect();
-                let (written, rest) = self.in_any_order(node, &names).ok_or_else(|| self.unlike_rule(node))?;
-                for (binding, (_, premise)) in written.into_iter().zip(bindings) {
-                    let Shape::Bind { value, .. } = self.written[binding].shape else {
-                        return Err(self.unlike_rule(binding));
-                    };
-                    self.term(value, premise, at)?;
-                }
-                self.environment(rest, *env, None)
-            }
-            // `(= A 0)` for `(= 0 A)`
-            (Term::Form("=", items), Shape::Form(written, nodes)) if written == "=" && self.is_turned(items, nodes) => {
-                self.terms(node, &[nodes[1], nodes[0]], items, at)
-            }
-            (Term::Form(word, items), Shape::Form(written, nodes)) if head(word) == written => {
-                self.form(node, self.without_caller(nodes), items, at).and_then(|()| self.caller(nodes, at.shown))
-            }
-            (Term::Quoted(items), Shape::List(nodes)) => self.terms(node, nodes, items, at),
-            (&Term::Name(name), Shape::Word(word)) if *word == self.run.syntax()[name] => Ok(()),
-            (&Term::Name(name), Shape::Word(word)) if word == unmarked(&self.run.syntax()[name]) => Ok(()),
-            (Term::Word(word), Shape::Number(number)) if number.to_string() == *word => Ok(()),
-            _ => Err(self.unlike_rule(node)),
-        };
-        self.trial.step = step;
-        fit
-    }
-
-    /// Whether `exp` is that variable or number.
-    fn is_spelt(&self, exp: ExprId, word: &str) -> bool {
-        let syntax = self.run.syntax();
-        syntax.parts(exp).is_empty() && syntax.source(exp).slice(syntax.span(exp)) == word
-    }
-
-    fn without_caller<'n>(&self, nodes: &'n [NodeId]) -> &'n [NodeId] {
-        match nodes {
-            [operands @ .., last] if matches!(self.written[*last].shape, Shape::Caller(_)) => operands,
-            _ => nodes,
-        }
-    }
-
-    fn caller(&mut self, nodes: &[NodeId], call: StepId) -> Fit {
-        match nodes.last().map(|&last| &self.written[last].shape) {
-            Some(&Shape::Caller(env)) => self.environment(env, self.run.env(call), None),
-            _ => Ok(()),
-        }
-    }
-
-    fn is_turned(&self, items: &[Term], nodes: &[NodeId]) -> bool {
-        let is_zero = |node: NodeId| matches!(&self.written[node].shape, Shape::Number(number) if number.is_zero());
-        matches!((items, nodes), ([Term::Word(_), _], &[first, second]) if is_zero(second) && !is_zero(first))
-    }
-
-    /// Operands may be in a list, as the earlier editions pass them, or one after another.
-    fn form(&mut self, node: NodeId, nodes: &[NodeId], items: &[Term], at: Progress) -> Fit {
-        let (Some(rands), [rator, packed], [first, rest @ ..]) = (operands(items.last()), items, nodes) else {
-            return self.terms(node, nodes, items, at);
-        };
-        self.term(*first, rator, at)?;
-        let list = match (rest.first().filter(|_| rest.len() == 1).map(|&only| &self.written[only].shape), packed) {
-            (Some(Shape::Form(head, parts)), Term::Operands { exps, env, .. }) if head == "eval-rands" => {
-                return self.eval_rands(parts, exps, *env, rands, at.shown);
-            }
-            (Some(Shape::Form(head, list)), _) if head == "list" => list,
-            (Some(Shape::List(list)), _) => list,
-            _ => return self.terms(node, rest, rands, at),
-        };
-        self.attempt(|matcher| matcher.terms(rest[0], list, rands, at)).or_else(|listed| {
-            let spread = self.attempt(|matcher| matcher.terms(node, rest, rands, at));
-            spread.map_err(|spread| if spread.credit > listed.credit { spread } else { listed })
-        })
-    }
-
-    /// `(eval-rands '(<<e>> …) env)` is every operand still waiting.
-    fn eval_rands(&mut self, parts: &[NodeId], exps: &[ExprId], env: EnvId, rands: &[Term], call: StepId) -> Fit {
-        let (list, written_env) = (parts[0], parts[1]);
-        match &self.written[list].shape {
-            Shape::List(codes) if codes.len() == exps.len() => {
-                codes.iter().zip(exps).try_for_each(|(&code, &exp)| self.code(code, exp, self.site(call, exp)))?;
-            }
-            _ => return Err(self.unlike_rule(list)),
-        }
-        self.environment(written_env, env, None)?;
-        for rand in rands {
-            let &Term::Premise(slot) = rand else { continue };
-            let (waiting, floor) = (Progress { shown: slot, state: State::Waiting }, self.floor.get(&slot).copied());
-            if floor.is_some_and(|floor| floor != waiting) {
-                return Err(self.miss(list, Wanted::Move(slot, floor)));
-            }
-            self.slots.push((slot, waiting));
-            if self.trial.frontier.is_none() {
-                self.reach(Moment::before(slot))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn terms(&mut self, whole: NodeId, nodes: &[NodeId], terms: &[Term], at: Progress) -> Fit {
-        if nodes.len() != terms.len() {
-            return Err(self.unlike_rule(whole));
-        }
-        nodes.iter().zip(terms).try_for_each(|(&node, term)| self.term(node, term, at))
     }
 
     /// Tries one reading, and forgets it if it does not fit.
@@ -564,28 +414,5 @@ impl<'a> Matcher<'a> {
             credit: self.trial.credit,
             state: self.trial.frontier,
         }
-    }
-
-    fn unlike_rule(&self, node: NodeId) -> Miss {
-        let shown = self.trial.step;
-        self.miss(node, Wanted::Move(shown, Some(Progress { shown, state: State::Waiting })))
-    }
-}
-
-/// A term without the conversions between expressed values and Scheme's, which people leave out.
-fn bare(mut term: &Term) -> &Term {
-    loop {
-        term = match term {
-            Term::NumVal(inner) | Term::AsNumber(inner) | Term::AsProcedure(inner) => inner,
-            Term::Form("bool-val" | "expval->bool", inner) if inner.len() == 1 => &inner[0],
-            _ => return term,
-        };
-    }
-}
-
-fn operands(last: Option<&Term>) -> Option<&[Term]> {
-    match last? {
-        Term::Operands { moved: rands, .. } | Term::Quoted(rands) => Some(rands),
-        _ => None,
     }
 }

@@ -17,6 +17,7 @@ mod setter;
 mod start;
 mod states;
 mod substitution;
+mod terms;
 mod types;
 mod work;
 mod world;

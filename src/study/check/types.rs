@@ -1,21 +1,27 @@
 //! Judges what a document says about types. A line is right if it holds of the most general solution.
 
+mod equality;
+mod setting;
+
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use self::equality::Term;
+use self::setting::{given, program};
 use super::{Ending, Exercise, Mark, Mistake, Verdict, Work};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::StepId;
 use crate::limits;
 use crate::messages::{Message, check, types as say};
 use crate::notation::{Judgements, TypeDerivation, TypeWriter};
-use crate::program::{Program, Settings};
 use crate::report::{type_error, typing_of};
 use crate::source::Source;
 use crate::study::written::typing::{About, Claim, Side, WrittenTyping};
-use crate::support::{deeper, pattern};
 use crate::syntax::{Annotation, AnnotationId, Annotations, ExprId};
-use crate::typing::{Given, Hand, TypeId};
+use crate::typing::{Hand, TypeId};
+
+/// Of a larger program, only so many parts can be named by their code.
+const MOST_STEPS: usize = 1_000;
 
 pub fn verdict(source: &Arc<Source>, written: &WrittenTyping, exercise: &Exercise) -> Outcome<Verdict> {
     let program = program(source, written, exercise)?;
@@ -32,59 +38,6 @@ pub fn verdict(source: &Arc<Source>, written: &WrittenTyping, exercise: &Exercis
     Ok(if is_meant { Verdict { warnings: vec![warning], ..from_one } } else { from_zero })
 }
 
-/// The one that was set, or else the longest that the document has whole.
-fn program(source: &Arc<Source>, written: &WrittenTyping, exercise: &Exercise) -> Outcome<Arc<Program>> {
-    if let Some(set) = &exercise.program {
-        return Program::load(set, &exercise.settings).map(Arc::new);
-    }
-    let header: String =
-        written.preamble.lines().filter(|line| line.starts_with('%')).flat_map(|line| [line, "\n"]).collect();
-    let settings: Settings = exercise.settings.or_header(&Source::new(&source.name, &header))?;
-    let shown = crate::study::document::Transcript::of(&Source::new("", &written.preamble)).shown.text;
-    // A program may be under a sentence, and over the titles of a table.
-    let lines: Vec<&str> = shown.lines().collect();
-    let starts = (0..lines.len())
-        .filter(|&line| {
-            pattern!(r"^\s*(?:let|proc|if|begin|cond|set|unpack|\(|(?:[-+*/<>=!]+|[a-z0-9]+\??)\()")
-                .is_match(lines[line])
-        })
-        .take(8);
-    let listed = starts
-        .flat_map(|start| (start..lines.len()).rev().take(40).map(move |end| (start, end)))
-        .map(|(start, end)| lines[start..=end].join("\n"));
-    let quoted = written
-        .claims
-        .iter()
-        .filter_map(|claim| if let About::Code { code, .. } = &claim.about { Some(code.clone()) } else { None });
-    let mut texts: Vec<String> =
-        quoted.chain(written.variables.iter().map(|(code, _)| code.clone())).chain(listed).collect();
-    texts.sort_by_key(|text| std::cmp::Reverse(squeezed(text).len()));
-    let is_shortened = |text: &&String| text.contains('…') || text.contains("...");
-    let length = |text: &String| squeezed(text).replace("...", "…").chars().count();
-    let least = texts.iter().filter(is_shortened).map(length).max().unwrap_or(0);
-    let mut whole = texts.iter().filter(|text| !is_shortened(text) && length(text) >= least).take(400);
-    let program = whole.find_map(|text| Program::load(&Source::new("", text), &settings).ok());
-    program.map(Arc::new).ok_or_else(|| {
-        Diagnostic::unreadable(say::no_program()).at(source, written.claims[0].span).help(say::give_program())
-    })
-}
-
-/// `--tenv`, a `% tenv:` line, or what the judgement of the whole program is in.
-fn given(source: &Source, written: &WrittenTyping, exercise: &Exercise, program: &Program) -> Outcome<Option<Given>> {
-    let in_header = || Some(pattern!(r"(?m)^% *tenv *:(.*)$").captures(&source.text)?[1].to_owned());
-    let in_judgement = || {
-        let tenv = written.claims.iter().find_map(|claim| match &claim.about {
-            About::Code { code, tenv } if *code == program.source.text => Some(tenv),
-            _ => None,
-        });
-        let bindings: Vec<String> =
-            written.bindings(tenv?).iter().map(|(name, its_type)| format!("{name}: {its_type}")).collect();
-        (!bindings.is_empty()).then(|| bindings.join(", "))
-    };
-    let text = exercise.tenv.clone().or_else(in_header).or_else(in_judgement);
-    text.map(|text| Given::read(&Source::new("tenv", &text))).transpose()
-}
-
 struct Judge<'a> {
     source: &'a Arc<Source>,
     written: &'a WrittenTyping,
@@ -98,13 +51,6 @@ struct Judge<'a> {
     has_result: bool,
     /// Whether the document gets to the clash, or says that there is no type.
     shows_failure: bool,
-}
-
-/// A type of the document or of the program.
-#[derive(Clone, Copy)]
-enum Term<'t> {
-    Written(&'t Annotations, AnnotationId),
-    Real(TypeId),
 }
 
 enum Finding {
@@ -266,18 +212,6 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn is_whole(&self, written: AnnotationId) -> bool {
-        self.meaning(written).first() == Some(&self.writer.typing.steps[0].has_type)
-    }
-
-    /// Whether it has none of the program's variables.
-    fn is_closed(&self, written: AnnotationId) -> bool {
-        match &self.written.types[written] {
-            Annotation::Built(_, parts) => parts.iter().all(|&part| deeper(|| self.is_closed(part))),
-            _ => self.meaning(written).is_empty(),
-        }
-    }
-
     fn judgement(&mut self, code: &str, tenv: &str, right: AnnotationId) -> Finding {
         let (typing, derivation) = (&self.writer.typing, TypeDerivation::whole(self.writer));
         let (mut bound, mut seen) = (Annotations::default(), Vec::new());
@@ -351,118 +285,6 @@ impl<'a> Judge<'a> {
         Mistake { equation, span: claim.span, expected, rule, idea: None, diagnostic }
     }
 
-    /// Whether the two sides of every pair are equal. What that settles of free variables is kept only if they are.
-    fn hold_together(&mut self, pairs: &[(Term, Term)]) -> bool {
-        let settled = self.free.clone();
-        let holds = pairs.iter().all(|&(left, right)| self.equal(left, right));
-        if !holds {
-            self.free = settled;
-        }
-        holds
-    }
-
-    fn equal(&mut self, left: Term, right: Term) -> bool {
-        let typing = &self.writer.typing;
-        let (annotations, written, other) = match (left, right) {
-            (Term::Real(left), Term::Real(right)) => return typing.solution.are_equal(&typing.types, left, right),
-            (Term::Written(annotations, written), other) | (other, Term::Written(annotations, written)) => {
-                (annotations, written, other)
-            }
-        };
-        match (&annotations[written], other) {
-            (Annotation::Unknown, _) => true,
-            (Annotation::Variable(name), _) if let Some(meanings) = self.meanings.get(&plain(name)) => {
-                meanings.clone().into_iter().any(|meaning| self.equal(Term::Real(meaning), other))
-            }
-            (Annotation::Variable(name), Term::Real(real)) => {
-                let real = typing.solution.find(real);
-                let is_free = typing.types.constructor(real).is_none()
-                    && self.free.iter().all(|(other, &id)| id != real || other == name);
-                is_free && *self.free.entry(name.clone()).or_insert(real) == real
-            }
-            (Annotation::Built(constructor, parts), Term::Real(real)) => {
-                let real = typing.solution.find(real);
-                let has_outline = typing.types.constructor(real) == Some(*constructor)
-                    && typing.types.parts(real).len() == parts.len();
-                let mut pairs = parts.iter().zip(typing.types.parts(real));
-                has_outline
-                    && pairs
-                        .all(|(&part, &real)| deeper(|| self.equal(Term::Written(annotations, part), Term::Real(real))))
-            }
-            (own, Term::Written(theirs, their)) => match (own, &theirs[their]) {
-                (_, Annotation::Unknown) => true,
-                (_, Annotation::Variable(name)) if self.meanings.contains_key(&plain(name)) => {
-                    self.equal(other, Term::Written(annotations, written))
-                }
-                (Annotation::Variable(one), Annotation::Variable(other)) => one == other,
-                (Annotation::Built(one, own), Annotation::Built(other, their))
-                    if one == other && own.len() == their.len() =>
-                {
-                    own.iter().zip(their).all(|(&own, &their)| {
-                        deeper(|| self.equal(Term::Written(annotations, own), Term::Written(theirs, their)))
-                    })
-                }
-                _ => false,
-            },
-        }
-    }
-
-    /// Of equations that have no solution anything follows, so only those that the hand method writes are right.
-    fn is_in_the_solving(&self, hand: &Hand, left: AnnotationId, right: AnnotationId) -> bool {
-        let is_it = |(one, other): (TypeId, TypeId)| {
-            [(one, other), (other, one)]
-                .into_iter()
-                .any(|(one, other)| self.is_spelt(hand, left, one) && self.is_spelt(hand, right, other))
-        };
-        let given = hand.equations(&hand.stages[0]);
-        let made = hand.stages.iter().flat_map(|stage| hand.equations(stage).take(8));
-        given
-            .chain(made)
-            .map(|sides| (sides.left, sides.right))
-            .chain(hand.stages.iter().flat_map(|stage| stage.substitution.iter().copied()))
-            .any(is_it)
-    }
-
-    fn is_spelt(&self, hand: &Hand, written: AnnotationId, id: TypeId) -> bool {
-        match &self.written.types[written] {
-            Annotation::Unknown => true,
-            Annotation::Variable(_) => self.meaning(written).contains(&id),
-            Annotation::Built(constructor, parts) => {
-                let real = hand.types.parts(id);
-                hand.types.constructor(id) == Some(*constructor)
-                    && parts.len() == real.len()
-                    && parts.iter().zip(real).all(|(&part, &real)| deeper(|| self.is_spelt(hand, part, real)))
-            }
-        }
-    }
-
-    fn meaning(&self, written: AnnotationId) -> &[TypeId] {
-        match &self.written.types[written] {
-            Annotation::Variable(name) => self.meanings.get(&plain(name)).map_or(&[], Vec::as_slice),
-            _ => &[],
-        }
-    }
-
-    /// Whether it has no variable that the solution says more about.
-    fn is_solved(&self, written: AnnotationId) -> bool {
-        let typing = &self.writer.typing;
-        match &self.written.types[written] {
-            Annotation::Built(_, parts) => parts.iter().all(|&part| deeper(|| self.is_solved(part))),
-            _ => self.meaning(written).iter().all(|&id| typing.types.constructor(typing.solution.find(id)).is_none()),
-        }
-    }
-
-    /// With the solution put in.
-    fn solved(&self, written: AnnotationId) -> String {
-        match (&self.written.types[written], self.meaning(written)) {
-            (Annotation::Built(constructor, parts), _) => {
-                constructor.written(&parts.iter().map(|&part| deeper(|| self.solved(part))).collect::<Vec<_>>(), "->")
-            }
-            (_, &[meaning, ..]) => self.writer.solved(meaning),
-            _ => self.written.types.text(written),
-        }
-    }
-
     /// Code may be cut short with `…`.
     fn steps_like(&self, code: &str) -> impl Iterator<Item = StepId> + use<> {
         let code = squeezed(code).replace("...", "…");
@@ -483,9 +305,6 @@ impl<'a> Judge<'a> {
         format!("`{}`", self.writer.code_within(exp, 40))
     }
 }
-
-/// Of a larger program, only so many parts can be named by their code.
-const MOST_STEPS: usize = 1_000;
 
 /// `t_f`, `T₀` and `tf` in one spelling.
 fn plain(variable: &str) -> String {

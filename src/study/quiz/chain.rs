@@ -7,8 +7,8 @@ use crate::messages::{Message, study as say};
 use crate::notation::{Detail, Style, Writer, env_name, printed};
 use crate::program::Scope;
 use crate::report::{failure, how_it_comes};
-use crate::study::compare::code;
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
+use crate::study::short_code;
 use crate::syntax::{Sending, Sequel};
 
 use super::question::{Answer, MOST_STEPS, Question, Topic, in_turns};
@@ -168,7 +168,7 @@ impl Asker<'_> {
     }
 
     fn code(&self, step: StepId) -> String {
-        code(self.run, self.run.exp(step))
+        short_code(self.run, self.run.exp(step))
     }
 
     fn place(&self, step: StepId) -> String {

@@ -7,8 +7,8 @@ use crate::eval::{Moment, StepId};
 use crate::messages::objects as say;
 use crate::notation::object_name;
 use crate::report::dispatching;
-use crate::study::compare::code;
 use crate::study::ideas::{Idea, namesake_fields};
+use crate::study::short_code;
 use crate::syntax::{ClassId, Sending};
 
 const MOST_CHOICES: usize = 8;
@@ -44,7 +44,12 @@ fn which_method(run: &Run, step: StepId) -> Option<Question> {
     (2..=MOST_CHOICES).contains(&answers.len()).then_some(Question {
         moment: Moment::before(step),
         topic: Topic::Method,
-        prompt: say::ask_method(code(run, exp), syntax.position(exp), object_name(run, object), &syntax[dispatch.name]),
+        prompt: say::ask_method(
+            short_code(run, exp),
+            syntax.position(exp),
+            object_name(run, object),
+            &syntax[dispatch.name],
+        ),
         reason: dispatching(run, step)?,
         answers,
     })

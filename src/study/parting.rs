@@ -3,13 +3,12 @@
 use std::mem::discriminant;
 
 use super::modes::{Mode, Summary};
+use super::short_code;
 use crate::derivation::{Argument, Run};
 use crate::eval::{Kind, Moment, StepId, Value};
 use crate::messages::{Message, study as say};
 use crate::notation::{Style, brief, cells_written};
 use crate::program::Scope;
-use crate::report::code_of;
-use crate::syntax::ExprId;
 
 pub struct Parting {
     /// The same step in both runs, since all before it are alike.
@@ -57,10 +56,10 @@ impl Parting {
         let [left, right] = runs.map(|run| run.arguments(call));
         let position = left.iter().zip(&right).position(|(a, b)| discriminant(a) != discriminant(b))?;
         Some(Self::new(runs, call, |run| match run.arguments(call)[position] {
-            Argument::Evaluated(exp, _) => say::passes_value(code(run, exp)),
-            Argument::Shared(exp, _) => say::passes_cell(code(run, exp)),
-            Argument::Copied(exp, _) => say::passes_copy(code(run, exp)),
-            Argument::Delayed(exp) => say::passes_thunk(code(run, exp)),
+            Argument::Evaluated(exp, _) => say::passes_value(short_code(run, exp)),
+            Argument::Shared(exp, _) => say::passes_cell(short_code(run, exp)),
+            Argument::Copied(exp, _) => say::passes_copy(short_code(run, exp)),
+            Argument::Delayed(exp) => say::passes_thunk(short_code(run, exp)),
         }))
     }
 
@@ -68,7 +67,7 @@ impl Parting {
         let [left, right] = runs.map(|run| Mode::of(&run.program));
         let (run, exp) = (runs[0], runs[0].exp(step));
         let both = say::contrast(left.beside(right), happens(runs[0]), right.beside(left), happens(runs[1]));
-        Self { step, why: say::parts_at(step.0, code(run, exp), run.syntax().position(exp), both) }
+        Self { step, why: say::parts_at(step.0, short_code(run, exp), run.syntax().position(exp), both) }
     }
 }
 
@@ -79,7 +78,7 @@ fn finds(run: &Run, step: StepId) -> Message {
         return say::is_unbound();
     };
     let (Some(value), 1) = (run.value(step), run.size(step)) else {
-        return if run.size(step) > 1 { say::forces(code(run, run.exp(step.next()))) } else { say::is_unbound() };
+        return if run.size(step) > 1 { say::forces(short_code(run, run.exp(step.next()))) } else { say::is_unbound() };
     };
     let (value, place) = (brief(run, Style::of(run), value, 40), |step| syntax.position(run.exp(step)));
     let write = binding.location.and_then(|cell| run.last_write(cell, now));
@@ -96,16 +95,12 @@ fn finds(run: &Run, step: StepId) -> Message {
 fn reads(run: &Run, step: StepId) -> Message {
     match run.value(step).filter(|value| value.as_cell().is_none()) {
         Some(value) => say::cell_holds(brief(run, Style::of(run), value, 40)),
-        None => say::passes_cell(code(run, run.exp(step))),
+        None => say::passes_cell(short_code(run, run.exp(step))),
     }
 }
 
 fn evaluates(run: &Run, step: StepId) -> Message {
-    say::evaluates(code(run, run.exp(step)))
-}
-
-pub(super) fn code(run: &Run, exp: ExprId) -> String {
-    code_of(run, exp, 8)
+    say::evaluates(short_code(run, run.exp(step)))
 }
 
 /// Whether values of two runs look the same. A difference deeper in shows at the step that reaches it.
