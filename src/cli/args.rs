@@ -131,13 +131,9 @@ pub fn program(locale: Locale) -> Vec<Arg> {
             .hide_possible_values(true)
             .conflicts_with_all(["file", "text"]),
     ];
-    place
-        .into_iter()
-        .map(|arg| arg.help_heading(say::program_heading().text(locale).to_owned()))
-        .chain(semantics(locale))
-        .chain([flag("no-check", types::no_check_flag(), locale)
-            .help_heading(say::program_heading().text(locale).to_owned())])
-        .collect()
+    let no_check = flag("no-check", types::no_check_flag(), locale);
+    let all = place.into_iter().chain(semantics(locale)).chain([no_check]);
+    all.map(|arg| arg.help_heading(say::program_heading().text(locale).to_owned())).collect()
 }
 
 /// How a program runs. Read them with [`settings`] and [`max_steps`].

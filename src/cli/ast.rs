@@ -54,10 +54,7 @@ fn classes(console: &Console, matches: &ArgMatches, program: &Program, format: D
     if program.syntax.classes.is_empty() {
         return Err(Diagnostic::unreadable(objects::no_classes()));
     }
-    let width = match format {
-        DiagramFormat::Text => console.width(),
-        _ => args::number(matches, "width").unwrap_or(DiagramFormat::PICTURE_WIDTH),
-    };
+    let width = envs::diagram_width(console, matches, format);
     let drawing = Drawing {
         format,
         boxes: args::number(matches, "max-lines"),

@@ -59,8 +59,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         match judged {
             Err(error) if paths.len() == 1 => return Err(error),
             Err(error) if is_json => {
-                let place = place(&error);
-                let (line, column) = (place.map(|place| place.line), place.map(|place| place.column));
+                let (line, column) = line_and_column(&error);
                 let error = console.say(&error.title);
                 lines.push(
                     json!({"format": 1, "file": name, "error": error, "line": line, "column": column}).to_string(),
@@ -83,7 +82,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
             }
         }
     }
-    console.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))?;
+    console.print_lines(&lines)?;
     Ok(code)
 }
 
@@ -164,7 +163,7 @@ fn as_json(console: &Console, name: &str, source: &Source, verdict: &Verdict) ->
     let error = verdict.unjudged.first().filter(|_| verdict.equation().is_none());
     let listed = |remarks: &[Diagnostic]| -> Vec<serde_json::Value> {
         let entry = |remark: &Diagnostic| {
-            let (line, column) = place(remark).map(|place| (place.line, place.column)).unzip();
+            let (line, column) = line_and_column(remark);
             json!({"message": console.say(&remark.title), "line": line, "column": column})
         };
         remarks.iter().map(entry).collect()
@@ -209,6 +208,10 @@ fn marked(verdict: &Verdict, wanted: Mark) -> Vec<u32> {
 
 fn place(diagnostic: &Diagnostic) -> Option<Position> {
     diagnostic.labels.first().map(|label| label.source.position(label.span.start))
+}
+
+fn line_and_column(diagnostic: &Diagnostic) -> (Option<usize>, Option<usize>) {
+    place(diagnostic).map(|place| (place.line, place.column)).unzip()
 }
 
 fn placed(diagnostic: &Diagnostic) -> Message {

@@ -58,7 +58,7 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         let heading = console.say(&say::against(own.title(), other.title()));
         [columns(console, &table), vec![String::new(), heading], wrap(&why, console.width())].concat()
     };
-    console.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))?;
+    console.print_lines(&lines)?;
     Ok(0)
 }
 

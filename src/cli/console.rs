@@ -11,9 +11,9 @@ use super::args::{self, Color};
 use super::progress::Progress;
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::export::{Destination, write_file};
+use crate::export::{Destination, write_file, write_row};
 use crate::messages::{Locale, Message, cli as say, input};
-use crate::notation::Style;
+use crate::notation::{Row, Style};
 use crate::report::{Look, failure, render};
 use crate::signals;
 
@@ -107,6 +107,14 @@ impl Console {
         printed
     }
 
+    pub fn print_lines(&self, lines: &[String]) -> Outcome<Option<()>> {
+        self.print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))
+    }
+
+    pub fn print_rows(&self, rows: &[Row]) -> Outcome<Option<()>> {
+        self.print(|out| rows.iter().try_for_each(|row| write_row(out, row, self.look.color)))
+    }
+
     fn print_to_standard_output<T>(
         &self,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<T>,
@@ -173,9 +181,13 @@ fn is_standard_output(path: &Path) -> bool {
     path.as_os_str() == "-" || matches!(Destination::of(path), Ok(Destination::StandardOutput))
 }
 
+/// One that takes no escape codes.
+pub fn is_dumb_terminal() -> bool {
+    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
+}
+
 fn wants_color(color: Color, is_terminal: bool) -> bool {
-    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || is_dumb_terminal();
     match color {
         Color::Auto => is_terminal && !is_refused && supports_escapes(),
         Color::Always => true,

@@ -45,13 +45,19 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let at = matches.get_one::<At>("at").map(|at| at.step(&run).map(|step| (step, Moment::before(step)))).transpose();
     // A run that stops early is the likeliest reason for a moment that never comes.
     let at = at.inspect_err(|_| _ = console.conclude(&run, setting.style))?;
-    if format != DiagramFormat::Text {
-        setting.width = args::number(matches, "width").unwrap_or(DiagramFormat::PICTURE_WIDTH);
-    }
+    setting.width = diagram_width(console, matches, format);
     let boxes = args::number(matches, "max-lines");
     let Some(shortfall) = console.print(|out| setting.diagram(out, view, at, format, boxes))? else { return Ok(0) };
     warn_of(console, shortfall);
     Ok(console.conclude(&run, setting.style))
+}
+
+/// A picture is as wide whatever terminal it was made in.
+pub fn diagram_width(console: &Console, matches: &ArgMatches, format: DiagramFormat) -> usize {
+    match format {
+        DiagramFormat::Text => console.width(),
+        _ => args::number(matches, "width").unwrap_or(DiagramFormat::PICTURE_WIDTH),
+    }
 }
 
 pub fn warn_of(console: &Console, shortfall: Shortfall) {
@@ -93,7 +99,7 @@ impl At {
             exp.ok_or_else(|| Diagnostic::unreadable(say::no_expression_at(position)).help(say::counted_from_one()))?;
         // A method's declaration is never evaluated, but its body is.
         let is_method = syntax.classes.method_around(exp).is_some_and(|method| method.proc == exp);
-        let exp = if is_method { syntax.procedure(exp).1 } else { exp };
+        let exp = if is_method { syntax.body_of(exp) } else { exp };
         run.steps().find(|&step| run.exp(step) == exp).ok_or_else(|| {
             Diagnostic::unreadable(say::never_evaluated(position))
                 .at(source, syntax.span(exp))

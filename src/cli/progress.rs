@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::console::is_dumb_terminal;
 use crate::messages::{cli as say, count};
 use crate::report::Look;
 
@@ -27,7 +28,7 @@ struct State {
 
 impl Progress {
     pub fn start(&self, look: Look) {
-        if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+        if !io::stderr().is_terminal() || is_dumb_terminal() {
             return;
         }
         let mut state = locked(&self.0);

@@ -10,7 +10,6 @@ use super::{Console, args, input, stepper, types};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{Location, Moment, StepId};
-use crate::export::write_row;
 use crate::messages::{Locale, Message, input::cannot_read, input::cause, study as say};
 use crate::notation::{Detail, Ink, Naming, Rest, Row, Trace, Writer};
 use crate::samples::Sample;
@@ -112,8 +111,6 @@ fn line_by_line(
     mut quiz: Quiz,
     mut scene: impl FnMut(Moment) -> Vec<Row>,
 ) -> Outcome<Option<()>> {
-    let print =
-        |rows: &[Row]| console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)));
     let prose = |messages: Vec<Message>| -> Vec<Row> {
         let lines = messages.iter().flat_map(|message| wrap(&console.say(message), console.width()));
         lines.map(|line| Row::new(line, Ink::Plain)).collect()
@@ -124,7 +121,7 @@ fn line_by_line(
         rows.extend(scene(question.moment));
         rows.extend(prose([question.prompt.clone()].into_iter().chain(question.choices()).collect()));
         for tries in 1.. {
-            let Some(()) = print(&std::mem::take(&mut rows))? else { return Ok(None) };
+            let Some(()) = console.print_rows(&std::mem::take(&mut rows))? else { return Ok(None) };
             let Some(typed) = next_line()? else { break 'questions };
             if quiz.answer(&typed).is_some() {
                 break;
@@ -139,7 +136,7 @@ fn line_by_line(
     }
     rows.push(Row::default());
     rows.extend(prose(quiz.summary()));
-    print(&rows)
+    console.print_rows(&rows)
 }
 
 /// The cells of the newest bindings around a step.

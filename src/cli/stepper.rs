@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use clap::{Arg, ArgMatches};
 
+use super::console::is_dumb_terminal;
 use super::{Console, args, derive, input};
 use crate::derivation::Pace;
 use crate::diagnostic::{Class, Outcome};
@@ -52,7 +53,7 @@ fn piped_program() -> Outcome<Option<Arc<Source>>> {
 }
 
 pub fn has_terminal() -> bool {
-    io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+    io::stdout().is_terminal() && !is_dumb_terminal()
 }
 
 pub fn document(matches: &ArgMatches, source: Arc<Source>) -> Document {

@@ -6,7 +6,7 @@ use super::{Console, args, derive, input, types};
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::eval::{Moment, StepId};
-use crate::export::{Answers, Paper, write_row};
+use crate::export::{Answers, Paper};
 use crate::limits;
 use crate::messages::{Locale, Message, cli, count, study as say};
 use crate::notation::{Envs, Ink, Notation, Row, Style, Writer, choose_envs};
@@ -143,8 +143,7 @@ fn print(
             Paper { sheet, seed, answers, semantics, initial, locale: console.look.locale, width: width + width / 4 };
         derive::warn_of(console, console.print(|out| paper.write(out))?.flatten());
     } else {
-        let rows = as_text(console, sheet, seed, answers, &in_text, width);
-        console.print(|out| rows.iter().try_for_each(|row| write_row(out, row, console.look.color)))?;
+        console.print_rows(&as_text(console, sheet, seed, answers, &in_text, width))?;
     }
     Ok(0)
 }

@@ -1,6 +1,6 @@
 //! The search for a method in words, and the errors of objects.
 
-use super::quoting::{code_of, error_at};
+use super::quoting::{code_of, error_at, so_many_arguments};
 use crate::derivation::{Dispatch, Run};
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{Moment, StepId};
@@ -15,11 +15,10 @@ pub fn dispatching(run: &Run, step: StepId) -> Option<Message> {
     let (name, from, object) =
         (&syntax[dispatch.name], syntax.class_name(dispatch.from), object_name(run, dispatch.object?));
     let host = syntax.classes.method_around(run.exp(step)).map(|method| method.host);
-    let receiver = syntax.shape(run.exp(step)).operands.last().and_then(|&receiver| syntax.variable(receiver));
     let start = match (dispatch.sending, host) {
         (Sending::New(_), _) => say::makes(object),
         (Sending::Super(_), Some(host)) => say::from_parent(from, syntax.class_name(host), object),
-        (_, Some(host)) if host != dispatch.from && receiver == syntax.find_name("self") => {
+        (_, Some(host)) if host != dispatch.from && is_sent_to_self(run, step) => {
             say::from_class_of_self(object, from, syntax.class_name(host))
         }
         _ => say::from_class(object, from),
@@ -31,11 +30,17 @@ pub fn dispatching(run: &Run, step: StepId) -> Option<Message> {
     Some(Message::join([start, end], " "))
 }
 
+/// Whether a `send` names `self` as its receiver.
+pub fn is_sent_to_self(run: &Run, send: StepId) -> bool {
+    let syntax = run.syntax();
+    let receiver = syntax.shape(run.exp(send)).operands.last();
+    receiver.and_then(|&receiver| syntax.variable(receiver)) == syntax.find_name("self")
+}
+
 pub(super) fn no_such_class(run: &Run, step: StepId, name: Name) -> Box<Diagnostic> {
     let (word, known) = (&run.syntax()[name], class_names(run, run.syntax().classes.ids()));
-    let error = error_at(run, say::no_such_class(word), run.exp(step), Message::default());
-    let error = error.note(say::classes_are(say::listed(&known)));
-    nearest(word, known).into_iter().fold(error, |error, near| error.help(runtime::did_you_mean(near)))
+    let error = error_at(run, say::no_such_class(word), run.exp(step));
+    error.note(say::classes_are(say::listed(&known))).help_if_any(nearest(word, known).map(runtime::did_you_mean))
 }
 
 pub(super) fn no_such_method(run: &Run, step: StepId, from: ClassId, name: Name) -> Box<Diagnostic> {
@@ -43,7 +48,7 @@ pub(super) fn no_such_method(run: &Run, step: StepId, from: ClassId, name: Name)
     let (word, class, is_new) =
         (&syntax[name], syntax.class_name(from), matches!(run.sending(step), Some(Sending::New(_))));
     let title = if is_new { say::no_initialize(class) } else { say::no_such_method(class, word) };
-    let error = with_search(run, step, error_at(run, title, run.exp(step), Message::default()));
+    let error = with_search(run, step, error_at(run, title, run.exp(step)));
     let visible = classes.lineage(from).flat_map(|class| classes.methods_of(class)).map(|method| &syntax[method.name]);
     match (nearest(word, visible), classes.methods().iter().find(|method| method.name == name)) {
         (Some(near), _) if is_new => error.help(say::spell_initialize(near)),
@@ -58,23 +63,20 @@ pub(super) fn no_such_method(run: &Run, step: StepId, from: ClassId, name: Name)
 pub(super) fn method_operands(run: &Run, step: StepId) -> Option<Box<Diagnostic>> {
     let (syntax, Dispatch { sending, found, .. }) = (run.syntax(), run.dispatch(step)?);
     let (method, given) = (found?, sending.split(syntax.shape(run.exp(step)).operands).1.len());
-    let takes = match syntax[syntax.procedure(method.proc).0].names.len() {
-        1 => runtime::one_argument(),
-        wanted => runtime::arguments(wanted),
-    };
+    let takes = so_many_arguments(syntax[syntax.parameters_of(method.proc)].names.len());
     let title = say::method_operands(&syntax[method.name], syntax.class_name(method.host), takes, given);
-    let error = error_at(run, title, run.exp(step), Message::default());
+    let error = error_at(run, title, run.exp(step));
     Some(with_search(run, step, error.label(syntax.source(method.proc), syntax.head_of(method), say::declared_here())))
 }
 
 pub(super) fn unset(run: &Run, step: StepId, variable: ExprId) -> Box<Diagnostic> {
     let (syntax, word) = (run.syntax(), code_of(run, variable, 1));
-    let mut error = error_at(run, say::unset(&word), variable, Message::default());
+    let mut error = error_at(run, say::unset(&word), variable);
     let binding = syntax.variable(variable).and_then(|name| run.lookup(run.env(step), name, Moment::before(step)));
     if let Some((object, field)) = binding.and_then(|binding| run.field_of(binding.location?)) {
         error =
             error.note(say::unset_field(&syntax[field.name], syntax.class_name(field.host), object_name(run, object)));
-        let hides = |method: &&Method| syntax[syntax.procedure(method.proc).0].names.contains(&field.name);
+        let hides = |method: &&Method| syntax[syntax.parameters_of(method.proc)].names.contains(&field.name);
         if let Some(method) = syntax.classes.methods_of(field.host).iter().find(hides) {
             error = error.note(say::hidden_by_parameter(&syntax[field.name], &syntax[method.name]));
         }
@@ -83,7 +85,7 @@ pub(super) fn unset(run: &Run, step: StepId, variable: ExprId) -> Box<Diagnostic
             error = error.note(say::parents_initialize());
         }
     }
-    let may_be_meant = run.program.detected && run.semantics().language.edition() == Edition::Third;
+    let may_be_meant = run.program.detected && run.program.edition() == Edition::Third;
     if may_be_meant { error.help(say::fields_start_at_zero()) } else { error }
 }
 
@@ -101,7 +103,7 @@ pub(super) fn unbound_member(run: &Run, variable: ExprId, name: Name) -> Option<
     let is_outside = run.frames().find(syntax, run.record.initial_env, name).is_some()
         || syntax.ids().any(|exp| binds(exp) && classes.method_around(exp).is_none());
     let fields =
-        syntax[classes[method.host].all_fields].names.iter().chain(&syntax[syntax.procedure(method.proc).0].names);
+        syntax[classes[method.host].all_fields].names.iter().chain(&syntax[syntax.parameters_of(method.proc)].names);
     let guess = match nearest(word, fields.map(|&field| &syntax[field]).chain(["self"])) {
         _ if elsewhere.is_some() => elsewhere,
         _ if classes.find_method(method.host, name).is_some() => Some((Remark::Help, say::send_it(word))),

@@ -20,7 +20,7 @@ pub fn disagreement(run: &Run) -> Option<Message> {
     if !program.detected || is_long || !may_differ(run, value) {
         return None;
     }
-    let others: &[Language] = match program.semantics.language.edition() {
+    let others: &[Language] = match program.edition() {
         Edition::First => &[],
         Edition::Second => &[Language::Letrec, Language::ImplicitRefs, Language::Classes],
         Edition::Third => &[Language::Eopl2, Language::Eopl2Classes],

@@ -1,7 +1,7 @@
 //! Why a run has no value: the place, the cause, a hint, and the calls that led there.
 
 use super::dispatch;
-use super::quoting::{call_of, call_text, code_of, error_at};
+use super::quoting::{call_of, call_text, code_of, error_at, labelled_error, so_many_arguments};
 use super::unbound::unbound;
 use crate::derivation::Run;
 use crate::diagnostic::{Class, Diagnostic};
@@ -40,12 +40,12 @@ struct Explainer<'a> {
 impl Explainer<'_> {
     fn cause(&self, stop: Stop) -> Box<Diagnostic> {
         let (run, exp) = (self.run, self.run.exp(self.step));
-        let here = |title| error_at(run, title, exp, Message::default());
-        let stopped = |title| error_at(run, title, exp, say::stopped_here());
+        let here = |title| error_at(run, title, exp);
+        let stopped = |title| labelled_error(run, title, exp, say::stopped_here());
         match stop.fault {
             Fault::Unbound { variable } => unbound(run, self.style, self.step, variable),
             Fault::Placeholder { variable } => {
-                error_at(run, say::placeholder(code_of(run, variable, 1)), variable, say::still_placeholder())
+                labelled_error(run, say::placeholder(code_of(run, variable, 1)), variable, say::still_placeholder())
                     .help(say::placeholder_help())
             }
             Fault::Unset { variable } => dispatch::unset(run, self.step, variable),
@@ -59,17 +59,11 @@ impl Explainer<'_> {
             Fault::ArgumentCount { procedure, wanted, found } => self.argument_count(procedure, wanted, found),
             Fault::ListLength { list, wanted } => here(say::list_length(self.value(list), wanted)),
             Fault::NoSuchIndex { index, length } => {
-                let error = error_at(
-                    run,
-                    say::no_such_index(self.value(index), count(length)),
-                    self.premise(1),
-                    Message::default(),
-                );
+                let error = error_at(run, say::no_such_index(self.value(index), count(length)), self.premise(1));
                 length.checked_sub(1).into_iter().fold(error, |error, last| error.note(say::indices(last)))
             }
-            Fault::Uncaught(value) => {
-                error_at(run, say::uncaught(self.value(value)), exp, say::raised_here()).help(say::uncaught_help())
-            }
+            Fault::Uncaught(value) => labelled_error(run, say::uncaught(self.value(value)), exp, say::raised_here())
+                .help(say::uncaught_help()),
             Fault::DivisionByZero => here(say::division_by_zero()),
             Fault::NoTrueTest => here(say::no_true_test()).help(say::no_true_test_help()),
             Fault::StepLimit => {
@@ -83,8 +77,10 @@ impl Explainer<'_> {
             Fault::MemoryLimit => stopped(say::memory_limit(count(limits::memory_bytes(run.max_steps) >> 20)))
                 .help(say::memory_limit_help()),
             Fault::Interrupted => stopped(say::interrupted(count(run.step_count()))),
-            Fault::NeverEnds { first, again } => error_at(run, say::never_ends(), exp, say::repeats(again.0, first.0))
-                .note(say::both_are(format!("`{}`", call_text(run, self.style, again)))),
+            Fault::NeverEnds { first, again } => {
+                labelled_error(run, say::never_ends(), exp, say::repeats(again.0, first.0))
+                    .note(say::both_are(format!("`{}`", call_text(run, self.style, again))))
+            }
         }
     }
 
@@ -106,16 +102,11 @@ impl Explainer<'_> {
         };
         let culprit = run.exp(culprit.unwrap_or(self.step));
         if value.is_number() && matches!(wanted, Type::Integer | Type::Length) {
-            return error_at(
-                run,
-                say::wrong_number(user, wanted_type(wanted), self.value(value)),
-                culprit,
-                Message::default(),
-            );
+            return error_at(run, say::wrong_number(user, wanted_type(wanted), self.value(value)), culprit);
         }
         let title = say::wrong_type(user, wanted_type(wanted), self.value(value), type_of(value));
-        let error = error_at(run, title, culprit, say::this_is(type_of(value)));
-        let (text, edition) = (code_of(run, culprit, 12), run.semantics().language.edition());
+        let error = labelled_error(run, title, culprit, say::this_is(type_of(value)));
+        let (text, edition) = (code_of(run, culprit, 12), run.program.edition());
         match (wanted, value.kind(), run.shape(self.step)) {
             (Type::Boolean, ..) if syntax.shape(culprit).sequel == Sequel::Computes(Prim::IsZero) => {
                 error.help(say::zero_test_gives_number())
@@ -138,11 +129,11 @@ impl Explainer<'_> {
             .callee_name(self.step)
             .map_or_else(say::this_procedure, |name| Message::verbatim(format!("`{}`", &syntax[name])));
         let (Arity::Exactly(wanted) | Arity::AtLeast(wanted)) = wanted;
-        let takes = if wanted == 1 { say::one_argument() } else { say::arguments(wanted) };
-        let error = error_at(run, say::argument_count(name, takes, found), call, Message::default());
+        let takes = so_many_arguments(wanted);
+        let error = error_at(run, say::argument_count(name, takes, found), call);
         let Some(proc) = procedure.as_closure().map(|closure| run.heap().closure(closure).proc) else { return error };
         let error = error.label(syntax.source(proc), syntax.span(proc), say::made_here());
-        match (syntax[call], syntax[syntax.procedure(proc).1]) {
+        match (syntax[call], syntax[syntax.body_of(proc)]) {
             (Expr::Call { rator, rands }, Expr::Proc { .. }) if wanted == 1 && (2..5).contains(&found) => {
                 let curried = syntax[rands]
                     .iter()
@@ -150,7 +141,7 @@ impl Explainer<'_> {
                 error.help(say::curried(curried))
             }
             (Expr::Call { rator, .. }, _)
-                if found == 0 && rator == proc && run.semantics().language.concrete() == Concrete::LaterEditions =>
+                if found == 0 && rator == proc && run.program.concrete() == Concrete::LaterEditions =>
             {
                 error.help(say::parentheses_call())
             }

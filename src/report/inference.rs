@@ -215,5 +215,5 @@ fn rewrites_rows(before: &Stage, after: &Stage) -> bool {
 
 /// Courses on the second edition write each variable's type beside it.
 fn has_column_of_types(writer: &TypeWriter) -> bool {
-    writer.typing.program.semantics.language.edition() == Edition::Second && writer.typing.failure.is_none()
+    writer.typing.program.edition() == Edition::Second && writer.typing.failure.is_none()
 }

@@ -13,7 +13,7 @@ mod teller;
 mod type_errors;
 mod unbound;
 
-pub use dispatch::dispatching;
+pub use dispatch::{dispatching, is_sent_to_self};
 pub use editions::disagreement;
 pub use failure::failure;
 pub use inference::Tables;

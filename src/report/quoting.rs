@@ -3,7 +3,7 @@
 use crate::derivation::{Argument, Run};
 use crate::diagnostic::{Class, Diagnostic};
 use crate::eval::StepId;
-use crate::messages::Message;
+use crate::messages::{Message, runtime};
 use crate::notation::{Style, brief, code_line};
 use crate::syntax::{Concrete, Expr, ExprId};
 
@@ -30,7 +30,7 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
         earlier_call.filter(|&earlier| run.is_application(earlier) && run.callee_name(application).is_none())
     {
         let operator = call_text(run, style, earlier);
-        let is_enclosed = run.semantics().language.concrete() == Concrete::FirstEdition;
+        let is_enclosed = run.program.concrete() == Concrete::FirstEdition;
         return call_with_arguments(
             run,
             style,
@@ -40,7 +40,7 @@ pub fn call_text(run: &Run, style: Style, application: StepId) -> String {
     }
     let name = match (run.callee_name(application), syntax[run.exp(application)]) {
         (Some(name), _) => syntax[name].to_owned(),
-        (None, Expr::Call { rator, .. }) if run.semantics().language.concrete() == Concrete::FirstEdition => {
+        (None, Expr::Call { rator, .. }) if run.program.concrete() == Concrete::FirstEdition => {
             format!("({})", code_of(run, rator, 4))
         }
         (None, Expr::Call { rator, .. }) => code_of(run, rator, 4),
@@ -85,16 +85,24 @@ fn arguments_of(run: &Run, style: Style, application: StepId) -> Vec<String> {
 }
 
 pub(super) fn call_of(run: &Run, rator: &str, rands: &[String]) -> String {
-    match run.semantics().language.concrete() {
+    match run.program.concrete() {
         Concrete::FirstEdition => format!("{rator}({})", rands.join(", ")),
         _ => format!("({})", format!("{rator} {}", rands.join(" ")).trim_end()),
     }
 }
 
 pub fn code_of(run: &Run, exp: ExprId, parts: usize) -> String {
-    code_line(run.syntax(), run.semantics().language.concrete(), exp, parts)
+    code_line(run.syntax(), run.program.concrete(), exp, parts)
 }
 
-pub(super) fn error_at(run: &Run, title: Message, exp: ExprId, label: Message) -> Box<Diagnostic> {
+pub(super) fn so_many_arguments(count: usize) -> Message {
+    if count == 1 { runtime::one_argument() } else { runtime::arguments(count) }
+}
+
+pub(super) fn error_at(run: &Run, title: Message, exp: ExprId) -> Box<Diagnostic> {
+    labelled_error(run, title, exp, Message::default())
+}
+
+pub(super) fn labelled_error(run: &Run, title: Message, exp: ExprId, label: Message) -> Box<Diagnostic> {
     Diagnostic::new(Class::Failure, title).label(run.syntax().source(exp), run.syntax().span(exp), label)
 }

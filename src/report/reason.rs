@@ -309,7 +309,7 @@ impl Teller<'_> {
     }
 
     fn found_by(&self, variable: StepId) -> Option<Binding> {
-        let name = self.run.syntax().variable(self.run.exp(variable))?;
+        let name = self.run.variable(variable)?;
         self.run.lookup(self.run.env(variable), name, Moment::before(variable))
     }
 }

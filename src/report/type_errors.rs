@@ -186,8 +186,7 @@ impl Teller<'_> {
             Binds::Recursively(rib, procs) => (rib, procs),
             _ => return false,
         };
-        let definition =
-            self.syntax[rib].names.iter().position(|&bound| bound == name).map(|position| definitions[position]);
+        let definition = self.syntax[rib].position(name).map(|position| definitions[position as usize]);
         let is_after = |definition: ExprId| self.syntax.span(origin).start >= self.syntax.span(definition).end;
         let uses = |definition: ExprId| {
             self.syntax.ids().filter(|&exp| exp > definition && self.syntax.variable(exp) == Some(name)).count()
@@ -245,7 +244,7 @@ impl Teller<'_> {
     /// A declaration goes by its name.
     fn code(&self, exp: ExprId) -> String {
         let is_declaration = self.equation.demand == Demand::Binding && self.syntax.is_procedure(exp);
-        match is_declaration.then(|| self.syntax[self.syntax.procedure(exp).0].procedure).flatten() {
+        match is_declaration.then(|| self.syntax[self.syntax.parameters_of(exp)].procedure).flatten() {
             Some(name) => self.syntax[name].to_owned(),
             None => self.writer.code_within(exp, 30),
         }

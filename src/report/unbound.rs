@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::dispatch::unbound_member;
-use super::quoting::{code_of, error_at};
+use super::quoting::{code_of, labelled_error};
 use crate::derivation::Run;
 use crate::diagnostic::{Diagnostic, Remark};
 use crate::eval::{EnvId, Moment, StepId};
@@ -24,7 +24,7 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         false => (inline.text(), run.frames().chain(search.env).find(|&env| run.frames().body(env).is_none())),
         true => (env_name(run, style, search.env), Some(search.env)),
     };
-    let mut error = error_at(run, say::unbound(search.word), variable, say::looked_up_in(searched));
+    let mut error = labelled_error(run, say::unbound(search.word), variable, say::looked_up_in(searched));
     if run.syntax().lexical_address(name).is_some() {
         let values: usize = run.frames().chain(search.env).map(|frame| run.rib(frame).names.len()).sum();
         return error.note(values.checked_sub(1).map_or_else(say::no_addresses, say::addresses));
@@ -78,14 +78,14 @@ impl<'a> Search<'a> {
         };
         let (own, around) = syntax.ids().find_map(|exp| {
             let Expr::Let { rib, rands, .. } = syntax[exp] else { return None };
-            let position = syntax[rib].names.iter().position(|&name| name == self.name)?;
+            let position = syntax[rib].position(self.name)? as usize;
             Some((syntax[rands][position], syntax[rands].iter().copied().find(|&rand| holds_use(rand))?))
         })?;
         Some(match syntax[own] {
             Expr::Proc { rib, .. } if matches!(syntax[around], Expr::Proc { .. }) => {
                 let parameters: Vec<&str> = syntax[rib].names.iter().take(8).map(|&name| &syntax[name]).collect();
                 let (word, parameters) = (self.word, parameters.join(", "));
-                let letrec = match self.run.semantics().language.concrete() {
+                let letrec = match self.run.program.concrete() {
                     Concrete::LaterEditions => format!("letrec {word}({parameters}) = …"),
                     Concrete::FirstEdition => format!("letrecproc {word}({parameters}) = …"),
                     Concrete::FirstEditionLists => format!("(letrec (({word} (lambda …))) …)"),
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
             }
             _ if own == around => vec![(Remark::Note, say::not_in_own_binding(self.word))],
             _ => {
-                let has_let_star = self.run.semantics().language.edition() != Edition::First;
+                let has_let_star = self.run.program.edition() != Edition::First;
                 let remarks =
                     [(Remark::Note, say::sibling_binding(self.word)), (Remark::Help, say::nest_the_lets(self.word))];
                 remarks.into_iter().chain(has_let_star.then(|| (Remark::Help, say::or_let_star()))).collect()
@@ -109,7 +109,7 @@ impl<'a> Search<'a> {
         let mut splits =
             self.word.match_indices('-').take(8).map(|(offset, _)| (&self.word[..offset], &self.word[offset + 1..]));
         let (left, right) = splits.find(|(left, right)| is_operand(left) && is_operand(right))?;
-        let text = match self.run.semantics().language.concrete() {
+        let text = match self.run.program.concrete() {
             Concrete::FirstEditionLists => format!("(- {left} {right})"),
             _ => format!("-({left}, {right})"),
         };
@@ -118,7 +118,7 @@ impl<'a> Search<'a> {
 
     /// `(add1 2)` in a later edition, or one edition's spelling of a predicate in another.
     fn primitive(&self) -> Remarks {
-        let (run, first_edition) = (self.run, self.run.semantics().language.edition() == Edition::First);
+        let (run, first_edition) = (self.run, self.run.program.edition() == Edition::First);
         let stem = self.word.trim_end_matches('?');
         let op = Prim::ALL.iter().copied().find(|op| op.first_edition_word() == stem)?;
         if first_edition {

@@ -139,7 +139,7 @@ pub fn lookups(run: &Run, step: StepId) -> Vec<(Idea, Value)> {
     // An earlier right-hand side of a `let` that the variable is in, if that binds the same name.
     let earlier_sibling = run.ancestors(step).take(MOST_CALLS).find_map(|outer| {
         let rib = run.binds_premises(outer).filter(|_| run.env(outer) == run.env(step))?;
-        let position = run.syntax()[rib].names.iter().position(|&bound| bound == name)?;
+        let position = run.syntax()[rib].position(name)? as usize;
         let Argument::Evaluated(_, Some(sibling)) = run.arguments(outer)[position] else { return None };
         run.value(sibling).filter(|_| run.end(sibling) <= step)
     });

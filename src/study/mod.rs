@@ -30,3 +30,8 @@ fn short_code(run: &Run, exp: ExprId) -> String {
     const MOST_PARTS: usize = 8;
     code_of(run, exp, MOST_PARTS)
 }
+
+/// Whether the program is at fault for having no value, and not a limit.
+fn fails(run: &Run) -> bool {
+    run.outcome().is_err_and(|stop| !stop.fault.is_limit())
+}

@@ -74,7 +74,7 @@ impl Parting {
 /// What a variable's step finds, and who put it there.
 fn finds(run: &Run, step: StepId) -> Message {
     let (syntax, now) = (run.syntax(), Moment::before(step));
-    let Some(binding) = syntax.variable(run.exp(step)).and_then(|name| run.lookup(run.env(step), name, now)) else {
+    let Some(binding) = run.variable(step).and_then(|name| run.lookup(run.env(step), name, now)) else {
         return say::is_unbound();
     };
     let (Some(value), 1) = (run.value(step), run.size(step)) else {

@@ -172,7 +172,7 @@ impl Matcher<'_> {
     }
 
     pub fn location(&mut self, node: NodeId, cell: Location) -> Fit {
-        let fits = matches!(self.written[node].shape, Shape::Blank(_)) || self.cell_named(node) == Some(cell);
+        let fits = self.written.is_blank(node) || self.cell_named(node) == Some(cell);
         self.expect(fits, node, Wanted::Location(cell))
     }
 

@@ -111,7 +111,7 @@ fn by_substitution(matcher: &Matcher, miss: Miss, exp: ExprId) -> Option<Idea> {
 
 /// A closure with values in its body, in place of the environment that has them.
 fn by_copied_values(matcher: &Matcher, within: Within) -> Option<Idea> {
-    let body = matcher.run.syntax().procedure(matcher.run.heap().closure(within.saved_by?).proc).1;
+    let body = matcher.run.syntax().body_of(matcher.run.heap().closure(within.saved_by?).proc);
     let written_body = matcher.written.nodes().find_map(|(_, node)| match &node.shape {
         Shape::Closure { procedure, saved_env } if *saved_env == Some(within.written) => Some(procedure.body),
         _ => None,
@@ -124,7 +124,8 @@ fn by_copied_values(matcher: &Matcher, within: Within) -> Option<Idea> {
 fn by_saved_environment(matcher: &Matcher, within: Within) -> Option<Idea> {
     let (run, closure) = (matcher.run, within.saved_by?);
     // A recursive call's frame, saved as if the next call were to extend it.
-    let is_own_call = |env: EnvId| run.frames().rib(env) == run.syntax().procedure(run.heap().closure(closure).proc).0;
+    let is_own_call =
+        |env: EnvId| run.frames().rib(env) == run.syntax().parameters_of(run.heap().closure(closure).proc);
     let mut callers = run.calls_of(closure).take(MOST_FRAMES).map(|application| run.env(application));
     if callers.any(|caller| is_own_call(caller) && is(matcher, within.written, caller)) {
         return Some(Idea::ChainedFrames);
@@ -195,7 +196,7 @@ fn by_old_contents(matcher: &Matcher, miss: Miss) -> Option<Idea> {
 }
 
 fn node_at(matcher: &Matcher, miss: Miss) -> Option<NodeId> {
-    matcher.written.nodes().rfind(|(_, node)| node.span == miss.span).map(|(id, _)| matcher.written.resolved(id))
+    matcher.written.node_at(miss.span).map(|node| matcher.written.resolved(node))
 }
 
 fn is(matcher: &Matcher, written: NodeId, env: EnvId) -> bool {

@@ -69,7 +69,7 @@ fn style_of(matcher: &Matcher, equation: &Equation) -> Style {
         None => Notation::Math,
     };
     let style = Style { notation, ..Style::of(matcher.run) }.with(DETAIL);
-    let is_blank = matches!(matcher.written[equation.term].shape, Shape::Blank(_));
+    let is_blank = matcher.written.is_blank(equation.term);
     let is_in_trace = matcher.written.is_state(equation) || (is_blank && matcher.written.is_trace());
     // Only a worksheet's names are sure to be ours.
     let named = !matcher.written.answers.is_empty();
@@ -127,10 +127,7 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
             .note(state.map_or_else(|| say::rule_is(&rule), |state| control::because(remark(run, style, state))));
     }
     diagnostic = match idea {
-        Some(idea) => idea
-            .flag()
-            .into_iter()
-            .fold(diagnostic.help(idea.explanation()), |diagnostic, flag| diagnostic.help(say::if_meant(flag))),
+        Some(idea) => diagnostic.help(idea.explanation()).help_if_any(idea.flag().map(say::if_meant)),
         None if run.program.detected && !goes_back => diagnostic.note(assumptions(run)),
         None => diagnostic,
     };

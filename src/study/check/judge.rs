@@ -69,8 +69,8 @@ impl<'a> Judge<'a> {
         for skipped in 0..chain.equations.len().min(MOST_STARTS) {
             let equations = &chain.equations[skipped..];
             if (skipped > 0 || !chain.has_left_side)
-                && written.hole(&written.equations[equations[0]]).is_none()
-                && !written.is_state(&written.equations[equations[0]])
+                && written.hole(written.first_of(equations)).is_none()
+                && !written.is_state(written.first_of(equations))
             {
                 continue;
             }
@@ -86,7 +86,7 @@ impl<'a> Judge<'a> {
     }
 
     fn accept(&mut self, index: usize, equations: &[usize], (world, mut followed): Found<'a>) {
-        let (written, first) = (self.written, &self.written.equations[equations[0]]);
+        let (written, first) = (self.written, self.written.first_of(equations));
         if followed.is_of_other_program {
             self.mistake =
                 Some(world.with_matcher(followed.anchor, false, |matcher| explain::other_program(matcher, first)));
@@ -101,7 +101,7 @@ impl<'a> Judge<'a> {
         if let Some(name) = &self.runs.unknown_variable
             && let Some(mistake) = self.mistake.take()
         {
-            let error = Diagnostic::unreadable(say::unknown_name(name)).at(&written.source, mistake.span);
+            let error = written.unreadable(say::unknown_name(name), mistake.span);
             self.unjudged.push(*error.help(say::give_environment(name)));
         }
         world.credit(&followed);
@@ -137,7 +137,7 @@ impl<'a> Judge<'a> {
         } else if written.is_code(chain) || chain.standing == Standing::InSentence {
             self.warn(say::passed_over(), first.span);
         } else {
-            self.unjudged.push(*Diagnostic::unreadable(say::missing_equals()).at(&written.source, first.span));
+            self.unjudged.push(*written.unreadable(say::missing_equals(), first.span));
         }
     }
 
@@ -168,14 +168,13 @@ impl<'a> Judge<'a> {
         for (index, chain) in written.chains.iter().enumerate() {
             let conclusion = chain.conclusion.and_then(|conclusion| self.homes[conclusion].clone());
             let (Some((world, anchor)), Some((home, step))) = (conclusion, self.homes[index].clone()) else { continue };
-            let (run, first) = (&world.run, &written.equations[chain.equations[0]]);
+            let (run, first) = (&world.run, written.first_of(&chain.equations));
             let holds_it = |anchor: StepId| {
                 let whole = run.chain_start(anchor);
                 world.anchors_among(first, whole.index()..run.end(whole).index()).next().is_some()
             };
             // The same conclusion may come about in several ways, as a variable's does by need.
-            let conclusion =
-                chain.conclusion.map(|conclusion| &written.equations[written.chains[conclusion].equations[0]]);
+            let conclusion = chain.conclusion.map(|conclusion| written.first_of(&written.chains[conclusion].equations));
             let is_inside = (Rc::ptr_eq(&world, &home) && run.contains(run.chain_start(anchor), step))
                 || holds_it(anchor)
                 || conclusion.is_some_and(|conclusion| world.anchors(conclusion).any(holds_it));
@@ -219,8 +218,7 @@ impl<'a> Judge<'a> {
             }
             let unmarked = written.answers.iter().zip(&marked).find(|(_, (mark, _))| *mark == Mark::Unmarked);
             if let Some((answer, _)) = unmarked.filter(|_| self.mistake.is_none() && self.unjudged.is_empty()) {
-                self.unjudged
-                    .push(*Diagnostic::unreadable(say::unused_blank()).at(&written.source, written[answer.node].span));
+                self.unjudged.push(*written.unreadable(say::unused_blank(), written[answer.node].span));
             }
             marked
         })

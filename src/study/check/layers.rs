@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::check as say;
+use crate::source::Span;
 use crate::study::written::{Derivation, NodeId, Shape, StateKind};
 use crate::support::Choice;
 use crate::syntax::Prim;
@@ -35,8 +36,7 @@ pub fn layers(written: &Derivation, state: NodeId) -> Outcome<Option<Vec<Layer>>
         && let Shape::Frame { name, fields, rest: saved @ Some(_) } = &written[node].shape
     {
         let layer = Layer::of_frame(written, node, name, fields).filter(|_| layers.len() < MOST_FRAMES);
-        let unknown = || Diagnostic::unreadable(say::unknown_at_start()).at(&written.source, written[node].span);
-        layers.push(layer.ok_or_else(|| unknown().help(say::give_program()))?);
+        layers.push(layer.ok_or_else(|| unknown_at_start(written, written[node].span))?);
         rest = *saved;
     }
     Ok((kind != StateKind::ValueOf || layers.len() > 1).then_some(layers))
@@ -120,4 +120,9 @@ fn text(text: &str) -> Piece {
 fn between(opening: &str, parts: impl Iterator<Item = Piece>, separator: &str, closing: &str) -> Vec<Piece> {
     let separated = parts.flat_map(|part| [text(separator), part]).skip(1);
     [text(opening)].into_iter().chain(separated).chain([text(closing)]).collect()
+}
+
+/// For a first line that does not say enough to run from.
+pub fn unknown_at_start(written: &Derivation, span: Span) -> Box<Diagnostic> {
+    written.unreadable(say::unknown_at_start(), span).help(say::give_program())
 }

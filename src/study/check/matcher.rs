@@ -43,6 +43,13 @@ pub struct Miss {
     pub state: Option<Moment>,
 }
 
+impl Miss {
+    /// The one that got further, or else this one.
+    pub fn or_further(self, other: Self) -> Self {
+        if other.credit > self.credit { other } else { self }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Within {
     pub written: NodeId,
@@ -169,17 +176,16 @@ impl<'a> Matcher<'a> {
         self.store = equation.store.as_ref().filter(|_| !is_plain);
         self.contents.clear();
         self.slots.clear();
-        let is_blank = matches!(self.written[equation.term].shape, Shape::Blank(_));
+        let is_blank = self.written.is_blank(equation.term);
         if self.written.is_state(equation) || (is_blank && self.last_state.is_some()) {
             return self.as_state(equation.term);
         }
         match is_plain {
             true => self.attempt(|matcher| matcher.as_plain_code(equation))?,
             // The code as it stands is tried first, since a value could stand for many earlier steps.
-            false => self.as_notation(equation.term, false).or_else(|literal| {
-                self.as_notation(equation.term, true)
-                    .map_err(|loose| if loose.credit > literal.credit { loose } else { literal })
-            })?,
+            false => self
+                .as_notation(equation.term, false)
+                .or_else(|literal| self.as_notation(equation.term, true).map_err(|loose| literal.or_further(loose)))?,
         }
         (self.floor, self.was_plain) = (self.slots.drain(..).collect(), is_plain);
         Ok(self.trial.frontier.unwrap_or(Moment::START))
@@ -284,9 +290,7 @@ impl<'a> Matcher<'a> {
         };
         let is_value = match shape {
             Shape::Form(head, _) => starts_value(head),
-            Shape::Word(word) => {
-                self.run.syntax().variable(self.run.exp(slot)).is_none_or(|name| self.run.syntax()[name] != **word)
-            }
+            Shape::Word(word) => self.run.variable(slot).is_none_or(|name| self.run.syntax()[name] != **word),
             shape => !matches!(shape, Shape::Hole { .. }),
         };
         if !is_value {

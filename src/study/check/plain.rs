@@ -55,7 +55,7 @@ impl Matcher<'_> {
         // A variable that has been found to hold a procedure keeps its name.
         let keeps_name = floor.is_some_and(|floor| floor.state == State::Finished)
             && value.is_some_and(|value| value.as_closure().is_some())
-            && run.syntax().variable(run.exp(slot)).is_some()
+            && run.variable(slot).is_some()
             && part.code.parts_beside(part.exp, run.syntax(), run.exp(slot)).is_some();
         if keeps_name || (is_value && value.is_some_and(|value| self.is_value(part.code, part.exp, value))) {
             self.trial.credit += 1;
@@ -84,7 +84,7 @@ impl Matcher<'_> {
     /// An application that waits for its body has no code of its own around it, but for the object that `new` gives.
     fn as_body(&mut self, part: Part, slot: StepId, shown: StepId, otherwise: Miss) -> Fit {
         let shape = part.code.syntax.shape(part.exp);
-        let part = match (shape.operands, shape.sequel, self.run.dispatch(shown).and_then(|dispatch| dispatch.object)) {
+        let part = match (shape.operands, shape.sequel, self.run.receiver(shown)) {
             _ if self.run.copies_back(shown) => part,
             // `begin body; c1#1 end`
             (&[body], Sequel::Continues(last), Some(object))
@@ -95,7 +95,7 @@ impl Matcher<'_> {
             _ => return Err(otherwise),
         };
         self.attempt(|matcher| deeper(|| matcher.code_slot(part, shown.next())))
-            .map_err(|miss| if miss.credit > otherwise.credit { miss } else { otherwise })?;
+            .map_err(|miss| otherwise.or_further(miss))?;
         self.record(slot, Progress { shown, state: State::Waiting });
         self.trial.frontier.get_or_insert(self.run.after(shown.next()));
         Ok(())
@@ -105,7 +105,7 @@ impl Matcher<'_> {
     fn form_around(&mut self, part: Part, slot: StepId, shown: StepId, unlike: Miss) -> Fit {
         let run = self.run;
         // An application is written as the call that it serves.
-        let step = run.call_of(shown).unwrap_or(shown);
+        let step = run.call_or_itself(shown);
         let mut premises = run.premises(step).peekable();
         match part.code.parts_beside(part.exp, run.syntax(), run.exp(step)) {
             Some(parts) => {
@@ -126,9 +126,7 @@ impl Matcher<'_> {
                 }
             }
             // A variable whose operand is being worked out for the first time.
-            None if run.syntax().variable(run.exp(step)).is_some() => {
-                self.code_slot(part, premises.next().ok_or(unlike)?)?
-            }
+            None if run.variable(step).is_some() => self.code_slot(part, premises.next().ok_or(unlike)?)?,
             None => return Err(unlike),
         }
         self.record(slot, Progress { shown, state: State::Waiting });

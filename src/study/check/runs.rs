@@ -92,13 +92,13 @@ impl<'a> Runs<'a> {
         let written = self.written;
         let chains: Vec<&Chain> = written.chains.iter().filter(|chain| !chain.equations.is_empty()).collect();
         let length = |chain: &&&Chain| {
-            let first = &written.equations[chain.equations[0]];
+            let first = written.first_of(&chain.equations);
             let code = written.code(written.hole(first).map_or(first.term, |(code, _)| code));
             (code.map_or(0, str::len), !chain.is_lone)
         };
         let likely = [chains.iter().rev().max_by_key(length), chains.last(), chains.first()];
         for chain in likely.into_iter().flatten().filter(|_| chains.len() > 1) {
-            let first = &written.equations[chain.equations[0]];
+            let first = written.first_of(&chain.equations);
             let is_known = self.main.iter().any(|world| world.anchors(first).next().is_some());
             let is_start = chain.standing == Standing::Displayed && !chain.may_lack_sign;
             if is_known || !(is_start || self.main.is_empty()) {
@@ -145,8 +145,8 @@ impl<'a> Runs<'a> {
     /// The run in which a chain does best, from one of its `equations` on.
     pub fn locate(&self, chain: &Chain, equations: &[usize]) -> Outcome<Found<'a>> {
         let written = self.written;
-        let first = &written.equations[equations[0]];
-        let error = |title: Message| Diagnostic::unreadable(title).at(&written.source, first.span);
+        let first = written.first_of(equations);
+        let error = |title: Message| written.unreadable(title, first.span);
         let mut best: Option<Found> = None;
         for world in self.worlds() {
             match world.find(equations) {
@@ -201,12 +201,12 @@ impl<'a> Runs<'a> {
 
     /// A chain is of another program only if it can be read as one.
     fn not_the_set_program(&self, equations: &[usize]) -> Outcome<Found<'a>> {
-        let first = &self.written.equations[equations[0]];
+        let first = self.written.first_of(equations);
         let refused = self.main[0].refuse(equations);
         if refused.is_of_other_program && self.written.hole(first).is_none() {
             let (own, _) = self.on_its_own(&equations[..1])?;
             if let Some(name) = own.undeclared_variable() {
-                return Err(Diagnostic::unreadable(say::unknown_name(name)).at(&self.written.source, first.span));
+                return Err(self.written.unreadable(say::unknown_name(name), first.span));
             }
         }
         match self.main[0].unreadable_code(first) {
@@ -225,7 +225,7 @@ impl<'a> Runs<'a> {
 
     /// The chain in a run of its own first line.
     pub fn on_its_own(&self, equations: &[usize]) -> Outcome<Found<'a>> {
-        let first = &self.written.equations[equations[0]];
+        let first = self.written.first_of(equations);
         if !self.effort.spend_on_run() {
             return Err(self.effort.error().at(&self.written.source, first.span));
         }
@@ -247,7 +247,7 @@ impl<'a> Runs<'a> {
 
     /// Plain code that calls a program's procedures as the program itself does not.
     fn with_procedures(&self, equations: &[usize]) -> Option<Found<'a>> {
-        let code = self.written.code(self.written.equations[equations[0]].term)?;
+        let code = self.written.code(self.written.first_of(equations).term)?;
         let words = tokenize(code);
         if words.first()?.text.starts_with("let") {
             return None;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::layers::Layer;
+use super::layers::{Layer, unknown_at_start};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::messages::check as say;
 use crate::program::{GivenEnv, GivenFrame, Program};
@@ -25,8 +25,9 @@ pub struct Setter<'a> {
     written: &'a Derivation,
     /// The frame for each written binding. `None` while it is being made.
     made: HashMap<NodeId, Option<GivenEnv>>,
-    /// For `[f=...]`: the frame that binds a name on an environment, and the last that binds it at all.
+    /// The frame for a name, the environment that it extends, and the text of its value.
     bound_in: HashMap<(&'a str, GivenEnv, String), GivenEnv>,
+    /// For `[f=...]`: each frame that binds a name, after the environment that it extends.
     by_name: HashMap<&'a str, Vec<(GivenEnv, GivenEnv)>>,
 }
 
@@ -45,14 +46,11 @@ impl<'a> Setter<'a> {
                 values.push((self.parsed(&format!("proc () {code}"), layer.node)?, env));
             }
             for (position, &value) in layer.values.iter().enumerate() {
-                names.push(format!("{OPERAND}{position}"));
+                names.push(operand(position));
                 values.push(self.value(value)?);
             }
             let parent = layer.env.map_or(Ok(GivenEnv::Initial), |env| self.environment(env))?;
-            let names = names.iter().map(|name| self.program.syntax.intern(name)).collect();
-            let rib = self.program.syntax.add_rib(RibKind::Let, names);
-            let code = layer.code(&format!("({INNER})"), |position| format!("{OPERAND}{position}"));
-            inner = Some((code, self.frame(GivenFrame::Values { rib, values, parent })));
+            inner = Some((layer.code(&format!("({INNER})"), operand), self.scaffolding(&names, values, parent)));
         }
         if let Some(((code, env), outermost)) = inner.zip(layers.last()) {
             self.program.root = self.parsed(&code, outermost.node)?;
@@ -112,15 +110,13 @@ impl<'a> Setter<'a> {
             parts = [&[operator], &operands[..]].concat();
         }
         let values = parts.iter().map(|&part| self.value(part)).collect::<Outcome<_>>()?;
-        let names: Vec<String> = (0..parts.len()).map(|position| format!("{OPERAND}{position}")).collect();
-        let call = match self.concrete() {
+        let names: Vec<String> = (0..parts.len()).map(operand).collect();
+        let call = match self.program.concrete() {
             Concrete::FirstEdition => format!("{}({})", names[0], names[1..].join(", ")),
             _ => format!("({})", names.join(" ")),
         };
         self.program.root = self.parsed(&call, parts[0])?;
-        let names = names.iter().map(|name| self.program.syntax.intern(name)).collect();
-        let rib = self.program.syntax.add_rib(RibKind::Let, names);
-        self.program.starts_in = self.frame(GivenFrame::Values { rib, values, parent });
+        self.program.starts_in = self.scaffolding(&names, values, parent);
         Ok(())
     }
 
@@ -184,7 +180,7 @@ impl<'a> Setter<'a> {
     }
 
     fn recursive(&mut self, frame: NodeId) -> Outcome<GivenEnv> {
-        let (written, concrete) = (self.written, self.concrete());
+        let (written, concrete) = (self.written, self.program.concrete());
         let (mut declarations, mut node) = (Vec::new(), frame);
         while let Some((procedure, (name, rest))) = self.own_procedure(node, frame).zip(written.newest(node)) {
             let (parameters, body) =
@@ -216,7 +212,7 @@ impl<'a> Setter<'a> {
             return Ok((self.constant(node)?, GivenEnv::Empty));
         };
         let (parameters, body) = (&procedure.parameters, written.code(procedure.body).unwrap_or_default());
-        let text = match self.concrete() {
+        let text = match self.program.concrete() {
             Concrete::FirstEditionLists => format!("(lambda ({}) {body}\n)", parameters.join(" ")),
             _ if parameters[..] == [""] => format!("nproc {body}"),
             _ => format!("proc ({}) {body}", parameters.join(", ")),
@@ -251,12 +247,18 @@ impl<'a> Setter<'a> {
         if is_shortened(text) {
             return Err(cut_short(self.written, node));
         }
-        let (language, cleaned) = (self.program.semantics.language, as_program(text, self.concrete()));
+        let (language, cleaned) = (self.program.semantics.language, as_program(text, self.program.concrete()));
         let parsed = syntax::parse_part(&Source::new("", text), &cleaned, language, &self.program.syntax, &[]);
-        let parsed = parsed
-            .map_err(|error| Diagnostic::unreadable(error.title).at(&self.written.source, self.written[node].span))?;
+        let parsed = parsed.map_err(|error| self.written.unreadable(error.title, self.written[node].span))?;
         self.program.syntax = parsed.syntax;
         Ok(parsed.root)
+    }
+
+    /// A frame that no line shows.
+    fn scaffolding(&mut self, names: &[String], values: Vec<(ExprId, GivenEnv)>, parent: GivenEnv) -> GivenEnv {
+        let names = names.iter().map(|name| self.program.syntax.intern(name)).collect();
+        let rib = self.program.syntax.add_rib(RibKind::Let, names);
+        self.frame(GivenFrame::Values { rib, values, parent })
     }
 
     fn frame(&mut self, frame: GivenFrame) -> GivenEnv {
@@ -264,22 +266,20 @@ impl<'a> Setter<'a> {
         GivenEnv::Frame(self.program.given.len() - 1)
     }
 
-    fn concrete(&self) -> Concrete {
-        self.program.semantics.language.concrete()
-    }
-
     fn cannot_start(&self, node: NodeId) -> Box<Diagnostic> {
-        Diagnostic::unreadable(say::unknown_at_start())
-            .at(&self.written.source, self.written[node].span)
-            .help(say::give_program())
+        unknown_at_start(self.written, self.written[node].span)
     }
 }
 
 pub fn cut_short(written: &Derivation, code: NodeId) -> Box<Diagnostic> {
-    Diagnostic::unreadable(say::cut_short()).at(&written.source, written[code].span).help(say::give_program())
+    written.unreadable(say::cut_short(), written[code].span).help(say::give_program())
 }
 
-/// Whether a frame is the one that [`Setter::application`] made.
-pub fn is_scaffolding(first_name: &str) -> bool {
-    first_name.starts_with(OPERAND)
+fn operand(position: usize) -> String {
+    format!("{OPERAND}{position}")
+}
+
+/// Whether a name is one of those that [`Setter::scaffolding`] binds.
+pub fn is_scaffolding(name: &str) -> bool {
+    name.starts_with(OPERAND)
 }

@@ -1,8 +1,8 @@
 //! The program that a chain's first line is a state of, in each language that it may be meant in.
 
-use super::layers::{as_one_text, layers};
+use super::layers::{as_one_text, layers, unknown_at_start};
 use super::setter::{Setter, cut_short};
-use crate::diagnostic::{Diagnostic, Outcome};
+use crate::diagnostic::Outcome;
 use crate::messages::check as say;
 use crate::program::{Program, Settings};
 use crate::source::Source;
@@ -35,14 +35,12 @@ impl Start {
 }
 
 pub fn starts(written: &Derivation, first: &Equation, settings: &Settings) -> Outcome<Vec<Start>> {
-    let no_start = || Diagnostic::unreadable(say::no_first_line()).at(&written.source, first.span).help(say::shape());
+    let no_start = || written.unreadable(say::no_first_line(), first.span).help(say::shape());
     let layers = layers(written, first.term)?;
     // The layers are put together in the later editions' syntax, with names.
     let has_other_syntax = |language: Language| language.edition() == Edition::First || language == Language::Nameless;
     if layers.is_some() && settings.language.is_some_and(has_other_syntax) {
-        return Err(Diagnostic::unreadable(say::unknown_at_start())
-            .at(&written.source, first.span)
-            .help(say::give_program()));
+        return Err(unknown_at_start(written, first.span));
     }
     let code = match &written[written.focus(first)].shape {
         _ if layers.is_some() => first.term,
@@ -161,7 +159,7 @@ pub fn with_body(program: &Program, code: &str) -> Option<(String, u32)> {
         }
     }
     let (text, body) = (&program.source.text, syntax.span(exp).range());
-    let (language, concrete) = (program.semantics.language, program.semantics.language.concrete());
+    let (language, concrete) = (program.semantics.language, program.concrete());
     let plain = as_program(code, concrete);
     let is_formal = syntax::parse_part(&Source::new("", code), &plain, language, &Syntax::new(), &[]).is_ok();
     let code = formal(code, concrete).filter(|_| !is_formal).unwrap_or(plain.text);

@@ -123,7 +123,7 @@ impl Matcher<'_> {
         };
         self.attempt(|matcher| matcher.terms(rest[0], list, rands, at)).or_else(|listed| {
             let spread = self.attempt(|matcher| matcher.terms(node, rest, rands, at));
-            spread.map_err(|spread| if spread.credit > listed.credit { spread } else { listed })
+            spread.map_err(|spread| listed.or_further(spread))
         })
     }
 

@@ -205,9 +205,9 @@ impl<'a> Judge<'a> {
     fn is_the_failure(&self, hand: &Hand, claim: &Claim) -> bool {
         let Some(top) = hand.equations(hand.last()).next() else { return false };
         match (&claim.about, claim.its_type) {
-            (&About::Type(left), Some(Side::Type(right))) => [(top.left, top.right), (top.right, top.left)]
-                .into_iter()
-                .any(|(one, other)| self.is_spelt(hand, left, one) && self.is_spelt(hand, right, other)),
+            (&About::Type(left), Some(Side::Type(right))) => {
+                self.is_equation(hand, [left, right], (top.left, top.right))
+            }
             (_, side) => matches!(side, Some(Side::None)),
         }
     }

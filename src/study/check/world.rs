@@ -16,6 +16,7 @@ use crate::messages::{check as say, objects};
 use crate::notation::{Style, brief};
 use crate::report::failure;
 use crate::study::code::Codes;
+use crate::study::fails;
 use crate::study::written::{Derivation, Doubt, Equation, NodeId, Shape};
 
 /// A hole that is evaluated more often than this is tried only where it is nearest to the last chain.
@@ -171,7 +172,7 @@ impl<'a> World<'a> {
     /// For a chain that had to be of this run and is not. If the run has its code, the mistake is in the environment.
     pub fn refuse(&self, chain: &[usize]) -> Followed {
         const MOST_TRIED: usize = 50;
-        let first = &self.written.equations[chain[0]];
+        let first = self.written.first_of(chain);
         let alike: Vec<StepId> = self.with_matcher(StepId::ROOT, false, |matcher| {
             let Some((code, _)) = self.written.hole(first) else { return Vec::new() };
             matcher.allows_values = false;
@@ -198,13 +199,12 @@ impl<'a> World<'a> {
     pub fn follow<'s>(&'s self, matcher: &mut Matcher<'s>, anchor: StepId, chain: &[usize]) -> Followed {
         let run = &self.run;
         let mut followed = Followed::from(anchor);
-        let fails = run.outcome().is_err_and(|stop| !stop.fault.is_limit())
-            && (run.value(anchor).is_none() || self.written.is_trace());
+        let ends_in_error = fails(run) && (run.value(anchor).is_none() || self.written.is_trace());
         for &index in chain {
             let equation = &self.written.equations[index];
             let fit = match &self.written[equation.term].shape {
                 Shape::Elided => continue,
-                Shape::Word(word) if word == "error" && fails => Ok(run.after(StepId::ROOT)),
+                Shape::Word(word) if word == "error" && ends_in_error => Ok(run.after(StepId::ROOT)),
                 _ => matcher.line(equation),
             };
             match fit {
@@ -249,9 +249,10 @@ impl<'a> World<'a> {
             Some(Doubt::Brackets(error)) if !is_in_value => return Some(error.clone()),
             _ => {}
         }
-        let missed =
-            matches!(miss.wanted, Wanted::Code(_)).then(|| written.nodes().rfind(|(_, node)| node.span == miss.span));
-        let in_definition = || self.codes.error(written, missed??.0);
+        let in_definition = || match miss.wanted {
+            Wanted::Code(_) => self.codes.error(written, written.node_at(miss.span)?),
+            _ => None,
+        };
         if let Some(error) = self.unreadable_code(equation).or_else(in_definition) {
             return Some(error);
         }

@@ -51,7 +51,7 @@ impl Codes {
         bound.sort_unstable();
         bound.dedup();
         // Only the later editions' grammar takes a primitive for anything but a name.
-        bound.retain(|_| program.semantics.language.concrete() == Concrete::LaterEditions);
+        bound.retain(|_| program.concrete() == Concrete::LaterEditions);
         Self {
             program: Arc::clone(program),
             bound: bound.into_iter().map(str::to_owned).collect(),
@@ -79,7 +79,7 @@ impl Codes {
 
     /// Whether `exp` has the pieces of shortened code.
     pub fn has_pieces(&self, exp: ExprId, pieces: &[String]) -> bool {
-        let concrete = self.program.semantics.language.concrete();
+        let concrete = self.program.concrete();
         let text = squeezed(&code_line(&self.program.syntax, concrete, exp, usize::MAX));
         let [first, middle @ .., last] = pieces else { return false };
         let between = text.strip_prefix(first.as_str()).and_then(|rest| rest.strip_suffix(last.as_str()));

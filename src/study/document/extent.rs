@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::tokens::{Bracket, Gap, Kind, Tokens};
+use super::tokens::{Bracket, Gap, Kind, NEAREST_BRACKETS, Tokens};
 use super::words;
 use crate::support::Choice;
 use crate::syntax::{Next, Prim, awaited_by, continues_form, is_keyword, next_after};
@@ -132,7 +132,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
         // The last line that starts a judgement, and how many brackets were open there.
         let mut last_start = None;
         for at in start.. {
-            let in_frame = open.iter().rev().take(8).any(|&bracket| bracket == Bracket::Square);
+            let in_frame = open.iter().rev().take(NEAREST_BRACKETS).any(|&bracket| bracket == Bracket::Square);
             let is_sign =
                 tokens.kind(at).equates() && (tokens.starts_line(at) || !(in_frame || tokens.text(at - 1) == "("));
             // A page may break a binding before its `=`.
@@ -154,7 +154,8 @@ impl<'t, 'a> Scanner<'t, 'a> {
             match tokens.kind(at) {
                 Kind::Open(bracket) => open.push(bracket),
                 Kind::Close(closer) => {
-                    let partner = open.iter().rev().take(8).position(|bracket| bracket.is_closed_by(closer));
+                    let partner =
+                        open.iter().rev().take(NEAREST_BRACKETS).position(|bracket| bracket.is_closed_by(closer));
                     open.truncate(open.len() - partner.map_or(0, |skipped| skipped + 1));
                 }
                 _ => {}

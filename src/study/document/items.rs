@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::{Bracket, Gap, Kind, Tokens};
+use super::tokens::{Bracket, Gap, Kind, NEAREST_BRACKETS, Tokens};
 use super::words;
 use crate::limits;
 
@@ -95,7 +95,7 @@ impl<'t, 'a> Builder<'t, 'a> {
     }
 
     fn close_with(&mut self, at: usize, closer: Bracket, is_early: bool, is_inner: bool) {
-        let brackets = self.open.iter().rev().take(8).map(|(opening, _)| self.tokens.kind(*opening));
+        let brackets = self.open.iter().rev().take(NEAREST_BRACKETS).map(|(opening, _)| self.tokens.kind(*opening));
         let mut skipped = None;
         for (position, kind) in brackets.enumerate() {
             // What is written in a blank closes nothing outside it, and a frame ends only with its own bracket.

@@ -16,7 +16,7 @@ pub use extent::expressions;
 pub use figures::Cell;
 pub use items::{Item, Items, Mending};
 pub use passages::{Passage, Role, Script, Standing};
-pub use tokens::{Bracket, Kind};
+pub use tokens::{BOUNDARY, Bracket, Kind};
 
 use crate::limits;
 use crate::source::{Cleaned, Source};

@@ -10,6 +10,9 @@ use crate::syntax::awaited_by;
 /// Marks where one judgement of a tree ends and another starts.
 pub const BOUNDARY: char = '\u{1}';
 
+/// How many of the open brackets are looked through for a partner, innermost first.
+pub const NEAREST_BRACKETS: usize = 8;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ ']")]
 #[logos(skip(r"%[^\n]*", allow_greedy = true))]

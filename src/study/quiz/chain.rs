@@ -8,7 +8,7 @@ use crate::notation::{Detail, Style, Writer, env_name, printed};
 use crate::program::Scope;
 use crate::report::{failure, how_it_comes};
 use crate::study::ideas::{Idea, lookups, runs_under_ideas};
-use crate::study::short_code;
+use crate::study::{fails, short_code};
 use crate::syntax::{Sending, Sequel};
 
 use super::question::{Answer, MOST_STEPS, Question, Topic, in_turns};
@@ -18,8 +18,7 @@ const FAILS: &str = "error";
 
 pub fn about(run: &Run, style: Style, most: usize) -> Vec<Question> {
     let style = style.named().with(Detail::LINE);
-    let fails = run.outcome().is_err_and(|stop| !stop.fault.is_limit());
-    let failure = fails.then(|| failure(run, style)).flatten().map(|failure| failure.title);
+    let failure = if fails(run) { failure(run, style).map(|failure| failure.title) } else { None };
     let asker = Asker { run, style, others: runs_under_ideas(run, Quiz::STEPS_RECORDED).collect(), failure };
     let at = |step| super::objects::question(run, step).into_iter().chain(asker.at(step));
     in_turns(run, (0..run.step_count().min(MOST_STEPS)).map(StepId).flat_map(at), most)
@@ -68,7 +67,7 @@ impl Asker<'_> {
 
     fn variable(&self, step: StepId) -> Option<Question> {
         let (run, name) = (self.run, self.code(step));
-        let binding = run.lookup(run.env(step), run.syntax().variable(run.exp(step))?, Moment::before(step));
+        let binding = run.lookup(run.env(step), run.variable(step)?, Moment::before(step));
         let env = self.name(run.env(step));
         let reason = match binding {
             None => say::because_unbound(&env, &name),
@@ -186,7 +185,7 @@ fn typed(right: String, wrong: impl Iterator<Item = (Idea, String)>) -> Vec<Answ
 fn result(run: &Run, step: StepId) -> Option<String> {
     match run.value(step) {
         Some(value) => short(run, value),
-        None => run.outcome().is_err_and(|stop| !stop.fault.is_limit()).then(|| FAILS.into()),
+        None => fails(run).then(|| FAILS.into()),
     }
 }
 

@@ -6,7 +6,7 @@ use crate::derivation::Run;
 use crate::eval::{Moment, StepId};
 use crate::messages::objects as say;
 use crate::notation::object_name;
-use crate::report::dispatching;
+use crate::report::{dispatching, is_sent_to_self};
 use crate::study::ideas::{Idea, namesake_fields};
 use crate::study::short_code;
 use crate::syntax::{ClassId, Sending};
@@ -23,21 +23,14 @@ fn which_method(run: &Run, step: StepId) -> Option<Question> {
     let (object, right) = (dispatch.object?, dispatch.found?.host);
     let class = run.heap().object(object).class;
     let found_from = |class: Option<ClassId>| Some(classes.find_method(class?, dispatch.name)?.host);
-    let is_to_self =
-        syntax.shape(exp).operands.last().and_then(|&last| syntax.variable(last)) == syntax.find_name("self");
     let (idea, start) = match dispatch.sending {
         Sending::Super(_) => (Idea::DynamicSuper, classes[class].parent),
-        _ => (Idea::StaticSelf, classes.method_around(exp).map(|method| method.host).filter(|_| is_to_self)),
+        _ => (
+            Idea::StaticSelf,
+            classes.method_around(exp).map(|method| method.host).filter(|_| is_sent_to_self(run, step)),
+        ),
     };
-    let answer = |host: ClassId| Answer {
-        typed: syntax.class_name(host).to_owned(),
-        choice: Some(say::that_of(syntax.class_name(host))),
-        reply: if host == right {
-            Reply::Right
-        } else {
-            Reply::Wrong((Some(host) == found_from(start)).then_some(idea))
-        },
-    };
+    let answer = |host| that_of(run, host, right, (Some(host) == found_from(start)).then_some(idea));
     let mut answers: Vec<Answer> =
         std::iter::successors(found_from(Some(class)), |&host| found_from(classes[host].parent)).map(answer).collect();
     answers.reverse();
@@ -59,11 +52,7 @@ fn which_field(run: &Run, step: StepId) -> Option<Question> {
     let (syntax, exp, fields) = (run.syntax(), run.exp(step), namesake_fields(run, step));
     let binding = run.lookup(run.env(step), run.variable(step)?, Moment::before(step))?;
     let ((object, field), name) = (run.field_of(binding.location?)?, &syntax[binding.name]);
-    let answer = |&(host, _): &(ClassId, _)| Answer {
-        typed: syntax.class_name(host).to_owned(),
-        choice: Some(say::that_of(syntax.class_name(host))),
-        reply: if host == field.host { Reply::Right } else { Reply::Wrong(None) },
-    };
+    let answer = |&(host, _): &(ClassId, _)| that_of(run, host, field.host, None);
     let shared =
         Answer { typed: String::new(), choice: Some(say::only_one(name)), reply: Reply::Wrong(Some(Idea::OneCell)) };
     let host = syntax.class_name(syntax.classes.method_around(exp)?.host);
@@ -74,4 +63,11 @@ fn which_field(run: &Run, step: StepId) -> Option<Question> {
         reason: say::because_field(host, name, syntax.class_name(field.host)),
         answers: fields.iter().map(answer).chain([shared]).collect(),
     })
+}
+
+/// The choice of the member that `host` declares. If that is wrong, `idea` is what would make it right.
+fn that_of(run: &Run, host: ClassId, right: ClassId, idea: Option<Idea>) -> Answer {
+    let name = run.syntax().class_name(host);
+    let reply = if host == right { Reply::Right } else { Reply::Wrong(idea) };
+    Answer { typed: name.to_owned(), choice: Some(say::that_of(name)), reply }
 }

@@ -50,6 +50,13 @@ pub struct Answer {
     pub reply: Reply,
 }
 
+impl Answer {
+    /// The right answer to a question without choices.
+    pub fn right(typed: String) -> Self {
+        Self { typed, choice: None, reply: Reply::Right }
+    }
+}
+
 impl Topic {
     pub fn lesson(self) -> Message {
         match self {

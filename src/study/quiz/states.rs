@@ -41,7 +41,7 @@ fn frame(writer: Writer, now: Moment, next: Moment) -> Question {
         topic: Topic::Frame,
         prompt: say::ask_frame(code_of(run, run.exp(now.step()), 6)),
         reason: say::frame_holds(remark(run, writer.style, next), writer.context(cont).text()),
-        answers: vec![Answer { typed: Frame::name(run, cont), choice: None, reply: Reply::Right }],
+        answers: vec![Answer::right(Frame::name(run, cont))],
     }
 }
 

@@ -1,7 +1,6 @@
 //! Questions on a program's types: those of its names, of some of its calls, and of the whole.
 
-use super::Reply;
-use super::question::{Answer, Question, Topic};
+use super::question::{Answer, MOST_STEPS, Question, Topic};
 use crate::eval::{Moment, StepId};
 use crate::messages::{Message, types as say};
 use crate::notation::{Judgements, TypeDerivation, TypeWriter};
@@ -10,7 +9,6 @@ use crate::syntax::Sequel;
 use crate::typing::{Demand, Equation, TypeId};
 
 const MOST_ANSWER_BYTES: usize = 56;
-const MOST_STEPS: u32 = 400;
 
 /// The last is always about the whole program.
 pub fn about(writer: &TypeWriter, most: usize) -> Vec<Question> {
@@ -35,13 +33,12 @@ pub fn about(writer: &TypeWriter, most: usize) -> Vec<Question> {
     });
     let mut questions: Vec<Question> =
         names.chain(forms).take(most - 1).map(|(step, prompt, id)| question(writer, step, prompt, id)).collect();
+    let whole = question(writer, StepId::ROOT, say::ask_program(), typing.steps[0].has_type);
     questions.push(match type_error(writer) {
-        Some(error) => Question {
-            reason: say::has_none(error.title),
-            answers: vec![Answer { typed: "error".into(), choice: None, reply: Reply::Right }],
-            ..question(writer, StepId::ROOT, say::ask_program(), typing.steps[0].has_type)
-        },
-        None => question(writer, StepId::ROOT, say::ask_program(), typing.steps[0].has_type),
+        Some(error) => {
+            Question { reason: say::has_none(error.title), answers: vec![Answer::right("error".into())], ..whole }
+        }
+        None => whole,
     });
     questions
 }
@@ -52,7 +49,7 @@ fn question(writer: &TypeWriter, step: StepId, prompt: Message, id: TypeId) -> Q
         topic: Topic::Type,
         prompt,
         reason: reason(writer, id),
-        answers: vec![Answer { typed: writer.solved(id), choice: None, reply: Reply::Right }],
+        answers: vec![Answer::right(writer.solved(id))],
     }
 }
 

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use super::document::Standing;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::Type;
+use crate::messages::Message;
 use crate::number::Number;
 use crate::program::Settings;
 use crate::source::{Cleaned, Source, Span};
@@ -194,6 +195,25 @@ pub struct Procedure {
 impl Derivation {
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> {
         self.nodes.iter().enumerate().map(|(index, node)| (NodeId::at(index), node))
+    }
+
+    /// The last node that was read at `span`.
+    pub fn node_at(&self, span: Span) -> Option<NodeId> {
+        self.nodes.iter().rposition(|node| node.span == span).map(NodeId::at)
+    }
+
+    /// The first of a chain's equations.
+    pub fn first_of(&self, equations: &[usize]) -> &Equation {
+        &self.equations[equations[0]]
+    }
+
+    pub fn is_blank(&self, node: NodeId) -> bool {
+        matches!(self[node].shape, Shape::Blank(_))
+    }
+
+    /// For a part of the document that can be called neither right nor wrong.
+    pub fn unreadable(&self, title: Message, span: Span) -> Box<Diagnostic> {
+        Diagnostic::unreadable(title).at(&self.source, span)
     }
 
     /// What the user typed for a node.

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::{Derivation, NodeId, Shape, TextId};
-use crate::diagnostic::Diagnostic;
 use crate::messages::check as say;
 use crate::study::document::words;
 
@@ -74,7 +73,7 @@ impl Names {
             {
                 match reached_from[node.index()].replace(start) {
                     Some(origin) if origin == start => {
-                        let error = Diagnostic::unreadable(say::circle()).at(&written.source, written[last_name].span);
+                        let error = written.unreadable(say::circle(), written[last_name].span);
                         written.unread.push(*error);
                         written.nodes[last_name.index()].shape = Shape::Blank(None);
                         break;

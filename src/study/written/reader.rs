@@ -356,7 +356,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn error(&self, title: Message, span: Span) -> Box<Diagnostic> {
-        Diagnostic::unreadable(title).at(&self.written.source, span)
+        self.written.unreadable(title, span)
     }
 
     fn warn(&mut self, title: Message, span: Span) {

@@ -1,7 +1,7 @@
 //! States and continuations, as chapter 5 writes them or as their constructors are called.
 
 use super::reader::Reader;
-use super::term::environment_start;
+use super::term::{environment_start, without_commas};
 use super::{NodeId, Shape, StateKind};
 use crate::diagnostic::Outcome;
 use crate::messages::check as say;
@@ -77,8 +77,4 @@ impl Reader<'_> {
         }
         Ok(self.add(Shape::Frame { name: name.to_owned(), fields, rest }, span))
     }
-}
-
-fn without_commas<'t>(items: &[Item<'t>]) -> Vec<Item<'t>> {
-    items.iter().filter(|item| item.kind != Kind::Comma).cloned().collect()
 }

@@ -305,7 +305,10 @@ impl Reader<'_> {
 
 /// The elements of a list. Anything else is a list of itself.
 pub(super) fn listed<'t>(list: &Item<'t>) -> Vec<Item<'t>> {
-    let items = if list.is(Bracket::Round) { &list.inner[..] } else { std::slice::from_ref(list) };
+    without_commas(if list.is(Bracket::Round) { &list.inner[..] } else { std::slice::from_ref(list) })
+}
+
+pub(super) fn without_commas<'t>(items: &[Item<'t>]) -> Vec<Item<'t>> {
     items.iter().filter(|item| item.kind != Kind::Comma).cloned().collect()
 }
 

@@ -71,21 +71,27 @@ impl Judge<'_> {
 
     /// Of equations that have no solution anything follows, so only those that the hand method writes are right.
     pub(super) fn is_in_the_solving(&self, hand: &Hand, left: AnnotationId, right: AnnotationId) -> bool {
-        let is_it = |(one, other): (TypeId, TypeId)| {
-            [(one, other), (other, one)]
-                .into_iter()
-                .any(|(one, other)| self.is_spelt(hand, left, one) && self.is_spelt(hand, right, other))
-        };
         let given = hand.equations(&hand.stages[0]);
         let made = hand.stages.iter().flat_map(|stage| hand.equations(stage).take(8));
         given
             .chain(made)
             .map(|sides| (sides.left, sides.right))
             .chain(hand.stages.iter().flat_map(|stage| stage.substitution.iter().copied()))
-            .any(is_it)
+            .any(|sides| self.is_equation(hand, [left, right], sides))
     }
 
-    pub(super) fn is_spelt(&self, hand: &Hand, written: AnnotationId, id: TypeId) -> bool {
+    /// Whether the written sides are those of an equation of the hand method, either way round.
+    pub(super) fn is_equation(
+        &self,
+        hand: &Hand,
+        [left, right]: [AnnotationId; 2],
+        (one, other): (TypeId, TypeId),
+    ) -> bool {
+        let are_spelt = |one, other| self.is_spelt(hand, left, one) && self.is_spelt(hand, right, other);
+        are_spelt(one, other) || are_spelt(other, one)
+    }
+
+    fn is_spelt(&self, hand: &Hand, written: AnnotationId, id: TypeId) -> bool {
         match &self.written.types[written] {
             Annotation::Unknown => true,
             Annotation::Variable(_) => self.meaning(written).contains(&id),

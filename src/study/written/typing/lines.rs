@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::{About, Claim, Side, WrittenTyping};
+use super::{About, Claim, Side, WrittenTyping, says_no_type, with_gaps_unknown};
 use crate::source::Cleaned;
+use crate::study::document::BOUNDARY;
 use crate::support::pattern;
 use crate::syntax::{Annotation, Annotations};
 
@@ -11,7 +12,7 @@ impl WrittenTyping {
     /// `line` is at `start` of the text that is shown. `false` if it says nothing of types.
     pub(super) fn read_line(&mut self, shown: &Cleaned, line: &str, start: usize) -> bool {
         let known = self.claims.len();
-        let line = line.split(['%', '\u{1}']).next().unwrap_or_default().trim_end();
+        let line = line.split(['%', BOUNDARY]).next().unwrap_or_default().trim_end();
         if self.read_row_of_table(shown, line, start) {
             return true;
         }
@@ -93,7 +94,7 @@ impl WrittenTyping {
 /// `twice = proc (f) …` is code, and `tf = int ->` is an equation that cannot be read.
 fn is_equation(left: &str, right: &str) -> bool {
     let is_sure = pattern!(r"^t(?:[0-9]+|\w)$").is_match(left) && !right.starts_with("proc");
-    let is_type = is_built(right) || is_variable(right) || right.starts_with('{') || super::says_no_type(right);
+    let is_type = is_built(right) || is_variable(right) || right.starts_with('{') || says_no_type(right);
     is_sure || (is_type && (is_variable(left) || is_built(left)))
 }
 
@@ -103,8 +104,7 @@ fn is_variable(text: &str) -> bool {
 
 fn is_built(text: &str) -> bool {
     let mut types = Annotations::default();
-    let text = text.replace("...", "?").replace('…', "?");
-    types.read(&text).is_some_and(|read| matches!(types[read], Annotation::Built(..)))
+    types.read(&with_gaps_unknown(text)).is_some_and(|read| matches!(types[read], Annotation::Built(..)))
 }
 
 /// The parts between the one-character separators that are outside all brackets.

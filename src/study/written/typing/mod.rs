@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::source::{Cleaned, Source, Span};
-use crate::study::document::Transcript;
+use crate::study::document::{BOUNDARY, Transcript};
 use crate::support::pattern;
 use crate::syntax::{Annotation, AnnotationId, Annotations};
 
@@ -64,7 +64,7 @@ impl WrittenTyping {
         let rest = written.read_judgements(&shown);
         let mut first = written.claims.iter().map(|claim| claim.span.start).min();
         let mut start = 0;
-        for line in rest.split_inclusive(['\n', '\u{1}']) {
+        for line in rest.split_inclusive(['\n', BOUNDARY]) {
             if written.read_line(&shown, line, start) {
                 let at = shown.span(start..start + 1).start;
                 first = Some(first.map_or(at, |first| first.min(at)));
@@ -140,12 +140,16 @@ impl WrittenTyping {
         let its_type = match text {
             "" | "?" => Some(Side::Open),
             _ if says_no_type(text) => Some(Side::None),
-            // What is too large to print has its deeper parts left out.
-            _ => self.types.read(&text.replace("...", "?").replace('…', "?")).map(Side::Type),
+            _ => self.types.read(&with_gaps_unknown(text)).map(Side::Type),
         };
         let blank = blank.and_then(|blank| blank[1].parse().ok());
         self.claims.push(Claim { span: shown.span(right), about, its_type, blank });
     }
+}
+
+/// What is too large to print has its deeper parts left out.
+fn with_gaps_unknown(text: &str) -> String {
+    text.replace("...", "?").replace('…', "?")
 }
 
 /// Whether an answer is that there is no type.
@@ -161,7 +165,7 @@ fn extent(text: &str) -> usize {
         match character {
             '(' | '{' => depth += 1,
             ')' | '}' => depth = depth.saturating_sub(1),
-            '\n' | '\u{1}' | '%' | ';' | '=' => return text[..at].trim_end().len(),
+            '\n' | BOUNDARY | '%' | ';' | '=' => return text[..at].trim_end().len(),
             ',' | '`' if depth == 0 => return at,
             ' ' if depth == 0 && text[at..].starts_with("  ") => return at,
             _ => {}
