@@ -9,8 +9,7 @@ use serde_json::json;
 use super::{Console, args, input};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::limits;
-use crate::messages::types;
-use crate::messages::{Locale, Message, check as say, cli, count};
+use crate::messages::{Locale, Message, check as say, cli, count, types};
 use crate::program::Program;
 use crate::report::render;
 use crate::source::{Position, Source};
@@ -45,7 +44,9 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         max_steps: args::max_steps(matches),
     };
     // A mistake in the program that was set is the teacher's, and is told once.
-    exercise.program.iter().try_for_each(|program| Program::load(program, &exercise.settings).map(drop))?;
+    if let Some(program) = &exercise.program {
+        Program::load(program, &exercise.settings)?;
+    }
     let judge = |path: &Path| -> Outcome<(Arc<Source>, Verdict)> {
         let source = input::read(path, limits::DERIVATION_BYTES)?;
         console.start_work();

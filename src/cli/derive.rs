@@ -67,7 +67,9 @@ pub fn setting<'r>(console: &Console, matches: &ArgMatches, run: &'r Run) -> Set
 }
 
 pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8> {
-    let (mut setting, (view, format), envs) = (setting(console, matches, run), choices(matches), args::envs(matches));
+    let mut setting = setting(console, matches, run);
+    let (view, format) = choices(matches);
+    let envs = args::envs(matches);
     // The first lines of a runaway show its pattern, and thousands would only flood the terminal.
     let is_runaway = run.outcome().is_err_and(|stop| stop.fault == Fault::StepLimit);
     if is_runaway && console.prints_to_terminal() && args::number(matches, "max-lines").is_none() {
@@ -109,8 +111,8 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
             write_json(out, run, style, failure.as_deref(), console.look, tracing).map(|()| Shortfall::default())
         }
         _ if let Some(tracing) = tracing => {
-            let wished = if envs == Envs::Inline { with_envs(last_step).style.named } else { true };
-            let setting = Setting { style: Style { named: wished, ..style.for_states() }, ..setting };
+            let named = envs != Envs::Inline || with_envs(last_step).style.named;
+            let setting = Setting { style: Style { named, ..style.for_states() }, ..setting };
             match format {
                 Format::Svg => setting.depth_graph(out),
                 Format::Html => setting.trace_page(out, tracing),
@@ -138,7 +140,9 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
         console.report(&left_out(run, style, written));
     }
     warn_of(console, shortfall.excess);
-    shorter.iter().for_each(|ways| console.remark(ways));
+    if let Some(ways) = shorter {
+        console.remark(&ways);
+    }
     Ok(failure.map_or(0, |failure| console.report(&failure)))
 }
 

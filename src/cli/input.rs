@@ -53,7 +53,9 @@ pub fn run(console: &Console, matches: &ArgMatches) -> Outcome<Run> {
 
 pub fn run_of(console: &Console, matches: &ArgMatches, source: &Arc<Source>) -> Outcome<Run> {
     let run = record(console, matches, load(console, matches, source)?, args::max_steps(matches))?;
-    disagreement(&run).iter().for_each(|remark| console.remark(remark));
+    if let Some(remark) = disagreement(&run) {
+        console.remark(&remark);
+    }
     Ok(run)
 }
 

@@ -90,7 +90,9 @@ impl Loop<'_> {
     }
 
     fn finish_entry(&mut self) {
-        self.entries.take().into_iter().for_each(|entry| self.answer(&entry));
+        if let Some(entry) = self.entries.take() {
+            self.answer(&entry);
+        }
     }
 
     fn answer(&mut self, entry: &Arc<Source>) {

@@ -32,12 +32,9 @@ pub fn tenv_flag(locale: Locale) -> Arg {
     args::option("tenv", say::tenv_flag(), locale).value_name("TENV")
 }
 
-pub fn given(matches: &ArgMatches) -> Outcome<Option<Given>> {
-    args::text(matches, "tenv").map(|text| Given::read(&Source::new("--tenv", text))).transpose()
-}
-
 pub fn typing(console: &Console, matches: &ArgMatches, program: &Arc<Program>) -> Outcome<TypeWriter> {
-    typing_of(program, given(matches)?.as_ref(), console.look.ascii)
+    let given = args::text(matches, "tenv").map(|text| Given::read(&Source::new("--tenv", text))).transpose()?;
+    typing_of(program, given.as_ref(), console.look.ascii)
 }
 
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
@@ -50,7 +47,10 @@ pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
         Format::Text | Format::Json => RowFormat::Text,
     };
     // With nothing to print, the file of an earlier result is left as it is.
-    if let (Some(error), TypeView::Type | TypeView::Bindings, false) = (&error, view, format == Format::Json) {
+    if let Some(error) = &error
+        && matches!(view, TypeView::Type | TypeView::Bindings)
+        && format != Format::Json
+    {
         return Ok(console.report(error));
     }
     let layout = Layout {

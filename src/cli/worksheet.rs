@@ -14,10 +14,10 @@ use crate::program::{Passing, Scope};
 use crate::report::type_error;
 use crate::source::printable;
 use crate::study::{StudyView, Worksheet};
-use crate::support::Choice;
-use crate::support::{choice, wrap};
+use crate::support::{Choice, choice, wrap};
 
 const USUAL_BLANKS: usize = 10;
+const USUAL_WIDTH: usize = 80;
 
 choice! {
     Format { Text = "text", Latex = "latex" }
@@ -48,7 +48,7 @@ struct Wishes {
 pub fn execute(console: &Console, matches: &ArgMatches) -> Outcome<u8> {
     let wishes = Wishes {
         seed: args::number(matches, "seed").unwrap_or(1),
-        width: args::number(matches, "width").unwrap_or(80),
+        width: args::number(matches, "width").unwrap_or(USUAL_WIDTH),
         blanks: args::number(matches, "blanks").unwrap_or(USUAL_BLANKS),
     };
     match args::chosen_study_view(matches)? {

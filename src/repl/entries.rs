@@ -39,7 +39,9 @@ impl Entries {
         let cleaned = with_comments_apart(Cleaned::characters(&source));
         let tokens = tokenize(&cleaned.text);
         let Some(first) = tokens.first() else {
-            self.pending += &if self.pending.is_empty() { String::new() } else { std::mem::take(line) + "\n" };
+            if !self.pending.is_empty() {
+                self.pending += &(std::mem::take(line) + "\n");
+            }
             return None;
         };
         if self.is_whole && !matches!(first.text, "(" | ":=" | ";") && !continues_form(first.text) {

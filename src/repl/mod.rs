@@ -66,16 +66,22 @@ impl Repl {
             top_level.adapt(&mut program);
         }
         let defined = name.map(|name| program.syntax.intern(&name));
-        defined.into_iter().for_each(|name| program.syntax.declare(name, program.root));
+        if let Some(name) = defined {
+            program.syntax.declare(name, program.root);
+        }
 
         let record = record_in(&program, Some(top_level), self.max_steps, watch)?;
         let classes = &program.syntax.classes;
         let has_new_classes = classes.ids().len() > self.program.syntax.classes.ids().len();
         let leaves_something = defined.is_some() || has_new_classes || !record.heap.store.writes().is_empty();
         let last_class = classes.ids().next_back().filter(|_| is_classes_alone).map(|class| classes[class].name);
-        if let Some(value) = record.outcome.ok().filter(|_| leaves_something) {
-            (self.program, self.top_level, self.has_state) = (program.clone(), TopLevel::after(&record), true);
-            defined.into_iter().for_each(|name| self.top_level.define(&mut self.program, name, value));
+        if leaves_something && let Ok(value) = record.outcome {
+            self.program = program.clone();
+            self.top_level = TopLevel::after(&record);
+            self.has_state = true;
+            if let Some(name) = defined {
+                self.top_level.define(&mut self.program, name, value);
+            }
         }
         let defined = defined.or(last_class);
         Ok(Evaluated { run: Run::new(Arc::new(program), record, self.max_steps), defined, switched_to })
@@ -86,16 +92,13 @@ impl Repl {
         let mut cleaned = Cleaned::program(source);
         let name = take_definition(&mut cleaned.text);
         let syntax = &self.program.syntax;
-        let outer: Vec<&str> = syntax[self.top_level.rib()].names.iter().map(|&name| &syntax[name]).collect();
+        let defined = syntax[self.top_level.rib()].names.iter().map(|&name| &syntax[name]);
         // The first edition's own primitives hide nothing.
-        let is_users = |word: &&str| {
-            self.has_state
-                || self
-                    .program
-                    .primitives
-                    .is_none_or(|rib| !syntax[rib].names.iter().any(|&name| &syntax[name] == *word))
+        let is_primitive = |word: &str| {
+            self.program.primitives.is_some_and(|rib| syntax[rib].names.iter().any(|&name| &syntax[name] == word))
         };
-        let outer: Vec<&str> = outer.into_iter().filter(is_users).chain(name.as_deref()).collect();
+        let is_users = |word: &&str| self.has_state || !is_primitive(word);
+        let outer: Vec<&str> = defined.filter(is_users).chain(name.as_deref()).collect();
         let course = self.settings.course()?;
         let parse = |cleaned: &Cleaned| {
             let parse = |language| match (language, course) {

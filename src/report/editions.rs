@@ -28,8 +28,8 @@ pub fn disagreement(run: &Run) -> Option<Message> {
     let other = others.iter().find_map(|&language| program.in_language(language))?;
     let other = Run::unwatched(Arc::new(other), 2 * MOST_STEPS).ok()?;
     let (ours, theirs) = (shown(run, value)?, shown(&other, other.outcome().ok()?)?);
-    let languages = (program.semantics.language.title(), other.semantics().language.word());
-    (ours != theirs).then(|| say::editions_disagree(languages.0, ours, languages.1, theirs))
+    let (our_language, their_language) = (program.semantics.language, other.semantics().language);
+    (ours != theirs).then(|| say::editions_disagree(our_language.title(), ours, their_language.word(), theirs))
 }
 
 /// The editions differ in their initial environments, in `/`, and in what `set` and `zero?` give.

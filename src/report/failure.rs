@@ -60,7 +60,7 @@ impl Explainer<'_> {
             Fault::ListLength { list, wanted } => here(say::list_length(self.value(list), wanted)),
             Fault::NoSuchIndex { index, length } => {
                 let error = error_at(run, say::no_such_index(self.value(index), count(length)), self.premise(1));
-                length.checked_sub(1).into_iter().fold(error, |error, last| error.note(say::indices(last)))
+                if length == 0 { error } else { error.note(say::indices(length - 1)) }
             }
             Fault::Uncaught(value) => labelled_error(run, say::uncaught(self.value(value)), exp, say::raised_here())
                 .help(say::uncaught_help()),
@@ -149,22 +149,21 @@ impl Explainer<'_> {
         }
     }
 
-    fn with_calls(&self, mut diagnostic: Box<Diagnostic>) -> Box<Diagnostic> {
+    fn with_calls(&self, diagnostic: Box<Diagnostic>) -> Box<Diagnostic> {
         const INNERMOST: usize = 3;
         const OUTERMOST: usize = 2;
-        let run = self.run;
-        let calls = run.calls_around_the_stop();
-        let skipped = if calls.len() > INNERMOST + OUTERMOST + 1 { OUTERMOST..calls.len() - INNERMOST } else { 0..0 };
-        let told = (0..(skipped.start + 1).min(skipped.end)).chain(skipped.end..calls.len());
-        for (index, call) in told.rev().map(|index| (index, calls[index])) {
-            if !skipped.contains(&index) {
-                let text = format!("`{}`", call_text(run, self.style, call));
-                diagnostic = diagnostic.note(say::in_call(text, run.syntax().position(run.exp(call))));
-            } else if index == skipped.start {
-                diagnostic = diagnostic.note(say::more_calls(count(skipped.len())));
-            }
+        let (run, calls) = (self.run, self.run.calls_around_the_stop());
+        let in_call = |&call: &StepId| {
+            say::in_call(format!("`{}`", call_text(run, self.style, call)), run.syntax().position(run.exp(call)))
+        };
+        // A note that one call is left out would be no shorter than that call's own.
+        if calls.len() <= INNERMOST + OUTERMOST + 1 {
+            return calls.iter().rev().map(in_call).fold(diagnostic, Diagnostic::note);
         }
-        diagnostic
+        let innermost = calls.iter().rev().take(INNERMOST).map(in_call);
+        let skipped = say::more_calls(count(calls.len() - INNERMOST - OUTERMOST));
+        let outermost = calls[..OUTERMOST].iter().rev().map(in_call);
+        innermost.chain([skipped]).chain(outermost).fold(diagnostic, Diagnostic::note)
     }
 
     fn primitive_name(&self) -> String {
@@ -179,17 +178,15 @@ impl Explainer<'_> {
     }
 
     fn value(&self, value: Value) -> String {
-        match value.as_closure() {
-            Some(closure) => format!(
-                "`{}`",
-                Writer::one_line(self.run, self.style)
-                    .code(self.run.heap().closure(closure).proc)
-                    .row()
-                    .clipped(40)
-                    .text()
-            ),
-            None => format!("`{}`", brief(self.run, self.style, value, 40)),
-        }
+        const MOST_COLUMNS: usize = 40;
+        let text = match value.as_closure() {
+            Some(closure) => {
+                let code = Writer::one_line(self.run, self.style).code(self.run.heap().closure(closure).proc);
+                code.row().clipped(MOST_COLUMNS).text()
+            }
+            None => brief(self.run, self.style, value, MOST_COLUMNS),
+        };
+        format!("`{text}`")
     }
 }
 

@@ -25,13 +25,8 @@ pub fn remark(run: &Run, style: Style, moment: Moment) -> Message {
         (Sequel::Sends(_), _) if let Some(method) = run.dispatch(step).and_then(|dispatch| dispatch.found) => {
             objects::finds(&run.syntax()[method.name], run.syntax().class_name(method.host))
         }
-        (Sequel::Chooses(then, _), _) => {
-            if run.exp(step) == then {
-                say::is_true()
-            } else {
-                say::is_false()
-            }
-        }
+        (Sequel::Chooses(then, _), _) if run.exp(step) == then => say::is_true(),
+        (Sequel::Chooses(..), _) => say::is_false(),
         (Sequel::Catches(_), _) => say::catches(bindings()),
         (Sequel::Lookup, _) => say::start_on(part(run, parent, step)),
         (_, Binds::Recursively(rib, _)) => say::binds(teller.names_of(rib)),
@@ -70,13 +65,8 @@ fn part(run: &Run, parent: StepId, premise: StepId) -> Message {
         (Sequel::Enters, _) => say::the_body(),
         (Sequel::Applies, _) if is_first => say::the_operator(),
         (Sequel::Sends(Sending::Send(_)), _) if position == Some(shape.operands.len() - 1) => objects::the_receiver(),
-        (Sequel::Continues(_), Binds::Nothing) => {
-            if is_first {
-                say::first_part()
-            } else {
-                say::next_part()
-            }
-        }
+        (Sequel::Continues(_), Binds::Nothing) if is_first => say::first_part(),
+        (Sequel::Continues(_), Binds::Nothing) => say::next_part(),
         (Sequel::Continues(_) | Sequel::Writes | Sequel::Lends(_), _) if is_first => say::right_side(),
         (Sequel::Continues(_), _) => say::next_right_side(),
         (Sequel::Lends(_), _) => say::the_body(),

@@ -38,31 +38,31 @@ pub fn check_types(program: &Arc<Program>) -> Outcome<()> {
 
 pub fn type_error(writer: &TypeWriter) -> Option<Box<Diagnostic>> {
     let failure = writer.typing.failure?;
-    let teller = Teller {
+    let explainer = Explainer {
         writer,
         typing: &writer.typing,
         syntax: &writer.typing.program.syntax,
         equation: writer.typing.equations[failure.equation],
     };
     Some(match failure.conflict {
-        Conflict::Occurrence => teller.occurrence(),
-        Conflict::Clash(left, right) if teller.equation.demand == Demand::Call => teller.call(left, right),
-        Conflict::Clash(left, right) => teller.clash(left, right),
+        Conflict::Occurrence => explainer.occurrence(),
+        Conflict::Clash(left, right) if explainer.equation.demand == Demand::Call => explainer.call(left, right),
+        Conflict::Clash(left, right) => explainer.clash(left, right),
     })
 }
 
-struct Teller<'t> {
+struct Explainer<'t> {
     writer: &'t TypeWriter,
     typing: &'t Typing,
     syntax: &'t Syntax,
     equation: Equation,
 }
 
-impl Teller<'_> {
+impl Explainer<'_> {
     /// `left` and `right` are the parts of the equation's sides that differ.
     fn clash(&self, left: TypeId, right: TypeId) -> Box<Diagnostic> {
         let Equation { subject, demand, .. } = self.equation;
-        let form = self.typing.step(self.equation.step).exp;
+        let form = self.form();
         // A form's own variable, and a name's, hold what was asked of them before.
         let is_turned = demand == Demand::Binding || (demand == Demand::Result && subject == form);
         let mut sides = [(self.equation.left, left), (self.equation.right, right)];
@@ -91,11 +91,11 @@ impl Teller<'_> {
     }
 
     fn call(&self, left: TypeId, right: TypeId) -> Box<Diagnostic> {
-        let (types, rator, call) =
-            (&self.typing.types, self.equation.subject, self.typing.step(self.equation.step).exp);
-        let (procedure, name) = (self.typing.solution.find(self.equation.left), self.code(rator));
-        let (takes, given, has) =
-            (types.parts(procedure), types.parts(self.equation.right), self.writer.solved(procedure));
+        let types = &self.typing.types;
+        let (call, rator) = (self.form(), self.equation.subject);
+        let procedure = self.typing.solution.find(self.equation.left);
+        let (name, has) = (self.code(rator), self.writer.solved(procedure));
+        let (takes, given) = (types.parts(procedure), types.parts(self.equation.right));
         if types.constructor(procedure) != Some(Constructor::Proc) {
             let error = self.error(say::not_a_procedure(&name, &has), rator, say::called_here());
             return self.with_origin(error, rator, left, say::makes_it);
@@ -113,62 +113,51 @@ impl Teller<'_> {
                 && types.constructor(self.typing.solution.find(takes[1])) == Some(Constructor::Proc);
             return if is_curried { error.help(say::curried(name)) } else { error };
         }
-        let differs = |&position: &usize| self.holds(given[position], right) && self.holds(takes[position], left);
-        let position =
-            (0..takes.len()).find(differs).or((0..takes.len()).rfind(|&position| self.holds(given[position], right)));
-        let (wants, found) = position.map_or((has.clone(), self.writer.solved(self.equation.right)), |position| {
-            (self.writer.solved(takes[position]), self.writer.solved(given[position]))
+        let error = self.wrong_operand(call, takes, left, right).unwrap_or_else(|| {
+            let needed = self.writer.solved(self.equation.right);
+            let error = self.error(say::two_types(&name, &has, &needed), call, say::needs(needed));
+            self.with_causes(error, call, left, right)
         });
-        let earlier = position.map_or(0..0, |position| 0..position);
-        let rand = position.and_then(|position| self.syntax.shape(call).operands.get(position).copied());
-        let error = match rand {
-            Some(rand)
-                if wants != found
-                    && types.constructor(self.typing.solution.find(takes[position.unwrap_or(0)])).is_some() =>
-            {
-                let error =
-                    self.error(say::wrong_operand(&name, wants, self.code(rand), &found), rand, say::has_type(found));
-                let error = self.with_causes(error, rand, right, left);
-                // The two may fit, until an earlier operand has settled a variable.
-                match earlier.into_iter().find(|&other| self.holds(given[other], left)) {
-                    Some(other) => {
-                        let other = self.syntax.shape(call).operands[other];
-                        error.note(say::settled_by(
-                            self.code(other),
-                            self.writer.solved(left),
-                            self.writer.solved(right),
-                        ))
-                    }
-                    None => error,
-                }
-            }
-            _ => {
-                let needed = self.writer.solved(self.equation.right);
-                let error = self.error(say::two_types(&name, &has, &needed), call, say::needs(needed));
-                self.with_causes(error, call, left, right)
-            }
-        };
         match self.is_fixed_by_a_use(rator, left) {
             true => error.note(say::let_is_not_polymorphic(&name, has)).help(say::bind_it_twice(name)),
             false => error,
         }
     }
 
+    /// `None` unless the clash is between one operand of `call` and what the procedure `takes` there.
+    fn wrong_operand(&self, call: ExprId, takes: &[TypeId], left: TypeId, right: TypeId) -> Option<Box<Diagnostic>> {
+        let (types, rands) = (&self.typing.types, self.syntax.shape(call).operands);
+        let given = types.parts(self.equation.right);
+        let gives_right = |&position: &usize| self.holds(given[position], right);
+        let differs = |position: &usize| gives_right(position) && self.holds(takes[*position], left);
+        let position = (0..takes.len()).find(differs).or_else(|| (0..takes.len()).rfind(gives_right))?;
+        let rand = *rands.get(position)?;
+        let (wants, found) = (self.writer.solved(takes[position]), self.writer.solved(given[position]));
+        if wants == found || types.constructor(self.typing.solution.find(takes[position])).is_none() {
+            return None;
+        }
+        let title = say::wrong_operand(self.code(self.equation.subject), wants, self.code(rand), &found);
+        let error = self.with_causes(self.error(title, rand, say::has_type(found)), rand, right, left);
+        // The two may fit, until an earlier operand has settled a variable.
+        let Some(earlier) = (0..position).find(|&earlier| self.holds(given[earlier], left)) else { return Some(error) };
+        Some(error.note(say::settled_by(
+            self.code(rands[earlier]),
+            self.writer.solved(left),
+            self.writer.solved(right),
+        )))
+    }
+
     fn occurrence(&self) -> Box<Diagnostic> {
         let Equation { left, right, subject, .. } = self.equation;
-        let (left, right, form) =
-            (self.writer.solved(left), self.writer.solved(right), self.typing.step(self.equation.step).exp);
-        let place = if self.equation.demand == Demand::Call { form } else { subject };
-        let error = self.error(say::contains_itself(self.code(subject)), place, say::would_need(left, right));
-        let others = self
-            .typing
-            .conflicting()
-            .into_iter()
-            .filter(|other| other.step != self.equation.step && other.demand == Demand::Call);
-        let error = others.take(1).fold(error, |error, other| {
+        let place = if self.equation.demand == Demand::Call { self.form() } else { subject };
+        let label = say::would_need(self.writer.solved(left), self.writer.solved(right));
+        let mut error = self.error(say::contains_itself(self.code(subject)), place, label);
+        let mut conflicting = self.typing.conflicting().into_iter();
+        if let Some(other) = conflicting.find(|other| other.step != self.equation.step && other.demand == Demand::Call)
+        {
             let exp = self.typing.step(other.step).exp;
-            error.label(self.syntax.source(exp), self.syntax.span(exp), say::also_this())
-        });
+            error = error.label(self.syntax.source(exp), self.syntax.span(exp), say::also_this());
+        }
         error.note(say::occurrence_check())
     }
 
@@ -239,6 +228,11 @@ impl Teller<'_> {
 
     fn error(&self, title: Message, exp: ExprId, label: Message) -> Box<Diagnostic> {
         Diagnostic::new(Class::Failure, title).label(self.syntax.source(exp), self.syntax.span(exp), label)
+    }
+
+    /// The expression whose rule gave the equation.
+    fn form(&self) -> ExprId {
+        self.typing.step(self.equation.step).exp
     }
 
     /// A declaration goes by its name.

@@ -13,6 +13,9 @@ use crate::program::{Program, Scope, Settings, default_environment};
 use crate::support::{Choice, nearest};
 use crate::syntax::{Address, Concrete, Edition, Expr, ExprId, Language, Name, Prim, addresses, uncovered};
 
+/// How many of an environment's names are listed.
+const MOST_NAMES: usize = 12;
+
 type Remarks = Option<Vec<(Remark, Message)>>;
 
 pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<Diagnostic> {
@@ -30,8 +33,10 @@ pub fn unbound(run: &Run, style: Style, step: StepId, variable: ExprId) -> Box<D
         return error.note(values.checked_sub(1).map_or_else(say::no_addresses, say::addresses));
     }
     if let Some(env) = unexplained.filter(|&env| env != run.record.base_env) {
-        let mut names: Vec<&str> = search.visible(env).take(13).collect();
-        names.iter_mut().skip(12).for_each(|name| *name = "…");
+        let mut names: Vec<&str> = search.visible(env).take(MOST_NAMES + 1).collect();
+        if let Some(one_more) = names.get_mut(MOST_NAMES) {
+            *one_more = "…";
+        }
         let env =
             if inline.overflowed { env_name(run, style, env) } else { writer.environment(env, Moment::START).text() };
         error = error.note(say::which_binds(env, names.join(", ")));
