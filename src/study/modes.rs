@@ -42,7 +42,9 @@ pub struct Summary {
 pub fn table(own: &Run, modes: &[Mode], watch: Watch) -> Outcome<Option<Vec<Summary>>> {
     let mut distinct = vec![Mode::of(&own.program).simplest(own)];
     for mode in modes.iter().map(|mode| mode.simplest(own)) {
-        distinct.extend((!distinct.contains(&mode)).then_some(mode));
+        if !distinct.contains(&mode) {
+            distinct.push(mode);
+        }
     }
     let waiting = Mutex::new(distinct[1..].iter());
     let (steps, is_stopped) = (AtomicU32::new(0), AtomicBool::new(false));

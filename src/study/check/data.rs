@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::matcher::{Fit, Matcher, Miss, Place, Wanted, Within};
 use super::memory::{Filling, Right};
 use super::setter::is_scaffolding;
+use super::substitution::Site;
 use crate::eval::{ClosureId, EnvId, Kind, Location, Moment, StepId, Type, Value};
 use crate::notation::cells_written;
 use crate::study::document::words::{location, truth};
@@ -124,7 +125,7 @@ impl Matcher<'_> {
     fn procedure(&mut self, written: &Procedure, proc: ExprId, saved_env: Option<EnvId>) -> Fit {
         let (parameters, body) = self.run.syntax().procedure(proc);
         self.parameters(written, parameters)?;
-        self.code(written.body, body, self.saved(proc, saved_env))
+        self.code(written.body, body, Site::saved(proc, saved_env))
     }
 
     pub fn parameters(&self, written: &Procedure, rib: RibId) -> Fit {
@@ -138,7 +139,7 @@ impl Matcher<'_> {
     pub fn thunk(&mut self, node: NodeId, exp: ExprId, env: EnvId) -> Fit {
         match self.written[node].shape {
             Shape::Thunk { code, env: written } => {
-                self.code(code, exp, self.saved(exp, Some(env))).and_then(|()| self.environment(written, env, None))
+                self.code(code, exp, Site::saved(exp, Some(env))).and_then(|()| self.environment(written, env, None))
             }
             _ => Err(self.miss(node, Wanted::Thunk(exp, env))),
         }
@@ -223,12 +224,11 @@ impl Matcher<'_> {
                 }
                 Shape::Bind { .. } | Shape::BindRecursively { .. } => {
                     let names = run.rib(env).names.get(position as usize..).unwrap_or_default();
-                    let in_order = self.in_any_order(node, &names[..names.len().min(1)]).filter(|_| !names.is_empty());
-                    let Some((bindings, rest)) =
-                        in_order.or_else(|| self.in_any_order(node, names).filter(|_| !names.is_empty()))
-                    else {
+                    if names.is_empty() {
                         break;
-                    };
+                    }
+                    let in_order = self.in_any_order(node, &names[..1]);
+                    let Some((bindings, rest)) = in_order.or_else(|| self.in_any_order(node, names)) else { break };
                     for (&binding, position) in bindings.iter().zip(position..) {
                         self.binding(binding, (env, position))?;
                     }

@@ -1,6 +1,7 @@
 //! Whether a wrong line would be right under a known wrong idea.
 
 use super::matcher::{Matcher, Miss, Wanted, Within};
+use super::substitution::Site;
 use crate::derivation::Run;
 use crate::eval::{EnvId, StepId};
 use crate::program::Scope;
@@ -11,19 +12,26 @@ use crate::syntax::{ExprId, RibKind, Token, TokenKind, tokenize};
 
 /// How far out from the caller's environment a body's is looked for.
 const MOST_FRAMES: usize = 64;
+/// How many of a closure's calls are tried, or how many closures.
+const MOST_TRIED: usize = 64;
+/// Of a run under a wrong idea.
+const MOST_STEPS: u32 = 1_000_000;
 
 pub fn wrong_idea<'a>(matcher: &Matcher<'a>, equation: &'a Equation, miss: Miss) -> Option<Idea> {
-    wrong_idea_in_part(matcher, miss).or_else(|| {
-        let fits = |(idea, other): &(Idea, Run)| {
-            let mut under_idea = matcher.afresh(other);
-            // Passing over saved environments would excuse any mistake that is in one.
-            under_idea.is_lenient = miss.within.is_none_or(|within| within.saved_by.is_none());
-            under_idea.line(equation).is_ok() || (*idea == Idea::SequentialLet && binds_in_turn(matcher, miss, other))
-        };
-        // A line that fits the real run somewhere needs no other run to explain it.
-        let is_misplaced = matcher.afresh(matcher.run).line(equation).is_ok();
-        runs_under_ideas(matcher.run, 1_000_000).take_while(|_| !is_misplaced).find(fits).map(|(idea, _)| idea)
-    })
+    if let Some(idea) = wrong_idea_in_part(matcher, miss) {
+        return Some(idea);
+    }
+    // A line that fits the real run somewhere needs no other run to explain it.
+    if matcher.afresh(matcher.run).line(equation).is_ok() {
+        return None;
+    }
+    let fits = |(idea, other): &(Idea, Run)| {
+        let mut under_idea = matcher.afresh(other);
+        // Passing over saved environments would excuse any mistake that is in one.
+        under_idea.is_lenient = miss.within.is_none_or(|within| within.saved_by.is_none());
+        under_idea.line(equation).is_ok() || (*idea == Idea::SequentialLet && binds_in_turn(matcher, miss, other))
+    };
+    runs_under_ideas(matcher.run, MOST_STEPS).find(fits).map(|(idea, _)| idea)
 }
 
 /// From the wrong part alone, which tells most even where the rest of the line is sloppy.
@@ -75,7 +83,7 @@ fn by_let(matcher: &Matcher, within: Within, step: StepId) -> Option<Idea> {
     {
         seen.push(name);
         rest = outer;
-        if is(matcher, rest, within.env) {
+        if is_environment(matcher, rest, within.env) {
             let own = rand.and_then(|rand| run.premises(binder).position(|premise| premise == rand));
             let sees_itself = seen.contains(&names[own.unwrap_or(names.len() - 1)]);
             return Some(if sees_itself { Idea::RecursiveLet } else { Idea::SequentialLet });
@@ -92,7 +100,8 @@ fn by_let_frame(matcher: &Matcher, miss: Miss, step: StepId) -> Option<Idea> {
         (Shape::BindRecursively { .. }, _) => Some(Idea::RecursiveLet),
         (&Shape::Hole { env, .. }, &[first, _, ..]) => {
             let (name, rest) = written.newest(env)?;
-            (*name == run.syntax()[first] && is(matcher, rest, run.env(step))).then_some(Idea::SequentialLet)
+            (*name == run.syntax()[first] && is_environment(matcher, rest, run.env(step)))
+                .then_some(Idea::SequentialLet)
         }
         _ => None,
     }
@@ -116,7 +125,7 @@ fn by_copied_values(matcher: &Matcher, within: Within) -> Option<Idea> {
         Shape::Closure { procedure, saved_env } if *saved_env == Some(within.written) => Some(procedure.body),
         _ => None,
     })?;
-    let is_as_written = matcher.is_code(written_body, body, matcher.saved(body, None));
+    let is_as_written = matcher.is_code(written_body, body, Site::saved(body, None));
     (!is_as_written && is_bare(matcher, within.written)).then_some(Idea::CopiesValues)
 }
 
@@ -126,15 +135,14 @@ fn by_saved_environment(matcher: &Matcher, within: Within) -> Option<Idea> {
     // A recursive call's frame, saved as if the next call were to extend it.
     let is_own_call =
         |env: EnvId| run.frames().rib(env) == run.syntax().parameters_of(run.heap().closure(closure).proc);
-    let mut callers = run.calls_of(closure).take(MOST_FRAMES).map(|application| run.env(application));
-    if callers.any(|caller| is_own_call(caller) && is(matcher, within.written, caller)) {
+    let callers = || run.calls_of(closure).take(MOST_TRIED).map(|application| run.env(application));
+    if callers().any(|caller| is_own_call(caller) && is_environment(matcher, within.written, caller)) {
         return Some(Idea::ChainedFrames);
     }
     if is_bare(matcher, within.written) {
         return run.recursive_procedures(within.env).is_none().then_some(Idea::SavesNothing);
     }
-    let mut callers = run.calls_of(closure).take(MOST_FRAMES).map(|application| run.env(application));
-    callers.any(|caller| is(matcher, within.written, caller)).then_some(Idea::Scope(Scope::Dynamic))
+    callers().any(|caller| is_environment(matcher, within.written, caller)).then_some(Idea::Scope(Scope::Dynamic))
 }
 
 /// A call's frame on something other than its closure's saved environment.
@@ -150,7 +158,7 @@ fn by_call(matcher: &Matcher, within: Within) -> Option<Idea> {
         else {
             continue;
         };
-        if is(matcher, rest, saved) || run.semantics().scope == Scope::Dynamic {
+        if is_environment(matcher, rest, saved) || run.semantics().scope == Scope::Dynamic {
             continue;
         }
         let shared: Vec<EnvId> = frames.chain(saved).take(MOST_FRAMES).collect();
@@ -166,7 +174,7 @@ fn by_call(matcher: &Matcher, within: Within) -> Option<Idea> {
         if repeats_frame && callers.iter().any(is_same_procedure) {
             return Some(Idea::ChainedFrames);
         }
-        if callers.iter().any(|&caller| is(matcher, rest, caller)) {
+        if callers.iter().any(|&caller| is_environment(matcher, rest, caller)) {
             return Some(Idea::Scope(Scope::Dynamic));
         }
         return is_bare(matcher, rest).then_some(Idea::SavesNothing);
@@ -176,9 +184,9 @@ fn by_call(matcher: &Matcher, within: Within) -> Option<Idea> {
 
 /// A variable given the value that a wrong idea finds for it.
 fn by_lookup(matcher: &Matcher, miss: Miss) -> Option<Idea> {
+    let (Wanted::Value(_), None) = (miss.wanted, miss.within) else { return None };
     let (run, node) = (matcher.run, node_at(matcher, miss)?);
-    let step = matches!((miss.wanted, miss.within), (Wanted::Value(_), None)).then(|| run.chain_end(miss.step))?;
-    let found = lookups(run, step);
+    let found = lookups(run, run.chain_end(miss.step));
     found.into_iter().find(|&(_, value)| matcher.afresh(run).value(node, value).is_ok()).map(|(idea, _)| idea)
 }
 
@@ -189,8 +197,7 @@ fn by_old_contents(matcher: &Matcher, miss: Miss) -> Option<Idea> {
     let is_in_store =
         |equation: &Equation| equation.store.as_ref().is_some_and(|store| store.span.contains(miss.span.start));
     let had_cell = |step: &StepId| run.heap().store.born(cell) <= run.after(*step) && run.after(*step) <= moment;
-    let mut made =
-        run.heap().closures().iter().filter_map(|closure| closure.made_by).filter(had_cell).take(MOST_FRAMES);
+    let mut made = run.heap().closures().iter().filter_map(|closure| closure.made_by).filter(had_cell).take(MOST_TRIED);
     let was_copied = made.any(|step| matcher.afresh(run).value(node, run.contents(cell, run.after(step))).is_ok());
     (was_copied && !matcher.written.equations.iter().any(is_in_store)).then_some(Idea::CopiesValues)
 }
@@ -199,7 +206,7 @@ fn node_at(matcher: &Matcher, miss: Miss) -> Option<NodeId> {
     matcher.written.node_at(miss.span).map(|node| matcher.written.resolved(node))
 }
 
-fn is(matcher: &Matcher, written: NodeId, env: EnvId) -> bool {
+fn is_environment(matcher: &Matcher, written: NodeId, env: EnvId) -> bool {
     // A name that is never defined would fit anything.
     let is_defined = !matches!(matcher.written[matcher.written.resolved(written)].shape, Shape::Undefined(_));
     is_defined && matcher.afresh(matcher.run).bindings(written, (env, 0)).is_ok()
@@ -207,5 +214,5 @@ fn is(matcher: &Matcher, written: NodeId, env: EnvId) -> bool {
 
 /// Whether an environment has nothing that the program bound.
 fn is_bare(matcher: &Matcher, written: NodeId) -> bool {
-    [EnvId::EMPTY, matcher.run.record.initial_env].into_iter().any(|env| is(matcher, written, env))
+    [EnvId::EMPTY, matcher.run.record.initial_env].into_iter().any(|env| is_environment(matcher, written, env))
 }

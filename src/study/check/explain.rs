@@ -10,8 +10,7 @@ use crate::diagnostic::{Class, Diagnostic};
 use crate::eval::{EnvId, Moment, StepId};
 use crate::limits;
 use crate::messages::{Message, check as say, control, objects};
-use crate::notation::Shown;
-use crate::notation::{Detail, Notation, Rest, Style, Term, Writer, location_name, statement};
+use crate::notation::{Detail, Notation, Rest, Shown, Style, Term, Writer, location_name, statement};
 use crate::report::{failure, remark};
 use crate::study::ideas::Idea;
 use crate::study::written::{Equation, Node, NodeId, Shape};
@@ -19,6 +18,8 @@ use crate::support::Choice;
 use crate::syntax::{Edition, RibKind};
 
 const DETAIL: Detail = Detail { context: usize::MAX, ..Detail::SCREEN };
+/// A longer label would run off the side of the line that it is under.
+const LONGEST_IN_A_LABEL: usize = 32;
 
 /// `matcher` is as it was before the line.
 pub fn mistake<'a>(matcher: &mut Matcher<'a>, equation: &'a Equation, miss: Miss) -> Mistake {
@@ -26,7 +27,7 @@ pub fn mistake<'a>(matcher: &mut Matcher<'a>, equation: &'a Equation, miss: Miss
     let goes_back = !matcher.written.is_state(equation)
         && matcher.afresh(matcher.run).line(equation).is_ok()
         && !has_undefined_name(matcher, equation);
-    let idea = (!goes_back).then(|| wrong_idea(matcher, equation, miss)).flatten();
+    let idea = if goes_back { None } else { wrong_idea(matcher, equation, miss) };
     let miss = past_right_definitions(matcher, equation).unwrap_or(miss);
     explained(matcher, equation, miss, goes_back, idea)
 }
@@ -103,8 +104,8 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
     };
 
     let mut diagnostic = Diagnostic::new(Class::Failure, say::wrong_equation(equation.number));
-    // A long label would run off the side of the line that it is under.
-    let is_short = shown.as_ref().is_none_or(|expected| expected.chars().count() <= 32);
+
+    let is_short = shown.as_ref().is_none_or(|expected| expected.chars().count() <= LONGEST_IN_A_LABEL);
     diagnostic = match is_short {
         true => diagnostic.label(&written.source, miss.span, label),
         false => diagnostic.at(&written.source, miss.span).note(label),
@@ -123,8 +124,10 @@ fn explained(matcher: &Matcher, equation: &Equation, miss: Miss, goes_back: bool
         diagnostic = diagnostic.note(objects::method_environment());
     }
     if !goes_back {
-        diagnostic = diagnostic
-            .note(state.map_or_else(|| say::rule_is(&rule), |state| control::because(remark(run, style, state))));
+        diagnostic = diagnostic.note(match state {
+            Some(state) => control::because(remark(run, style, state)),
+            None => say::rule_is(&rule),
+        });
     }
     diagnostic = match idea {
         Some(idea) => diagnostic.help(idea.explanation()).help_if_any(idea.flag().map(say::if_meant)),

@@ -88,11 +88,10 @@ impl<'a> Judge<'a> {
     fn accept(&mut self, index: usize, equations: &[usize], (world, mut followed): Found<'a>) {
         let (written, first) = (self.written, self.written.first_of(equations));
         if followed.is_of_other_program {
-            self.mistake =
-                Some(world.with_matcher(followed.anchor, false, |matcher| explain::other_program(matcher, first)));
+            self.mistake = Some(world.with_matcher(followed.anchor, |matcher| explain::other_program(matcher, first)));
         } else if !followed.is_right() {
             // Once more, to be left at the wrong line with what the lines before it settled.
-            world.with_matcher(followed.anchor, true, |matcher| {
+            world.settle(followed.anchor, |matcher| {
                 followed = world.follow(matcher, followed.anchor, equations);
                 self.mistake =
                     followed.wrong.map(|(wrong, miss)| explain::mistake(matcher, &written.equations[wrong], miss));
@@ -149,7 +148,7 @@ impl<'a> Judge<'a> {
         let value = self.written.equations[value].term;
         self.runs.worlds().any(|world| {
             let Some(name) = world.run.syntax().find_name(name) else { return false };
-            world.with_matcher(StepId::ROOT, false, |matcher| {
+            world.with_matcher(StepId::ROOT, |matcher| {
                 let held: Vec<_> = matcher.values_of(name).collect();
                 held.into_iter().any(|held| matcher.is_code_for(value, held) || matcher.value(value, held).is_ok())
             })
@@ -187,7 +186,7 @@ impl<'a> Judge<'a> {
     fn warn_of_unused_definitions(&mut self) {
         let mut unused: Vec<_> = self.written.unused_definitions().take(limits::UNJUDGED_EQUATIONS).collect();
         for world in self.runs.worlds() {
-            world.with_matcher(StepId::ROOT, false, |matcher| {
+            world.with_matcher(StepId::ROOT, |matcher| {
                 unused.retain(|definition| !matcher.is_true_somewhere(definition.node))
             });
         }
@@ -207,7 +206,7 @@ impl<'a> Judge<'a> {
     /// Marks the blanks, and makes the first wrong one the mistake unless there is an earlier.
     fn mark_blanks(&mut self, world: &World) -> Vec<Marked> {
         let written = self.written;
-        world.with_matcher(world.start, false, |matcher| {
+        world.with_matcher(world.start, |matcher| {
             marks::visit_definitions(matcher);
             let marked: Vec<Marked> = written.answers.iter().map(|answer| marks::mark(matcher, answer)).collect();
             if let Some((start, miss)) = marked.iter().filter_map(|(_, wrong)| *wrong).min_by_key(|(start, _)| *start)

@@ -238,8 +238,9 @@ impl<'a> Matcher<'a> {
         };
         // Only an environment that is still being worked out makes a hole an open step.
         let has_parts = !is_hole || self.run.continuation(step).is_some();
+        let states: &[State] = if has_parts { &[State::Waiting, State::Open] } else { &[State::Waiting] };
         let checkpoint = self.memory.checkpoint();
-        let fits = [State::Waiting, State::Open].into_iter().take(1 + usize::from(has_parts)).any(|state| {
+        let fits = states.iter().any(|&state| {
             let progress = Progress { shown: step, state };
             (self.trial, self.store) = (START, None);
             self.contents.clear();
@@ -322,10 +323,10 @@ impl<'a> Matcher<'a> {
         let is_replaced = progress.state == State::Open
             && !self.run.is_conditional(progress.shown)
             && self.run.premises(progress.shown).all(is_finished);
-        self.run
-            .continuation(progress.shown)
-            .filter(|_| is_replaced)
-            .map_or(progress, |shown| Progress { shown, state: State::Waiting })
+        match self.run.continuation(progress.shown) {
+            Some(shown) if is_replaced => Progress { shown, state: State::Waiting },
+            _ => progress,
+        }
     }
 
     fn unfinished(&mut self, node: NodeId, slot: StepId, progress: Progress, term: &Term) -> Fit {
@@ -343,8 +344,11 @@ impl<'a> Matcher<'a> {
         {
             return Err(Miss { credit: 0, ..self.unlike_rule(node) });
         }
-        let value = run.value(step).filter(|_| run.unwound_by(step).is_none());
-        value.map_or(Ok(()), |value| self.declaration(node, value))?;
+        if let Some(value) = run.value(step)
+            && run.unwound_by(step).is_none()
+        {
+            self.declaration(node, value)?;
+        }
         self.moved(node, slot, progress, was_in_turn)?;
         match run.premises(step).last().filter(|_| is_open) {
             _ if self.trial.frontier.is_some() => Ok(()),

@@ -71,9 +71,8 @@ impl<'a> Runs<'a> {
         let (written, settings) = (self.written, self.settings.clone());
         let first = written.equations.iter().find(|first| written.hole(first).is_some());
         let load = |language| Program::load(source, &Settings { language, ..settings.clone() });
-        for program in
-            start::in_each_language(written, first.is_some_and(|first| first.store.is_some()), &settings, load)?
-        {
+        let has_store = first.is_some_and(|first| first.store.is_some());
+        for program in start::in_each_language(written, has_store, &settings, load)? {
             let world = self.world(Start::of(program.clone()), Origin::Set)?;
             // A program with free variables is set with an environment, which the first line spells out.
             if let Some(first) = first.filter(|_| world.undeclared_variable().is_some())
@@ -115,13 +114,14 @@ impl<'a> Runs<'a> {
 
     /// An exercise may give `ρ`, and its answer not repeat it. The answer's `(value-of <<y>> ρ) = 22` then tells.
     fn infer_environment(&mut self) {
+        const MOST_CHAINS: usize = 1_000;
         let written = self.written;
         let undeclared = |runs: &Self| runs.main.first()?.undeclared_variable().map(str::to_owned);
         if undeclared(self).is_none() || !self.main[0].is_assumed {
             return;
         }
         let mut bindings: Vec<(&str, String)> = Vec::new();
-        for chain in written.chains.iter().take(1_000) {
+        for chain in written.chains.iter().take(MOST_CHAINS) {
             if let &[left, right] = &chain.equations[..]
                 && let Some((code, env)) = written.hole(&written.equations[left])
                 && let (Shape::Initial, Shape::Number(value)) =

@@ -104,7 +104,8 @@ impl<'a> Setter<'a> {
             parts.pop();
         }
         // The earlier editions pass a list of operands.
-        if let (&[operator, list], true) = (&parts[..], written.edition != Some(Edition::Third))
+        if written.edition != Some(Edition::Third)
+            && let [operator, list] = parts[..]
             && let Shape::List(operands) = &written[list].shape
         {
             parts = [&[operator], &operands[..]].concat();

@@ -116,10 +116,9 @@ pub fn in_each_language(
     programs.push(detected);
     let mut seen = Vec::new();
     programs.retain(|program| {
-        !seen.contains(&program.semantics) && {
-            seen.push(program.semantics);
-            true
-        }
+        let is_new = !seen.contains(&program.semantics);
+        seen.push(program.semantics);
+        is_new
     });
     Ok(programs)
 }

@@ -4,8 +4,7 @@ use super::matcher::{Fit, Matcher, Miss, Progress, Wanted};
 use super::memory::Right;
 use crate::derivation::{Cont, Control, Focus, Pace, State};
 use crate::eval::{Moment, StepId};
-use crate::notation::Shown;
-use crate::notation::{Frame, Term};
+use crate::notation::{Frame, Shown, Term};
 use crate::study::written::{NodeId, Shape, StateKind};
 
 /// A line may skip this many states, or else go straight to the last.
@@ -71,10 +70,11 @@ impl Matcher<'_> {
             }
             (StateKind::ApplyCont, Focus::ApplyCont(value), _)
             | (StateKind::ApplyHandler, Focus::ApplyHandler(value), _) => self.value(written, value),
-            // The one for the other is the likeliest slip at a `raise`.
+            // The one for the other is the likeliest slip at a `raise`, so a right value earns its credit.
             (StateKind::ApplyCont, Focus::ApplyHandler(value), _)
             | (StateKind::ApplyHandler, Focus::ApplyCont(value), _) => {
-                self.value(written, value).and(Err(unlike)).map_err(|_| unlike)
+                _ = self.value(written, value);
+                Err(unlike)
             }
             _ => return Err(unlike),
         };

@@ -10,7 +10,7 @@ use crate::study::code::{Fragment, NAMESAKE_MARK, Reading};
 use crate::study::document::words::location;
 use crate::study::written::{NodeId, Shape};
 use crate::support::{Choice, deeper};
-use crate::syntax::{ExprId, Literal, Prim, Sequel};
+use crate::syntax::{ExprId, Literal, Name, Prim, Sequel};
 
 /// Where an expression stands, which decides what values its parts have.
 #[derive(Clone, Copy)]
@@ -19,6 +19,13 @@ pub enum Site {
     Step(StepId),
     /// It is `outer`, or is in it, and does not run here. The free variables of `outer` are those of `env`.
     Unrun { outer: ExprId, env: Option<EnvId>, moment: Moment },
+}
+
+impl Site {
+    /// That of a closure's `proc`, or of a delayed operand.
+    pub fn saved(outer: ExprId, env: Option<EnvId>) -> Self {
+        Self::Unrun { outer, env, moment: Moment::START }
+    }
 }
 
 /// A value that the run has, or that would be worked out in a part that does not run.
@@ -56,11 +63,6 @@ impl Matcher<'_> {
         Site::Unrun { outer: self.run.exp(step), env: Some(self.run.env(step)), moment: Moment::before(step) }
     }
 
-    /// The site of a closure's `proc`, or of a delayed operand.
-    pub fn saved(&self, outer: ExprId, env: Option<EnvId>) -> Site {
-        Site::Unrun { outer, env, moment: Moment::START }
-    }
-
     pub fn stands_for(&self, code: &Fragment, written: ExprId, exp: ExprId, site: Site) -> bool {
         let run = self.run;
         let has_parts = |parts: Vec<(ExprId, ExprId)>| {
@@ -86,7 +88,10 @@ impl Matcher<'_> {
         {
             return run.syntax()[name] == *word;
         }
-        match (self.allows_values && looks_like_value(code, written)).then(|| self.known(exp, site)).flatten() {
+        if !self.allows_values || !looks_like_value(code, written) {
+            return false;
+        }
+        match self.known(exp, site) {
             Some(Known::Value(value)) => self.is_value(code, written, value),
             Some(Known::Number(number)) => number_in(code, written).is_some_and(|found| found.compare(&number).is_eq()),
             Some(Known::Truth(truth)) => code.syntax.literal(written) == Some(&Literal::Boolean(truth)),
@@ -118,7 +123,7 @@ impl Matcher<'_> {
                     return match first {
                         // By need, an operand is worked out once, and then has that value.
                         Some(write) => (run.semantics().passing == Passing::Need).then_some(Known::Value(write.value)),
-                        None => deeper(|| self.known(operand, self.saved(operand, Some(env)))),
+                        None => deeper(|| self.known(operand, Site::saved(operand, Some(env)))),
                     };
                 }
                 // A procedure's body finds what its variables are when it is called.
@@ -176,7 +181,7 @@ impl Matcher<'_> {
                 (None, closure) => {
                     code.syntax.is_procedure(written)
                         && deeper(|| {
-                            self.stands_for(code, written, closure.proc, self.saved(closure.proc, closure.saved_env))
+                            self.stands_for(code, written, closure.proc, Site::saved(closure.proc, closure.saved_env))
                         })
                 }
             },
@@ -187,7 +192,7 @@ impl Matcher<'_> {
             (Kind::Reference(cell) | Kind::Cell(cell), _) => is_cell(written, cell),
             (Kind::Thunk(thunk), _) => {
                 let (exp, env) = heap.thunk(thunk);
-                deeper(|| self.stands_for(code, written, exp, self.saved(exp, Some(env))))
+                deeper(|| self.stands_for(code, written, exp, Site::saved(exp, Some(env))))
             }
             (Kind::Raised(_), _) => raised(code, written)
                 .zip(heap.raise(value))
@@ -230,12 +235,12 @@ impl Matcher<'_> {
         }
     }
 
-    fn is_ever_bound(&self, name: crate::syntax::Name, value: Value) -> bool {
+    fn is_ever_bound(&self, name: Name, value: Value) -> bool {
         self.values_of(name).any(|held| held == value)
     }
 
     /// What `name` is bound to anywhere in the run, and what is assigned to it.
-    pub fn values_of(&self, name: crate::syntax::Name) -> impl Iterator<Item = Value> {
+    pub fn values_of(&self, name: Name) -> impl Iterator<Item = Value> {
         let (run, end) = (self.run, self.run.after(StepId::ROOT));
         let envs = (0..run.frames().len()).map(EnvId::at).take_while(|_| self.effort.spend(1));
         let bindings =

@@ -113,15 +113,16 @@ impl Matcher<'_> {
             return self.terms(node, nodes, items, at);
         };
         self.term(*first, rator, at)?;
-        let list = match (rest.first().filter(|_| rest.len() == 1).map(|&only| &self.written[only].shape), packed) {
-            (Some(Shape::Form(head, parts)), Term::Operands { exps, env, .. }) if head == "eval-rands" => {
+        let &[only] = rest else { return self.terms(node, rest, rands, at) };
+        let list = match (&self.written[only].shape, packed) {
+            (Shape::Form(head, parts), Term::Operands { exps, env, .. }) if head == "eval-rands" => {
                 return self.eval_rands(parts, exps, *env, rands, at.shown);
             }
-            (Some(Shape::Form(head, list)), _) if head == "list" => list,
-            (Some(Shape::List(list)), _) => list,
+            (Shape::Form(head, list), _) if head == "list" => list,
+            (Shape::List(list), _) => list,
             _ => return self.terms(node, rest, rands, at),
         };
-        self.attempt(|matcher| matcher.terms(rest[0], list, rands, at)).or_else(|listed| {
+        self.attempt(|matcher| matcher.terms(only, list, rands, at)).or_else(|listed| {
             let spread = self.attempt(|matcher| matcher.terms(node, rest, rands, at));
             spread.map_err(|spread| listed.or_further(spread))
         })

@@ -3,7 +3,7 @@
 mod equality;
 mod setting;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use self::equality::Term;
@@ -108,7 +108,9 @@ impl<'a> Judge<'a> {
 
     fn verdict(mut self) -> Verdict {
         let (written, writer) = (self.written, self.writer);
-        let (mut mistake, mut unjudged, mut blanks, mut unfilled) = (None, Vec::new(), BTreeMap::new(), None);
+        let (mut mistake, mut unfilled) = (None, None);
+        let mut unjudged = Vec::new();
+        let mut blanks = BTreeMap::new();
         let hand = writer.typing.failure.map(|_| Hand::solve(&writer.typing));
         self.shows_failure =
             hand.as_ref().is_some_and(|hand| written.claims.iter().any(|claim| self.is_the_failure(hand, claim)));
@@ -137,10 +139,9 @@ impl<'a> Judge<'a> {
             (_, Some(error)) if self.shows_failure && mistake.is_none() => Ending::Type(Err(error.title)),
             _ => Ending::BeforeType,
         };
-        let (semantics, equations) = (writer.typing.program.semantics, written.claims.len());
         Verdict {
-            semantics,
-            equations,
+            semantics: writer.typing.program.semantics,
+            equations: written.claims.len(),
             mistake,
             unjudged,
             warnings: Vec::new(),
@@ -158,7 +159,7 @@ impl<'a> Judge<'a> {
             (_, Some(Side::Open)) => return None,
             (&About::Type(left), None) if claim.blank.is_some() => self.wrong_equation(left, None),
             (_, None) => Finding::Unjudged(say::unreadable_type()),
-            (_, Some(Side::None)) => match self.writer.result() {
+            (_, Some(Side::NoType)) => match self.writer.result() {
                 Some(result) => {
                     Finding::Wrong { why: say::has_a_type(&result), expected: Some(result), step: StepId::ROOT }
                 }
@@ -208,22 +209,17 @@ impl<'a> Judge<'a> {
             (&About::Type(left), Some(Side::Type(right))) => {
                 self.is_equation(hand, [left, right], (top.left, top.right))
             }
-            (_, side) => matches!(side, Some(Side::None)),
+            (_, side) => matches!(side, Some(Side::NoType)),
         }
     }
 
     fn judgement(&mut self, code: &str, tenv: &str, right: AnnotationId) -> Finding {
         let (typing, derivation) = (&self.writer.typing, TypeDerivation::whole(self.writer));
-        let (mut bound, mut seen) = (Annotations::default(), Vec::new());
-        let mut bindings = self.written.bindings(tenv);
-        bindings.retain(|(name, _)| {
-            !seen.contains(name) && {
-                seen.push(*name);
-                true
-            }
-        });
+        let mut bound = Annotations::default();
+        let mut seen = HashSet::new();
+        let visible = self.written.bindings(tenv).into_iter().filter(|&(name, _)| seen.insert(name));
         let bindings: Vec<(&str, Option<AnnotationId>)> =
-            bindings.into_iter().map(|(name, text)| (name, bound.read(&text.replace("...", "?")))).collect();
+            visible.map(|(name, text)| (name, bound.read(&text.replace("...", "?")))).collect();
         let mut finding = Finding::Unjudged(say::not_in_program(code.split_whitespace().collect::<Vec<_>>().join(" ")));
         let steps: Vec<StepId> = self.steps_like(code).collect();
         // Code that stands in several places does not say which free variables are meant.
@@ -248,8 +244,10 @@ impl<'a> Judge<'a> {
                 .into_iter()
                 .find(|&(_, written, real)| !self.hold_together(&[(Term::Written(&bound, written), Term::Real(real))]));
             self.free = settled.clone();
-            let (subject, its_type) =
-                wrong_binding.map_or((self.code(own.exp), own.has_type), |(name, _, real)| (format!("`{name}`"), real));
+            let (subject, its_type) = match wrong_binding {
+                Some((name, _, real)) => (format!("`{name}`"), real),
+                None => (format!("`{}`", self.code(own.exp)), own.has_type),
+            };
             if wrong_binding.is_none() || matches!(finding, Finding::Unjudged(_)) {
                 let its_type = self.writer.solved(its_type);
                 finding = match type_error(self.writer).filter(|_| !derivation.is_concluded(step)) {
@@ -274,7 +272,7 @@ impl<'a> Judge<'a> {
             None => say::is_really(&name, &solved),
         };
         let is_numbered = binder.is_none() && step != StepId::ROOT && self.written.variables.is_empty();
-        let naming = is_numbered.then(|| say::stands_for(name, self.writer.code_within(typing.step(step).exp, 40)));
+        let naming = is_numbered.then(|| say::stands_for(name, self.code(typing.step(step).exp)));
         Finding::Wrong { expected: Some(solved), why: Message::join([why].into_iter().chain(naming), "; "), step }
     }
 
@@ -302,7 +300,8 @@ impl<'a> Judge<'a> {
     }
 
     fn code(&self, exp: ExprId) -> String {
-        format!("`{}`", self.writer.code_within(exp, 40))
+        const MOST_COLUMNS: usize = 40;
+        self.writer.code_within(exp, MOST_COLUMNS)
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Work {
 pub struct Sighting {
     pub moment: Moment,
     /// Tells apart the lines of one moment.
-    pub state: u64,
+    pub fingerprint: u64,
 }
 
 impl Work {

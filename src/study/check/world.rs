@@ -21,6 +21,8 @@ use crate::study::written::{Derivation, Doubt, Equation, NodeId, Shape};
 
 /// A hole that is evaluated more often than this is tried only where it is nearest to the last chain.
 const MOST_ANCHORS: usize = 300;
+/// The code of a chain of more lines than this is let go as it is followed.
+const LONG_CHAIN: usize = 100;
 
 pub struct World<'a> {
     pub run: Run,
@@ -64,7 +66,7 @@ pub struct Followed {
 }
 
 impl Followed {
-    fn from(anchor: StepId) -> Self {
+    fn at(anchor: StepId) -> Self {
         let moment = Moment::before(anchor);
         Self { anchor, moment, sightings: Vec::new(), wrong: None, unjudged: Vec::new(), is_of_other_program: false }
     }
@@ -90,7 +92,9 @@ impl<'a> World<'a> {
         let program = Arc::new(start.program);
         let codes = Codes::of(&program);
         let run = Run::unwatched(program, max_steps)?;
-        if let Some(error) = run.failed_in_environment().then(|| failure(&run, Style::of(&run))).flatten() {
+        if run.failed_in_environment()
+            && let Some(error) = failure(&run, Style::of(&run))
+        {
             return Err(error);
         }
         effort.allow_for(&run);
@@ -113,16 +117,20 @@ impl<'a> World<'a> {
         })
     }
 
-    /// Whatever `work` settles is forgotten again, unless it `is_kept`.
-    pub fn with_matcher<'s, T>(&'s self, root: StepId, is_kept: bool, work: impl FnOnce(&mut Matcher<'s>) -> T) -> T {
+    /// Whatever `work` settles is forgotten again.
+    pub fn with_matcher<'s, T>(&'s self, root: StepId, work: impl FnOnce(&mut Matcher<'s>) -> T) -> T {
+        let checkpoint = self.memory.borrow().checkpoint();
+        let result = self.settle(root, work);
+        self.memory.borrow_mut().return_to(checkpoint);
+        result
+    }
+
+    /// Whatever `work` settles is kept.
+    pub fn settle<'s, T>(&'s self, root: StepId, work: impl FnOnce(&mut Matcher<'s>) -> T) -> T {
         let initial = (self.run.record.initial_env, self.spelt_out);
         let mut matcher = Matcher::new(&self.run, self.written, &self.codes, self.effort, initial, root);
         matcher.memory = self.memory.take();
-        let checkpoint = matcher.memory.checkpoint();
         let result = work(&mut matcher);
-        if !is_kept {
-            matcher.memory.return_to(checkpoint);
-        }
         self.memory.replace(matcher.memory);
         result
     }
@@ -138,7 +146,7 @@ impl<'a> World<'a> {
         mut steps: impl Iterator<Item = usize>,
     ) -> impl Iterator<Item = StepId> {
         let next = move || {
-            self.with_matcher(StepId::ROOT, false, |matcher| {
+            self.with_matcher(StepId::ROOT, |matcher| {
                 let mut steps = steps.by_ref().map(StepId::at).take_while(|_| self.effort.spend(1));
                 steps.find(|&step| matcher.starts_at(first.term, step))
             })
@@ -162,7 +170,7 @@ impl<'a> World<'a> {
     /// What a chain that is right settles is kept.
     pub fn try_from(&self, anchor: StepId, chain: &[usize]) -> Followed {
         let checkpoint = self.memory.borrow().checkpoint();
-        let followed = self.with_matcher(anchor, true, |matcher| self.follow(matcher, anchor, chain));
+        let followed = self.settle(anchor, |matcher| self.follow(matcher, anchor, chain));
         if !followed.is_right() {
             self.memory.borrow_mut().return_to(checkpoint);
         }
@@ -173,7 +181,7 @@ impl<'a> World<'a> {
     pub fn refuse(&self, chain: &[usize]) -> Followed {
         const MOST_TRIED: usize = 50;
         let first = self.written.first_of(chain);
-        let alike: Vec<StepId> = self.with_matcher(StepId::ROOT, false, |matcher| {
+        let alike: Vec<StepId> = self.with_matcher(StepId::ROOT, |matcher| {
             let Some((code, _)) = self.written.hole(first) else { return Vec::new() };
             matcher.allows_values = false;
             let steps = self.run.steps().take_while(|_| self.effort.spend(1));
@@ -183,7 +191,7 @@ impl<'a> World<'a> {
         let nearest = tried
             .filter(|followed| followed.wrong.is_some())
             .max_by_key(|followed| followed.wrong.map(|(_, miss)| miss.credit));
-        nearest.unwrap_or(Followed { is_of_other_program: true, ..Followed::from(self.start) })
+        nearest.unwrap_or(Followed { is_of_other_program: true, ..Followed::at(self.start) })
     }
 
     /// Counts a chain's right lines as work shown.
@@ -198,7 +206,7 @@ impl<'a> World<'a> {
     /// Leaves `matcher` as it is before the first line that is wrong.
     pub fn follow<'s>(&'s self, matcher: &mut Matcher<'s>, anchor: StepId, chain: &[usize]) -> Followed {
         let run = &self.run;
-        let mut followed = Followed::from(anchor);
+        let mut followed = Followed::at(anchor);
         let ends_in_error = fails(run) && (run.value(anchor).is_none() || self.written.is_trace());
         for &index in chain {
             let equation = &self.written.equations[index];
@@ -210,7 +218,7 @@ impl<'a> World<'a> {
             match fit {
                 Ok(moment) => {
                     followed.moment = followed.moment.max(moment);
-                    followed.sightings.push(Sighting { moment, state: matcher.fingerprint() });
+                    followed.sightings.push(Sighting { moment, fingerprint: matcher.fingerprint() });
                 }
                 Err(_) if matcher.is_true_algebra(equation.term, anchor) => {}
                 Err(miss) => match self.excuse(equation, miss) {
@@ -225,8 +233,10 @@ impl<'a> World<'a> {
                 break;
             }
             // The lines of a long chain of code are all different.
-            if let (Shape::Code(text, _), true) = (&self.written[equation.term].shape, chain.len() > 100) {
-                self.codes.forget(*text);
+            if chain.len() > LONG_CHAIN
+                && let Shape::Code(text, _) = self.written[equation.term].shape
+            {
+                self.codes.forget(text);
             }
         }
         followed

@@ -51,7 +51,9 @@ impl Codes {
         bound.sort_unstable();
         bound.dedup();
         // Only the later editions' grammar takes a primitive for anything but a name.
-        bound.retain(|_| program.concrete() == Concrete::LaterEditions);
+        if program.concrete() != Concrete::LaterEditions {
+            bound.clear();
+        }
         Self {
             program: Arc::clone(program),
             bound: bound.into_iter().map(str::to_owned).collect(),

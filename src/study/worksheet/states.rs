@@ -52,10 +52,9 @@ pub fn with_questions(
             if !blanks.contains_key(&(index - 1)) {
                 questions.push(Question { positions: Vec::new(), answer, is_final_value: false, gives_away: false });
             }
-            questions
-                .last_mut()
-                .into_iter()
-                .for_each(|question| question.positions.extend(own.map(|own| fragments + own)));
+            if let (Some(question), Some(own)) = (questions.last_mut(), own) {
+                question.positions.push(fragments + own);
+            }
         }
         fragments += count(&equation.rows) + count(&equation.store);
         equations.push(equation);

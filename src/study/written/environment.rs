@@ -79,7 +79,7 @@ impl Reader<'_> {
     }
 
     fn constructor(&mut self, head: &Item, parts: &[Item], span: Span, is_call: bool) -> Outcome<NodeId> {
-        let (Some((names, after_names)), true) = (part(parts, is_call), head.text.starts_with("extend-env")) else {
+        let Some((names, after_names)) = part(parts, is_call).filter(|_| head.text.starts_with("extend-env")) else {
             return if parts.is_empty() { self.base(head) } else { Err(self.error(say::expected_environment(), span)) };
         };
         let (second, rest) =

@@ -21,14 +21,20 @@ pub(super) struct Reader<'a> {
     pub written: Derivation,
     pub names: Names,
     interned: HashMap<String, TextId>,
-    /// Where each chain starts in the transcript, and how many terms it has, read or not.
-    chains: Vec<(usize, usize)>,
+    chains: Vec<ChainSoFar>,
     /// For each term, its chain, and its equation if it could be read.
     terms: Vec<(usize, Option<usize>)>,
     /// Where the last term ended, if it was a later line of its chain.
     line_end: Option<usize>,
     /// A parenthesis that was mended in the code of the equation in hand.
     pub mended_code: Option<(Message, Span)>,
+}
+
+struct ChainSoFar {
+    /// Where it starts in the transcript.
+    start: usize,
+    /// How many terms it has, read or not.
+    terms: usize,
 }
 
 impl Derivation {
@@ -91,7 +97,8 @@ impl<'a> Reader<'a> {
             Role::Right(chain) => Some(chain),
             _ => None,
         };
-        let before = (self.written.equations.len(), self.written.answers.len(), self.names.use_count());
+        let next_equation = self.written.equations.len();
+        let (answers_before, uses_before) = (self.written.answers.len(), self.names.use_count());
         let too_deep = || Diagnostic::new(Class::Limit, say::too_deep(count(limits::NESTING)));
         let items = document.items(passage).ok_or_else(|| too_deep().at(&self.written.source, span));
         let read = items.and_then(|items| {
@@ -107,21 +114,21 @@ impl<'a> Reader<'a> {
             Ok(())
         });
         if let Some(chain) = chain {
-            let equation = read.is_ok().then_some(before.0);
+            let equation = read.is_ok().then_some(next_equation);
             self.terms.push((chain, equation));
             self.written.chains[chain].equations.extend(equation);
-            self.written.chains[chain].is_lone = self.chains[chain].1 == 0;
-            self.written.chains[chain].has_left_side |= self.chains[chain].1 == 0 && read.is_ok();
-            self.chains[chain].1 += 1;
+            self.written.chains[chain].is_lone = self.chains[chain].terms == 0;
+            self.written.chains[chain].has_left_side |= self.chains[chain].terms == 0 && read.is_ok();
+            self.chains[chain].terms += 1;
             let is_later_line = {
                 let line_of = |offset| self.written.source.line_of(self.shown.span(offset..offset + 1).start);
-                line_of(self.chains[chain].0) < line_of(range.start)
+                line_of(self.chains[chain].start) < line_of(range.start)
             };
             self.line_end = is_later_line.then_some(range.end);
         }
         let Err(error) = read else { return };
-        self.written.answers.truncate(before.1);
-        self.names.forget_uses_from(before.2);
+        self.written.answers.truncate(answers_before);
+        self.names.forget_uses_from(uses_before);
         let is_mention = passage.role == Role::Left(Standing::InSentence) && !document.has_sign_after(passage);
         if is_mention { self.warn(say::passed_over(), span) } else { self.written.unread.push(*error) }
     }
@@ -163,7 +170,7 @@ impl<'a> Reader<'a> {
             conclusion: None,
             may_lack_sign,
         });
-        self.chains.push((start, 0));
+        self.chains.push(ChainSoFar { start, terms: 0 });
         self.chains.len() - 1
     }
 
@@ -290,7 +297,8 @@ impl<'a> Reader<'a> {
         let has_several = remarks.iter().filter(|&&is_remark| !is_remark).count() != 1;
         let (mut number, mut seen) = (0, vec![false; self.chains.len()]);
         for &(chain, equation) in &self.terms {
-            let is_right_side = std::mem::replace(&mut seen[chain], true) && has_several && self.chains[chain].1 == 2;
+            let is_right_side =
+                std::mem::replace(&mut seen[chain], true) && has_several && self.chains[chain].terms == 2;
             number += usize::from(!remarks[chain] && !is_right_side);
             if let Some(equation) = equation {
                 self.written.equations[equation].number = number.max(1);
@@ -300,7 +308,7 @@ impl<'a> Reader<'a> {
 
     fn link_premises(&mut self, cells: &[Cell]) {
         let chains_in = |cell: &Cell| {
-            let before = |offset: usize| self.chains.partition_point(|(start, _)| *start < offset);
+            let before = |offset: usize| self.chains.partition_point(|chain| chain.start < offset);
             before(cell.range.start)..before(cell.range.end)
         };
         for cell in cells {

@@ -13,6 +13,12 @@ use crate::study::written::typing::{About, WrittenTyping};
 use crate::support::pattern;
 use crate::typing::Given;
 
+/// How many lines are tried as the first of a listed program, and for each of those as its last.
+const MOST_STARTS: usize = 8;
+const MOST_ENDS: usize = 40;
+/// Each text that may be the program costs a parse.
+const MOST_TRIED: usize = 400;
+
 /// The one that was set, or else the longest that the document has whole.
 pub(super) fn program(source: &Arc<Source>, written: &WrittenTyping, exercise: &Exercise) -> Outcome<Arc<Program>> {
     if let Some(set) = &exercise.program {
@@ -29,9 +35,9 @@ pub(super) fn program(source: &Arc<Source>, written: &WrittenTyping, exercise: &
             pattern!(r"^\s*(?:let|proc|if|begin|cond|set|unpack|\(|(?:[-+*/<>=!]+|[a-z0-9]+\??)\()")
                 .is_match(lines[line])
         })
-        .take(8);
+        .take(MOST_STARTS);
     let listed = starts
-        .flat_map(|start| (start..lines.len()).rev().take(40).map(move |end| (start, end)))
+        .flat_map(|start| (start..lines.len()).rev().take(MOST_ENDS).map(move |end| (start, end)))
         .map(|(start, end)| lines[start..=end].join("\n"));
     let quoted = written
         .claims
@@ -43,7 +49,7 @@ pub(super) fn program(source: &Arc<Source>, written: &WrittenTyping, exercise: &
     let is_shortened = |text: &&String| text.contains('…') || text.contains("...");
     let length = |text: &String| squeezed(text).replace("...", "…").chars().count();
     let least = texts.iter().filter(is_shortened).map(length).max().unwrap_or(0);
-    let mut whole = texts.iter().filter(|text| !is_shortened(text) && length(text) >= least).take(400);
+    let mut whole = texts.iter().filter(|text| !is_shortened(text) && length(text) >= least).take(MOST_TRIED);
     let program = whole.find_map(|text| Program::load(&Source::new("", text), &settings).ok());
     program.map(Arc::new).ok_or_else(|| {
         Diagnostic::unreadable(say::no_program()).at(source, written.claims[0].span).help(say::give_program())

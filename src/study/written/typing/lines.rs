@@ -23,7 +23,7 @@ impl WrittenTyping {
         let is_question = pattern!(r"(?i)\?$|(?-u:\b)(?:or|why|whether|o|por qu)(?-u:\b)").is_match(line);
         if let Some(verdict) = verdict.filter(|_| !is_question && self.claims.len() == known) {
             let span = shown.span(start + verdict.start()..start + verdict.end());
-            self.claims.push(Claim { span, about: About::Whole, its_type: Some(Side::None), blank: None });
+            self.claims.push(Claim { span, about: About::Whole, its_type: Some(Side::NoType), blank: None });
         }
         self.claims.len() > known
     }

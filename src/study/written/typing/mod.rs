@@ -47,7 +47,7 @@ pub enum Side {
     /// An empty blank, or `?`.
     Open,
     /// `error`
-    None,
+    NoType,
 }
 
 impl WrittenTyping {
@@ -80,7 +80,7 @@ impl WrittenTyping {
     /// `test = test` may be a line of a run.
     fn is_surely_of_types(&self, claim: &Claim) -> bool {
         match (&claim.about, claim.its_type) {
-            (About::Code { .. }, _) | (_, Some(Side::None)) => true,
+            (About::Code { .. }, _) | (_, Some(Side::NoType)) => true,
             (_, Some(Side::Type(written))) => match &self.types[written] {
                 Annotation::Variable(name) => claim.blank.is_some() || name.starts_with("tvar"),
                 _ => true,
@@ -113,7 +113,9 @@ impl WrittenTyping {
             .captures_iter(text)
         {
             self.tenvs.insert(found[1].to_owned(), found[2].to_owned());
-            found.get(0).into_iter().for_each(|whole| blank_out(whole.range()));
+            if let Some(whole) = found.get(0) {
+                blank_out(whole.range());
+            }
         }
         for found in pattern!(
             r"(?s)\(type-of(?:-expression)?\s*(?:<<|«)(.*?)(?:>>|»)((?:\s*\[[^\[\]]*\])*\s*[\w']*)\s*\)\s*[=:]\s*"
@@ -139,7 +141,7 @@ impl WrittenTyping {
             .trim_matches([' ', '_', '\n', '.']);
         let its_type = match text {
             "" | "?" => Some(Side::Open),
-            _ if says_no_type(text) => Some(Side::None),
+            _ if says_no_type(text) => Some(Side::NoType),
             _ => self.types.read(&with_gaps_unknown(text)).map(Side::Type),
         };
         let blank = blank.and_then(|blank| blank[1].parse().ok());
