@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::frames::{Format, Frames};
 use super::table::Grid;
 use super::tidy::{INDENT, Node, Placement};
-use super::{Arrow, ArrowKind, Figure, Lettering, Lights, Panel, Point, Table, Tone};
+use super::{Arrow, Figure, Lettering, Lights, Panel, Point, Table, Tone};
 use crate::derivation::{Cut, Run, State};
 use crate::eval::{EnvId, Location, Moment, StepId};
 
@@ -119,13 +119,13 @@ impl Board {
             panel_of[index] = panel;
             if index > 0 {
                 // Arrows that are lit one by one each need their whole route.
-                let joining = self.placement.joining_route(index).filter(|_| lights.is_none());
-                let (has_head, route) = (joining.is_none(), joining.unwrap_or_else(|| self.placement.route(index)));
-                let arrow = Arrow::new(ArrowKind::Extends, panel, panel_of[place.parent], route);
-                scene.figure.connect(Arrow { has_head, tone, ..arrow });
+                let arrow = self.placement.arrow(index, panel, panel_of[place.parent], lights.is_none());
+                scene.figure.connect(Arrow { tone, ..arrow });
             }
         }
-        if let Some((store, table)) = self.store.as_ref().and_then(|store| Some((store, store.table(frames)?))) {
+        if let Some(store) = &self.store
+            && let Some(table) = store.table(frames)
+        {
             scene.figure.add(Panel::new(store.at, table));
         }
         scene.figure
@@ -162,7 +162,8 @@ fn first_places(run: &Run, moment: Moment, boxes: usize) -> Vec<Place> {
 
 impl FrameBox {
     fn new(frames: Frames, cut: &Cut, env: EnvId, width: usize) -> Self {
-        let (progress, (table, format)) = (Progress::of(frames, cut, env), frames.fitted(env, width));
+        let progress = Progress::of(frames, cut, env);
+        let (table, format) = frames.fitted(env, width);
         let table = progress.titled(frames, env, table);
         Self { env, format, grid: table.grid(), drawn: RefCell::new((progress, Rc::new(table))) }
     }

@@ -74,7 +74,7 @@ impl Figure {
             // A label has no border for a line to end on.
             let ends = [(arrow.from, arrow.route[0]), (arrow.to, arrow.route[arrow.route.len() - 1])];
             for (_, end) in ends.into_iter().filter(|&(panel, _)| !self.panels[panel].table.has_border()) {
-                canvas.stroke(end).into_iter().for_each(|stroke| *stroke = blank);
+                canvas.change(end, |stroke| *stroke = blank);
             }
         }
         (0..window.height).map(|line| canvas.row(line, ascii)).collect()
@@ -106,7 +106,9 @@ impl Canvas {
     fn arrow(&mut self, arrow: &Arrow) {
         let (mut route, is_heavy) = (arrow.route.clone(), arrow.tone == Tone::Path);
         // The head takes the last character before the edge that it points at.
-        if let ([.., before, tip], true) = (&mut route[..], arrow.has_head) {
+        if arrow.has_head
+            && let [.., before, tip] = &mut route[..]
+        {
             let head;
             (head, *tip) = match () {
                 () if tip.y < before.y => ('▲', Point::new(tip.x, tip.y + 1)),
@@ -114,17 +116,17 @@ impl Canvas {
                 () if tip.x < before.x => ('◀', Point::new(tip.x + 1, tip.y)),
                 () => ('▶', Point::new(tip.x - 1, tip.y)),
             };
-            self.stroke(*tip).into_iter().for_each(|stroke| stroke.head = Some(head));
+            self.change(*tip, |stroke| stroke.head = Some(head));
         }
         route.windows(2).for_each(|leg| self.line(leg[0], leg[1], arrow.tone, is_heavy));
         if arrow.is_dotted {
-            self.stroke(route[0]).into_iter().for_each(|stroke| stroke.head = Some('●'));
+            self.change(route[0], |stroke| stroke.head = Some('●'));
             for leg in route.windows(2) {
                 let span = |a: usize, b: usize| a.min(b)..=a.max(b);
                 for point in
                     span(leg[0].x, leg[1].x).flat_map(|x| span(leg[0].y, leg[1].y).map(move |y| Point::new(x, y)))
                 {
-                    self.stroke(point).into_iter().for_each(|stroke| stroke.is_dotted = true);
+                    self.change(point, |stroke| stroke.is_dotted = true);
                 }
             }
         }
@@ -140,6 +142,13 @@ impl Canvas {
                 stroke.arms |= arms.into_iter().filter_map(|(has, arm)| has.then_some(arm)).sum::<u8>();
                 (stroke.tone, stroke.is_heavy) = (stroke.tone.max(tone), stroke.is_heavy || is_heavy);
             }
+        }
+    }
+
+    /// Does nothing outside the window.
+    fn change(&mut self, point: Point, change: impl FnOnce(&mut Stroke)) {
+        if let Some(stroke) = self.stroke(point) {
+            change(stroke);
         }
     }
 

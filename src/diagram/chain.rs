@@ -47,8 +47,16 @@ enum Thing {
 struct Item {
     thing: Thing,
     table: Table,
-    /// For a cell: the item and the band that it stands beside, and whether it only visits there.
-    home: Option<(usize, usize, bool)>,
+    home: Option<Home>,
+}
+
+/// The binding that a cell stands beside. Cells are stacked in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Home {
+    item: usize,
+    band: usize,
+    /// Whether the binding only leads to the cell, which was not made for it.
+    is_visit: bool,
 }
 
 /// Everything that will be drawn, in the order it was found.
@@ -109,7 +117,7 @@ impl<'r> Survey<'r> {
                 match thing {
                     Thing::Frame(named) => self.named.push_back(named),
                     Thing::Cell(cell) if !self.index.contains_key(&thing) && !self.is_full() => {
-                        let cell = self.cell(cell, Some((item, band, true)));
+                        let cell = self.cell(cell, Some(Home { item, band, is_visit: true }));
                         pending.extend(mentions(&self.items[cell].table.bands[0]));
                     }
                     Thing::Cell(_) => {}
@@ -118,20 +126,20 @@ impl<'r> Survey<'r> {
             match (frames.owner(binding), binding.location.and_then(|cell| self.index.get(&Thing::Cell(cell)))) {
                 // The frame that a shared cell was made for shows why it is shared.
                 (Some(owner), _) => self.named.push_back(owner.env),
-                (None, Some(&cell)) => self.items[cell].home = Some((item, band, false)),
+                (None, Some(&cell)) => self.items[cell].home = Some(Home { item, band, is_visit: false }),
                 (None, None) => {}
             }
         }
     }
 
-    fn cell(&mut self, cell: Location, home: Option<(usize, usize, bool)>) -> usize {
+    fn cell(&mut self, cell: Location, home: Option<Home>) -> usize {
         let frames = self.frames;
         let name = frames.lettering.row(&frames.location(cell).text(), Ink::Location);
         let bands = vec![vec![vec![name], frames.value(frames.run.contents(cell, frames.moment))]];
         self.add(Thing::Cell(cell), Table { bands, ..Table::default() }, home)
     }
 
-    fn add(&mut self, thing: Thing, table: Table, home: Option<(usize, usize, bool)>) -> usize {
+    fn add(&mut self, thing: Thing, table: Table, home: Option<Home>) -> usize {
         self.index.insert(thing, self.items.len());
         self.items.push(Item { thing, table, home });
         self.items.len() - 1
@@ -169,7 +177,8 @@ impl<'r> Survey<'r> {
             let mut rule = y + 2;
             for band in 0..grids[frame].bands.len() {
                 let mut below = rule;
-                let is_here = |cell: &usize| self.items[*cell].home.is_some_and(|at| (at.0, at.1) == (frame, band));
+                let is_here =
+                    |cell: &usize| self.items[*cell].home.is_some_and(|home| (home.item, home.band) == (frame, band));
                 while let Some(cell) = cells.next_if(is_here) {
                     tops[cell] = below;
                     below += grids[cell].height() - 1;

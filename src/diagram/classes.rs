@@ -2,7 +2,7 @@
 
 use super::table::Cell;
 use super::tidy::{Node, Placement};
-use super::{Arrow, ArrowKind, Figure, Panel, Table};
+use super::{Figure, Panel, Table};
 use crate::notation::{Ink, Row};
 use crate::syntax::{ClassId, Method, Syntax};
 
@@ -27,9 +27,7 @@ pub fn classes_figure(syntax: &Syntax, width: usize, boxes: usize) -> Figure {
     for (class, table) in classes().zip(tables) {
         let index = figure.add(Panel::new(placement.at(class.index()), table));
         if class != ClassId::OBJECT {
-            let joining = placement.joining_route(index);
-            let (has_head, route) = (joining.is_none(), joining.unwrap_or_else(|| placement.route(index)));
-            figure.connect(Arrow { has_head, ..Arrow::new(ArrowKind::Extends, index, parent(class), route) });
+            figure.connect(placement.arrow(index, index, parent(class), true));
         }
     }
     figure
@@ -38,7 +36,7 @@ pub fn classes_figure(syntax: &Syntax, width: usize, boxes: usize) -> Figure {
 fn table(syntax: &Syntax, class: ClassId) -> Table {
     let field = |&name| Row::new("field ", Ink::Keyword).with(&syntax[name], Ink::Name);
     let method = |method: &Method| {
-        let parameters = &syntax[syntax.procedure(method.proc).0].names;
+        let parameters = &syntax[syntax.parameters_of(method.proc)].names;
         let parameters: Vec<&str> = parameters.iter().map(|&name| &syntax[name]).collect();
         Row::new("method ", Ink::Keyword)
             .with(format!("{}({})", &syntax[method.name], parameters.join(", ")), Ink::Plain)

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::block::{Block, padded};
-use crate::notation::{Excerpt, Fragment, Ink, Row, Scopes, ascii};
+use crate::notation::{Excerpt, Fragment, Ink, Row, Scopes, ascii_if};
 use crate::support::deeper;
 use crate::syntax::{ExprId, RibId};
 
@@ -54,9 +54,10 @@ impl Drawer<'_> {
         let (mut block, mut x, mut y) = (Block::default(), 0, 0);
         for fragment in row.0 {
             let scope = fragment.scope();
-            let wanted = scope.map_or(0, |_| fragment.text.len().min(3 * LEAST_ROOM));
+            let bytes = fragment.text.len();
             let mut piece = Block::new(vec![Row(vec![fragment])]);
-            if x + if scope.is_some() { wanted } else { piece.width } > width && x > indent + 4 {
+            let wanted = if scope.is_some() { bytes.min(3 * LEAST_ROOM) } else { piece.width };
+            if x + wanted > width && x > indent + 4 {
                 (x, y) = (indent, block.rows.len());
             }
             if let Some(exp) = scope {
@@ -92,7 +93,7 @@ impl Drawer<'_> {
 
     fn boxed(&self, inside: Block, rib: RibId, most: usize) -> Block {
         let syntax = &self.excerpt.program.syntax;
-        let stroke = |text: &str| Row::new(if self.excerpt.ascii { ascii(text) } else { text.into() }, Ink::Faint);
+        let stroke = |text: &str| Row::new(ascii_if(self.excerpt.ascii, text), Ink::Faint);
         let names = syntax[rib]
             .names
             .iter()

@@ -76,7 +76,7 @@ pub struct Arrow {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ArrowKind {
-    /// From a frame to the environment that it extends, or from a part to its whole.
+    /// From a frame to the environment that it extends, a class to its parent, or a part to its whole.
     Extends,
     /// From the value of the box's binding at this position to an environment or a cell that it names.
     Points(usize),

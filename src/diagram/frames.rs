@@ -4,10 +4,9 @@ use super::table::{Cell, Ruling, Table};
 use crate::derivation::{Binding, EnvLabel, Run};
 use crate::eval::{EnvId, Location, Moment, Value};
 use crate::messages::{Locale, Message, count, diagram as say, objects};
-use crate::notation::binding_name;
 use crate::notation::{
-    Detail, Fragment, Ink, Link, Notation, Row, Style, Writer, Written, ascii, brief, env_name, field_name,
-    location_name, object_name,
+    Detail, Fragment, Ink, Link, Notation, Row, Style, Writer, Written, ascii_if, binding_name, brief, env_name,
+    field_name, location_name, object_name,
 };
 use crate::syntax::{ExprId, RibKind};
 
@@ -63,7 +62,7 @@ pub struct Frames<'r> {
 
 impl Lettering {
     pub fn row(self, text: &str, ink: Ink) -> Row {
-        Row::new(if self.style.ascii { ascii(text) } else { text.into() }, ink)
+        Row::new(ascii_if(self.style.ascii, text), ink)
     }
 
     pub fn remark(self, message: &Message) -> Row {
@@ -190,8 +189,8 @@ impl Frames<'_> {
             [vec![name]].into_iter().chain(cells(binding)).collect()
         };
         let mut entries: Vec<Vec<Cell>> = self.shown(env).map(entry).collect();
-        let (rest, plain) =
-            (self.run.rib(env).names.len() - entries.len(), |text| self.lettering.row(text, Ink::Plain));
+        let rest = self.run.rib(env).names.len() - entries.len();
+        let plain = |text| self.lettering.row(text, Ink::Plain);
         if self.run.label(env) == EnvLabel::Primitives {
             entries.push(vec![vec![plain("+ - * add1 …")], vec![plain("(prim-proc +) …")]]);
         } else if rest > 0 {
@@ -214,21 +213,21 @@ impl Frames<'_> {
     }
 
     fn denoted(self, binding: Binding) -> Cell {
+        // A cell that is drawn in another box is only named here.
+        let elsewhere =
+            |text: Message| self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)]);
         match (self.owner(binding), binding.location) {
             (Some(owner), _) => {
                 let frame = self.title(owner.env).text();
                 let name = self.lettering.clipped(Row::new(&self.run.syntax()[owner.name], Ink::Name), LONGEST_NAME);
-                let text = say::shared_cell(name.text(), frame);
-                self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
+                elsewhere(say::shared_cell(name.text(), frame))
             }
             (None, Some(cell)) if self.run.rib(binding.env).kind == RibKind::Fields => self.history(cell),
             (None, Some(cell)) if let Some((object, name)) = field_name(self.run, cell) => {
-                let text = objects::field_of(name, object_name(self.run, object));
-                self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
+                elsewhere(objects::field_of(name, object_name(self.run, object)))
             }
             (None, Some(cell)) if self.run.heap().store.owner(cell).is_none() => {
-                let text = say::cell_in_store(location_name(cell));
-                self.held(vec![self.lettering.row(text.text(self.lettering.locale), Ink::Location)])
+                elsewhere(say::cell_in_store(location_name(cell)))
             }
             (None, Some(cell)) => self.history(cell),
             (None, None) => self.value(binding.value),

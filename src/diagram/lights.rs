@@ -24,7 +24,8 @@ pub struct Lights {
 
 impl Lights {
     pub fn new(run: &Run, cut: &Cut, in_hand: StepId, lookups: Vec<(Name, Option<Binding>)>) -> Self {
-        let (moment, found) = (cut.frontier(), lookups.into_iter().filter_map(|(_, binding)| binding).collect());
+        let moment = cut.frontier();
+        let found = lookups.into_iter().filter_map(|(_, binding)| binding).collect();
         let mut tracer =
             Tracer { run, moment, frames: HashSet::new(), in_order: Vec::new(), values: Vec::new(), fuel: MOST_TRACED };
         let is_complete = tracer.trace(cut, run.env(in_hand)).is_some();
@@ -93,7 +94,7 @@ impl Tracer<'_> {
         let (run, heap) = (self.run, self.run.heap());
         self.frame(run.record.initial_env)?;
         self.frame(current)?;
-        let waiting = std::iter::successors(Some(self.moment.step()), |&step| run.host(step));
+        let waiting = run.outwards_from(self.moment.step());
         for step in waiting.chain(cut.ahead().map(|(step, _)| cut.shown(run, step))) {
             self.step(cut, step)?;
         }
@@ -127,8 +128,7 @@ impl Tracer<'_> {
             self.values.extend(run.value(step));
             return Some(());
         }
-        let call = run.call_of(step);
-        for premise in run.premises(call.unwrap_or(step)) {
+        for premise in run.premises(run.call_or_itself(step)) {
             self.spend(1)?;
             self.values.extend(run.value(premise).filter(|_| cut.state(run, premise) == State::Finished));
         }
@@ -137,7 +137,8 @@ impl Tracer<'_> {
         self.values.extend(last_write.filter(|_| run.lends(step)).map(|write| write.value));
         // An application has left its caller's frame behind, unless it takes that frame along.
         let is_passed = |argument: &Argument| !matches!(argument, Argument::Evaluated(..));
-        let is_left = call
+        let is_left = run
+            .call_of(step)
             .is_some_and(|call| run.semantics().scope == Scope::Lexical && !run.arguments(call).iter().any(is_passed));
         if is_left { Some(()) } else { self.frame(run.env(step)) }
     }

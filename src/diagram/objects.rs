@@ -28,7 +28,7 @@ pub fn objects_figure(run: &Run, lettering: Lettering, moment: Moment, width: us
             figure.add(Panel::new(Point::new(0, top), table(frames, object, None, (class.all_fields, 0), width)));
             continue;
         }
-        let end = add_parts(&mut figure, frames, object, Point::new(0, top), (width, room));
+        let end = add_parts(&mut figure, frames, object, Point::new(0, top), width, room);
         let flat = table(frames, object, Some(say::flat()), (class.all_fields, 0), width);
         let beside = Point::new(end.x + BETWEEN_DRAWINGS, top);
         let is_beside = end.y == top && beside.x + flat.grid().width() <= width;
@@ -42,13 +42,7 @@ pub fn objects_figure(run: &Run, lettering: Lettering, moment: Moment, width: us
 }
 
 /// In a row if they fit the width, and else in a column. Gives the upper right corner of the last.
-fn add_parts(
-    figure: &mut Figure,
-    frames: Frames,
-    object: ObjectId,
-    mut at: Point,
-    (width, most): (usize, usize),
-) -> Point {
+fn add_parts(figure: &mut Figure, frames: Frames, object: ObjectId, mut at: Point, width: usize, most: usize) -> Point {
     let syntax = frames.run.syntax();
     let classes =
         syntax.classes.lineage(frames.run.heap().object(object).class).filter(|&class| class != ClassId::OBJECT);

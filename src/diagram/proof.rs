@@ -52,11 +52,8 @@ pub fn proof_around(tree: &impl Judgements, width: usize, in_hand: StepId) -> Pr
         prover.enter(step);
         spare = spare.saturating_sub(1);
         let reached = tree.children(step, in_hand).filter(|&child| tree.is_reached(child));
-        let mut children: Vec<StepId> = match tree.contains(step, in_hand) {
-            true => reached.collect(),
-            false if tree.size(step) as usize <= spare => reached.collect(),
-            false => Vec::new(),
-        };
+        let is_opened = tree.contains(step, in_hand) || tree.size(step) as usize <= spare;
+        let mut children: Vec<StepId> = if is_opened { reached.collect() } else { Vec::new() };
         if children.len() > PANE_PREMISES && tree.size(step) as usize > spare {
             let end = children.partition_point(|&child| child <= in_hand).max(PANE_PREMISES);
             children = children[end - PANE_PREMISES..end].to_vec();
@@ -193,7 +190,9 @@ impl<'a, Tree: Judgements> Prover<'a, Tree> {
         while !self.open.is_empty() {
             self.close();
         }
-        self.proof.parts.last_mut().into_iter().for_each(|whole| whole.push(Row::default()));
+        if let Some(whole) = self.proof.parts.last_mut() {
+            whole.push(Row::default());
+        }
         self.proof
     }
 
@@ -226,9 +225,11 @@ fn in_tiers(premises: Vec<Premise>, room: usize, width: usize) -> Premise {
             x = company.as_ref().map_or(0, |(_, company)| company.block.width + GAP);
             tiers.push(company.map(|(_, company)| (0, company)).into_iter().collect());
         }
-        let start = x;
-        x += premise.block.width + GAP;
-        tiers.last_mut().into_iter().zip([premise]).for_each(|(tier, premise)| tier.push((start, premise)));
+        let next = x + premise.block.width + GAP;
+        if let Some(tier) = tiers.last_mut() {
+            tier.push((x, premise));
+        }
+        x = next;
     }
     let (mut block, mut foot) = (Block::default(), None::<Range<usize>>);
     let has_tiers = tiers.len() > 1;

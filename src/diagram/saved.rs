@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pathfinding::directed::astar::astar;
 
-use super::{Arrow, ArrowKind, Figure, Panel, Point, Tone};
+use super::{Arrow, ArrowKind, Figure, Panel, Point};
 use crate::eval::EnvId;
 use crate::notation::Link;
 
@@ -72,7 +72,7 @@ impl Figure {
         let routes = exits(from, mention.entry).into_iter().filter_map(|exit| router.route(exit));
         if let Some((route, _)) = routes.min_by_key(|(_, cost)| *cost) {
             let arrow = Arrow::new(ArrowKind::Points(mention.entry), mention.panel, target, route);
-            self.connect(Arrow { is_dotted: true, tone: Tone::Plain, ..arrow });
+            self.connect(Arrow { is_dotted: true, ..arrow });
         }
     }
 }

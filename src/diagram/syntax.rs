@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::contours::contour_rows;
 use super::tidy::{Node, Placement};
 use super::{Arrow, ArrowKind, Figure, Panel, Table, classes_figure};
-use crate::notation::{Datum, Excerpt, Ink, Row, Scopes, ascii};
+use crate::notation::{Datum, Excerpt, Ink, Row, Scopes, ascii_if};
 use crate::support::choice;
 
 choice! {
@@ -51,7 +51,7 @@ struct Branch {
 
 /// Every record, each before those inside it.
 fn branches(excerpt: Excerpt) -> Vec<Branch> {
-    let ellipsis = || Row::new(if excerpt.ascii { "..." } else { "…" }, Ink::Faint);
+    let ellipsis = || Row::new(ascii_if(excerpt.ascii, "…"), Ink::Faint);
     let (mut branches, mut pending) = (Vec::<Branch>::new(), vec![(excerpt.datum(), 0, true)]);
     while let Some((datum, parent, is_last)) = pending.pop() {
         let depth = branches.get(parent).map_or(0, |parent| parent.depth + 1);
@@ -71,8 +71,8 @@ fn branches(excerpt: Excerpt) -> Vec<Branch> {
         });
         pending.extend(inner.rev().enumerate().map(|(from_end, datum)| (datum, branches.len(), from_end == 0)));
         let (atoms, rest) = written(&atoms).split_at(LONGEST_LABEL);
-        let (mut variant, mut atoms) =
-            (Row::new(variant, Ink::Keyword), if rest.0.is_empty() { atoms } else { atoms.then(ellipsis()) });
+        let mut atoms = if rest.0.is_empty() { atoms } else { atoms.then(ellipsis()) };
+        let mut variant = Row::new(variant, Ink::Keyword);
         variant.0.iter_mut().chain(&mut atoms.0).for_each(|fragment| fragment.picked = picked);
         branches.push(Branch { parent, depth, is_last, variant, atoms });
     }
@@ -99,8 +99,10 @@ fn drawn(branches: &[Branch], width: usize) -> Option<Figure> {
         width: branch.variant.width().max(branch.atoms.width()),
         height: 1 + usize::from(branch.atoms.width() > 0),
     };
-    let placement = Some(Placement::of(branches.iter().map(node).collect(), width, false));
-    let placement = placement.filter(|placement| !placement.has_tiers())?;
+    let placement = Placement::of(branches.iter().map(node).collect(), width, false);
+    if placement.has_tiers() {
+        return None;
+    }
     let mut figure = Figure::default();
     for (index, branch) in branches.iter().enumerate() {
         figure.add(Panel::new(placement.at(index), Table::label(lines(branch))));
@@ -123,8 +125,7 @@ fn outline(branches: Vec<Branch>, excerpt: Excerpt) -> impl Iterator<Item = Row>
         lasts.push(branch.is_last);
         guide.extend((branch.depth > 0).then_some(if branch.is_last { "└ " } else { "├ " }));
         guide.extend((hidden > 0).then(|| format!("[{}] ", branch.depth)));
-        let row = Row::new(if excerpt.ascii { ascii(&guide) } else { guide.as_str().into() }, Ink::Faint)
-            .then(branch.variant);
+        let row = Row::new(ascii_if(excerpt.ascii, &guide), Ink::Faint).then(branch.variant);
         if branch.atoms.width() == 0 { row } else { row.with(" ", Ink::Plain).then(branch.atoms) }
     })
 }

@@ -1,7 +1,7 @@
 //! Places a tree of boxes: each parent over its children, who stand side by side in as many tiers
 //! as the width calls for. Each subtree has a rectangle to itself, so nothing overlaps.
 
-use super::Point;
+use super::{Arrow, ArrowKind, Point};
 
 /// Where the trunk of a node with several tiers leaves it, and how far in the tiers start.
 const TRUNK: usize = 2;
@@ -132,7 +132,7 @@ impl Placement {
     }
 
     /// The middle of a node's first line.
-    pub fn top(&self, node: usize) -> Point {
+    fn top(&self, node: usize) -> Point {
         self.at(node).moved(half(self.nodes[node].width), 0)
     }
 
@@ -148,10 +148,18 @@ impl Placement {
 
     /// The same, but only as far as the line from the tier above, if there is one. All of these
     /// together are as long as the trunk, where whole routes would grow with its square.
-    pub fn joining_route(&self, node: usize) -> Option<Vec<Point>> {
+    fn joining_route(&self, node: usize) -> Option<Vec<Point>> {
         let (mut route, above) = (self.route(node), self.spots[node].tier_above?);
         route.last_mut()?.y = self.top(node).y - above - 2;
         Some(route)
+    }
+
+    /// The arrow from a node's panel to its parent's. One that joins another has no head of its own.
+    pub fn arrow(&self, node: usize, from: usize, to: usize, may_join: bool) -> Arrow {
+        match self.joining_route(node) {
+            Some(route) if may_join => Arrow { has_head: false, ..Arrow::new(ArrowKind::Extends, from, to, route) },
+            _ => Arrow::new(ArrowKind::Extends, from, to, self.route(node)),
+        }
     }
 }
 
@@ -160,6 +168,6 @@ fn side_by_side(widths: impl Iterator<Item = usize>) -> usize {
 }
 
 /// The middle column of something this wide.
-pub fn half(width: usize) -> usize {
+fn half(width: usize) -> usize {
     width.saturating_sub(1) / 2
 }

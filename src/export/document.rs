@@ -2,13 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::Extent;
-use super::Layout;
 use super::beamer::{Gap, TypeSize};
 use super::graph::Parents;
 use super::html::write_page;
-use super::{DiagramFormat, Drawing};
-use super::{RowFormat, Shortfall};
+use super::{DiagramFormat, Drawing, Extent, Layout, RowFormat, Shortfall};
 use crate::derivation::{Cut, Run};
 use crate::diagram::{Figure, Lettering, chain_figure, objects_figure, tree_figure};
 use crate::eval::{Moment, StepId};

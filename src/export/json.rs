@@ -84,8 +84,8 @@ pub fn write_json(
             }
             fields
         };
-        let (name, bindings): (_, Json) =
-            (json!(env_name(run, style, env)), run.bindings(env, made).map(binding).collect());
+        let name = json!(env_name(run, style, env));
+        let bindings: Json = run.bindings(env, made).map(binding).collect();
         let parent = run.frames().parent(env).map_or(Json::Null, id);
         write!(out, "\"id\": {}, \"name\": {name}, \"parent\": {parent}, \"bindings\": {bindings}", id(env))
     })?;

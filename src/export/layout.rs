@@ -89,7 +89,9 @@ impl Layout {
         let entries = if is_beamer {
             self.defined_where_used(tree, proof.parts)
         } else {
-            proof.definitions.last_mut().into_iter().for_each(|last| last.push(Row::default()));
+            if let Some(last) = proof.definitions.last_mut() {
+                last.push(Row::default());
+            }
             proof.parts.last_mut().and_then(Vec::pop);
             [proof.definitions, proof.parts].concat()
         };

@@ -97,8 +97,8 @@ impl Paper<'_> {
     /// The columns of every rule: they are alike, so that a length tells nothing about an answer.
     fn rule(&self) -> usize {
         let longest = self.sheet.answers.iter().map(|answer| answer.width()).max().unwrap_or(0);
-        (2 * longest)
-            .clamp(SHORTEST_RULE, if self.sheet.has_long_answers { self.width * 3 / 4 } else { 0 }.max(LONGEST_RULE))
+        let most = if self.sheet.has_long_answers { LONGEST_RULE.max(self.width * 3 / 4) } else { LONGEST_RULE };
+        (2 * longest).clamp(SHORTEST_RULE, most)
     }
 
     /// A blank is wider than what it stands for, so a row may have to go on under itself.

@@ -26,9 +26,13 @@ pub fn write_svg(out: &mut dyn Write, figure: &Figure) -> io::Result<()> {
     writeln!(out, "</svg>")
 }
 
-/// The `svg` tag for a figure of this size, and a background, so that it reads on a dark page too.
+/// The start of a picture of a figure of this size.
 pub(super) fn opening(size: Point) -> String {
-    let (width, height) = (size.x as f64 * COLUMN + 2.0 * MARGIN, size.y as f64 * LINE + 2.0 * MARGIN);
+    opening_in_pixels(size.x as f64 * COLUMN + 2.0 * MARGIN, size.y as f64 * LINE + 2.0 * MARGIN)
+}
+
+/// The `svg` tag, and a background, so that it reads on a dark page too.
+pub(super) fn opening_in_pixels(width: f64, height: f64) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}" font-size="15" fill="#1b222a">
 <rect width="{width}" height="{height}" rx="8" fill="#fff"/>"##

@@ -1,58 +1,9 @@
-//! Derivations as plain or coloured text.
+//! Rows as plain or coloured text.
 
 use std::io::{self, Write};
 
-use crate::derivation::{Cut, Pace, Run};
-use crate::eval::StepId;
-use crate::limits;
+use super::Extent;
 use crate::notation::{Ink, Row};
-
-/// How much of a document to write.
-#[derive(Clone, Copy, Debug)]
-pub struct Extent {
-    /// Equations, steps or boxes.
-    pub lines: usize,
-    pub bytes: usize,
-}
-
-impl Extent {
-    /// What `--max-lines` asks for. Without it, a few very long equations also count as enough.
-    pub fn new(max_lines: Option<usize>) -> Self {
-        max_lines.map_or(Self { lines: limits::DEFAULT_LINES, bytes: limits::DEFAULT_DOCUMENT_BYTES }, |lines| Self {
-            lines,
-            bytes: usize::MAX,
-        })
-    }
-
-    /// For a document in which each byte of notation costs several.
-    pub(super) fn heavy(self) -> Self {
-        Self { bytes: self.bytes / 4, ..self }
-    }
-
-    /// Writes entries until there are enough. Gives how many that was, if some were left out.
-    pub fn each(
-        self,
-        entries: impl Iterator<Item = Vec<Row>>,
-        mut write: impl FnMut(&[Row]) -> io::Result<()>,
-    ) -> io::Result<Option<usize>> {
-        let mut bytes = 0;
-        for (written, rows) in entries.enumerate() {
-            if written >= self.lines || bytes > self.bytes {
-                return Ok(Some(written));
-            }
-            bytes += rows.iter().flat_map(|row| &row.0).map(|fragment| fragment.text.len()).sum::<usize>();
-            write(&rows)?;
-        }
-        Ok(None)
-    }
-}
-
-/// The first `most` cuts at `pace`, and the last step that they come to.
-pub fn chain_cuts(run: &Run, pace: Pace, most: usize) -> (impl Iterator<Item = Cut>, StepId) {
-    let last = pace.lines(run).take(most).last().map(|line| pace.cut(run, line));
-    let until = last.map_or(StepId::ROOT, |cut| cut.reach(run));
-    (pace.cuts(run), until)
-}
 
 pub(super) fn write_entries(
     out: &mut dyn Write,

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use super::beamer::Gap;
 use super::html::write_page;
-use super::svg::{FONTS, STROKE, TITLE_FILL, escaped};
+use super::svg::{STROKE, TITLE_FILL, escaped, opening_in_pixels};
 use super::{RowFormat, Setting, Shortfall};
 use crate::derivation::{Cut, Pace};
 use crate::eval::Moment;
 use crate::messages::{Message, control as say, count};
-use crate::notation::{Envs, Equation, Ink, Rest, Row, Trace, Writer, ascii};
+use crate::notation::{Envs, Equation, Ink, Rest, Row, Trace, Writer, ascii_if};
 use crate::report::{control_behaviour, remark};
 
 /// How a trace is written, besides what every document has.
@@ -58,8 +58,7 @@ impl Setting<'_> {
                 remark = say::bounce(remark, count(bounces));
             }
             if moment != Moment::START {
-                let text = remark.text(self.locale);
-                let text = if self.style.ascii { ascii(text) } else { text.into() };
+                let text = ascii_if(self.style.ascii, remark.text(self.locale));
                 state.rows.insert(0, Row::new("= ", Ink::Plain).with(text, Ink::Faint));
             }
             state
@@ -76,25 +75,18 @@ impl Setting<'_> {
         let (ceiling, floor) = (graph.ceiling(), TOP + HEIGHT);
         let y = |depth: u32| floor - HEIGHT * f64::from(depth) / f64::from(ceiling);
         let words = |message: Message| escaped(message.text(self.locale));
-        let (width, height) = (LEFT + WIDTH + 50.0, floor + 56.0);
-        writeln!(
-            out,
-            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}" font-size="15" fill="#1b222a">
-<rect width="{width}" height="{height}" rx="8" fill="#fff"/>
-<text x="{LEFT}" y="30">{}</text>"##,
-            words(Message::join(
-                [Message::verbatim(&self.run.program.source.name)].into_iter().chain(control_behaviour(self.run)),
-                " · "
-            ))
-        )?;
+        let name = Message::verbatim(&self.run.program.source.name);
+        let title = words(Message::join([name].into_iter().chain(control_behaviour(self.run)), " · "));
+        writeln!(out, "{}", opening_in_pixels(LEFT + WIDTH + 50.0, floor + 56.0))?;
+        writeln!(out, r#"<text x="{LEFT}" y="30">{title}</text>"#)?;
         for depth in ticks(ceiling) {
             let (y, label) = (y(depth), words(count(depth)));
             writeln!(out, r##"<path d="M{LEFT} {y:.1}h{WIDTH}" stroke="#dde2e8"/>"##)?;
             writeln!(out, r#"<text x="{}" y="{:.1}" text-anchor="end">{label}</text>"#, LEFT - 8.0, y + 5.0)?;
         }
         let columns = graph.columns(graph.states.min(WIDTH as u32) as usize);
-        let run_of = WIDTH / columns.len() as f64;
-        let outline: String = columns.iter().map(|&depth| format!("V{:.1}h{run_of:.3}", y(depth))).collect();
+        let column_width = WIDTH / columns.len() as f64;
+        let outline: String = columns.iter().map(|&depth| format!("V{:.1}h{column_width:.3}", y(depth))).collect();
         writeln!(
             out,
             r#"<path d="M{LEFT} {floor}{outline}V{floor}z" fill="{TITLE_FILL}" stroke="{STROKE}" stroke-width="1.25"/>"#

@@ -20,7 +20,7 @@ pub fn ascii(text: &str) -> Cow<'_, str> {
     Cow::Owned(plain)
 }
 
-pub(super) fn ascii_if(is_wanted: bool, text: &str) -> Cow<'_, str> {
+pub fn ascii_if(is_wanted: bool, text: &str) -> Cow<'_, str> {
     if is_wanted { ascii(text) } else { Cow::Borrowed(text) }
 }
 

@@ -33,7 +33,7 @@ pub use classes::class_listing;
 pub use code::code_line;
 pub use fields::Fields;
 pub use frame::Frame;
-pub use glyphs::{ascii, ascii_char};
+pub use glyphs::{ascii, ascii_char, ascii_if};
 pub use judgements::{Evaluation, Judgements, Naming};
 pub use lexical::{Excerpt, Scopes};
 pub use names::{binding_name, env_name, field_name, location_name, name_for_cell, object_name, rule_name};
