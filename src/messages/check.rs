@@ -98,7 +98,7 @@ catalogue! {
         "ninguna es incorrecta, pero {count} no se pudieron revisar; la primera, porque {first}";
     one_unjudged(cause) => "none is wrong, but one could not be judged: {cause}", "ninguna es incorrecta, pero una no se pudo revisar: {cause}";
     more_remarks(count) => "{count} more are not shown; `--format json` lists them", "hay {count} más que no se muestran; `--format json` los enumera";
-    warnings(count) => "warnings: {count}", "advertencias: {count}";
+    warnings(count) => "warnings: {count}", "avisos: {count}";
     shows_all() => "no step is skipped", "no se salta ningún paso";
     shows_nothing(all) => "it shows no work, only the first and last of {all} lines", "no muestra el desarrollo, solo la primera y la última de {all} líneas";
     shows(shown, all) => "it shows {shown} of {all} lines", "muestra {shown} de {all} líneas";
@@ -113,5 +113,5 @@ catalogue! {
     states_are() => "the states are `(value-of/k <<e>> ρ K)`, `(apply-cont K v)`, `(apply-procedure/k f v K)` and `(apply-handler v K)`",
         "los estados son `(value-of/k <<e>> ρ K)`, `(apply-cont K v)`, `(apply-procedure/k f v K)` y `(apply-handler v K)`";
     unknown_store() => "this depends on the store, which the first state does not show",
-        "esto depende de la memoria, que el primer estado no muestra";
+        "esto depende del almacén, que el primer estado no muestra";
 }

@@ -25,7 +25,7 @@ catalogue! {
     the_body() => "the body", "el cuerpo";
     guarded() => "the expression that the try guards", "la expresión que protege el try";
     raised() => "the value to raise", "el valor que se lanza";
-    delayed(name) => "the operand that {name} delayed", "el operando que {name} retrasó";
+    delayed(name) => "the operand that {name} delayed", "el operando que {name} difirió";
     is_true() => "the test is true; go on with its branch", "la condición es verdadera; sigue con su rama";
     is_false() => "the test is false; go on with the other branch", "la condición es falsa; sigue con la otra rama";
     binds(bindings) => "bind {bindings}; go on with the body", "liga {bindings}; sigue con el cuerpo";
@@ -34,7 +34,7 @@ catalogue! {
     tail_call(call) => "apply the procedure: {call} is a tail call, so nothing new waits", "aplica el procedimiento: {call} es una llamada de cola, y nada nuevo espera";
     raises(value) => "raise {value}; look for a handler", "lanza {value}; busca un manejador";
     no_handler() => "this frame is no handler; drop it", "este marco no es un manejador; descártalo";
-    catches(bindings) => "the try catches it; bind {bindings} and go on with the handler", "el try lo atrapa; liga {bindings} y sigue con el manejador";
+    catches(bindings) => "the try catches it; bind {bindings} and go on with the handler", "el try lo captura; liga {bindings} y sigue con el manejador";
     nothing_raised() => "nothing was raised; drop the handler", "no se lanzó nada; descarta el manejador";
     bounce(remark, number) => "{remark} [bounce {number}: back to the trampoline]", "{remark} [rebote {number}: vuelve al trampolín]";
 
@@ -59,13 +59,13 @@ catalogue! {
         "`{flag}` no se aplica a `--view continuations`, que tiene un estado por línea, en la notación del libro";
 
     state_is(state) => "the next state is {state}", "el siguiente estado es {state}";
-    because(remark) => "the move to it: {remark}", "el paso que lleva a él: {remark}";
+    because(remark) => "the move to it: {remark}", "el movimiento que lleva a él: {remark}";
 
     ask_state() => "Which state comes next?", "¿Cuál es el siguiente estado?";
     ask_frame(code) => "Which frame does `{code}` put on the continuation now? Type its name, which ends in -cont.",
         "¿Qué marco pone ahora `{code}` en la continuación? Escribe su nombre, que termina en -cont.";
-    the_move(remark) => "The move: {remark}.", "El paso: {remark}.";
-    frame_holds(remark, context) => "The move: {remark}. The frame stands for `{context}`.", "El paso: {remark}. El marco representa `{context}`.";
+    the_move(remark) => "The move: {remark}.", "El movimiento: {remark}.";
+    frame_holds(remark, context) => "The move: {remark}. The frame stands for `{context}`.", "El movimiento: {remark}. El marco representa `{context}`.";
     state_lesson() => "an operand adds a frame, a value takes one off, and a body or a branch adds none",
         "un operando añade un marco, un valor quita uno, y un cuerpo o una rama no añade ninguno";
     frame_lesson() => "each place where a form waits for a value has its own frame", "cada lugar en que una forma espera un valor tiene su propio marco";

@@ -86,8 +86,8 @@ catalogue! {
     search_caption() => "child to parent", "de subclase a superclase";
     has_no(name) => "has no {name}", "no tiene {name}";
     more_classes(number) => "{number} more classes", "{number} clases más";
-    at_method(name, class) => "calls of the method {name} of {class}", "llamadas al método {name} de {class}";
-    at_field(name, class) => "writes to the field {name} of {class}, in any object", "escrituras al campo {name} de {class}, en cualquier objeto";
+    at_method(name, class) => "calls of the method {name} of {class}", "las llamadas al método {name} de {class}";
+    at_field(name, class) => "writes to the field {name} of {class}, in any object", "las escrituras en el campo {name} de {class}, en cualquier objeto";
 
     ask_method(code, place, object, name) => "`{code}` at {place} is sent to {object}. Which class's `{name}` runs?",
         "`{code}` en {place} se envía a {object}. ¿De qué clase es el `{name}` que se ejecuta?";
@@ -106,7 +106,7 @@ catalogue! {
         "`send` busca desde la clase del objeto, y `super` desde la superclase de la clase donde está la llamada";
     field_lesson() => "a method sees the fields of its own class and its ancestors, whatever the object's class",
         "un método ve los campos de su propia clase y de sus ancestros, sea cual sea la clase del objeto";
-    classes_not_listed() => "this cannot be judged, since the classes are not listed above it", "esto no se puede juzgar, porque las clases no están escritas encima";
+    classes_not_listed() => "this cannot be judged, since the classes are not listed above it", "esto no se puede revisar, porque las clases no están escritas encima";
     classes_first() => "classes are declared first, before the program's expression", "las clases se declaran primero, antes de la expresión del programa";
     needs_parent(name) => "every class names its parent: `class {name} extends object`", "toda clase nombra a su superclase: `class {name} extends object`";
     fields_first() => "a class's fields come before its methods", "los campos de una clase van antes que sus métodos";

@@ -87,7 +87,7 @@ catalogue! {
         "Escribe sobre el ____ y conserva las llaves; `valueof check ARCHIVO` la califica.";
     key_title(seed) => "Key to worksheet {seed}", "Respuestas de la hoja de trabajo {seed}";
     no_blanks_in_code() => "a worksheet asks about environments, and `--notation code` writes none",
-        "una hoja de ejercicios pregunta por los ambientes, y `--notation code` no escribe ninguno";
+        "una hoja de trabajo pregunta por los ambientes, y `--notation code` no escribe ninguno";
     too_long_for_a_sheet(most) => "the derivation has more than {most} equations", "la derivación tiene más de {most} ecuaciones";
     shorter_sheet() => "use a smaller program, or raise `--max-lines`", "usa un programa más pequeño, o sube `--max-lines`";
     nothing_to_ask() => "this program's run has nothing to ask about", "la ejecución de este programa no tiene nada que preguntar";

@@ -99,7 +99,7 @@ catalogue! {
         "`let` liga solo un nombre; únicamente `letrec` lleva parámetros tras él";
     needless(mark) => "no `{mark}` belongs here", "aquí no va `{mark}`";
     bare_call() => "a call needs parentheses", "una llamada necesita paréntesis";
-    misspelt_keyword(word) => "`{word}` is not a keyword", "`{word}` no es una palabra clave";
+    misspelt_keyword(word) => "`{word}` is not a keyword", "`{word}` no es una palabra reservada";
     other_chapter(word, number) => "`{word}` belongs to chapter {number} of the book, which valueof does not cover",
         "`{word}` pertenece al capítulo {number} del libro, que valueof no cubre";
     other_section(word, number) => "`{word}` belongs to section {number} of the book, which valueof does not cover",

@@ -103,7 +103,7 @@ catalogue! {
     solving_tab() => "Solving", "Solución";
     tenv_title() => "Type environment", "Ambiente de tipos";
     step_of(at, last) => "{at} of {last}", "{at} de {last}";
-    run_key() => "run", "ejecutar";
+    run_key() => "run", "ejecuta";
     types_help() => "change between running and typing", "cambia entre ejecutar y chequear tipos";
     why_title() => "Why does it have that type?", "¿Por qué tiene ese tipo?";
     why_none() => "why there is no type", "por qué no hay tipo";
@@ -133,9 +133,9 @@ catalogue! {
     unknown_variable(name) => "`{name}` is the variable of no name or expression", "`{name}` no es la variable de ningún nombre ni expresión";
     past_the_clash() => "the program has no type, and this is none of its equations", "el programa no tiene tipo, y esta no es ninguna de sus ecuaciones";
     has_a_type(its_type) => "the program has a type, {its_type}", "el programa sí tiene tipo: {its_type}";
-    end_key() => "end", "final";
-    quiz_key() => "quiz", "preguntas";
-    export_key() => "export", "exportar";
+    end_key() => "end", "fin";
+    quiz_key() => "quiz", "cuestionario";
+    export_key() => "export", "exporta";
     cannot_all_hold() => "These cannot all hold", "Estas no pueden cumplirse a la vez";
     variables_first() => "Each bound name and each compound expression gets a variable. → writes the equations.",
         "Cada nombre ligado y cada expresión compuesta recibe una variable. → escribe las ecuaciones.";
@@ -155,7 +155,7 @@ catalogue! {
     result_comes_first() => "the type of the result goes before the name: `letrec int f(x : int) = …`",
         "el tipo del resultado va antes del nombre: `letrec int f(x : int) = …`";
     settled_by(operand, part, other) => "the earlier operand `{operand}` has made a variable of that type {part}, and here it would be {other}",
-        "el operando anterior `{operand}` ya hizo {part} una variable de ese tipo, y aquí sería {other}";
+        "el operando anterior `{operand}` ya hizo que una variable de ese tipo sea {part}, y aquí sería {other}";
 }
 
 pub fn operands(number: usize) -> Message {
