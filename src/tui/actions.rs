@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use super::app::App;
-use super::keys::Action;
+use super::keys::{Action, round_ring, sign};
 use super::layout::Pane;
 use super::mode::Transition;
 use super::modes::{self, Editor, Help, Prompt, Rewriter, SettingsMenu};
 use super::session::Place;
+use super::views::Item;
 use super::{breakpoints, clipboard, why};
 use crate::derivation::Direction;
 use crate::messages::{control, count, stepper as say};
@@ -15,11 +16,10 @@ use crate::notation::{Envs, Link, TypeWriter};
 use crate::study::{Quiz, StudyView};
 use crate::support::Choice;
 
+const SIDEWAYS_COLUMNS: isize = 12;
+
 impl App {
     pub fn act(&mut self, action: Action) -> Transition {
-        let selected = matches!(action, Action::Breakpoint | Action::Why)
-            .then(|| self.view_in(self.focus))
-            .and_then(|(view, session)| view.selected(session));
         let session = &mut self.session;
         match action {
             Action::Step(direction) => _ = session.step(direction),
@@ -43,8 +43,14 @@ impl App {
                     Ok(Transition::Close)
                 }));
             }
-            Action::Breakpoint => return Transition::open(breakpoints::menu(session, selected)),
-            Action::Why => return why::ask(session, selected),
+            Action::Breakpoint => {
+                let selected = self.selected();
+                return Transition::open(breakpoints::menu(&self.session, selected));
+            }
+            Action::Why => {
+                let selected = self.selected();
+                return why::ask(&mut self.session, selected);
+            }
             Action::WhyBack if !why::back(session) => session.notice = Some(say::no_way_back()),
             Action::WhyBack => {}
             Action::Autoplay => self.is_playing = !self.is_playing && session.step(Direction::Forwards),
@@ -87,10 +93,10 @@ impl App {
                 let height = self.areas.slot(self.focus).map_or(0, |slot| slot.inside.height);
                 let rows = height.saturating_sub(1).max(1) as isize;
                 let (view, session) = self.view_in(self.focus);
-                view.scroll(session, if direction == Direction::Forwards { rows } else { -rows });
+                view.scroll(session, sign(direction) * rows);
             }
             Action::Sideways(direction) => {
-                self.view_in(self.focus).0.scroll_sideways(if direction == Direction::Forwards { 12 } else { -12 });
+                self.view_in(self.focus).0.scroll_sideways(sign(direction) * SIDEWAYS_COLUMNS);
             }
             Action::Activate => {
                 let (view, session) = self.view_in(self.focus);
@@ -110,12 +116,12 @@ impl App {
             Action::Export => return Transition::open(modes::exports(session)),
             Action::Edit => return Transition::open(Editor::new(session)),
             Action::New => return modes::empty_program(session),
-            Action::Open => return modes::files(session),
+            Action::Open => return modes::choose_file(session),
             Action::Previous => return modes::previous_program(session),
-            Action::GoOn => {
-                session.notice =
-                    Some(session.go_on().map_or_else(|why| why, |()| say::going_on(count(session.options.max_steps))));
-            }
+            Action::GoOn => match session.go_on() {
+                Ok(()) => session.notice = Some(say::going_on(count(session.options.max_steps))),
+                Err(why) => session.notice = Some(why),
+            },
             Action::Save => return modes::save(session, modes::AfterSaving::Stay),
             Action::Settings => return Transition::open(SettingsMenu::default()),
             Action::Samples => return Transition::open(modes::samples(session)),
@@ -125,6 +131,12 @@ impl App {
             Action::Quit => return modes::confirm_quit(session),
         }
         Transition::Stay
+    }
+
+    /// What is selected in the pane that has the focus.
+    pub fn selected(&mut self) -> Option<Item> {
+        let (view, session) = self.view_in(self.focus);
+        view.selected(session)
     }
 
     pub fn show_view(&mut self, view: usize) {
@@ -182,8 +194,7 @@ impl App {
         let order: Vec<Pane> =
             [Main, Environment, Store, Calls, Inspector, Program].into_iter().filter(is_there).collect();
         let position = order.iter().position(|&pane| pane == self.focus).unwrap_or(0);
-        self.focus =
-            order[(position + if direction == Direction::Forwards { 1 } else { order.len() - 1 }) % order.len()];
+        self.focus = order[round_ring(position, sign(direction), order.len())];
         self.session.trail.leave();
         let (view, session) = self.view_in(self.focus);
         view.on_focus(session);

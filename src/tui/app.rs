@@ -12,6 +12,7 @@ use super::keys::{self, Action, Key};
 use super::layout::{Areas, Pane};
 use super::mode::{Mode, Transition};
 use super::modes::{Editor, confirm_quit, pasted, types_if_they_fail};
+use super::scroller::WHEEL_ROWS;
 use super::session::{self, Host, Options, Session};
 use super::views::{self, Calls, EnvironmentPane, Inspector, ProgramPane, StorePane, View};
 use crate::derivation::{Direction, Run};
@@ -59,7 +60,11 @@ impl App {
         program: Option<Program>,
     ) -> Outcome<Self> {
         let needs_mending = program.is_none();
-        let program = program.map_or_else(|| Program::load(&Source::new("", "0"), &Settings::default()), Ok)?;
+        let program = match program {
+            Some(program) => program,
+            // A session always has a run, though the editor hides this one.
+            None => Program::load(&Source::new("", "0"), &Settings::default())?,
+        };
         let run = session::record(&mut *host, &options, program)?;
         let mut app = Self::over(document, options, host, run);
         if needs_mending {
@@ -208,7 +213,7 @@ impl App {
         match (mouse.kind, pane, tab) {
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some((pane, _)), _) => {
                 let (view, session) = self.view_in(pane);
-                view.scroll(session, if mouse.kind == MouseEventKind::ScrollUp { -3 } else { 3 });
+                view.scroll(session, if mouse.kind == MouseEventKind::ScrollUp { -WHEEL_ROWS } else { WHEEL_ROWS });
             }
             (MouseEventKind::ScrollLeft | MouseEventKind::ScrollRight, Some((pane, _)), _) => {
                 self.view_in(pane).0.scroll_sideways(if mouse.kind == MouseEventKind::ScrollLeft { -6 } else { 6 });
@@ -226,10 +231,8 @@ impl App {
             (MouseEventKind::Down(MouseButton::Left), Some((pane, inside)), _) => {
                 self.focus = pane;
                 let (view, session) = self.view_in(pane);
-                if let Some(link) = inside
-                    .contains(at)
-                    .then(|| view.click(session, (at.x - inside.x).into(), (at.y - inside.y).into()))
-                    .flatten()
+                if inside.contains(at)
+                    && let Some(link) = view.click(session, (at.x - inside.x).into(), (at.y - inside.y).into())
                 {
                     self.inspect(link);
                 }

@@ -3,13 +3,15 @@
 use super::mode::Transition;
 use super::modes::Menu;
 use super::session::Session;
-use super::views::Item;
+use super::views::{Item, field_in};
 use crate::derivation::{Direction, Quarry, Run};
 use crate::eval::Location;
 use crate::messages::{Message, count, objects, stepper as say};
-use crate::notation::{Link, field_name, location_name, object_name};
+use crate::notation::{Link, location_name};
 use crate::report::code_of;
 use crate::syntax::{ExprId, Field};
+
+const MOST_OF_A_KIND: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breakpoint {
@@ -45,8 +47,8 @@ impl Breakpoint {
             }
             Self::Field(Field { host, name }) => {
                 let same = |word| new.syntax().find_name(word);
-                let (host, name) =
-                    (new.syntax().classes.named(same(old.syntax().class_name(host))?)?, same(&old.syntax()[name])?);
+                let host = new.syntax().classes.named(same(old.syntax().class_name(host))?)?;
+                let name = same(&old.syntax()[name])?;
                 new.syntax().find_field(host, name).map(|(host, _)| Self::Field(Field { host, name }))
             }
             Self::Writes(cell) => (new.cells_matter() && cell.index() < new.heap().store.len()).then_some(self),
@@ -76,9 +78,7 @@ impl Breakpoint {
             {
                 objects::at_method(&run.syntax()[method.name], run.syntax().class_name(method.host))
             }
-            Self::Writes(cell) if let Some((object, name)) = field_name(run, cell) => {
-                say::at_writes(objects::of(name, object_name(run, object)))
-            }
+            Self::Writes(cell) if let Some(field) = field_in(run, cell) => say::at_writes(field),
             Self::Calls(proc) => say::at_calls(
                 declared_name(run, proc).map_or_else(|| code(proc), str::to_owned),
                 run.syntax().position(proc),
@@ -117,11 +117,11 @@ impl Session {
         for &breakpoint in &self.breakpoints {
             match breakpoint {
                 Breakpoint::Expression(exp) => quarry.add_expression(exp),
-                Breakpoint::Line(line) => run
-                    .syntax()
-                    .entries_to_line(&run.program.source, line)
-                    .into_iter()
-                    .for_each(|exp| quarry.add_expression(exp)),
+                Breakpoint::Line(line) => {
+                    for exp in run.syntax().entries_to_line(&run.program.source, line) {
+                        quarry.add_expression(exp);
+                    }
+                }
                 Breakpoint::Calls(proc) => quarry.add_calls_of(&run, proc),
                 Breakpoint::Writes(cell) => quarry.writes_to.push(cell),
                 Breakpoint::Field(field) => quarry.writes_to.extend(run.cells_of_field(field)),
@@ -139,9 +139,7 @@ impl Session {
         let callee = (moment.is_before() && run.is_application(moment.step()) && run.size(moment.step()) > 1)
             .then(|| run.env(moment.step().next()));
         self.notice = Some(match (write, callee) {
-            (Some(write), _) if let Some((object, name)) = field_name(&run, write.location) => {
-                say::stopped_at_write(objects::of(name, object_name(&run, object)))
-            }
+            (Some(write), _) if let Some(field) = field_in(&run, write.location) => say::stopped_at_write(field),
             (Some(write), _) => say::stopped_at_write(location_name(write.location)),
             (_, Some(frame)) => {
                 let name = run.procedure_name(frame).map_or("proc", |name| &run.syntax()[name]);
@@ -152,12 +150,11 @@ impl Session {
     }
 }
 
-/// What could be stopped at, starting with what is selected.
-pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
-    const MOST_OF_A_KIND: usize = 30;
+/// The breakpoints that have to do with an item.
+fn offers_for(session: &Session, selected: Option<Item>) -> Vec<Breakpoint> {
     let (run, syntax) = (&session.run, session.run.syntax());
     let calls = |closure| Breakpoint::Calls(run.heap().closure(closure).proc);
-    let mut offers: Vec<Breakpoint> = match selected {
+    match selected {
         Some(Item::Line(line)) => {
             let on_line = syntax
                 .written_in(&run.program.source)
@@ -191,7 +188,13 @@ pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
             run.heap().object(object).fields.iter().take(MOST_OF_A_KIND).map(Breakpoint::Writes).collect()
         }
         Some(Item::Link(Link::Environment(_))) | None => Vec::new(),
-    };
+    }
+}
+
+/// What could be stopped at, starting with what is selected.
+pub fn menu(session: &Session, selected: Option<Item>) -> Menu {
+    let (run, syntax) = (&session.run, session.run.syntax());
+    let mut offers = offers_for(session, selected);
     let here = Breakpoint::Expression(run.exp(session.subject()));
     offers.extend([here].into_iter().chain(here.line(run).map(Breakpoint::Line)));
     offers.extend(syntax.procedures().take(MOST_OF_A_KIND).map(Breakpoint::Calls));

@@ -1,11 +1,10 @@
 //! Copying through the terminal, which never says whether the text arrived.
 
 use super::session::Session;
-use crate::eval::StepId;
-use crate::export::{Extent, Setting, Tracing};
+use crate::export::{Setting, Tracing};
 use crate::limits;
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::{Detail, Row, choose_envs};
+use crate::notation::{Row, choose_envs};
 
 /// Terminals drop a longer text without a word.
 const MOST_BYTES: usize = 64 << 10;
@@ -40,11 +39,9 @@ pub fn copy_selection(session: &mut Session, text: &str) {
 
 /// As many whole equations as fit, their number, and whether that is all of them.
 fn first_equations(session: &Session) -> (String, usize, bool) {
-    let run = &session.run;
-    let until = session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
-    let style = choose_envs(run, session.line_style().with(Detail::FULL), session.envs_on_show(), until);
-    let locale = session.options.look.locale;
-    let setting = Setting { run, style, locale, width: 80, extent: Extent::new(None), color: false };
+    let setting = session.setting();
+    let style = choose_envs(&session.run, setting.style, session.envs_on_show(), session.chain_reach());
+    let setting = Setting { style, ..setting };
     let (mut text, mut equations) = (String::new(), 0);
     let in_states = Setting { style: style.for_states(), ..setting };
     let entries: Box<dyn Iterator<Item = Vec<Row>>> = match session.follows_states() {

@@ -55,14 +55,19 @@ impl Document {
     pub fn poll(&mut self) -> Option<Arc<Source>> {
         let metadata = fs::metadata(self.path.as_ref()?).ok().filter(fs::Metadata::is_file)?;
         let stamp = Some((metadata.modified().ok()?, metadata.len()));
-        (std::mem::replace(&mut self.seen, stamp) != stamp).then(|| self.newer_on_disk()?.ok()).flatten()
+        if std::mem::replace(&mut self.seen, stamp) == stamp {
+            return None;
+        }
+        self.newer_on_disk()?.ok()
     }
 
     /// Compares contents, since a time can be too coarse to show a change.
     pub fn newer_on_disk(&self) -> Option<Outcome<Arc<Source>>> {
         let path = self.path.as_ref().filter(|path| path.is_file())?;
-        Some(read(path, limits::SOURCE_BYTES))
-            .filter(|on_disk| !on_disk.as_ref().is_ok_and(|on_disk| lines(on_disk) == lines(&self.saved)))
+        match read(path, limits::SOURCE_BYTES) {
+            Ok(on_disk) if lines(&on_disk) == lines(&self.saved) => None,
+            other => Some(other),
+        }
     }
 
     /// Takes the file's text for its own.
@@ -83,5 +88,10 @@ impl Document {
 
 /// A final line end gives a last, empty line, so that joining the lines gives the text back.
 fn lines(source: &Source) -> Vec<String> {
-    source.text.replace("\r\n", "\n").split(['\n', '\r']).map(str::to_owned).collect()
+    with_line_feeds(&source.text).split('\n').map(str::to_owned).collect()
+}
+
+/// `text` with every kind of line end as `\n`.
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -64,7 +64,7 @@ impl Session {
 
     /// Goes to `12`, a position; to `(fact 3)`, the first such call; or to `fact 3`, the third call of `fact`.
     pub fn go_to_named(&mut self, text: &str) -> Result<(), Message> {
-        let (run, digits) = (&self.run, text.replace([',', '.', '#'], ""));
+        let digits = text.replace([',', '.', '#'], "");
         let call = match digits.split_whitespace().collect::<Vec<_>>()[..] {
             [number] if number.bytes().all(|byte| byte.is_ascii_digit()) => {
                 let last = self.position().last;
@@ -72,19 +72,24 @@ impl Session {
                 return at.map(|at| self.go_to_position(at)).ok_or_else(|| say::no_such_position(count(last)));
             }
             _ if text.contains('(') => self.first_call(text).ok_or_else(|| say::never_made(text))?,
-            [name, number] => {
-                let (wanted, number) =
-                    (run.syntax().find_name(name), number.parse::<usize>().map_err(|_| say::go_to_help())?);
-                let is_call = |&env: &EnvId| matches!(run.label(env), EnvLabel::Call { procedure, .. } if wanted.is_some() && procedure == wanted);
-                let calls = run.envs_made().filter(is_call);
-                let call =
-                    number.checked_sub(1).and_then(|earlier| calls.clone().nth(earlier)).and_then(|env| run.maker(env));
-                call.ok_or_else(|| say::no_such_call(name, count(calls.count())))?
-            }
+            [name, number] => self.nth_call(name, number.parse().map_err(|_| say::go_to_help())?)?,
             _ => return Err(say::go_to_help()),
         };
         self.go_to_move(Moment::before(call));
         Ok(())
+    }
+
+    /// `number` counts from 1.
+    fn nth_call(&self, name: &str, number: usize) -> Result<StepId, Message> {
+        let run = &self.run;
+        let wanted = run.syntax().find_name(name);
+        let is_call = |&env: &EnvId| match run.label(env) {
+            EnvLabel::Call { procedure, .. } => wanted.is_some() && procedure == wanted,
+            _ => false,
+        };
+        let calls = run.envs_made().filter(is_call);
+        let env = number.checked_sub(1).and_then(|earlier| calls.clone().nth(earlier));
+        env.and_then(|env| run.maker(env)).ok_or_else(|| say::no_such_call(name, count(calls.count())))
     }
 
     /// The first application that the call pane writes as `text`.
@@ -190,11 +195,7 @@ impl Session {
                 }
             };
             let methods = syntax.classes.methods().iter().filter(|method| method.name == name || method.label == name);
-            return syntax
-                .ids()
-                .filter_map(site)
-                .chain(methods.map(|method| syntax.procedure(method.proc).1))
-                .collect();
+            return syntax.ids().filter_map(site).chain(methods.map(|method| syntax.body_of(method.proc))).collect();
         }
         let squeezed = |text: &str, most| {
             text.chars().filter(|character| !character.is_whitespace()).take(most).collect::<String>()
@@ -205,7 +206,9 @@ impl Session {
                 .replace(['−', '–'], "-")
         };
         let like = |extra| syntax.ids().filter(|&exp| text(exp, extra) == wanted).collect::<Vec<_>>();
-        Some(like(1)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| like(0))
+        // With one character more, only a text that ends there is equal.
+        let exact = like(1);
+        if exact.is_empty() { like(0) } else { exact }
     }
 }
 

@@ -156,6 +156,16 @@ pub fn action<'a, A: Copy + 'static>(bindings: impl IntoIterator<Item = &'a Bind
     bindings.into_iter().flat_map(|binding| binding.keys).find(|(bound, _)| *bound == key).map(|&(_, action)| action)
 }
 
+/// 1 forwards, and -1 backwards.
+pub fn sign(direction: Direction) -> isize {
+    if direction == Forwards { 1 } else { -1 }
+}
+
+/// The position `by` further on in a ring of `count`.
+pub fn round_ring(position: usize, by: isize, count: usize) -> usize {
+    (position as isize + by).rem_euclid(count.max(1) as isize) as usize
+}
+
 /// An entry of the key bar.
 pub struct Hint {
     pub key: Key,

@@ -106,7 +106,7 @@ impl Planner<'_> {
     fn slots(&self) -> Vec<Slot> {
         let (width, program_width) = (usize::from(self.body.width), self.needs.program_width());
         let fits_one_band = program_width + self.side.iter().map(|want| want.width + 1).sum::<usize>() <= width;
-        let program_rows = self.needs.program_rows(if fits_one_band { program_width } else { width }).0;
+        let program_rows = self.needs.code_rows(if fits_one_band { program_width } else { width });
         let rows = if fits_one_band { program_rows } else { program_rows + tallest(&self.side) };
         if self.screen.width >= WIDE && rows >= self.spare_rows() {
             self.in_a_column()
@@ -124,8 +124,8 @@ impl Planner<'_> {
 
     /// The program's rows, with its comments where there is room to spare.
     fn program_rows(&self, width: usize, room: usize) -> usize {
-        let (code, all) = self.needs.program_rows(width);
-        if all * 3 <= room * 2 { all } else { code }
+        let all = self.needs.text_rows(width);
+        if all * 3 <= room * 2 { all } else { self.needs.code_rows(width) }
     }
 
     /// A narrow program and the other panes side by side, over the main view.
@@ -166,7 +166,7 @@ impl Planner<'_> {
         let (column, main) = beside(self.body, width);
         let room = usize::from(column.height) - 2 - others.len().min(1);
         // The program counts as two panes, since it is what the others are read beside.
-        let program = self.needs.program_rows(width).1;
+        let program = self.needs.text_rows(width);
         let [upper, lower, first_rows, _] =
             share([program / 2, program.div_ceil(2), first[0].rows, tallest(others)], room);
         let (program, rest) = above(column, 1 + upper + lower);

@@ -8,6 +8,7 @@ use ratatui::layout::Rect;
 
 use super::keys::Hint;
 use super::session::Session;
+use crate::messages::Message;
 
 pub trait Mode {
     /// `area` is the screen between the title and the key bar.
@@ -74,5 +75,13 @@ impl Transition {
 
     pub fn replace(mode: impl Mode + 'static) -> Self {
         Self::Replace(Box::new(mode))
+    }
+}
+
+impl Session {
+    /// Says why a key does nothing.
+    pub fn decline(&mut self, why: Message) -> Transition {
+        self.notice = Some(why);
+        Transition::Stay
     }
 }

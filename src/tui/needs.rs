@@ -69,11 +69,19 @@ impl Needs {
         self.lines.iter().filter(|line| line.is_code).map(|line| line.width).max().unwrap_or(0) + self.gutter()
     }
 
-    /// The rows that the program takes in `width` columns: without its comments, and with them.
-    pub fn program_rows(&self, width: usize) -> (usize, usize) {
+    /// The rows that the program takes in `width` columns, without its comments.
+    pub fn code_rows(&self, width: usize) -> usize {
+        self.lines.iter().filter(|line| line.is_code).map(|line| self.rows_of(line, width)).sum()
+    }
+
+    /// The same, with them.
+    pub fn text_rows(&self, width: usize) -> usize {
+        self.lines.iter().map(|line| self.rows_of(line, width)).sum()
+    }
+
+    fn rows_of(&self, line: &SourceLine, width: usize) -> usize {
         let room = width.saturating_sub(self.gutter()).max(8);
-        let rows = |line: &SourceLine| 1 + line.width.saturating_sub(room).div_ceil(room * 2 / 3);
-        (self.lines.iter().filter(|line| line.is_code).map(rows).sum(), self.lines.iter().map(rows).sum())
+        1 + line.width.saturating_sub(room).div_ceil(room * 2 / 3)
     }
 
     fn gutter(&self) -> usize {

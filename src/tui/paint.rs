@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
-use crate::notation::{Fragment, Ink, Row, ascii_char};
+use crate::notation::{Fragment, Ink, Link, Row, ascii_char};
 use crate::report::Look;
 use crate::source::printable_char;
 use crate::support::wrap;
@@ -94,16 +94,10 @@ pub fn heading(buffer: &mut Buffer, area: Rect, title: &Row, caption: &Row, is_f
 /// Words on the bottom border of a frame, if they fit.
 pub fn caption(buffer: &mut Buffer, area: Rect, text: &str) {
     let caption = Row::new(text, Ink::Faint);
-    if let Some(gap) = usize::from(area.width)
-        .checked_sub(caption.width() + 3)
-        .filter(|&gap| gap > 0 && !text.is_empty() && area.height > 2)
-    {
-        label(
-            buffer,
-            Rect { x: area.x + gap as u16, width: area.width - gap as u16, ..area },
-            usize::from(area.height) - 1,
-            &caption,
-        );
+    let gap = usize::from(area.width).saturating_sub(caption.width() + 3) as u16;
+    if gap > 0 && !text.is_empty() && area.height > 2 {
+        let right = Rect { x: area.x + gap, width: area.width - gap, ..area };
+        label(buffer, right, usize::from(area.height) - 1, &caption);
     }
 }
 
@@ -136,6 +130,25 @@ pub fn prose(text: &str, width: usize, ink: Ink) -> Vec<Row> {
 pub fn fold(row: Row, width: usize) -> Vec<Row> {
     const MOST_ROWS: usize = 60;
     row.clipped(MOST_ROWS * width).wrapped(width)
+}
+
+/// The first of `rows` after `first`, and each of the others after `later`.
+pub fn hanging(first: Row, later: Row, rows: Vec<Row>) -> impl Iterator<Item = Row> {
+    std::iter::once(first).chain(std::iter::repeat(later)).zip(rows).map(|(margin, row)| margin.then(row))
+}
+
+pub fn has_picked(row: &Row) -> bool {
+    row.0.iter().any(|fragment| fragment.picked)
+}
+
+/// Whether some of it is picked, or was made by the move.
+pub fn has_marks(row: &Row) -> bool {
+    row.0.iter().any(|fragment| fragment.picked || fragment.moved.is_some())
+}
+
+pub fn link_at(row: &Row, column: usize) -> Option<Link> {
+    let (_, rest) = row.clone().split_at(column);
+    rest.0.first()?.link
 }
 
 /// The last pass over a screen: nothing that could steer the terminal, and only the glyphs and colours allowed.

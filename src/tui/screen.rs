@@ -38,8 +38,10 @@ impl App {
     }
 
     fn selected_frame(&mut self) -> Option<Cont> {
-        let (view, session) = self.view_in(self.focus);
-        match session.follows_states().then(|| view.selected(session))?? {
+        if !self.session.follows_states() {
+            return None;
+        }
+        match self.selected()? {
             Item::Link(Link::Continuation(cont)) => Some(cont),
             _ => None,
         }
@@ -59,9 +61,7 @@ impl App {
         let title = tabs.unwrap_or_else(|| {
             Row::new(session.say(&view.title(session)), Ink::Plain).with_each(|text| text.bold = is_focused)
         });
-        let (above, below) = view.has_more();
-        let more =
-            Row::new([(above, "▲"), (below, "▼")].map(|(has, mark)| if has { mark } else { "" }).concat(), Ink::Plain);
+        let more = Row::new(view.has_more().marks(), Ink::Plain);
         let words =
             Row::new(view.caption(session).map(|caption| session.say(&caption)).unwrap_or_default(), Ink::Faint);
         let gap = if words.width() > 0 && more.width() > 0 { " " } else { "" };
@@ -116,9 +116,11 @@ impl App {
             };
             hints.iter().map(entry).fold(Row::default(), Row::then)
         };
-        while let Some(least) = (0..hints.len()).max_by_key(|&index| hints[index].rank).filter(|_| {
-            row(&hints).width() + caption.width() > usize::from(area.width) + usize::from(caption.width() == 0)
-        }) {
+        // The last hint's trailing space may fall off the edge.
+        let room = usize::from(area.width) + usize::from(caption.width() == 0);
+        while row(&hints).width() + caption.width() > room
+            && let Some(least) = (0..hints.len()).max_by_key(|&index| hints[index].rank)
+        {
             hints.remove(least);
         }
         let gap = usize::from(area.width).saturating_sub(row(&hints).width() + caption.width());

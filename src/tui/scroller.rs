@@ -10,6 +10,9 @@ use super::paint;
 use super::views::Item;
 use crate::notation::{Link, Row};
 
+/// How far one notch of the wheel scrolls.
+pub const WHEEL_ROWS: isize = 3;
+
 /// Content as a sequence of blocks, each found from its neighbour.
 pub trait Blocks {
     type Key: Copy + Ord;
@@ -102,13 +105,22 @@ impl Block {
 }
 
 /// Content that is one block, with a row to keep in sight.
-pub struct Single(pub Rc<Block>, pub usize);
+pub struct Single {
+    block: Rc<Block>,
+    anchor: usize,
+}
+
+impl Single {
+    pub fn new(block: Block, anchor: usize) -> Self {
+        Self { block: Rc::new(block), anchor }
+    }
+}
 
 impl Blocks for Single {
     type Key = ();
 
     fn block(&self, (): ()) -> Rc<Block> {
-        Rc::clone(&self.0)
+        Rc::clone(&self.block)
     }
 
     fn before(&self, (): ()) -> Option<()> {
@@ -124,7 +136,7 @@ impl Blocks for Single {
     }
 
     fn anchor(&self, height: usize) -> (Spot<()>, usize) {
-        (((), self.1), height.saturating_sub(1))
+        (((), self.anchor), height.saturating_sub(1))
     }
 }
 
@@ -146,18 +158,35 @@ impl<K: Copy> Visible<K> {
     }
 }
 
+/// Whether there are rows above and below those last drawn.
+#[derive(Clone, Copy, Default)]
+pub struct More {
+    pub above: bool,
+    pub below: bool,
+}
+
+impl More {
+    pub fn marks(self) -> &'static str {
+        match (self.above, self.below) {
+            (true, true) => "▲▼",
+            (true, false) => "▲",
+            (false, true) => "▼",
+            (false, false) => "",
+        }
+    }
+}
+
 pub struct Scroller<K> {
     /// The first row, once the user has scrolled. Stepping leaves it alone.
     pinned: Option<Spot<K>>,
     selected: Option<Spot<K>>,
     pub area: Rect,
-    /// Whether there are rows above and below those last drawn.
-    pub has_more: (bool, bool),
+    pub has_more: More,
 }
 
 impl<K> Default for Scroller<K> {
     fn default() -> Self {
-        Self { pinned: None, selected: None, area: Rect::default(), has_more: (false, false) }
+        Self { pinned: None, selected: None, area: Rect::default(), has_more: More::default() }
     }
 }
 
@@ -198,7 +227,7 @@ impl<K: Copy + Ord> Scroller<K> {
     ) {
         let (top, height) = (self.top(content), self.area.height.into());
         let mut rows = rows_from(content, top, height + 1);
-        self.has_more = (top.1 > 0 || content.before(top.0).is_some(), rows.len() > height);
+        self.has_more = More { above: top.1 > 0 || content.before(top.0).is_some(), below: rows.len() > height };
         rows.truncate(height);
         for (y, (visible, row)) in rows.iter().zip(dress(&rows)).enumerate() {
             let target = visible
@@ -255,14 +284,16 @@ impl<K: Copy + Ord> Scroller<K> {
         self.pinned = Some(top).filter(|&top| top != self.following(content));
     }
 
-    /// Selects what is at a place in the area. A link under the pointer wins over its row.
+    /// Selects what is at a place in the area. A closure under the pointer wins over its row.
     pub fn click(&mut self, content: &impl Blocks<Key = K>, x: usize, y: usize) -> Option<Item> {
         let visible = self.visible(content).into_iter().nth(y)?;
-        let link = visible.row().clone().split_at(x).1.0.first().and_then(|fragment| fragment.link).map(Item::Link);
+        let link = paint::link_at(visible.row(), x).map(Item::Link);
         let target = visible.targets().find(|(_, target)| target.is_whole_row || Some(target.item) == link);
         self.selected = target.map(|(spot, _)| spot);
-        link.filter(|link| matches!(link, Item::Link(Link::Closure(_))) || target.is_none())
-            .or(target.map(|(_, target)| target.item))
+        match (link, target) {
+            (Some(Item::Link(Link::Closure(_))), _) | (_, None) => link,
+            (_, Some((_, target))) => Some(target.item),
+        }
     }
 
     fn targets(&self, content: &impl Blocks<Key = K>) -> Vec<(Spot<K>, Target)> {

@@ -11,6 +11,7 @@ use super::why::Trail;
 use crate::derivation::{Change, Cont, Cut, Direction, Line, Pace, Run, Sighting, State};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::eval::{EnvId, Fault, Moment, StepId};
+use crate::export::{Extent, Setting};
 use crate::limits;
 use crate::messages::{Message, count, stepper as say};
 use crate::notation::{Detail, Envs, Link, Notation, Style, fits_a_slide};
@@ -19,6 +20,9 @@ use crate::report::{Look, disagreement, failure};
 
 /// A longer run is measured in moves, since counting its lines would take a noticeable time.
 const MOST_STEPS_NUMBERED: u32 = 30_000;
+
+/// The columns of text that is copied or exported.
+pub const TEXT_WIDTH: usize = 80;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -129,15 +133,19 @@ impl Session {
     /// Runs the document again with the current settings, and stays at the same place where there is one.
     pub fn run_again(&mut self) -> Outcome<()> {
         let program = Program::load(&self.document.source, &self.options.settings)?;
-        let (old, step, is_before) = (Arc::clone(&self.run), self.in_hand(), self.now().is_before());
+        let old = Arc::clone(&self.run);
+        let (step, is_before) = (self.in_hand(), self.now().is_before());
         let was_at_end = self.is_at_end() && self.previous.is_some();
         let run = self.record(program)?;
         self.breakpoints = self.breakpoints.iter().filter_map(|breakpoint| breakpoint.carried(&old, &run)).collect();
         self.show(Arc::clone(&run));
         let step = run.counterpart(&old, step);
-        match run.premises(step).last().filter(|_| !is_before) {
-            _ if was_at_end => self.go(Place::Paced(self.options.pace.last(&run))),
-            last_premise => self.go_until(last_premise.map_or(Moment::before(step), |last| run.after(last))),
+        if was_at_end {
+            self.go(Place::Paced(self.options.pace.last(&run)));
+        } else if !is_before && let Some(last) = run.premises(step).last() {
+            self.go_until(run.after(last));
+        } else {
+            self.go_until(Moment::before(step));
         }
         Ok(())
     }
@@ -149,10 +157,13 @@ impl Session {
 
     /// Records the same program again with twice the steps, and stays on this line.
     pub fn go_on(&mut self) -> Result<(), Message> {
+        if !self.can_go_on() {
+            return Err(say::not_stopped());
+        }
         let steps =
             self.run.step_count().saturating_mul(2).clamp(1_000, limits::MOST_STEPS).max(self.options.max_steps);
-        if !self.can_go_on() || steps == self.run.step_count() {
-            return Err(if self.can_go_on() { say::most_steps(count(steps)) } else { say::not_stopped() });
+        if steps == self.run.step_count() {
+            return Err(say::most_steps(count(steps)));
         }
         let (options, now) = (Options { max_steps: steps, ..self.options.clone() }, self.now());
         let run = record(&mut *self.host, &options, Program::clone(&self.run.program)).map_err(|error| error.title)?;
@@ -377,6 +388,24 @@ impl Session {
         match self.by_hand.is_empty() {
             true => Box::new(self.chain_pace().cuts(&self.run)),
             false => Box::new(self.by_hand.iter().cloned()),
+        }
+    }
+
+    /// The last step that a copy or an export of the chain comes to.
+    pub fn chain_reach(&self) -> StepId {
+        self.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(&self.run))
+    }
+
+    /// How a copy or an export is written: in the notation and at the pace on show, with nothing shortened.
+    pub fn setting(&self) -> Setting<'_> {
+        let style = self.line_style().with(Detail::FULL);
+        Setting {
+            run: &self.run,
+            style,
+            locale: self.options.look.locale,
+            width: TEXT_WIDTH,
+            extent: Extent::new(None),
+            color: false,
         }
     }
 }

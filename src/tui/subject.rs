@@ -2,6 +2,7 @@
 
 use super::session::Session;
 use crate::derivation::{Binding, Dispatch, Move, Pace, State};
+use crate::diagnostic::Diagnostic;
 use crate::eval::{EnvId, Moment, StepId};
 use crate::source::Span;
 use crate::syntax::{ExprId, Name};
@@ -18,6 +19,16 @@ impl Session {
     /// A step that matters more than the last move: one picked by hand or by the quiz, or the one that fails.
     pub fn pointed_at(&self) -> Option<StepId> {
         self.picked.or_else(|| self.run.outcome().err().filter(|_| self.is_at_end()).map(|stop| stop.step))
+    }
+
+    /// The run's error on its last line, unless a step is picked there.
+    pub fn failure_on_show(&self) -> Option<&Diagnostic> {
+        self.failure.as_deref().filter(|_| self.is_at_end() && self.picked.is_none())
+    }
+
+    /// The run's error in the place of the last line's reason, unless the answer to a `why` has that place.
+    pub fn failure_as_reason(&self) -> Option<&Diagnostic> {
+        self.failure.as_deref().filter(|_| self.is_at_end() && self.trail.sentence().is_none())
     }
 
     /// The step whose environment and calls are on show: the one that the move went to, or that gave the value.

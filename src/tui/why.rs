@@ -4,12 +4,14 @@ use super::mode::Transition;
 use super::modes::Menu;
 use super::session::Session;
 use super::views::Item;
-use crate::derivation::{Cause, Line, Sighting, State, Subject};
+use crate::derivation::{Binding, Cause, Line, Sighting, State, Subject};
 use crate::eval::{ClosureId, Moment, StepId};
 use crate::messages::{Message, count, stepper as say};
-use crate::notation::Link;
-use crate::notation::binding_name;
+use crate::notation::{Link, binding_name};
 use crate::report::{because, call_text, code_of, fact};
+
+/// A menu offers no more than this to ask about.
+const MOST_SUBJECTS: usize = 50;
 
 #[derive(Default)]
 pub struct Trail {
@@ -38,16 +40,10 @@ impl Trail {
 
 /// Asks about the next lead if an answer is showing, else about what is selected, else about what the move used.
 pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
-    let (run, now, seen_from) = (&session.run, session.now(), session.env());
-    let of_binding = |binding: crate::derivation::Binding| {
-        let is_in_scope = run.frames().extends(seen_from, binding.env);
-        Subject::Binding { binding, seen_from: if is_in_scope { seen_from } else { binding.env }, moment: now }
-    };
+    let (run, now) = (&session.run, session.now());
+    let of_binding = |binding| subject_of(session, binding);
     let subjects = match (&session.trail.answer, selected) {
-        (Some(answer), _) if answer.leads.is_empty() => {
-            session.notice = Some(say::end_of_trail());
-            return Transition::Stay;
-        }
+        (Some(answer), _) if answer.leads.is_empty() => return session.decline(say::end_of_trail()),
         (Some(answer), _) => answer.leads.clone(),
         (_, Some(Item::Link(Link::Binding(env, position)))) => vec![of_binding(run.binding(env, position, now))],
         (_, Some(Item::Link(Link::Cell(cell)))) => vec![Subject::Cell(cell, now)],
@@ -57,38 +53,13 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
             vec![Subject::Result(step)]
         }
         (_, Some(Item::Link(Link::Environment(env)))) if !run.rib(env).names.is_empty() => {
-            run.bindings(env, now).take(50).map(of_binding).collect()
+            run.bindings(env, now).take(MOST_SUBJECTS).map(of_binding).collect()
         }
         _ if session.state(StepId::ROOT) == State::Finished => vec![Subject::Result(StepId::ROOT)],
-        _ => {
-            // The operands of a simple expression are its variables, which are asked about as bindings.
-            let subject = session.subject();
-            let parts = run.premises(run.call_of(subject).unwrap_or(subject));
-            let finished = parts
-                .filter(|&premise| session.state(premise) == State::Finished && run.size(premise) > 1)
-                .map(Subject::Result);
-            let leads = if session.state(subject) == State::Finished {
-                run.origin(Subject::Result(subject)).1
-            } else {
-                Vec::new()
-            };
-            let cells_read = leads.into_iter().filter(|lead| matches!(lead, Subject::Cell(..)));
-            let in_hand: Vec<Subject> = cells_read
-                .chain(session.lookups().into_iter().filter_map(|(_, binding)| binding).map(of_binding))
-                .chain(finished)
-                .take(50)
-                .collect();
-            let in_scope = || {
-                run.frames().chain(seen_from).flat_map(|env| run.bindings(env, now)).take(50).map(of_binding).collect()
-            };
-            if in_hand.is_empty() { in_scope() } else { in_hand }
-        }
+        _ => used_by_move(session),
     };
     match subjects[..] {
-        [] => {
-            session.notice = Some(say::nothing_to_ask());
-            Transition::Stay
-        }
+        [] => session.decline(say::nothing_to_ask()),
         [subject] => ask_about(session, subject).map_or(Transition::Stay, Transition::open),
         _ => Transition::open(subjects.into_iter().fold(Menu::new(say::why_title()), |menu, subject| {
             menu.entry(fact(&session.run, session.style(), subject), move |session| {
@@ -96,6 +67,30 @@ pub fn ask(session: &mut Session, selected: Option<Item>) -> Transition {
             })
         })),
     }
+}
+
+fn subject_of(session: &Session, binding: Binding) -> Subject {
+    let is_in_scope = session.run.frames().extends(session.env(), binding.env);
+    let seen_from = if is_in_scope { session.env() } else { binding.env };
+    Subject::Binding { binding, seen_from, moment: session.now() }
+}
+
+/// The cells, bindings and values that the move used. If it used none, whatever is in scope.
+fn used_by_move(session: &Session) -> Vec<Subject> {
+    let (run, step) = (&session.run, session.subject());
+    let of_binding = |binding| subject_of(session, binding);
+    let is_finished = |step| session.state(step) == State::Finished;
+    let leads = if is_finished(step) { run.origin(Subject::Result(step)).1 } else { Vec::new() };
+    let cells = leads.into_iter().filter(|lead| matches!(lead, Subject::Cell(..)));
+    let bindings = session.lookups().into_iter().filter_map(|(_, binding)| binding).map(of_binding);
+    // The operands of a simple expression are its variables, which are asked about as bindings.
+    let parts = run.premises(run.call_or_itself(step)).filter(|&part| is_finished(part) && run.size(part) > 1);
+    let used: Vec<Subject> = cells.chain(bindings).chain(parts.map(Subject::Result)).take(MOST_SUBJECTS).collect();
+    if !used.is_empty() {
+        return used;
+    }
+    let in_scope = run.frames().chain(session.env()).flat_map(|env| run.bindings(env, session.now()));
+    in_scope.take(MOST_SUBJECTS).map(of_binding).collect()
 }
 
 pub fn back(session: &mut Session) -> bool {

@@ -33,10 +33,7 @@ pub fn compare(session: &mut Session) -> Transition {
         let cells = [Message::verbatim(format!("{:width$}", title(row))), row.text()];
         let text = Message::join(cells.into_iter().chain((mode == own).then(say::on_show)), "  ");
         menu = menu.entry(text, move |session| match mode == own {
-            true => {
-                session.notice = Some(say::choose_another());
-                Transition::Stay
-            }
+            true => session.decline(say::choose_another()),
             false => SideBySide::new(session, mode).map_or(Transition::Stay, Transition::replace),
         });
     }
@@ -118,7 +115,7 @@ impl SideBySide {
     }
 
     fn step(&mut self, direction: Direction) {
-        let by = if direction == Forwards { 1 } else { -1 };
+        let by = keys::sign(direction);
         let next = self.sides.each_ref().map(|side| match direction {
             _ if side.idle != 0 => None,
             Forwards => self.pace.next(&side.run, side.line),
@@ -138,7 +135,7 @@ impl SideBySide {
         let [top, bottom] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length((area.height * 2 / 5).min(12))]).areas(area);
         let env = run.env(picked.unwrap_or_else(|| in_hand_at(run, cut.frontier())));
-        frames::draw(session, (run, env, cut.frontier()), bottom, buffer);
+        frames::draw(session, run, env, cut.frontier(), bottom, buffer);
 
         let inside = paint::frame(buffer, top, &paint::bold(session.say(&side.summary.mode.title())), false);
         let (width, height) = (usize::from(inside.width), usize::from(inside.height));
@@ -169,8 +166,7 @@ impl SideBySide {
             rows.extend(paint::prose(&session.say(&side.summary.text()), width, Ink::Location));
         }
         // An equation taller than the pane shows the part that is moving.
-        let moving =
-            rows.iter().position(|row| row.0.iter().any(|fragment| fragment.picked || fragment.moved.is_some()));
+        let moving = rows.iter().position(paint::has_marks);
         let spare = rows.len().saturating_sub(height);
         rows.drain(..if is_last { spare } else { moving.unwrap_or(0).min(spare) });
         let mut earlier = std::iter::successors(Some(side.line), |&line| self.pace.previous(run, line)).skip(1);

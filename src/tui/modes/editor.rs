@@ -8,7 +8,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Modifier;
 use ratatui_textarea::{CursorMove, DataCursor, TextArea};
 
-use super::{AfterSaving, Menu, confirm_quit, empty_program, files, previous_program, save};
+use super::{AfterSaving, Menu, choose_file, confirm_quit, empty_program, previous_program, save};
 use crate::derivation::Run;
 use crate::diagnostic::Diagnostic;
 use crate::eval::Fault;
@@ -19,9 +19,11 @@ use crate::report::failure;
 use crate::source::Source;
 use crate::tui::burst::reads_as_text;
 use crate::tui::clipboard::copy_selection;
+use crate::tui::document::with_line_feeds;
 use crate::tui::keys::{self, Binding, Hint, Key, binding};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
+use crate::tui::scroller::WHEEL_ROWS;
 use crate::tui::session::Session;
 use crate::tui::text_window::{TAB, TextWindow, move_cursor};
 use crate::tui::views::{diagnostic_rows, inks};
@@ -121,8 +123,8 @@ impl Editor {
         let tried = Program::load(&self.checked, &session.options.settings)
             .and_then(|program| Run::unwatched(Arc::new(program), steps));
         self.verdict = tried.map_or_else(Verdict::Fault, |run| {
-            let (style, language) =
-                (Style { ascii: session.options.look.ascii, ..Style::of(&run) }, run.semantics().language.title());
+            let style = Style { ascii: session.options.look.ascii, ..Style::of(&run) };
+            let language = run.semantics().language.title();
             match (run.outcome(), failure(&run, style)) {
                 (Ok(value), _) => {
                     Verdict::Fine(say::gives(language, brief(&run, style, value, 200)), run.program.warnings.clone())
@@ -209,7 +211,9 @@ impl Editor {
     }
 
     fn go_to_error(&mut self) -> bool {
-        self.error_span().map(|span| self.jump(self.checked.position(span.start))).is_some()
+        let Some(span) = self.error_span() else { return false };
+        self.jump(self.checked.position(span.start));
+        true
     }
 
     fn jump(&mut self, position: crate::source::Position) {
@@ -217,8 +221,10 @@ impl Editor {
     }
 
     fn leave(&mut self, session: &mut Session) -> Transition {
-        let is_unchanged = self.has_run && Arc::ptr_eq(&session.document.source, &session.run.program.source);
-        let Err(error) = (if is_unchanged { Ok(()) } else { session.run_again() }) else { return Transition::Close };
+        if self.has_run && Arc::ptr_eq(&session.document.source, &session.run.program.source) {
+            return Transition::Close;
+        }
+        let Err(error) = session.run_again() else { return Transition::Close };
         self.check(session, usize::MAX);
         self.go_to_error();
         let menu =
@@ -297,7 +303,7 @@ impl Mode for Editor {
             Some(Act::Undo) => self.text.undo(),
             Some(Act::Redo) => self.text.redo(),
             Some(Act::New) => return empty_program(session),
-            Some(Act::Open) => return files(session),
+            Some(Act::Open) => return choose_file(session),
             Some(Act::SelectAll) => {
                 self.select_all();
                 false
@@ -318,8 +324,8 @@ impl Mode for Editor {
     fn mouse(&mut self, _: &mut Session, mouse: MouseEvent) -> Transition {
         let pointer = Position::new(mouse.column, mouse.row);
         match mouse.kind {
-            MouseEventKind::ScrollUp => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Up)),
-            MouseEventKind::ScrollDown => (0..3).for_each(|_| self.text.move_cursor(CursorMove::Down)),
+            MouseEventKind::ScrollUp => (0..WHEEL_ROWS).for_each(|_| self.text.move_cursor(CursorMove::Up)),
+            MouseEventKind::ScrollDown => (0..WHEEL_ROWS).for_each(|_| self.text.move_cursor(CursorMove::Down)),
             MouseEventKind::Down(MouseButton::Left) if self.window.area.contains(pointer) => {
                 self.is_untouched = false;
                 self.select_while(mouse.modifiers.contains(KeyModifiers::SHIFT));
@@ -340,7 +346,7 @@ impl Mode for Editor {
             self.select_all();
             session.notice = Some(say::replaced_sample());
         }
-        self.text.insert_str(text.replace("\r\n", "\n").replace('\r', "\n"));
+        self.text.insert_str(with_line_feeds(text));
         self.changed(session);
         Transition::Stay
     }

@@ -6,19 +6,15 @@ use std::path::{Path, PathBuf};
 use super::{Menu, Prompt};
 use crate::eval::{Moment, StepId};
 use crate::export::{
-    DiagramFormat, DiagramView, Drawing, Extent, Layout, RowFormat, Setting, Shortfall, Tracing, TypeView,
-    expect_unprotected, write_file,
+    DiagramFormat, DiagramView, Drawing, Layout, RowFormat, Setting, Shortfall, Tracing, TypeView, expect_unprotected,
+    write_file,
 };
-use crate::limits;
-use crate::messages::objects;
-use crate::messages::{Message, control, count, diagram as say, editor, types};
-use crate::notation::{Detail, Envs, choose_envs};
+use crate::messages::{Message, control, count, diagram as say, editor, objects, types};
+use crate::notation::{Envs, choose_envs};
 use crate::report::typing_of;
 use crate::support::Choice;
 use crate::tui::mode::Transition;
-use crate::tui::session::Session;
-
-const TEXT_WIDTH: usize = 80;
+use crate::tui::session::{Session, TEXT_WIDTH};
 
 #[derive(Clone, Copy)]
 enum Export {
@@ -47,7 +43,9 @@ pub fn exports(session: &Session) -> Menu {
         (control::trace(), [rows(Export::Trace), vec![Export::TracePage, Export::Depths]].concat()),
     ];
     // What is on show comes first.
-    subjects.rotate_right(session.follows_states().into());
+    if session.follows_states() {
+        subjects.rotate_right(1);
+    }
     let of_objects = [
         (objects::the_objects(), diagrams(DiagramView::Objects)),
         (objects::the_tree_of_classes(), DiagramFormat::ALL.iter().copied().map(Export::Classes).collect()),
@@ -104,50 +102,45 @@ fn ask_to_replace(export: Export, path: PathBuf) -> Menu {
 }
 
 impl Export {
-    /// The format's name, and its files' extension.
+    /// The format's name, and how its files' names end.
     fn format(self) -> (Message, &'static str) {
-        use {DiagramFormat::*, Export::*};
+        use Export::*;
         match self {
             Chain(format) | Tree(format) | Proof(format) | Trace(format) | Types(_, format) => match format {
-                RowFormat::Text => (say::as_text(), "txt"),
-                RowFormat::Latex => (Message::verbatim("LaTeX"), "tex"),
-                RowFormat::Beamer => (say::as_slides(), "tex"),
+                RowFormat::Text => (say::as_text(), ".txt"),
+                RowFormat::Latex => (Message::verbatim("LaTeX"), ".tex"),
+                RowFormat::Beamer => (say::as_slides(), "-slides.tex"),
             },
-            Diagram(_, Text) | Classes(Text) => (say::as_text(), "txt"),
-            Page | TracePage => (say::as_a_page(), "html"),
-            Depths => (Message::join([control::graph(), Message::verbatim("SVG")], ", "), "svg"),
-            Diagram(_, Svg) | Classes(Svg) => (Message::verbatim("SVG"), "svg"),
-            Diagram(_, Mermaid) | Classes(Mermaid) => (Message::verbatim("Mermaid"), "mmd"),
-            Diagram(_, Dot) | Classes(Dot) => (Message::verbatim("Graphviz"), "dot"),
-            Diagram(_, Tikz) | Classes(Tikz) => (Message::verbatim("TikZ"), "tex"),
+            Diagram(_, format) | Classes(format) => match format {
+                DiagramFormat::Text => (say::as_text(), ".txt"),
+                DiagramFormat::Svg => (Message::verbatim("SVG"), ".svg"),
+                DiagramFormat::Mermaid => (Message::verbatim("Mermaid"), ".mmd"),
+                DiagramFormat::Dot => (Message::verbatim("Graphviz"), ".dot"),
+                DiagramFormat::Tikz => (Message::verbatim("TikZ"), ".tex"),
+            },
+            Page | TracePage => (say::as_a_page(), ".html"),
+            Depths => (Message::join([control::graph(), Message::verbatim("SVG")], ", "), ".svg"),
         }
-    }
-
-    fn is_slides(self) -> bool {
-        matches!(self, Self::Chain(format) | Self::Tree(format) | Self::Proof(format) | Self::Trace(format) | Self::Types(_, format) if format == RowFormat::Beamer)
     }
 
     /// Beside the program, and named after it.
     fn file_name(self, session: &Session) -> String {
-        let (document, subject) = (
-            &session.document,
-            match self {
-                Self::Chain(_) | Self::Page => "derivation".into(),
-                Self::Trace(_) | Self::TracePage => "trace".into(),
-                Self::Depths => "depth".into(),
-                Self::Types(view, _) => format!("types-{}", view.word()),
-                Self::Tree(_) => "tree".into(),
-                Self::Proof(_) => "proof".into(),
-                Self::Diagram(DiagramView::Tree, _) => "envs".into(),
-                Self::Diagram(DiagramView::Objects, _) => "objects".into(),
-                Self::Classes(_) => "classes".into(),
-                Self::Diagram(DiagramView::Chain, _) => format!("step-{}", session.subject().0),
-            },
-        );
+        let subject = match self {
+            Self::Chain(_) | Self::Page => "derivation".into(),
+            Self::Trace(_) | Self::TracePage => "trace".into(),
+            Self::Depths => "depth".into(),
+            Self::Types(view, _) => format!("types-{}", view.word()),
+            Self::Tree(_) => "tree".into(),
+            Self::Proof(_) => "proof".into(),
+            Self::Diagram(DiagramView::Tree, _) => "envs".into(),
+            Self::Diagram(DiagramView::Objects, _) => "objects".into(),
+            Self::Classes(_) => "classes".into(),
+            Self::Diagram(DiagramView::Chain, _) => format!("step-{}", session.subject().0),
+        };
+        let document = &session.document;
         let has_name = document.path.is_some() || document.source.name.ends_with(".eopl");
         let stem = Path::new(if has_name { document.source.name.as_str() } else { "program" }).with_extension("");
-        let slides = if self.is_slides() { "-slides" } else { "" };
-        format!("{}-{subject}{slides}.{}", stem.display(), self.format().1)
+        format!("{}-{subject}{}", stem.display(), self.format().1)
     }
 
     fn save(self, session: &mut Session, path: &Path) -> Result<(), Message> {
@@ -169,16 +162,16 @@ impl Export {
 
     /// As the command line writes it, in the stepper's notation and at its pace.
     fn write(self, session: &Session, out: &mut dyn Write) -> io::Result<Shortfall> {
-        let (run, style) = (&*session.run, session.line_style().with(Detail::FULL));
-        let (locale, extent) = (session.options.look.locale, Extent::new(None));
-        let setting = Setting { run, style, locale, width: TEXT_WIDTH, extent, color: false };
-        let with = |format: RowFormat, envs, until| {
-            let width = format.width(None).unwrap_or(TEXT_WIDTH);
-            Setting { style: choose_envs(run, style, envs, until), width, ..setting }
+        let setting = session.setting();
+        let Setting { run, style, locale, extent, .. } = setting;
+        let with = |format, envs, until| Setting {
+            style: choose_envs(run, style, envs, until),
+            width: rows_width(format),
+            ..setting
         };
         let (envs, last_step) = (session.envs_on_show(), StepId::at(extent.lines.min(run.step_count() as usize)));
         let by_name = if session.options.envs == Envs::Auto { Envs::Named } else { envs };
-        let reach = || session.chain().take(limits::DEFAULT_LINES).last().map_or(StepId::ROOT, |cut| cut.reach(run));
+        let reach = || session.chain_reach();
         let in_states = |width| Setting { style: style.for_states(), width, ..setting };
         match self {
             Self::Chain(format @ RowFormat::Beamer) => {
@@ -189,22 +182,14 @@ impl Export {
             Self::Chain(format) => with(format, envs, reach()).chain(out, format, session.chain()),
             Self::Page => Setting { width: Setting::PAGE_WIDTH, ..with(RowFormat::Text, by_name, reach()) }
                 .page(out, session.chain()),
-            Self::Trace(format) => {
-                in_states(format.width(None).unwrap_or(TEXT_WIDTH)).trace(out, format, Tracing::PLAIN)
-            }
+            Self::Trace(format) => in_states(rows_width(format)).trace(out, format, Tracing::PLAIN),
             Self::TracePage => in_states(Setting::PAGE_WIDTH).trace_page(out, Tracing::PLAIN),
             Self::Depths => setting.depth_graph(out),
             Self::Types(view, format) => {
                 let Ok(writer) = typing_of(&run.program, None, style.ascii) else { return Ok(Shortfall::default()) };
                 let foot = Message::verbatim(run.semantics().language.title());
-                let layout = Layout {
-                    locale,
-                    width: format.width(None).unwrap_or(TEXT_WIDTH),
-                    extent,
-                    color: false,
-                    foot,
-                    preamble: Vec::new(),
-                };
+                let layout =
+                    Layout { locale, width: rows_width(format), extent, color: false, foot, preamble: Vec::new() };
                 layout.types(out, format, view, &writer)
             }
             Self::Tree(format) => with(format, by_name, last_step).tree(out, format),
@@ -212,10 +197,10 @@ impl Export {
             Self::Classes(format) => Drawing { format, boxes: None, ascii: style.ascii, color: false }.classes(
                 out,
                 run.syntax(),
-                width_of(format),
+                diagram_width(format),
             ),
             Self::Diagram(view, format) => {
-                let width = width_of(format);
+                let width = diagram_width(format);
                 let moment = session.now().max(Moment::before(session.subject()));
                 let at = (view == DiagramView::Chain).then_some((session.subject(), moment));
                 Setting { width, ..setting }.diagram(out, view, at, format, None)
@@ -224,6 +209,10 @@ impl Export {
     }
 }
 
-fn width_of(format: DiagramFormat) -> usize {
+fn rows_width(format: RowFormat) -> usize {
+    format.width(None).unwrap_or(TEXT_WIDTH)
+}
+
+fn diagram_width(format: DiagramFormat) -> usize {
     if format == DiagramFormat::Text { TEXT_WIDTH } else { DiagramFormat::PICTURE_WIDTH }
 }

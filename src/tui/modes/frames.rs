@@ -6,13 +6,12 @@ use ratatui::layout::Rect;
 use crate::derivation::Run;
 use crate::eval::{EnvId, Moment};
 use crate::messages::stepper as say;
-use crate::notation::binding_name;
-use crate::notation::{Detail, Ink, Row, Style, env_name, location_name, short_value};
+use crate::notation::{Detail, Ink, Row, Style, binding_name, env_name, location_name, short_value};
 use crate::tui::paint;
 use crate::tui::session::Session;
 
 /// A pane with one frame to a row, newest first.
-pub fn draw(session: &Session, (run, env, now): (&Run, EnvId, Moment), area: Rect, buffer: &mut Buffer) {
+pub fn draw(session: &Session, run: &Run, env: EnvId, now: Moment, area: Rect, buffer: &mut Buffer) {
     let style = session.style().named().with(Detail::LINE);
     let title = session.say(&say::environment_title(env_name(run, style, env)));
     let inside = paint::frame(buffer, area, &Row::new(title, Ink::Plain), false);

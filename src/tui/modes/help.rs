@@ -1,7 +1,5 @@
 //! The help, a page to a topic, made from the live key table.
 
-use std::rc::Rc;
-
 use crossterm::event::{KeyEvent, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -9,10 +7,10 @@ use ratatui::layout::{Margin, Rect};
 use crate::derivation::Direction;
 use crate::messages::{Message, keys as say};
 use crate::notation::{Ink, Row};
-use crate::tui::keys::{self, Action, Binding, Hint, Key, SECTIONS};
+use crate::tui::keys::{self, Action, Binding, Hint, Key, SECTIONS, round_ring, sign};
 use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
-use crate::tui::scroller::{Block, Scroller, Single};
+use crate::tui::scroller::{Block, Scroller, Single, WHEEL_ROWS};
 use crate::tui::session::Session;
 
 /// The keys of the first page: enough to step, and one for each thing that there is to find.
@@ -103,7 +101,7 @@ impl Help {
             rows.push(Row::default());
             rows.extend(paint::prose(&session.say(&say::introduction()), width, Ink::Plain));
         }
-        Single(Rc::new(Block { rows, targets: Vec::new() }), 0)
+        Single::new(Block { rows, targets: Vec::new() }, 0)
     }
 }
 
@@ -112,18 +110,16 @@ impl Mode for Help {
         self.scroller.area =
             paint::frame(buffer, area, &paint::bold(session.say(&say::help_title())), true).inner(Margin::new(1, 0));
         self.scroller.draw(&self.content(session), buffer, false);
-        if self.scroller.has_more.1 {
+        if self.scroller.has_more.below {
             paint::caption(buffer, area, &session.say(&say::more_below()));
         }
     }
 
     fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
-        let by = |direction| if direction == Direction::Forwards { 1 } else { -1 };
         match keys::action(keys::all(), key) {
-            Some(Action::Select(direction)) => self.scroller.scroll(&self.content(session), by(direction)),
+            Some(Action::Select(direction)) => self.scroller.scroll(&self.content(session), sign(direction)),
             Some(Action::Step(direction) | Action::Pane(direction) | Action::Page(direction)) => {
-                let page = (self.page as isize + by(direction)).rem_euclid(pages().len() as isize);
-                *self = Self { page: page as usize, ..Self::default() };
+                *self = Self { page: round_ring(self.page, sign(direction), pages().len()), ..Self::default() };
             }
             _ => return Transition::Close,
         }
@@ -132,8 +128,8 @@ impl Mode for Help {
 
     fn mouse(&mut self, session: &mut Session, mouse: MouseEvent) -> Transition {
         match mouse.kind {
-            MouseEventKind::ScrollUp => self.scroller.scroll(&self.content(session), -3),
-            MouseEventKind::ScrollDown => self.scroller.scroll(&self.content(session), 3),
+            MouseEventKind::ScrollUp => self.scroller.scroll(&self.content(session), -WHEEL_ROWS),
+            MouseEventKind::ScrollDown => self.scroller.scroll(&self.content(session), WHEEL_ROWS),
             _ => {}
         }
         Transition::Stay

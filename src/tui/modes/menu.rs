@@ -11,6 +11,10 @@ use crate::tui::mode::{Mode, Transition};
 use crate::tui::paint;
 use crate::tui::session::Session;
 
+const LEAST_WIDTH: usize = 48;
+/// The same for every entry, so that the menu stays still.
+const DETAIL_ROWS: usize = 3;
+
 type Choose = Box<dyn Fn(&mut Session) -> Transition>;
 
 pub struct Menu {
@@ -58,7 +62,9 @@ impl Menu {
 
     /// Explains the entry added last.
     pub fn with_detail(mut self, detail: Message) -> Self {
-        self.entries.last_mut().into_iter().for_each(|entry| entry.detail = Some(detail.clone()));
+        if let Some(entry) = self.entries.last_mut() {
+            entry.detail = Some(detail);
+        }
         self
     }
 
@@ -89,23 +95,15 @@ impl Mode for Menu {
         let title = paint::bold(session.say(&self.title));
         let rows: Vec<Row> =
             self.entries.iter().map(|entry| Row::new(format!(" {} ", session.say(&entry.text)), Ink::Plain)).collect();
-        let width = rows
-            .iter()
-            .chain([&title])
-            .map(Row::width)
-            .max()
-            .unwrap_or(0)
-            .max(48)
-            .min(usize::from(area.width).saturating_sub(2));
+        let widest = rows.iter().chain([&title]).map(Row::width).fold(LEAST_WIDTH, usize::max);
+        let width = widest.min(usize::from(area.width).saturating_sub(2));
         let prose = |text: Option<&Message>| {
             text.map(|text| paint::prose(&session.say(text), width.saturating_sub(2), Ink::Plain)).unwrap_or_default()
         };
-        let (note, detail) =
-            (prose(self.note.as_ref()), prose(self.entries.get(self.selected).and_then(|entry| entry.detail.as_ref())));
-        let (above, below) = (
-            note.len() + usize::from(!note.is_empty()),
-            if self.entries.iter().any(|entry| entry.detail.is_some()) { 3 } else { 0 },
-        );
+        let note = prose(self.note.as_ref());
+        let detail = prose(self.entries.get(self.selected).and_then(|entry| entry.detail.as_ref()));
+        let above = note.len() + usize::from(!note.is_empty());
+        let below = if self.entries.iter().any(|entry| entry.detail.is_some()) { DETAIL_ROWS } else { 0 };
         let outer = paint::centered(area, width + 2, above + rows.len() + below + 2);
         let inside = paint::frame(buffer, outer, &title, true);
         let indented = Rect { x: inside.x + 1, width: inside.width.saturating_sub(1), ..inside };

@@ -10,7 +10,7 @@ use crate::messages::{Message, editor as say};
 use crate::program::Settings;
 use crate::samples::{TOPICS, Topic};
 use crate::source::Source;
-use crate::tui::document::Document;
+use crate::tui::document::{Document, with_line_feeds};
 use crate::tui::mode::Transition;
 use crate::tui::session::Session;
 
@@ -18,10 +18,11 @@ pub fn samples(session: &Session) -> Menu {
     let menu = TOPICS.iter().fold(Menu::new(say::samples_title()), |menu, topic| {
         menu.entry((topic.title)(), |session| Transition::replace(samples_on(session, topic)))
     });
-    menu.selecting(TOPICS.iter().position(|topic| open_sample(session, topic).is_some()).unwrap_or(0))
+    menu.selecting(TOPICS.iter().position(|topic| sample_on_show(session, topic).is_some()).unwrap_or(0))
 }
 
-fn open_sample(session: &Session, topic: &Topic) -> Option<usize> {
+/// The position in `topic` of the sample that is open.
+fn sample_on_show(session: &Session, topic: &Topic) -> Option<usize> {
     topic.samples.iter().position(|sample| session.document.source.name.strip_suffix(".eopl") == Some(sample.name))
 }
 
@@ -40,14 +41,14 @@ fn samples_on(session: &Session, topic: &'static Topic) -> Menu {
         menu.entry(text, choose).with_detail((sample.summary)())
     });
     let menu = menu.entry(say::other_topics(), |session| Transition::replace(samples(session)));
-    menu.selecting(open_sample(session, topic).unwrap_or(0))
+    menu.selecting(sample_on_show(session, topic).unwrap_or(0))
 }
 
 pub fn pasted(session: &mut Session, text: &str) -> Transition {
     if text.trim().is_empty() {
         return Transition::Stay;
     }
-    let source = Source::new(&session.say(&say::pasted_name()), &text.replace("\r\n", "\n").replace('\r', "\n"));
+    let source = Source::new(&session.say(&say::pasted_name()), &with_line_feeds(text));
     let opened = session.open(Document::new(source, None), session.options.settings.clone());
     if opened.is_ok() {
         session.notice = Some(Message::join([say::pasted()].into_iter().chain(session.notice.take()), " "));
@@ -63,15 +64,14 @@ pub fn empty_program(session: &mut Session) -> Transition {
 pub fn previous_program(session: &mut Session) -> Transition {
     let name = session.document.source.name.clone();
     let Some(opened) = session.bring_back() else {
-        session.notice = Some(say::no_previous());
-        return Transition::Stay;
+        return session.decline(say::no_previous());
     };
     session.notice = opened.is_ok().then(|| say::brought_back(name));
     arrive(session, opened)
 }
 
 /// Offers the programs beside the open one, or else asks for a name.
-pub fn files(session: &Session) -> Transition {
+pub fn choose_file(session: &Session) -> Transition {
     const MOST_LISTED: usize = 200;
     let folder = session.document.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
     let entries = std::fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
@@ -85,10 +85,7 @@ pub fn files(session: &Session) -> Transition {
     }
     let menu = paths.into_iter().fold(Menu::new(say::open_title()), |menu, path| {
         menu.entry(Message::verbatim(path.file_name().unwrap_or_default().display()), move |session| {
-            open_file(session, &path).unwrap_or_else(|error| {
-                session.notice = Some(error);
-                Transition::Stay
-            })
+            open_file(session, &path).unwrap_or_else(|error| session.decline(error))
         })
     });
     Transition::open(menu.entry(say::another_file(), |_| Transition::replace(ask_for_file())))

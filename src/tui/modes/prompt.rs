@@ -60,14 +60,6 @@ impl Prompt {
     }
 }
 
-/// Types a key into a text area. A character typed with AltGr is a character, not a shortcut.
-fn type_key(input: &mut TextArea, key: KeyEvent) -> bool {
-    match Key::of(key) {
-        Key::Code(KeyCode::Char(character)) => input.insert_str(character.to_string()),
-        _ => input.input(key),
-    }
-}
-
 impl Mode for Prompt {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let width = usize::from(area.width).min(66);
@@ -94,7 +86,11 @@ impl Mode for Prompt {
                 Ok(transition) => return transition,
                 Err(error) => self.error = Some(error),
             },
-            None => _ = type_key(&mut self.input, key),
+            // A character typed with AltGr is a character, not a shortcut.
+            None if let Key::Code(KeyCode::Char(character)) = Key::of(key) => {
+                _ = self.input.insert_str(character.to_string())
+            }
+            None => _ = self.input.input(key),
         }
         Transition::Stay
     }

@@ -113,8 +113,7 @@ fn start(session: &mut Session, quiz: Quiz, subject: Subject) -> Transition {
     };
     let pace = if session.follows_states() { Pace::State } else { Pace::Step };
     if quiz.questions().is_empty() {
-        session.notice = Some(say::nothing_to_ask());
-        return Transition::Stay;
+        return session.decline(say::nothing_to_ask());
     }
     let mut quizzer = Quizzer {
         quiz,
@@ -146,7 +145,8 @@ impl Quizzer {
             Subject::Types(places) => {
                 self.program.lit = Some(places.get(self.quiz.answered()).into_iter().copied().collect())
             }
-            _ => moment.into_iter().for_each(|moment| session.go_until(moment)),
+            _ if let Some(moment) = moment => session.go_until(moment),
+            _ => {}
         }
         self.stage = if moment.is_some() { Stage::Asking } else { Stage::Scored };
     }
@@ -206,11 +206,8 @@ impl Quizzer {
                 });
                 (
                     title,
-                    prose(&question.prompt, Ink::Plain)
-                        .into_iter()
-                        .chain(choices)
-                        .chain([typed.with("_", Ink::Plain)])
-                        .collect(),
+                    [prose(&question.prompt, Ink::Plain), choices.collect(), vec![typed.with("_", Ink::Plain)]]
+                        .concat(),
                 )
             }
             Stage::Answered => {
@@ -250,7 +247,7 @@ impl Mode for Quizzer {
                 view.draw(session, area, buffer, false);
             }
         }
-        frames::draw(session, (&session.run, session.env(), session.now()), environment, buffer);
+        frames::draw(session, &session.run, session.env(), session.now(), environment, buffer);
     }
 
     fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {

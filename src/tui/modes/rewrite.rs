@@ -106,11 +106,12 @@ fn is_ready(session: &Session, step: StepId) -> bool {
 fn movable(session: &Session) -> Vec<StepId> {
     const MOST_AROUND: usize = 40;
     let (run, cut) = (&session.run, session.cut());
-    let mut pending: Vec<StepId> =
-        std::iter::successors(Some(cut.frontier().step()), |&step| run.host(step)).take(MOST_AROUND).collect();
+    let mut pending: Vec<StepId> = run.outwards_from(cut.frontier().step()).take(MOST_AROUND).collect();
     let mut found = Vec::new();
     while let Some(step) = pending.pop() {
-        found.extend(Some(step).filter(|&step| cut.may_move(run, step)));
+        if cut.may_move(run, step) {
+            found.push(step);
+        }
         let beside = run
             .premises(step)
             .filter(|&premise| cut.state(run, step) == State::Open && !run.contains(premise, cut.frontier().step()));
@@ -118,6 +119,11 @@ fn movable(session: &Session) -> Vec<StepId> {
     }
     found.sort();
     found
+}
+
+fn leaves_the_chain_alone(action: Action) -> bool {
+    use Action::*;
+    matches!(action, Notation | Envs | Unfold | Zoom | Page(_) | Copy | Help | Quit)
 }
 
 impl Mode for Rewriter {
@@ -128,8 +134,7 @@ impl Mode for Rewriter {
             Some(Act::Pick(by)) => {
                 let steps = movable(session);
                 let position = steps.iter().position(|&step| Some(step) == session.picked).unwrap_or(0);
-                session.picked =
-                    steps.get((position as isize + by).rem_euclid(steps.len().max(1) as isize) as usize).copied();
+                session.picked = steps.get(keys::round_ring(position, by, steps.len())).copied();
             }
             Some(Act::Open) if session.picked.is_some_and(|step| !is_ready(session, step)) => {
                 session.notice = Some(say::open_already())
@@ -168,22 +173,8 @@ impl Mode for Rewriter {
                 (session.picked, session.notice) = (None, Some(say::rewritten(session.by_hand.len())));
                 return Transition::Close;
             }
-            None => {
-                let looks_only = matches!(
-                    keys::action(keys::all(), key),
-                    Some(
-                        Action::Notation
-                            | Action::Envs
-                            | Action::Unfold
-                            | Action::Zoom
-                            | Action::Page(_)
-                            | Action::Copy
-                            | Action::Help
-                            | Action::Quit
-                    )
-                );
-                return if looks_only { Transition::Pass } else { Transition::Stay };
-            }
+            None if keys::action(keys::all(), key).is_some_and(leaves_the_chain_alone) => return Transition::Pass,
+            None => {}
         }
         Transition::Stay
     }

@@ -17,8 +17,19 @@ use crate::tui::paint;
 use crate::tui::session::Session;
 use crate::tui::views::diagnostic_rows;
 
+#[derive(Clone, Copy)]
+enum Field {
+    Language,
+    Scope,
+    Passing,
+    Environment,
+}
+
+const FIELDS: [Field; 4] = [Field::Language, Field::Scope, Field::Passing, Field::Environment];
+
 #[derive(Default)]
 pub struct SettingsMenu {
+    /// An index into [`FIELDS`].
     row: usize,
     /// A choice under which the text is no program. The run keeps the last settings that worked.
     refused: Option<(Settings, Box<Diagnostic>)>,
@@ -47,33 +58,31 @@ impl SettingsMenu {
 
     fn change(&mut self, session: &mut Session, by: isize) -> Transition {
         let (mut settings, semantics) = (self.settings(session), session.run.semantics());
-        match self.row {
-            0 => {
+        match FIELDS[self.row] {
+            Field::Language => {
                 let choices: Vec<Option<Language>> =
                     [None].into_iter().chain(Language::ALL.iter().copied().map(Some)).collect();
                 let position = choices.iter().position(|&choice| choice == settings.language).unwrap_or(0);
-                settings.language = choices[(position as isize + by).rem_euclid(choices.len() as isize) as usize];
+                settings.language = choices[keys::round_ring(position, by, choices.len())];
             }
-            1 => settings.scope = Some(settings.scope.unwrap_or(semantics.scope).cycled(by)),
-            2 => settings.passing = Some(settings.passing.unwrap_or(semantics.passing).cycled(by)),
-            _ => {
+            Field::Scope => settings.scope = Some(settings.scope.unwrap_or(semantics.scope).cycled(by)),
+            Field::Passing => settings.passing = Some(settings.passing.unwrap_or(semantics.passing).cycled(by)),
+            Field::Environment => {
                 self.refused = None;
-                return Transition::open(Prompt::new(
-                    say::initial_environment(),
-                    say::environment_help(),
-                    &environment(session),
-                    |session, text| {
-                        let environment = Some(text.to_owned()).filter(|text| !text.is_empty());
-                        apply(session, Settings { environment, ..session.options.settings.clone() })
-                            .map(|()| Transition::Close)
-                            .map_err(|error| error.title)
-                    },
-                ));
+                return Transition::open(ask_for_environment(session));
             }
         }
         self.refused = apply(session, settings.clone()).err().map(|error| (settings, error));
         Transition::Stay
     }
+}
+
+fn ask_for_environment(session: &Session) -> Prompt {
+    Prompt::new(say::initial_environment(), say::environment_help(), &environment(session), |session, text| {
+        let environment = (!text.is_empty()).then(|| text.to_owned());
+        apply(session, Settings { environment, ..session.options.settings.clone() }).map_err(|error| error.title)?;
+        Ok(Transition::Close)
+    })
 }
 
 fn apply(session: &mut Session, settings: Settings) -> Outcome<()> {
@@ -93,12 +102,14 @@ impl Mode for SettingsMenu {
         let language = settings
             .language
             .map_or_else(|| say::from_the_text(semantics.language.word()), |language| say::choice(language.word()));
-        let fields = [
-            (say::language(), language),
-            (say::scope(), say::choice(study::scope(settings.scope.unwrap_or(semantics.scope)))),
-            (say::passing(), say::choice(study::passing(settings.passing.unwrap_or(semantics.passing)))),
-            (say::initial_environment(), Message::verbatim(environment(session))),
-        ];
+        let fields = FIELDS.map(|field| match field {
+            Field::Language => (say::language(), language.clone()),
+            Field::Scope => (say::scope(), say::choice(study::scope(settings.scope.unwrap_or(semantics.scope)))),
+            Field::Passing => {
+                (say::passing(), say::choice(study::passing(settings.passing.unwrap_or(semantics.passing))))
+            }
+            Field::Environment => (say::initial_environment(), Message::verbatim(environment(session))),
+        });
         let inside = paint::frame(
             buffer,
             paint::centered(area, 62, 11),
@@ -111,26 +122,21 @@ impl Mode for SettingsMenu {
             let row = Row::new(format!("{:22}{}", session.say(name), session.say(value)), Ink::Plain).clipped(width);
             paint::row_with(buffer, inside, y, &row, |_| if y == self.row { paint::SELECTED } else { paint::PLAIN });
         }
-        let outcome = match (self.refused.as_ref().map(|(_, error)| error).or(session.failure.as_ref()), run.outcome())
-        {
+        let error = self.refused.as_ref().map(|(_, error)| error).or(session.failure.as_ref());
+        let outcome = match (error, run.outcome()) {
             (Some(error), _) => diagnostic_rows(error, session.options.look, width),
-            (None, outcome) => outcome
-                .iter()
-                .flat_map(|&value| {
-                    paint::prose(
-                        &session.say(&say::value_is(brief(run, session.style(), value, 80))),
-                        width,
-                        Ink::Number,
-                    )
-                })
-                .collect(),
+            (None, Ok(value)) => {
+                let text = say::value_is(brief(run, session.style(), value, 80));
+                paint::prose(&session.say(&text), width, Ink::Number)
+            }
+            (None, Err(_)) => Vec::new(),
         };
         outcome.iter().enumerate().for_each(|(y, row)| paint::row(buffer, inside, fields.len() + 1 + y, row));
     }
 
     fn key(&mut self, session: &mut Session, key: KeyEvent) -> Transition {
         match keys::action(KEYS, key) {
-            Some(Act::Move(by)) => self.row = (self.row as isize + by).rem_euclid(4) as usize,
+            Some(Act::Move(by)) => self.row = keys::round_ring(self.row, by, FIELDS.len()),
             Some(Act::Change(by)) => return self.change(session, by),
             Some(Act::Close) => return Transition::Close,
             None => {}

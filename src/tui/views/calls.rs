@@ -1,8 +1,6 @@
 //! The calls that are under way: who is waiting for whom. They are drawn as a flight of stairs with no
 //! brackets and no bindings, so that nobody takes them for the environment beside them.
 
-use std::rc::Rc;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -41,7 +39,7 @@ impl Calls {
             block.push(Row::new(stair, Ink::Faint).then(call_row(session, call, room)), Some(Item::Step(call)));
         }
         let last = block.rows.len() - 1;
-        Single(Rc::new(block), last)
+        Single::new(block, last)
     }
 }
 
@@ -53,9 +51,9 @@ fn call_row(session: &Session, call: StepId, room: usize) -> Row {
     let host = Row::new(host.unwrap_or_default(), Ink::Faint);
     let whole = call_text(run, session.style(), call);
     // Which method runs says more than its receiver.
-    let brief_call = method.and_then(|method| whole.find(&format!(" {}(", &run.syntax()[method.name])));
+    let after_receiver = method.and_then(|method| whole.find(&format!(" {}(", &run.syntax()[method.name])));
     let text = |room: usize| {
-        let start = brief_call.filter(|_| whole.chars().count() + host.width() > room).map_or(0, |space| space + 1);
+        let start = after_receiver.filter(|_| whole.chars().count() + host.width() > room).map_or(0, |space| space + 1);
         Row::new(&whole[start..], Ink::Plain).then(host.clone()).clipped(room)
     };
     match run.value(call).filter(|_| session.state(call) == State::Finished) {

@@ -1,12 +1,10 @@
 //! The state of the continuation-passing interpreter, over its stack of frames and the graph of their number.
 
-use std::rc::Rc;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::diagnostic::diagnostic_rows;
-use super::{Item, View, depth_graph};
+use super::{Item, ONE_ROW, View, depth_graph};
 use crate::derivation::Cont;
 use crate::eval::Moment;
 use crate::messages::{Message, control as say, count};
@@ -30,7 +28,7 @@ pub struct Continuation {
 }
 
 fn style(session: &Session) -> Style {
-    session.style().for_states().with(Detail { body: Detail::SHORT_BODY, characters: 40, ..Detail::LINE })
+    session.style().for_states().with(Detail { characters: 40, ..ONE_ROW })
 }
 
 impl Continuation {
@@ -59,7 +57,7 @@ impl Continuation {
             let room = width.saturating_sub(row.width());
             block.push(row.then(frame_row(session, cont, room)), Some(Item::Link(Link::Continuation(cont))));
         }
-        Single(Rc::new(block), 0)
+        Single::new(block, 0)
     }
 }
 
@@ -76,9 +74,9 @@ fn frame_row(session: &Session, cont: Cont, width: usize) -> Row {
     let env = Row::new(env.unwrap_or_default(), Ink::Environment);
     let room = width.saturating_sub(name.width() + gap.len() + env.width());
     let mut context = Writer::one_line(run, style(session)).context(cont).row();
-    let gap_at = context.text().chars().position(|character| character == '□').unwrap_or(0);
-    if gap_at + 2 > room {
-        context = Row::new("…", Ink::Faint).then(context.split_at(gap_at - (room * 2 / 3).min(gap_at)).1);
+    let hole_at = context.text().chars().position(|character| character == '□').unwrap_or(0);
+    if hole_at + 2 > room {
+        context = Row::new("…", Ink::Faint).then(context.split_at(hole_at.saturating_sub(room * 2 / 3)).1);
     }
     let context = context.clipped(room);
     let padding = " ".repeat(room.saturating_sub(context.width()));
@@ -87,7 +85,8 @@ fn frame_row(session: &Session, cont: Cont, width: usize) -> Row {
 
 /// The state before, the remark and this state, in `height` rows. The first gives way to the others.
 fn state_rows(session: &Session, width: usize, height: usize) -> Vec<Row> {
-    let (run, now, width) = (&session.run, session.now(), width.saturating_sub(1).max(1));
+    let (run, now) = (&session.run, session.now());
+    let width = width.saturating_sub(1).max(1);
     let state = |moment: Moment, writer: Writer| writer.state(run.control(moment), moment, Rest::Named).rows;
     let in_margin = |mark: &'static str| move |row: Row| Row::new(mark, Ink::Environment).then(row.clipped(width));
     let mut this = state(now, Writer::new(run, style(session), width));
@@ -100,9 +99,7 @@ fn state_rows(session: &Session, width: usize, height: usize) -> Vec<Row> {
     let sign = if session.previous_cut().is_some() && session.trail.sentence().is_none() { "= " } else { "" };
     let words = paint::prose(&format!("{sign}{}", session.say(&words)), width, Ink::Environment);
     let words: Vec<Row> = words.into_iter().map(in_margin(" ")).collect();
-    if let Some(failure) =
-        session.failure.as_ref().filter(|_| session.is_at_end() && session.trail.sentence().is_none())
-    {
+    if let Some(failure) = session.failure_as_reason() {
         return [this, diagnostic_rows(failure, session.options.look, width).into_iter().map(in_margin(" ")).collect()]
             .concat();
     }

@@ -8,7 +8,8 @@ const EIGHTHS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇"
 
 /// The graph, its axis with the present marked, and its caption.
 pub fn rows(session: &Session, width: usize, height: usize) -> Vec<Row> {
-    let (run, graph, width) = (&session.run, &session.run.depths().graph, width.saturating_sub(2).max(1));
+    let (run, graph) = (&session.run, &session.run.depths().graph);
+    let width = width.saturating_sub(2).max(1);
     let caption = control_behaviour(run).into_iter().map(|words| Row::new(session.say(&words), Ink::Plain));
     let caption: Vec<Row> = caption.take(height.saturating_sub(2)).collect();
     let tall = height.saturating_sub(caption.len() + 1);

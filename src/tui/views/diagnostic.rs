@@ -13,8 +13,8 @@ pub fn diagnostic_rows(diagnostic: &Diagnostic, look: Look, width: usize) -> Vec
     let title = paint::prose(&look.say(&labelled(kind, &diagnostic.title)), width, Ink::Location);
     let mut rows: Vec<Row> = title.into_iter().map(Row::bold).collect();
     let hanging = |text: Message| {
-        let rows = paint::prose(&look.say(&text), width.saturating_sub(2), Ink::Plain).into_iter().enumerate();
-        rows.map(|(index, row)| Row::new(if index == 0 { "" } else { "  " }, Ink::Plain).then(row))
+        let rows = paint::prose(&look.say(&text), width.saturating_sub(2), Ink::Plain);
+        paint::hanging(Row::default(), Row::new("  ", Ink::Plain), rows)
     };
     for label in diagnostic.labels.iter().filter(|label| label.text != Message::default()) {
         rows.extend(hanging(labelled(Message::verbatim(label.source.position(label.span.start)), &label.text)));

@@ -9,6 +9,7 @@ use crate::eval::{EnvId, Moment};
 use crate::messages::{Message, diagram as say, stepper};
 use crate::notation::{Ink, Link, Row, env_name};
 use crate::tui::paint;
+use crate::tui::scroller::More;
 use crate::tui::session::Session;
 
 /// Even in a narrower pane, boxes are laid out for this many columns.
@@ -142,7 +143,7 @@ impl View for Diagram {
         let panel = self.figure.panels.iter().find(holds)?;
         self.selected = panel.env;
         let text = panel.texts().filter(|text| text.at.y == at.y && text.at.x <= at.x).max_by_key(|text| text.at.x)?;
-        text.row.split_at(at.x - text.at.x).1.0.first()?.link
+        paint::link_at(&text.row, at.x - text.at.x)
     }
 
     fn activate(&mut self, session: &mut Session) -> Option<Link> {
@@ -167,7 +168,7 @@ impl View for Diagram {
         }
     }
 
-    fn has_more(&self) -> (bool, bool) {
-        (self.window.at.y > 0, self.window.at.y + self.window.height < self.figure.height)
+    fn has_more(&self) -> More {
+        More { above: self.window.at.y > 0, below: self.window.at.y + self.window.height < self.figure.height }
     }
 }

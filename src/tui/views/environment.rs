@@ -1,7 +1,6 @@
 //! The environment of the move, newest frame first, with the path of each lookup.
 
 use std::collections::HashSet;
-use std::rc::Rc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -10,8 +9,7 @@ use super::{Item, View};
 use crate::derivation::{Binding, Dispatch, EnvLabel};
 use crate::eval::{EnvId, Value};
 use crate::messages::{Message, count, objects, stepper as say};
-use crate::notation::binding_name;
-use crate::notation::{self, Fragment, Ink, Link, Row, env_name, location_name, object_name};
+use crate::notation::{self, Ink, Link, Row, binding_name, env_name, location_name, object_name};
 use crate::program::Scope;
 use crate::syntax::{Name, RibKind};
 use crate::tui::paint;
@@ -42,11 +40,11 @@ impl EnvironmentPane {
         let (block, anchor) = (list.block, list.wanted.last().copied().unwrap_or(0));
         let height = usize::from(self.scroller.area.height);
         if self.is_focused || self.scroller.is_pinned() || anchor < height {
-            return Single(Rc::new(block), anchor);
+            return Single::new(block, anchor);
         }
         // What the move used stays in sight beside the newest frame, however far down it is.
         let gap = |rows: usize| Row::new(format!("  {}", session.say(&say::more_rows(rows))), Ink::Faint);
-        Single(Rc::new(block.condensed(&list.wanted, height, gap)), 0)
+        Single::new(block.condensed(&list.wanted, height, gap), 0)
     }
 }
 
@@ -133,9 +131,8 @@ impl<'a> FrameList<'a> {
             .filter(|&width| width <= self.width / 7)
             .max()
             .unwrap_or(0);
-        let mut chain = frames.chain(env);
         let mut rest = None;
-        for frame in chain.by_ref() {
+        for frame in frames.chain(env) {
             if self.block.rows.len() >= MOST_ROWS {
                 rest = Some(frame);
                 break;
@@ -202,7 +199,8 @@ impl<'a> FrameList<'a> {
         const MOST_CLASSES: usize = 5;
         let (session, syntax) = (self.session, self.session.run.syntax());
         let (searched, name) = (session.run.searched(dispatch), &syntax[dispatch.name]);
-        let left_out = MOST_CLASSES - 2..searched.len().saturating_sub(usize::from(searched.len() > MOST_CLASSES));
+        // Of a long search, one row stands for all between the first few and the last.
+        let left_out = if searched.len() > MOST_CLASSES { MOST_CLASSES - 2..searched.len() - 1 } else { 0..0 };
         for (position, &class) in searched.iter().enumerate() {
             let class_name = format!("{} ", syntax.class_name(class));
             let row = match dispatch.found.filter(|method| method.host == class) {
@@ -213,7 +211,7 @@ impl<'a> FrameList<'a> {
                         .with(class_name, Ink::Environment)
                         .then(paint::bold(head.split_whitespace().collect::<Vec<_>>().join(" ")))
                 }
-                None if searched.len() > MOST_CLASSES && left_out.contains(&position) => {
+                None if left_out.contains(&position) => {
                     if position > left_out.start {
                         continue;
                     }
@@ -321,23 +319,19 @@ impl<'a> FrameList<'a> {
                 depth(found.env) < depth(frame) || (found.env == frame && !self.seen.contains(&found.name))
             })
         });
-        let path = Row::new(
-            if is_found {
-                "▸ "
-            } else if is_passed {
-                "↓ "
-            } else {
-                "  "
-            },
-            Ink::Environment,
-        );
+        let mark = match (is_found, is_passed) {
+            (true, _) => "▸ ",
+            (false, true) => "↓ ",
+            (false, false) => "  ",
+        };
+        let path = Row::new(mark, Ink::Environment);
         self.block
             .push(path.then(self.label(frame, starts_frame)).then(text).clipped(self.width), Some(Item::Link(link)));
     }
 
     fn label(&self, frame: EnvId, starts_frame: bool) -> Row {
         let name = if starts_frame { self.name(frame) } else { String::new() };
-        Row(vec![Fragment::new(format!("{name:0$} ", self.name_width), Ink::Environment)])
+        Row::new(format!("{name:0$} ", self.name_width), Ink::Environment)
     }
 
     fn name(&self, frame: EnvId) -> String {

@@ -12,6 +12,7 @@ use super::rewriting::{Entry, Rewriting};
 use super::{Item, View};
 use crate::messages::{Message, stepper as say};
 use crate::notation::{Ink, Link, Row};
+use crate::tui::paint;
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
 use crate::tui::session::{Place, Session};
 
@@ -36,7 +37,7 @@ struct Content<'a> {
 impl Equations {
     fn content<'a>(&self, session: &'a Session) -> Content<'a> {
         let (width, height) = (self.scroller.width().saturating_sub(1).max(1), self.scroller.area.height.into());
-        let failure = session.failure.as_ref().filter(|_| session.is_at_end() && session.picked.is_none());
+        let failure = session.failure_on_show();
         let mut error =
             failure.map(|failure| diagnostic_rows(failure, session.options.look, width)).unwrap_or_default();
         if !error.is_empty() && session.can_go_on() {
@@ -168,9 +169,9 @@ impl Blocks for Content<'_> {
             return ((before, self.block(before).rows.len() - from_equation), 0);
         }
         let rows = &self.block(place).rows;
-        let is_marked = |row: &Row| row.0.iter().any(|fragment| fragment.picked || fragment.moved.is_some());
+
         let wanted = match self.error.len() {
-            0 => rows.iter().position(is_marked).unwrap_or(0).saturating_sub(height / 2),
+            0 => rows.iter().position(paint::has_marks).unwrap_or(0).saturating_sub(height / 2),
             error => (rows.len() - error).saturating_sub(self.room()),
         };
         ((place, wanted.min(rows.len().saturating_sub(height))), 0)

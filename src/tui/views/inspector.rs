@@ -1,6 +1,4 @@
-//! Opens a closure, an environment, a cell or a value. What is inside opens in turn.
-
-use std::rc::Rc;
+//! Opens a closure, an object, an environment, a continuation, a cell or a value. What is inside opens in turn.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -14,8 +12,10 @@ use crate::notation::{
     Detail, Fields, Frame, Ink, Link, Notation, Rest, Row, Writer, brief, env_name, field_name, location_name,
     object_name, procedural_reading,
 };
+use crate::report::{call_text, code_of};
+use crate::syntax::Name;
 use crate::tui::paint;
-use crate::tui::scroller::{Block, Scroller, Single};
+use crate::tui::scroller::{Block, More, Scroller, Single};
 use crate::tui::session::Session;
 
 #[derive(Default)]
@@ -56,7 +56,7 @@ impl Inspector {
             Some(link) if session.has(link) => page.add(link),
             _ => page.prose(&say::not_made_yet(), Ink::Faint),
         }
-        Single(Rc::new(page.block), 0)
+        Single::new(page.block, 0)
     }
 
     /// The closure that the open link comes to, if it does.
@@ -78,8 +78,9 @@ impl View for Inspector {
         };
         match (self.closure(session).map(|id| run.heap().closure(id).proc), self.open) {
             (Some(proc), _) => {
-                let name =
-                    bound_name.or(syntax[syntax.procedure(proc).0].procedure).map(|name| format!(" {}", &syntax[name]));
+                let name = bound_name
+                    .or(syntax[syntax.parameters_of(proc)].procedure)
+                    .map(|name| format!(" {}", &syntax[name]));
                 say::closure_title(name.unwrap_or_default(), syntax.position(proc))
             }
             _ if let Some(object) = self.value(session).and_then(Value::as_object) => {
@@ -122,7 +123,7 @@ impl View for Inspector {
         Some(say::inspector_caption())
     }
 
-    fn has_more(&self) -> (bool, bool) {
+    fn has_more(&self) -> More {
         self.scroller.has_more
     }
 }
@@ -135,6 +136,28 @@ fn value_of(session: &Session, link: Link) -> Option<Value> {
         Link::Result(step) => session.run.value(step),
         Link::Environment(_) | Link::Cell(_) | Link::Continuation(_) => None,
     }
+}
+
+/// What a free variable is to a closure, against what it is here. `None` for a primitive, which needs no telling.
+fn meaning_of(session: &Session, name: Name, saved_env: Option<EnvId>) -> Option<Message> {
+    const ROOM: usize = 24;
+    let run = &session.run;
+    let value_in = |env| run.lookup(env, name, session.now()).map(|binding| binding.value);
+    let text = |value: Value| match value.as_closure() {
+        Some(_) => short_value(session, value, ROOM).text(),
+        None => brief(run, session.style(), value, ROOM),
+    };
+    let there = value_in(saved_env.unwrap_or(session.env()));
+    if there.is_some_and(|value| matches!(value.kind(), Kind::Primitive(_))) {
+        return None;
+    }
+    let word = &run.syntax()[name];
+    Some(match (there.map(text), value_in(session.env()).map(text)) {
+        _ if saved_env.is_none() => say::found_at_the_call(word),
+        (Some(there), Some(here)) if there != here => say::there_and_here(word, there, here),
+        (Some(there), _) => say::in_there(word, there),
+        (None, _) => say::unbound_in_there(word),
+    })
 }
 
 struct Page<'a> {
@@ -150,9 +173,7 @@ impl<'a> Page<'a> {
     fn add(&mut self, link: Link) {
         let run = &self.session.run;
         match (link, value_of(self.session, link)) {
-            (_, Some(value)) if value.as_closure().is_some() => {
-                value.as_closure().into_iter().for_each(|closure| self.closure(closure))
-            }
+            (_, Some(value)) if let Some(closure) = value.as_closure() => self.closure(closure),
             (_, Some(value)) if let Some(object) = value.as_object() => self.object(object),
             (Link::Environment(env), _) => self.environment(env),
             (Link::Cell(cell), _) => self.cell(cell),
@@ -166,13 +187,8 @@ impl<'a> Page<'a> {
             }
             (Link::Result(step), Some(value)) => {
                 self.value(value);
-                self.prose(
-                    &say::value_of_code(
-                        crate::report::code_of(run, run.exp(step), 6),
-                        run.syntax().position(run.exp(step)),
-                    ),
-                    Ink::Plain,
-                );
+                let exp = run.exp(step);
+                self.prose(&say::value_of_code(code_of(run, exp, 6), run.syntax().position(exp)), Ink::Plain);
             }
             _ => {}
         }
@@ -203,36 +219,15 @@ impl<'a> Page<'a> {
         }
 
         // What its free variables mean is the whole point of a closure.
-        let here = session.env();
         for name in syntax.free_variables(closure.proc).into_iter().take(12) {
-            let text = |env| {
-                let binding = run.lookup(env, name, session.now())?;
-                Some((
-                    binding.value,
-                    if binding.value.as_closure().is_some() {
-                        short_value(session, binding.value, 24).text()
-                    } else {
-                        brief(run, session.style(), binding.value, 24)
-                    },
-                ))
-            };
-            let sentence = match (closure.saved_env.map(text), text(here)) {
-                (Some(Some((value, _))), _) | (None, Some((value, _)))
-                    if matches!(value.kind(), Kind::Primitive(_)) =>
-                {
-                    continue;
-                }
-                (Some(Some((_, there))), Some((_, here))) if there != here => {
-                    say::there_and_here(&syntax[name], there, here)
-                }
-                (Some(Some((_, there))), _) => say::in_there(&syntax[name], there),
-                (Some(None), _) => say::unbound_in_there(&syntax[name]),
-                (None, _) => say::found_at_the_call(&syntax[name]),
-            };
-            self.prose(&sentence, Ink::Function);
+            if let Some(sentence) = meaning_of(session, name, closure.saved_env) {
+                self.prose(&sentence, Ink::Function);
+            }
         }
         self.prose(&Message::verbatim(procedural_reading(run, session.style(), id)), Ink::Faint);
-        closure.saved_env.into_iter().for_each(|env| self.frames(env));
+        if let Some(env) = closure.saved_env {
+            self.frames(env);
+        }
     }
 
     fn object(&mut self, object: ObjectId) {
@@ -246,7 +241,7 @@ impl<'a> Page<'a> {
         self.field(&session.say(&objects::parts()), drawn.as_parts(object));
         self.field(&session.say(&objects::flat()), drawn.flat(object));
         if let Some(new) = run.maker_of_object(object).map(|step| run.exp(step)) {
-            self.prose(&objects::made_by(crate::report::code_of(run, new, 6), run.syntax().position(new)), Ink::Plain);
+            self.prose(&objects::made_by(code_of(run, new, 6), run.syntax().position(new)), Ink::Plain);
         }
     }
 
@@ -256,10 +251,7 @@ impl<'a> Page<'a> {
         self.block.push_linked(writer.continuation(cont, Rest::Named).rows, self.width);
         let Some(step) = run.waiting_in(cont) else { return self.prose(&control::ends(), Ink::Plain) };
         let awaited = run.exp(cont.0);
-        self.prose(
-            &control::waits_for(crate::report::code_of(run, awaited, 6), run.syntax().position(awaited)),
-            Ink::Plain,
-        );
+        self.prose(&control::waits_for(code_of(run, awaited, 6), run.syntax().position(awaited)), Ink::Plain);
         self.block.push_linked(writer.context(cont).rows, self.width);
         self.frames(run.env(step));
     }
@@ -283,15 +275,9 @@ impl<'a> Page<'a> {
         }
         let writes = run.writes_until(cell, now);
         let skipped = writes.len().saturating_sub(MOST_WRITES);
-        let values = (skipped == 0)
-            .then(|| run.heap().store.initial(cell))
-            .into_iter()
-            .chain(writes.skip(skipped).map(|write| write.value));
-        let history: Vec<String> = (skipped > 0)
-            .then(|| "…".to_owned())
-            .into_iter()
-            .chain(values.map(|value| short_value(session, value, 20).text()))
-            .collect();
+        let text = |value| short_value(session, value, 20).text();
+        let mut history = vec![if skipped == 0 { text(run.heap().store.initial(cell)) } else { "…".to_owned() }];
+        history.extend(writes.skip(skipped).map(|write| text(write.value)));
         self.prose(&say::history(location_name(cell), history.join(" → ")), Ink::Plain);
         if let Some(owner) = run.owner(cell, now) {
             self.prose(&say::cell_of(&run.syntax()[owner.name], env_name(run, session.style(), owner.env)), Ink::Plain);
@@ -314,7 +300,7 @@ impl<'a> Page<'a> {
         let name = env_name(run, self.session.style(), env);
         match run.maker(env).map(|step| (step, run.syntax().position(run.exp(step)))) {
             Some((step, place)) if run.is_application(step) => {
-                say::made_by_call(name, crate::report::call_text(run, self.session.style(), step), place)
+                say::made_by_call(name, call_text(run, self.session.style(), step), place)
             }
             Some((_, place)) => say::made_at(name, place),
             None => say::there_from_the_start(name),
@@ -329,10 +315,8 @@ impl<'a> Page<'a> {
     }
 
     fn field(&mut self, name: &str, rows: Vec<Row>) {
-        let named = rows.into_iter().enumerate().map(|(index, row)| {
-            Row::new(format!("{:FIELD$}", if index == 0 { name } else { "" }), Ink::Faint).then(row)
-        });
-        self.block.push_linked(named, self.width);
+        let label = |text: &str| Row::new(format!("{text:FIELD$}"), Ink::Faint);
+        self.block.push_linked(paint::hanging(label(name), label(""), rows), self.width);
     }
 
     fn prose(&mut self, text: &Message, ink: Ink) {

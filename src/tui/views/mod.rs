@@ -21,7 +21,7 @@ macro_rules! scrolls_its_content {
             self.scroller.release()
         }
 
-        fn has_more(&self) -> (bool, bool) {
+        fn has_more(&self) -> $crate::tui::scroller::More {
             self.scroller.has_more
         }
     };
@@ -53,13 +53,17 @@ pub use environment::EnvironmentPane;
 pub use inspector::Inspector;
 pub use program::{ProgramPane, inks};
 pub use reason::draw_reason_strip;
-pub use store::StorePane;
+pub use store::{StorePane, field_in};
 
+use super::scroller::More;
 use super::session::Session;
 use crate::eval::StepId;
 use crate::messages::Message;
-use crate::notation::Link;
+use crate::notation::{Detail, Link};
 use crate::syntax::ExprId;
+
+/// For what has to fit one row of a pane.
+const ONE_ROW: Detail = Detail { body: Detail::SHORT_BODY, ..Detail::LINE };
 
 /// The views of the main pane, in the order of their number keys. Each run gets new ones.
 pub fn main_views() -> Vec<Box<dyn View>> {
@@ -142,8 +146,7 @@ pub trait View {
         false
     }
 
-    /// Whether there is more above and below what was last drawn.
-    fn has_more(&self) -> (bool, bool) {
-        (false, false)
+    fn has_more(&self) -> More {
+        More::default()
     }
 }

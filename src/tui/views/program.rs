@@ -12,10 +12,9 @@ use super::{Item, View};
 use crate::messages::{Message, stepper as say};
 use crate::notation::{Fragment, Ink, Link, Row};
 use crate::source::{Cleaned, Source, Span, printable_char};
-use crate::syntax::with_comments_apart;
-use crate::syntax::{ExprId, TokenKind, is_keyword, tokenize};
+use crate::syntax::{ExprId, TokenKind, is_keyword, tokenize, with_comments_apart};
 use crate::tui::breakpoints::Breakpoint;
-use crate::tui::scroller::{Block, Blocks, Scroller, Spot};
+use crate::tui::scroller::{Block, Blocks, More, Scroller, Spot};
 use crate::tui::session::Session;
 
 pub struct ProgramPane {
@@ -68,11 +67,7 @@ impl ProgramPane {
         let (syntax, source) = (session.run.syntax(), &self.text.source);
         let digits = source.line_count().to_string().len();
         let width = self.scroller.width().saturating_sub(digits + 2).max(4);
-        let failing = session
-            .failure
-            .as_ref()
-            .filter(|_| session.is_at_end() && session.picked.is_none())
-            .and_then(|failure| failure.labels.first());
+        let failing = session.failure_on_show().and_then(|failure| failure.labels.first());
         let lit = match failing {
             _ if let Some(lit) = &self.lit => lit.iter().map(|&span| (source, span)).collect(),
             Some(label) => vec![(&label.source, label.span)],
@@ -157,8 +152,8 @@ impl View for ProgramPane {
     /// The margin sets a breakpoint on the line, and the text selects an expression.
     fn click(&mut self, session: &mut Session, x: usize, y: usize) -> Option<Link> {
         let content = self.content(session);
-        let (item, row) =
-            (self.scroller.click(&content, x, y)?, content.rows[self.scroller.visible(&content).get(y)?.key]);
+        let item = self.scroller.click(&content, x, y)?;
+        let row = content.rows[self.scroller.visible(&content).get(y)?.key];
         match (x.checked_sub(content.digits + 2), item) {
             (None, Item::Line(line)) => session.toggle(Breakpoint::Line(line)),
             (column, _) => {
@@ -193,7 +188,7 @@ impl View for ProgramPane {
             .then(say::outside_the_program)
     }
 
-    fn has_more(&self) -> (bool, bool) {
+    fn has_more(&self) -> More {
         self.scroller.has_more
     }
 }
@@ -216,11 +211,13 @@ impl Blocks for Content<'_> {
             && self.session.breakpoints.iter().any(|breakpoint| breakpoint.line(&self.session.run) == Some(number));
         let label = if starts_line { number.to_string() } else { String::new() };
         let starts_lit = self.lit.iter().any(|lit| span.contains(lit.start));
-        let mark =
-            if has_breakpoint { ("●", Ink::Location) } else { (if starts_lit { "▸" } else { " " }, Ink::Plain) };
-        let mut row = Row::new(mark.0, mark.1)
-            .with(format!("{label:>0$} ", self.digits), Ink::Faint)
-            .with(" ".repeat(self.indent(span)), Ink::Plain);
+        let mark = match (has_breakpoint, starts_lit) {
+            (true, _) => Row::new("●", Ink::Location),
+            (false, true) => Row::new("▸", Ink::Plain),
+            (false, false) => Row::new(" ", Ink::Plain),
+        };
+        let mut row =
+            mark.with(format!("{label:>0$} ", self.digits), Ink::Faint).with(" ".repeat(self.indent(span)), Ink::Plain);
         // An expression of many lines is lit on its first, and bold on the rest.
         let lit = if self.clicked.is_some() { self.clicked.as_slice() } else { &self.lit };
         let line = source.line(number);
@@ -229,10 +226,10 @@ impl Blocks for Content<'_> {
         for (offset, character) in source.slice(span).char_indices() {
             let offset = span.start + offset as u32;
             let around = lit.iter().find(|lit| lit.contains(offset) && offset >= text_start);
-            let (is_lit, is_bright) =
-                (around.is_some(), around.is_some_and(|lit| lit.start >= line.start || is_short(lit)));
+            let is_lit = around.is_some();
+            let is_bright = around.is_some_and(|lit| lit.start >= line.start || is_short(lit));
             let ink = if character == ' ' && is_lit { Ink::Plain } else { self.text.inks[offset as usize] };
-            let pen = Fragment { bold: is_lit, picked: is_lit && is_bright, ..Fragment::new("", ink) };
+            let pen = Fragment { bold: is_lit, picked: is_bright, ..Fragment::new("", ink) };
             match row.0.last_mut().filter(|last| (last.ink, last.bold, last.picked) == (pen.ink, pen.bold, pen.picked))
             {
                 Some(last) => last.text.push(printable_char(character)),

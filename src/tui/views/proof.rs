@@ -1,16 +1,15 @@
 //! The derivation as a proof, as far as it has got.
 
-use std::rc::Rc;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Item, View};
+use super::{Item, ONE_ROW, View};
 use crate::derivation::State;
 use crate::diagram::proof_around;
 use crate::eval::StepId;
 use crate::messages::{Message, diagram as say, stepper};
-use crate::notation::{Detail, Evaluation, Link};
+use crate::notation::{Evaluation, Link};
+use crate::tui::paint;
 use crate::tui::scroller::{Block, Scroller, Single};
 use crate::tui::session::Session;
 
@@ -22,17 +21,15 @@ pub struct Proof {
 impl Proof {
     fn content(&self, session: &Session) -> Single {
         let in_hand = if session.state(StepId::ROOT) == State::Finished { StepId::ROOT } else { session.subject() };
-        let (style, width) = (
-            session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }),
-            self.scroller.width(),
-        );
+        let style = session.line_style().named().with(ONE_ROW);
+        let width = self.scroller.width();
         let proof = proof_around(&Evaluation::at(&session.run, style, session.cut()), width, in_hand);
         let mut block = Block::default();
         block.push_linked(proof.parts.into_iter().chain(proof.definitions).flatten(), width);
-        let anchor = block.rows.iter().rposition(|row| row.0.iter().any(|fragment| fragment.picked));
+        let anchor = block.rows.iter().rposition(paint::has_picked);
         // The line below a premise, and the conclusion below that, say what it is for.
         let anchor = anchor.map_or(0, |anchor| (anchor + 2).min(block.rows.len() - 1));
-        Single(Rc::new(block), anchor)
+        Single::new(block, anchor)
     }
 }
 

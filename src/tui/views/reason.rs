@@ -23,11 +23,8 @@ pub fn reason_rows(session: &Session, others: usize, width: usize) -> Vec<Row> {
         None => reasons(session, others).iter().map(|reason| linked_prose(session, reason, room)).collect(),
     };
     let arrow = if session.lead().is_some() { "  ↓ " } else { "    " };
-    let hanging = |first: &'static str, rows: Vec<Row>| {
-        rows.into_iter()
-            .enumerate()
-            .map(move |(index, row)| Row::new(if index == 0 { first } else { "    " }, Ink::Environment).then(row))
-    };
+    let margin = |text: &str| Row::new(text, Ink::Environment);
+    let hanging = |first: &str, rows| paint::hanging(margin(first), margin("    "), rows);
     let rule = session.lead().filter(|_| session.shows_rule).map(|lead| {
         let [left, right] = statement_sides(&session.run, session.style(), lead.from);
         paint::prose(&format!("{} {left} = {right}", session.say(&say::rule())), room, Ink::Keyword)
@@ -77,7 +74,7 @@ fn linked_prose(session: &Session, reason: &Reason, width: usize) -> Vec<Row> {
 /// Puts the reason at the foot of a view that does not tell it itself. Gives the area that is left.
 pub fn draw_reason_strip(session: &Session, area: Rect, buffer: &mut Buffer) -> Rect {
     let width = usize::from(area.width);
-    let rows = match session.failure.as_ref().filter(|_| session.is_at_end() && session.trail.sentence().is_none()) {
+    let rows = match session.failure_as_reason() {
         Some(failure) => diagnostic_rows(failure, session.options.look, width),
         None => reason_rows(session, 0, width),
     };

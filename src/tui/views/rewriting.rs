@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::ONE_ROW;
 use super::reason::{MOST_EXPLAINED, reason_rows};
 use crate::derivation::{Change, Cut, Move, Pace, State};
 use crate::eval::{EnvId, StepId};
@@ -125,8 +126,8 @@ impl Rewriting {
 
     /// Whether there is something that unfolding would show.
     pub fn has_folds(&self) -> bool {
-        let fragments = self.before.equation.iter().chain(&self.after.equation).flat_map(|row| &row.0);
-        self.fold.elided > Elided::Neither || fragments.into_iter().any(|fragment| fragment.text.contains(['…', '‹']))
+        let mut fragments = self.before.equation.iter().chain(&self.after.equation).flat_map(|row| &row.0);
+        self.fold.elided > Elided::Neither || fragments.any(|fragment| fragment.text.contains(['…', '‹']))
     }
 
     fn folded(session: &Session, width: usize, fold: Fold) -> Self {
@@ -139,8 +140,9 @@ impl Rewriting {
         };
         let (mut rewritten, mut results): (Vec<StepId>, Vec<StepId>) =
             moves.iter().map(|each| (each.from, each.to)).unzip();
-        if let (true, Some(previous), [from], [to]) =
-            (fold.sparing >= Sparing::Surroundings, session.previous_cut(), &mut rewritten[..], &mut results[..])
+        if fold.sparing >= Sparing::Surroundings
+            && let Some(previous) = session.previous_cut()
+            && let ([from], [to]) = (&mut rewritten[..], &mut results[..])
         {
             let within = |outer: StepId, inner: StepId| if run.contains(outer, inner) { inner } else { outer };
             *from = within(*from, previous.frontier().step());
@@ -186,16 +188,18 @@ impl Entry {
             earlier.map(|earlier| Change::between(&session.run, &earlier, &session.cut_at(place))).unwrap_or_default();
         let results = change.results();
         let entry = |&fold: &Fold| Self::of(session, place, width, fold, fold.marks(session, &results));
+        if !session.line_style().named {
+            return entry(&ladder[0]);
+        }
         // Each keeps its outline, so that one line can be followed into the next.
         let shorter = ladder.iter().filter(|fold| fold.characters != usize::MAX && fold.context >= 8);
-        let fitting = session.line_style().named.then(|| shorter.map(entry).find(|entry| entry.equation.len() <= ROWS));
-        let outline = ladder.iter().find(|fold| fold.sparing == Sparing::Bystanders && session.line_style().named);
-        fitting.flatten().unwrap_or_else(|| entry(outline.unwrap_or(&ladder[0])))
+        let outline = ladder.iter().find(|fold| fold.sparing == Sparing::Bystanders).unwrap_or(&ladder[0]);
+        shorter.map(entry).find(|entry| entry.equation.len() <= ROWS).unwrap_or_else(|| entry(outline))
     }
 
     fn of(session: &Session, place: Place, width: usize, fold: Fold, marks: Marks) -> Self {
-        let (run, cut, previous) =
-            (&session.run, session.cut_at(place), session.before(place).map(|before| session.cut_at(before)));
+        let (run, cut) = (&session.run, session.cut_at(place));
+        let previous = session.before(place).map(|before| session.cut_at(before));
         let is_shortened = fold.characters != usize::MAX;
         let body = if is_shortened { Detail::SHORT_BODY } else { usize::MAX };
         let detail = Detail { context: fold.context, characters: fold.characters, body, ..Detail::SCREEN };
@@ -229,18 +233,14 @@ fn definitions(writer: Writer, equation: &Written, previous: Option<&Cut>, cut: 
         equation.named.iter().flat_map(|&env| run.frames().chain(env).take_while(is_new).take(MOST)).collect();
     new.sort_unstable();
     new.dedup();
-    let writer = if is_shortened {
-        Writer { style: writer.style.with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }), ..writer }
-    } else {
-        writer
-    };
+    let writer = if is_shortened { Writer { style: writer.style.with(ONE_ROW), ..writer } } else { writer };
     new[new.len().saturating_sub(MOST)..].iter().flat_map(|&env| writer.definition(env, cut.frontier()).rows).collect()
 }
 
 /// The cells that a line changed, and what it printed.
 fn effects(session: &Session, writer: Writer, previous: Option<&Cut>, cut: &Cut) -> Vec<Row> {
     const MOST_PRINTED: usize = 3;
-    let (run, style) = (writer.run, writer.style.named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }));
+    let (run, style) = (writer.run, writer.style.named().with(ONE_ROW));
     let changed = Chain::changed_cells(run, style, previous, cut);
     let store =
         (!changed.is_empty()).then(|| Writer::one_line(run, style).after("  ").store(cut.frontier(), &changed).row());

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::environment::short_value;
 use super::{Item, View};
-use crate::derivation::Binding;
+use crate::derivation::{Binding, Run};
 use crate::eval::{Location, Moment};
 use crate::messages::{Message, objects, stepper as say};
 use crate::notation::{Ink, Link, Row, env_name, field_name, location_name, name_for_cell, object_name};
@@ -29,6 +29,11 @@ struct Content<'a> {
     in_scope: Vec<Binding>,
     /// The cells of the variables that the move looked up.
     read: Vec<Location>,
+}
+
+/// `x of c1#1`, if the cell is a field of an object.
+pub fn field_in(run: &Run, cell: Location) -> Option<Message> {
+    field_name(run, cell).map(|(object, name)| objects::of(name, object_name(run, object)))
 }
 
 impl StorePane {
@@ -77,8 +82,7 @@ impl Blocks for Content<'_> {
         let is_field =
             |binding: &Binding| run.rib(binding.env).kind == RibKind::Fields && binding.location == Some(cell);
         let others = self.in_scope.iter().copied().filter(|binding| !is_owner(binding) && !is_field(binding));
-        let field =
-            field_name(run, cell).map(|(object, name)| session.say(&objects::of(name, object_name(run, object))));
+        let field = field_in(run, cell).map(|field| session.say(&field));
         let own_name = owner.map(|owner| run.syntax()[owner.name].to_owned()).or(field);
         let names: Vec<String> = own_name
             .into_iter()

@@ -1,7 +1,6 @@
 //! The program's abstract syntax and scopes, with the expression of the move lit.
 
 use std::cell::OnceCell;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
@@ -13,7 +12,8 @@ use crate::messages::{Message, diagram as say, objects};
 use crate::notation::{Excerpt, Link, Scopes};
 use crate::support::Choice;
 use crate::syntax::ExprId;
-use crate::tui::scroller::{Block, Scroller, Single};
+use crate::tui::paint;
+use crate::tui::scroller::{Block, More, Scroller, Single};
 use crate::tui::session::Session;
 
 /// Of a longer program, only what is near the expression in hand is written: from at most so many
@@ -47,9 +47,9 @@ impl Syntax {
         let excerpt = Excerpt { program, root, parts, width, ascii: session.options.look.ascii, picked };
         let mut block = Block::default();
         block.push_linked(syntax_rows(self.view, excerpt, &self.scopes), width);
-        let first = block.rows.iter().position(|row| row.0.iter().any(|fragment| fragment.picked)).unwrap_or(0);
+        let first = block.rows.iter().position(paint::has_picked).unwrap_or(0);
         let anchor = (first + usize::from(self.scroller.area.height) / 2).min(block.rows.len().saturating_sub(1));
-        Single(Rc::new(block), anchor)
+        Single::new(block, anchor)
     }
 
     /// Of the two translations, only one changes the program.
@@ -129,7 +129,7 @@ impl View for Syntax {
         }))
     }
 
-    fn has_more(&self) -> (bool, bool) {
+    fn has_more(&self) -> More {
         self.scroller.has_more
     }
 }

@@ -7,11 +7,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::environment::short_value;
-use super::{Item, View};
+use super::{Item, ONE_ROW, View};
 use crate::derivation::State;
 use crate::eval::{Moment, StepId};
 use crate::messages::{Message, stepper as say};
-use crate::notation::{Detail, Ink, Link, Row, Writer};
+use crate::notation::{Ink, Link, Row, Writer};
 use crate::report::call_text;
 use crate::tui::scroller::{Block, Blocks, Scroller, Spot, Visible};
 use crate::tui::session::Session;
@@ -151,24 +151,17 @@ impl Content<'_> {
             _ => Row::default(),
         };
         let room = width.saturating_sub(result.width() + 2);
-        let writer = Writer::one_line(
-            run,
-            session.line_style().named().with(Detail { body: Detail::SHORT_BODY, ..Detail::LINE }),
-        );
-        let judgement =
-            Some(writer.step(step).row()).filter(|whole| whole.width() <= room).unwrap_or_else(|| {
-                match run.is_application(step) {
-                    true => Row::new(session.say(&say::apply(call_text(run, session.style(), step))), Ink::Function)
-                        .clipped(room),
-                    false => {
-                        let env =
-                            Row::new(" ", Ink::Plain).then(writer.environment(run.env(step), Moment::START).row());
-                        let code =
-                            writer.code(run.exp(step)).row().clipped(room.saturating_sub(env.width() + 4).max(4));
-                        Row::new("<<", Ink::Faint).then(code).with(">>", Ink::Faint).then(env).clipped(room)
-                    }
-                }
-            });
+        let writer = Writer::one_line(run, session.line_style().named().with(ONE_ROW));
+        let whole = writer.step(step).row();
+        let judgement = if whole.width() <= room {
+            whole
+        } else if run.is_application(step) {
+            Row::new(session.say(&say::apply(call_text(run, session.style(), step))), Ink::Function).clipped(room)
+        } else {
+            let env = Row::new(" ", Ink::Plain).then(writer.environment(run.env(step), Moment::START).row());
+            let code = writer.code(run.exp(step)).row().clipped(room.saturating_sub(env.width() + 4).max(4));
+            Row::new("<<", Ink::Faint).then(code).with(">>", Ink::Faint).then(env).clipped(room)
+        };
         Row::new(marker, Ink::Plain).then(judgement).then(result)
     }
 }
@@ -185,7 +178,7 @@ impl Blocks for Content<'_> {
         let last_moved = || match self.out_of_turn.range(..step).next_back().map(|(&moved, &state)| (moved, state)) {
             Some((moved, State::Finished)) => StepId(run.end(moved).0 - 1),
             Some((moved, _)) => moved,
-            None => StepId(cut.frontier().started().0 - u32::from(!cut.frontier().is_before())),
+            None => newest_step(cut.frontier()),
         };
         Some(self.standing_for(if self.session.state(earlier) > State::Unreached { earlier } else { last_moved() }))
     }
@@ -203,16 +196,19 @@ impl Blocks for Content<'_> {
     }
 
     fn anchor(&self, height: usize) -> (Spot<StepId>, usize) {
-        let now = self.session.now();
-        let newest = StepId(now.started().0 - u32::from(!now.is_before()));
         let in_hand = self.session.subject();
         let step = if self.session.state(StepId::ROOT) == State::Finished {
             StepId::ROOT
         } else if self.session.state(in_hand) > State::Unreached {
             in_hand
         } else {
-            newest
+            newest_step(self.session.now())
         };
         ((self.standing_for(step), 0), height / 2)
     }
+}
+
+/// The last step that has a row at `moment`.
+fn newest_step(moment: Moment) -> StepId {
+    StepId(moment.started().0 - u32::from(!moment.is_before()))
 }

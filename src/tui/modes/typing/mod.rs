@@ -19,9 +19,13 @@ use crate::notation::{Judgements, TypeDerivation, TypeWriter};
 use crate::report::{type_error, typing_of};
 use crate::tui::keys::{self, Action, Binding, Hint, Key, binding, letter};
 use crate::tui::mode::{Mode, Transition};
+use crate::tui::scroller::WHEEL_ROWS;
 use crate::tui::session::Session;
 use crate::tui::views::ProgramPane;
 use crate::typing::Hand;
+
+/// The columns of code that is quoted in a sentence or a menu.
+const QUOTED_CODE: usize = 30;
 
 pub struct Typer {
     writer: Rc<TypeWriter>,
@@ -41,6 +45,13 @@ enum View {
     Proof,
     Equations,
     Solving,
+}
+
+impl View {
+    /// Whether it follows the checker, and not the method by hand.
+    fn is_checking(self) -> bool {
+        matches!(self, Self::Derivation | Self::Proof)
+    }
 }
 
 /// What the checker does, in order.
@@ -94,10 +105,7 @@ const KEYS: &[Binding<Act>] = {
 pub fn types(session: &mut Session) -> Transition {
     match Typer::new(session) {
         Ok(typer) => Transition::open(typer),
-        Err(error) => {
-            session.notice = Some(error.title);
-            Transition::Stay
-        }
+        Err(error) => session.decline(error.title),
     }
 }
 
@@ -139,11 +147,12 @@ impl Typer {
 
     fn move_by(&mut self, distance: isize) {
         let ([at, last], mut place) = (self.position(), self.place.get());
-        *match place.view {
-            View::Derivation | View::Proof => &mut place.event,
-            View::Equations => &mut place.equations,
-            View::Solving => &mut place.stage,
-        } = at.saturating_add_signed(distance).min(last);
+        let to = at.saturating_add_signed(distance).min(last);
+        match place.view {
+            View::Derivation | View::Proof => place.event = to,
+            View::Equations => place.equations = to,
+            View::Solving => place.stage = to,
+        }
         self.place.set(place);
         self.scrolled = 0;
     }
@@ -196,7 +205,7 @@ impl Mode for Typer {
             }
             Some(Act::Why) => {
                 self.scrolled = 0;
-                return Transition::open(self.subjects());
+                return Transition::open(self.why_menu());
             }
             Some(Act::Quiz) => return quiz::on_types(session, &self.writer, crate::study::Quiz::USUAL_QUESTIONS),
             Some(Act::Export) => return Transition::open(export::of_types()),
@@ -216,8 +225,8 @@ impl Mode for Typer {
 
     fn mouse(&mut self, _: &mut Session, mouse: MouseEvent) -> Transition {
         match mouse.kind {
-            MouseEventKind::ScrollUp => self.scrolled -= 3,
-            MouseEventKind::ScrollDown => self.scrolled += 3,
+            MouseEventKind::ScrollUp => self.scrolled -= WHEEL_ROWS,
+            MouseEventKind::ScrollDown => self.scrolled += WHEEL_ROWS,
             _ => {}
         }
         Transition::Stay

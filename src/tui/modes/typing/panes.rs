@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::{Event, Typer, View};
+use super::{Event, QUOTED_CODE, Typer, View};
 use crate::diagram::proof_around;
 use crate::eval::StepId;
 use crate::messages::{Message, count, diagram, types as say};
@@ -19,7 +19,7 @@ impl Typer {
     pub(super) fn draw_panes(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let program_width =
             (session.needs.program_width() + 2).clamp(usize::from(area.width) / 2, usize::from(area.width) * 2 / 3);
-        let program_rows = session.needs.program_rows(program_width.saturating_sub(2)).0.max(3) + 2;
+        let program_rows = session.needs.code_rows(program_width.saturating_sub(2)).max(3) + 2;
         let [top, heading, rest] = Layout::vertical([
             Constraint::Length(program_rows.min(usize::from(area.height) * 2 / 5) as u16),
             Constraint::Length(1),
@@ -72,7 +72,7 @@ impl Typer {
         let tenv = typing.step(self.step()).tenv;
         let title = format!("{} {}", session.say(&say::tenv_title()), TypeDerivation::whole(writer).tenv_name(tenv));
         let inside = paint::frame(buffer, area, &Row::new(title, Ink::Plain), false);
-        let is_solved = matches!(self.place.get().view, View::Derivation | View::Proof);
+        let is_solved = self.place.get().view.is_checking();
         let rows = typing.in_scope(tenv).take(inside.height.into()).flat_map(|binder| {
             let its_type =
                 if is_solved { writer.solved(binder.has_type) } else { writer.side(&typing.types, binder.has_type) };
@@ -101,8 +101,7 @@ impl Typer {
     /// The error, once the checker has come to it.
     fn failure(&self) -> Option<&crate::diagnostic::Diagnostic> {
         let place = self.place.get();
-        let has_come =
-            matches!(place.view, View::Derivation | View::Proof) && matches!(self.events[place.event], Event::Fails(_));
+        let has_come = place.view.is_checking() && matches!(self.events[place.event], Event::Fails(_));
         self.error.as_deref().filter(|_| has_come)
     }
 
@@ -114,7 +113,10 @@ impl Typer {
             (View::Equations, _) if place.equations == 0 => say::variables_first(),
             (View::Equations, _) => {
                 let step = writer.typing.step(self.step());
-                say::gives_equation(writer.code_within(step.exp, 30), writer.side(&writer.typing.types, step.has_type))
+                say::gives_equation(
+                    writer.code_within(step.exp, QUOTED_CODE),
+                    writer.side(&writer.typing.types, step.has_type),
+                )
             }
             (_, event) => tables.reason_for_step(self.step(), matches!(event, Event::HasType(_))),
         };
@@ -133,7 +135,7 @@ impl Typer {
             View::Proof => {
                 let proof = proof_around(&derivation().with(Detail { code: 8, ..Detail::LINE }), tables.width, step);
                 let rows: Vec<Row> = proof.parts.into_iter().chain(proof.definitions).flatten().collect();
-                let anchor = rows.iter().rposition(|row| row.0.iter().any(|fragment| fragment.picked));
+                let anchor = rows.iter().rposition(paint::has_picked);
                 (rows, anchor.map_or(0, |anchor| anchor + 1))
             }
             View::Equations if place.equations == 0 => (tables.variables(), 0),
@@ -146,14 +148,8 @@ impl Typer {
             }
             View::Solving => {
                 let is_last = place.stage + 1 == self.hand.stages.len();
-                (
-                    tables.columns(
-                        &self.hand,
-                        place.stage,
-                        if is_last { usize::MAX } else { height.saturating_sub(2) },
-                    ),
-                    0,
-                )
+                let most_rows = if is_last { usize::MAX } else { height.saturating_sub(2) };
+                (tables.columns(&self.hand, place.stage, most_rows), 0)
             }
         }
     }

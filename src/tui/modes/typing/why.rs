@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::{Place, Typer, View};
+use super::{Place, QUOTED_CODE, Typer, View};
 use crate::messages::{Message, types as say};
 use crate::notation::{Judgements, TypeDerivation, TypeWriter};
 use crate::tui::mode::Transition;
@@ -14,13 +14,13 @@ const MOST_ENTRIES: usize = 200;
 
 impl Typer {
     /// The expression in hand, and each name that it can see.
-    pub(super) fn subjects(&self) -> Menu {
+    pub(super) fn why_menu(&self) -> Menu {
         let (writer, typing) = (&self.writer, &self.writer.typing);
         let step = typing.step(self.step());
         let names =
             typing.in_scope(step.tenv).map(|binder| (typing.program.syntax[binder.name].to_owned(), binder.has_type));
         let is_concluded = TypeDerivation::whole(writer).is_concluded(self.step());
-        let own = is_concluded.then(|| (writer.code_within(step.exp, 30), step.has_type));
+        let own = is_concluded.then(|| (writer.code_within(step.exp, QUOTED_CODE), step.has_type));
         let typed = own.into_iter().chain(names).take(MOST_ENTRIES);
         let typed = typed.map(|(code, id)| (Message::verbatim(format!("{code} : {}", writer.solved(id))), Some(id)));
         let subjects = typing.failure.map(|_| (say::why_none(), None)).into_iter().chain(typed);
@@ -45,7 +45,8 @@ fn causes(writer: &TypeWriter, place: &Rc<Cell<Place>>, subject: Message, id: Op
     let entry = |menu: Menu, cause: &&Equation| {
         let (exp, place) = (typing.step(cause.step).exp, Rc::clone(place));
         let equation = writer.equation(&typing.types, cause.left, cause.right).text();
-        let text = format!("{equation:24} {}  {}", typing.program.syntax.position(exp), writer.code_within(exp, 30));
+        let text =
+            format!("{equation:24} {}  {}", typing.program.syntax.position(exp), writer.code_within(exp, QUOTED_CODE));
         let equations = in_preorder.iter().position(|other| std::ptr::eq(*other, *cause)).map_or(0, |index| index + 1);
         menu.entry(Message::verbatim(text), move |_| {
             place.set(Place { view: View::Equations, equations, ..place.get() });

@@ -79,10 +79,7 @@ fn write(session: &mut Session, path: &Path, then: AfterSaving) -> Transition {
             session.notice = Some(say::saved(path.display()));
             then.go_on(session)
         }
-        Err(error) => {
-            session.notice = Some(error.title);
-            Transition::Stay
-        }
+        Err(error) => session.decline(error.title),
     }
 }
 
