@@ -120,6 +120,15 @@ fn a_signal_in_mid_write_leaves_the_old_file_and_no_other() {
 }
 
 #[test]
+fn no_file_that_was_read_is_written_over() {
+    let files = "echo 1 > p; valueof derive p > d; cat p d > before";
+    for call in ["run p -o p", "check d -o d", "check d --program p -o p", "check d --program p -o ./d"] {
+        let line = format!("{files}; valueof {call}; echo $?; cat p d | cmp - before && echo kept");
+        assert_eq!(shell(&line), "2\nkept\n", "{call}");
+    }
+}
+
+#[test]
 fn run_and_samples_write_to_a_file_what_they_would_print() {
     for call in ["run --stats -e '-(print(7), 1)'", "samples double"] {
         let printed = shell(&format!("valueof {call}"));

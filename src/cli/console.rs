@@ -53,7 +53,8 @@ impl Console {
             ascii: args::is_set(matches, "ascii"),
             color: wants_color(color, output.is_none() && io::stdout().is_terminal()),
         };
-        let files = matches.try_get_many::<PathBuf>("file").ok().flatten().into_iter().flatten();
+        let paths = |id| matches.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
+        let files = paths("file").chain(paths("program"));
         let inputs =
             files.map(|path| if path.as_os_str() == "-" { "/dev/stdin".into() } else { path.clone() }).collect();
         Self { look, color, output, inputs, width: args::number(matches, "width"), ..Self::plain(locale) }

@@ -32,7 +32,7 @@ pub fn write_file<T>(
 
 pub fn expect_unprotected(path: &Path, protected: &[&Path]) -> Outcome<()> {
     match protected.iter().any(|protected| is_same_file(path, protected)) {
-        true => Err(Diagnostic::unreadable(say::would_overwrite_program(path.display()))),
+        true => Err(Diagnostic::unreadable(say::would_overwrite_input(path.display()))),
         false => Ok(()),
     }
 }

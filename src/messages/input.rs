@@ -18,8 +18,8 @@ catalogue! {
     no_such_folder() => "its folder does not exist", "su carpeta no existe";
     not_permitted() => "permission denied", "permiso denegado";
     disk_full() => "the disk is full", "el disco está lleno";
-    would_overwrite_program(path) => "`{path}` is the program itself, so nothing was written",
-        "`{path}` es el programa mismo, así que no se escribió nada";
+    would_overwrite_input(path) => "`{path}` is a file that was read, so nothing was written over it",
+        "`{path}` es un archivo que se leyó, así que no se escribió nada sobre él";
     not_text(path, kind) => "`{path}` is {kind}, not a program in plain text",
         "`{path}` es {kind}, no un programa en texto plano";
     binary_file() => "a binary file", "un archivo binario";

@@ -110,7 +110,7 @@ fn saving_keeps_hard_links_and_exporting_spares_them() {
     fs::hard_link(&path, &other_name).unwrap();
     let mut stepper = Stepper::file(&path);
     stepper.keys("e1{^s}").shows("Saved").keys("{Esc}x{Enter}{Enter}").keys(&"{Backspace}".repeat(200));
-    stepper.send(Event::Paste(other_name.to_string_lossy().into())).keys("{Enter}").shows("itself");
+    stepper.send(Event::Paste(other_name.to_string_lossy().into())).keys("{Enter}").shows("was read");
     assert_eq!(fs::read_to_string(other_name).unwrap(), "12");
 }
 
