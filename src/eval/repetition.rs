@@ -4,7 +4,7 @@
 //! environment equal to that of an unfinished run of itself, and no cell has changed since, it
 //! will do so again for ever. Every doubt counts as "not equal".
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::lookup::Interpreter;
 use super::task::Task;
@@ -20,7 +20,7 @@ pub fn find(interpreter: &Interpreter, tasks: &[Task], effort: usize) -> Option<
     };
     let unchanged = &tasks[tasks.partition_point(|task| !heap.store.is_unchanged_since(Moment::before(task.step)))..];
     let mut comparison =
-        Comparison { interpreter, effort: effort / 8 + 100_000, pending: Vec::new(), assumed: HashSet::new() };
+        Comparison { interpreter, effort: effort / 8 + 100_000, pending: Vec::new(), assumed: FxHashSet::default() };
 
     // A run that cycles has its middle in the cycle, once it is long enough.
     let mut later = unchanged[unchanged.len() / 2..].iter().filter(starts_a_call);
@@ -46,7 +46,7 @@ struct Comparison<'a> {
     effort: usize,
     pending: Vec<Pair>,
     /// Pairs already under comparison, so that recursive environments compare in finite time.
-    assumed: HashSet<Pair>,
+    assumed: FxHashSet<Pair>,
 }
 
 impl Comparison<'_> {
@@ -57,7 +57,7 @@ impl Comparison<'_> {
         }
         self.pending.clear();
         if !self.assumed.is_empty() {
-            self.assumed = HashSet::new();
+            self.assumed = FxHashSet::default();
         }
         if self.interpreter.scope == Scope::Lexical {
             return self.are_equal(Pair::Environments(outer, inner));
@@ -66,7 +66,7 @@ impl Comparison<'_> {
             return false;
         }
         // The inner environment extends the outer one, so compare what each new name finds.
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         for frame in frames.chain(inner).take_while(|&frame| frame != outer) {
             for (position, &name) in syntax[frames.rib(frame)].names.iter().enumerate() {
                 if !self.spend() {
