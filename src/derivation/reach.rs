@@ -96,16 +96,15 @@ impl Run {
 
     /// Builds the indices now, so that no later question has to wait for one.
     pub fn prepare(self: &Arc<Self>) {
-        // These take as long as all the others, and no first screen needs them. Without a thread, they wait until one does.
-        let run = Arc::clone(self);
-        _ = std::thread::Builder::new().spawn(move || _ = (run.depths(), run.nesting()));
         self.reach();
         // The third edition's names for environments are only their numbers.
         if self.program.edition() != Edition::Third {
             self.ordinals();
         }
-        self.recursive_calls();
         self.writes_by_cell();
+        // These read the whole run, and no first screen needs them. Without a thread, they wait until one does.
+        let run = Arc::clone(self);
+        _ = std::thread::Builder::new().spawn(move || _ = (run.recursive_calls(), run.depths(), run.nesting()));
     }
 
     fn reach(&self) -> &Reach {
