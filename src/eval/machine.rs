@@ -11,7 +11,7 @@ use super::{EnvId, Fault, Raise, StepId, Steps, Stop, Value, Watch, repetition};
 use crate::limits;
 use crate::syntax::{ExprId, Prim, Sequel};
 
-pub struct Machine<'a, 'p> {
+struct Machine<'a, 'p> {
     interpreter: &'a mut Interpreter<'p>,
     steps: Recorder<'a>,
     tasks: Vec<Task>,
@@ -29,9 +29,23 @@ struct Guard<'a> {
     watch: Watch<'a>,
 }
 
+/// The value of `exp`, with all that it takes recorded in `steps`.
+pub fn evaluate(
+    interpreter: &mut Interpreter,
+    exp: ExprId,
+    env: EnvId,
+    steps: &mut Steps,
+    max_steps: u32,
+    watch: Watch,
+) -> Result<Value, Stop> {
+    let newest = EnvId::at(interpreter.heap.environments.len() - 1);
+    steps.record(newest, watch, |recorder, watch| {
+        Machine::new(interpreter, recorder, max_steps, watch).evaluate(exp, env)
+    })
+}
+
 impl<'a, 'p> Machine<'a, 'p> {
-    pub fn new(interpreter: &'a mut Interpreter<'p>, steps: &'a mut Steps, max_steps: u32, watch: Watch<'a>) -> Self {
-        let steps = steps.recorder(&interpreter.heap.environments);
+    fn new(interpreter: &'a mut Interpreter<'p>, steps: Recorder<'a>, max_steps: u32, watch: Watch<'a>) -> Self {
         // One step can fill a whole frame, or make one for each class, so those need closer watching.
         let (ribs, classes) = (interpreter.syntax.ribs(), interpreter.syntax.classes.ids().len());
         let widest = ribs.iter().map(|rib| rib.names.len()).fold(classes.max(1), usize::max);
@@ -42,7 +56,7 @@ impl<'a, 'p> Machine<'a, 'p> {
         Self { interpreter, steps, tasks: Vec::new(), values: Vec::new(), afterwards: Vec::new(), guard }
     }
 
-    pub fn evaluate(mut self, exp: ExprId, env: EnvId) -> Result<Value, Stop> {
+    fn evaluate(mut self, exp: ExprId, env: EnvId) -> Result<Value, Stop> {
         let outcome = self.run(exp, env).map_err(|fault| {
             let step = self.tasks.last().map_or(StepId::ROOT, |task| task.step);
             self.tasks.iter().rev().for_each(|task| self.steps.finish(task.step, None));

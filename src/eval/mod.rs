@@ -8,6 +8,7 @@ mod heap;
 mod lookup;
 mod machine;
 mod objects;
+mod pages;
 mod plan;
 mod primitives;
 mod record;
@@ -22,10 +23,13 @@ mod value;
 pub use environment::{EnvId, Environments};
 pub use fault::{Fault, Stop, Type};
 pub use heap::{Closure, Heap, Raise};
-pub use record::{Record, TopLevel, Watch, record, record_in};
+pub use record::{Record, TopLevel, record, record_in};
 pub use steps::{LARGE_STEP, Moment, StepId, Steps};
 pub use store::{Cells, Location, Store, Write};
 pub use value::{ClosureId, Kind, ObjectId, Value};
+
+/// Called with the number of steps so far, now and then. It can interrupt the run.
+pub type Watch<'a> = &'a mut dyn FnMut(u32) -> std::ops::ControlFlow<()>;
 
 #[cfg(test)]
 mod tests;

@@ -3,17 +3,14 @@
 use std::ops::ControlFlow;
 
 use super::lookup::Interpreter;
-use super::machine::Machine;
+use super::machine;
 use super::plan::Plan;
 use super::steps::Now;
-use super::{EnvId, Fault, Heap, Kind, Moment, StepId, Steps, Stop, Value};
+use super::{EnvId, Fault, Heap, Kind, Moment, StepId, Steps, Stop, Value, Watch};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
 use crate::messages::{count, runtime as say};
 use crate::program::{GivenEnv, GivenFrame, Passing, Program};
 use crate::syntax::{Edition, ExprId, Name, Prim, RibId, RibKind};
-
-/// Called with the number of steps so far, now and then. It can interrupt the run.
-pub type Watch<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
 
 const BEFORE_THE_RUN: Now = Now { step: StepId::ROOT, next: StepId::ROOT };
 
@@ -90,7 +87,7 @@ fn run_once(
 
     let base_env = known.map_or_else(|| base_environment(program, &mut interpreter.heap), |(_, base_env)| base_env);
     let mut evaluate = |interpreter: &mut Interpreter, exp, env| {
-        Machine::new(interpreter, &mut steps, setup_steps, watch).evaluate(exp, env).map_err(|_| exp)
+        machine::evaluate(interpreter, exp, env, &mut steps, setup_steps, watch).map_err(|_| exp)
     };
     // A REPL needs a frame to put its definitions in, even if it starts with none.
     let needs_frame = !program.initial.is_empty() || (is_entry && base_env == EnvId::EMPTY);
@@ -110,7 +107,7 @@ fn run_once(
     interpreter.heap.forget_steps();
     interpreter.output.clear();
     interpreter.shares_cells = false;
-    let outcome = Machine::new(&mut interpreter, &mut steps, max_steps.max(1), watch).evaluate(root, start);
+    let outcome = machine::evaluate(&mut interpreter, root, start, &mut steps, max_steps.max(1), watch);
     let has_own_cells = interpreter.heap.store.has_own_cells();
     // A store that is shown has to explain all its cells.
     let shows_variables =

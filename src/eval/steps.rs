@@ -3,10 +3,12 @@
 //! A step holds its expression, the size of its subtree and its value. Its premises follow it, so
 //! the tree needs no pointers. Environments change far less often than steps, and are kept as runs.
 
-use bytemuck::{Pod, Zeroable};
-use memmap2::MmapMut;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{EnvId, Environments, Value};
+use memmap2::MmapMut;
+use zerocopy::FromBytes;
+
+use super::{EnvId, Environments, Value, Watch, pages};
 use crate::support::ids;
 use crate::syntax::ExprId;
 
@@ -82,13 +84,24 @@ impl Now {
     }
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy)]
 struct Packed {
     /// The expression, whether this is an application, and the size of the subtree.
     head: u32,
     /// The value, or for a large step its index in the side table.
     tail: u32,
+}
+
+impl Packed {
+    #[inline(always)]
+    fn from_bits(bits: u64) -> Self {
+        Self { head: bits as u32, tail: (bits >> 32) as u32 }
+    }
+
+    #[inline(always)]
+    fn write_to(self, slot: &AtomicU64) {
+        slot.store(u64::from(self.head) | u64::from(self.tail) << 32, Relaxed);
+    }
 }
 
 #[derive(Default)]
@@ -117,11 +130,12 @@ impl Steps {
         Ok(Self { memory, tables: Tables::default() })
     }
 
-    /// Starts the record afresh.
-    pub(super) fn recorder(&mut self, frames: &Environments) -> Recorder<'_> {
+    /// Lets `run` make the record afresh. `newest` is the last environment that is there before it.
+    pub(super) fn record<T>(&mut self, newest: EnvId, watch: Watch, run: impl FnOnce(Recorder, Watch) -> T) -> T {
         self.tables = Tables::default();
-        let (steps, newest) = (bytemuck::cast_slice_mut(&mut self.memory), EnvId::at(frames.len() - 1));
-        Recorder { steps, count: 0, env: EnvId(u32::MAX), newest, tables: &mut self.tables }
+        let steps = <[AtomicU64]>::mut_from_bytes(&mut self.memory).expect("a map of whole steps starts a page");
+        let recorder = Recorder { steps, count: 0, env: EnvId(u32::MAX), newest, tables: &mut self.tables };
+        pages::kept_ready(recorder.steps, watch, |watch| run(recorder, watch))
     }
 
     #[inline]
@@ -131,8 +145,7 @@ impl Steps {
 
     #[inline]
     fn packed(&self, step: StepId) -> Packed {
-        let offset = step.index() * size_of::<Packed>();
-        bytemuck::pod_read_unaligned(&self.memory[offset..offset + size_of::<Packed>()])
+        Packed::from_bits(u64::from_ne_bytes(self.memory.as_chunks().0[step.index()]))
     }
 
     /// For an application, the call that it serves.
@@ -186,7 +199,7 @@ impl Steps {
 pub(super) type Finished = (ExprId, Value, u32);
 
 pub(super) struct Recorder<'a> {
-    steps: &'a mut [Packed],
+    steps: &'a [AtomicU64],
     count: u32,
     /// That of the last step; at first, one that no step has.
     env: EnvId,
@@ -215,17 +228,20 @@ impl Recorder<'_> {
 
     #[inline(always)]
     pub fn start(&mut self, exp: ExprId, env: EnvId) -> StepId {
-        let step = self.next();
-        self.enter(env);
-        self.steps[step.index()].head = exp.0 << EXPRESSION_SHIFT;
-        self.count += 1;
-        step
+        self.start_with(exp.0 << EXPRESSION_SHIFT, env)
     }
 
     #[inline]
     pub fn start_application(&mut self, call: ExprId, env: EnvId) -> StepId {
-        let step = self.start(call, env);
-        self.steps[step.index()].head |= APPLICATION;
+        self.start_with(call.0 << EXPRESSION_SHIFT | APPLICATION, env)
+    }
+
+    #[inline(always)]
+    fn start_with(&mut self, head: u32, env: EnvId) -> StepId {
+        let step = self.next();
+        self.enter(env);
+        Packed { head, tail: 0 }.write_to(&self.steps[step.index()]);
+        self.count += 1;
         step
     }
 
@@ -234,21 +250,23 @@ impl Recorder<'_> {
     pub fn finished<const SIZE: usize>(&mut self, env: EnvId, steps: [Finished; SIZE]) {
         self.enter(env);
         let first = self.count as usize;
-        for (packed, (exp, value, size)) in self.steps[first..first + SIZE].iter_mut().zip(steps) {
-            *packed = Packed { head: exp.0 << EXPRESSION_SHIFT | size, tail: Value::to_bits(Some(value)) };
+        for (slot, (exp, value, size)) in self.steps[first..first + SIZE].iter().zip(steps) {
+            Packed { head: exp.0 << EXPRESSION_SHIFT | size, tail: Value::to_bits(Some(value)) }.write_to(slot);
         }
         self.count += SIZE as u32;
     }
 
     #[inline]
     pub fn finish(&mut self, step: StepId, value: Option<Value>) {
-        let (size, packed) = (self.count - step.0, &mut self.steps[step.index()]);
+        let (size, slot) = (self.count - step.0, &self.steps[step.index()]);
+        let mut packed = Packed::from_bits(slot.load(Relaxed));
         packed.head |= size.min(LARGE_STEP);
         packed.tail = Value::to_bits(value);
         if size >= LARGE_STEP {
             self.tables.large.push((StepId(self.count), packed.tail));
             packed.tail = self.tables.large.len() as u32 - 1;
         }
+        packed.write_to(slot);
     }
 
     pub fn bytes(&self) -> usize {
