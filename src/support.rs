@@ -35,6 +35,10 @@ macro_rules! choice {
             fn word(self) -> &'static str {
                 match self { $(Self::$variant => $word),* }
             }
+
+            fn from_exact_word(word: &str) -> Option<Self> {
+                match word { $($word => Some(Self::$variant),)* _ => None }
+            }
         }
     };
 }
@@ -45,6 +49,11 @@ pub trait Choice: Copy + PartialEq + 'static {
     const ALL: &'static [Self];
 
     fn word(self) -> &'static str;
+
+    /// [`choice!`] makes this a `match`, since it is asked of every word of a program.
+    fn from_exact_word(word: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|choice| choice.word() == word)
+    }
 
     fn from_word(word: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|choice| choice.word().eq_ignore_ascii_case(word.trim()))

@@ -91,12 +91,12 @@ impl Plan {
             }
         };
         let mut nodes: Vec<Node> = syntax.ids().map(node).collect();
-        for shape in syntax.ids().map(|exp| syntax.shape(exp)) {
-            for rand in shape.operands {
-                nodes[rand.index()].is_passed_by_reference = semantics.passing_for(shape.passes) == Passing::Reference;
-            }
-        }
         for exp in syntax.ids() {
+            if nodes[exp.index()].passing == Passing::Reference {
+                for rand in syntax.shape(exp).operands {
+                    nodes[rand.index()].is_passed_by_reference = true;
+                }
+            }
             if let Some((Prim::IsZero, &[difference])) = syntax.primitive(exp)
                 && let Leaf::Binary { op: Prim::Subtract, first } = nodes[difference.index()].leaf
             {

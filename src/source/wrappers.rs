@@ -35,9 +35,8 @@ pub fn unwrap(text: &mut String) {
 /// Around a quoted program, `;` starts one of Racket's comments.
 fn blank_racket_comments(text: &mut String) {
     let is_call = |line: &Range<usize>| {
-        RUNNERS
-            .iter()
-            .any(|runner| text[line.clone()].trim_start_matches(['>', ' ']).starts_with(&format!("({runner}")))
+        let call = text[line.clone()].trim_start_matches(['>', ' ']).strip_prefix('(');
+        call.is_some_and(|call| RUNNERS.iter().any(|runner| call.starts_with(runner)))
     };
     let Some(call) = lines(text).find(is_call) else { return };
     let Some(opening) = text[call.start..].find('"').map(|quote| call.start + quote) else { return };

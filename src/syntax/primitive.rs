@@ -54,7 +54,7 @@ impl Prim {
 
     /// The primitive spelt exactly so in the second or third edition.
     pub fn spelt(word: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|op| op.word() == word)
+        Self::from_exact_word(word)
     }
 
     /// The primitive that the first edition's `init-env` has under this name.
@@ -64,7 +64,8 @@ impl Prim {
 
     /// The first edition's predicates have no question mark.
     pub fn first_edition_word(self) -> &'static str {
-        self.word().trim_end_matches('?')
+        let word = self.word();
+        word.strip_suffix('?').unwrap_or(word)
     }
 
     pub fn arity(self) -> Arity {
