@@ -47,6 +47,9 @@ pub fn decode(bytes: &[u8]) -> Result<(String, FileFormat), Message> {
 
 /// Programs are mostly ASCII, so UTF-16 shows as zeros in every other byte.
 fn guess(bytes: &[u8]) -> &'static Encoding {
+    if !bytes.contains(&0) && str::from_utf8(bytes).is_ok() {
+        return UTF_8;
+    }
     let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     if bytes.len().is_multiple_of(2) && even.max(odd) * 6 > bytes.len() {

@@ -4,7 +4,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::build::{parts, too_deep};
-use super::grammar::{self, Pair, Rejection, Rule};
+use super::grammar::{self, Pair, Rejection, Rule, Spaced};
 use super::mistakes;
 use super::text::Text;
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -48,7 +48,8 @@ impl Annotations {
         let lowered = |word: &regex::Captures| word[0].to_lowercase();
         let source = Source::new("", &pattern!(r"(?i)(?-u:\b)(?:int|bool)(?-u:\b)").replace_all(&text, lowered));
         let cleaned = Cleaned::characters(&source);
-        let pair = grammar::read(Rule::written_type, &cleaned.text).ok()?.next()?;
+        let spaced = Spaced::new(&cleaned.text);
+        let pair = grammar::read(Rule::written_type, &spaced).ok()?.next()?;
         self.add(&Text::new(&source, &cleaned), &pair, 0).ok()
     }
 
@@ -56,7 +57,8 @@ impl Annotations {
     pub fn read_environment(&mut self, source: &Arc<Source>) -> Outcome<Vec<(String, AnnotationId)>> {
         let cleaned = Cleaned::characters(source);
         let text = Text::new(source, &cleaned);
-        let pairs = grammar::read(Rule::type_environment, &cleaned.text).map_err(|rejection| match rejection {
+        let spaced = Spaced::new(&cleaned.text);
+        let pairs = grammar::read(Rule::type_environment, &spaced).map_err(|rejection| match rejection {
             Rejection::TooDeep => too_deep(),
             Rejection::At { offset, .. } => {
                 mistakes::unreadable_at(&text, offset, say::bad_tenv()).help(say::tenv_shape())

@@ -1,7 +1,7 @@
 //! From the parse of classes, and of the forms that use them, to the syntax tree.
 
 use super::build::{Builder, parts};
-use super::grammar::{self, Pair, Rule};
+use super::grammar::{self, Pair, Rule, Spaced};
 use super::language::Form;
 use super::{Address, Expr, ExprId, RibKind, addresses, bound_words, tokenize};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
@@ -127,6 +127,7 @@ pub fn length_of_classes(text: &str) -> Option<usize> {
         return None;
     }
     let disguises = bound_words::disguises(text, &tokens, &[]);
-    let length = |text: &String| Some(grammar::read(Rule::class_decls, text).ok()?.last()?.as_span().end());
+    let length =
+        |text: &String| Some(grammar::read(Rule::class_decls, &Spaced::new(text)).ok()?.last()?.as_span().end());
     disguises.iter().filter_map(length).max()
 }

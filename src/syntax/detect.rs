@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bound_words::{is_plain_name, with_disguises};
 use super::build::{Builder, too_deep};
-use super::grammar::{self, Expected, Rejection};
+use super::grammar::{self, Expected, Rejection, Spaced};
 use super::language::Form;
 use super::nameless::{mentions_addresses, without_percent_signs};
 use super::text::Text;
@@ -277,7 +277,7 @@ impl<'a> Reader<'a> {
 
     fn read_text(&self, concrete: Concrete, text: &str) -> Result<Reading<'a>, Refusal> {
         let is_plain = |token: &&Token| concrete == Concrete::LaterEditions && is_plain_name(token);
-        let text = with_disguises(text, self.text.tokens.iter().filter(is_plain));
+        let text = Spaced::new(&with_disguises(text, self.text.tokens.iter().filter(is_plain)));
         let pairs = grammar::read(grammar::start(concrete), &text).map_err(|rejection| match rejection {
             Rejection::TooDeep => Refusal::Rule(too_deep()),
             Rejection::At { offset, expected } => Refusal::Grammar { concrete, offset, expected },

@@ -18,6 +18,21 @@ struct Grammar;
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
 
+/// A text whose line ends and comments have become spaces, byte for byte.
+pub struct Spaced(String);
+
+impl Spaced {
+    pub fn new(text: &str) -> Self {
+        let mut spaced = String::with_capacity(text.len());
+        for line in text.split_inclusive('\n') {
+            let code = line.split(['%', '\n']).next().unwrap_or_default();
+            spaced.push_str(code);
+            spaced.extend(std::iter::repeat_n(' ', line.len() - code.len()));
+        }
+        Self(spaced)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Rejection {
     TooDeep,
@@ -40,7 +55,7 @@ pub fn start(concrete: Concrete) -> Rule {
     }
 }
 
-pub fn read(rule: Rule, text: &str) -> Result<Pairs<'_>, Rejection> {
+pub fn read(rule: Rule, Spaced(text): &Spaced) -> Result<Pairs<'_>, Rejection> {
     // Enough for the deepest nesting allowed. The pages are only touched if the text needs them.
     const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 12 << 10 } else { 4 << 10 };
     let stack = (1 << 20) + text.len().min(crate::limits::NESTING) * LEVEL_BYTES;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::build::{Builder, parts, too_deep};
-use super::grammar::{self, Pair, Rejection, Rule};
+use super::grammar::{self, Pair, Rejection, Rule, Spaced};
 use super::text::Text;
 use super::{ExprId, Name, RibId, RibKind, Syntax, bound_words, mistakes, tokenize};
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -49,6 +49,7 @@ pub fn parse_environment(source: &Arc<Source>, syntax: &mut Syntax) -> Outcome<I
     let cleaned = respelt(Cleaned::characters(source));
     let text = Text::new(source, &cleaned);
     let disguises = bound_words::disguises(&cleaned.text, &text.tokens, &[]);
+    let disguises: Vec<Spaced> = disguises.iter().map(|text| Spaced::new(text)).collect();
     let mut readings = disguises.iter().map(|text| grammar::read(Rule::environment, text));
     let best = readings.next().expect("the text itself is among the disguises");
     let explain = |rejection| match rejection {

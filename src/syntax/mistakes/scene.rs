@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::diagnostic::Diagnostic;
 use crate::messages::{Message, syntax as say};
 use crate::source::Span;
-use crate::syntax::grammar::{self, Expected, Rejection};
+use crate::syntax::grammar::{self, Expected, Rejection, Spaced};
 use crate::syntax::keyword::{awaited_by, is_keyword, keyword};
 use crate::syntax::text::Text;
 use crate::syntax::tokens::{TokenKind, tokenize};
@@ -54,7 +54,7 @@ impl Scene<'_> {
             (Concrete::FirstEditionLists, mended),
         ]
         .into_iter()
-        .any(|(concrete, text)| match grammar::read(grammar::start(concrete), text) {
+        .any(|(concrete, text)| match grammar::read(grammar::start(concrete), &Spaced::new(text)) {
             Ok(_) => true,
             Err(Rejection::At { offset: reached, .. }) => reached >= offset && reached < text.trim_end().len(),
             Err(Rejection::TooDeep) => false,
