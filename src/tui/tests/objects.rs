@@ -33,3 +33,14 @@ fn a_breakpoint_on_a_field_and_why_it_has_its_value() {
     stepper.keys("{Esc}c").shows("size of ring#1");
     stepper.keys("w{Down}{Down}{Down}{Down}{Down}{Enter}").shows("initialize of disc");
 }
+
+#[test]
+fn a_long_name_gives_way_to_its_number() {
+    let mut stepper = Stepper::text(
+        "class a-very-long-name-for-a-class extends object field total method initialize() set total = 12345
+         class b extends a-very-long-name-for-a-class field total
+           method initialize() begin super initialize(); set total = 0 end method get() -(total, 1)
+         send new b() get()",
+    );
+    stepper.keys("/get{Enter}").shows("[total@…=ℓ3]→⌈12345⌉");
+}

@@ -275,16 +275,17 @@ impl<'a> FrameList<'a> {
             _ => (run.rib(binding.env).kind == RibKind::Recursive).then(say::recursive),
         };
         let note = note.map(|note| Row::new(format!(" {}", session.say(&note)), Ink::Faint)).unwrap_or_default();
-        let mut text =
-            Row::new("[", Ink::Plain).with(binding_name(run, binding, self.newest), Ink::Name).with("=", Ink::Plain);
+        let mut sign = Row::new("=", Ink::Plain);
         if let Some(cell) = binding.location {
-            text = text
+            sign = sign
                 .with(location_name(cell), Ink::Location)
                 .with(if session.options.look.ascii { "]->" } else { "]→" }, Ink::Plain);
         }
         let closing = if binding.location.is_some() { "" } else { "]" };
-        let room =
-            self.width.saturating_sub(self.label(binding.env, starts_frame).width() + 2 + text.width() + closing.len());
+        let around = self.label(binding.env, starts_frame).width() + "  [".len() + sign.width() + closing.len();
+        let name = self.name_beside_value(binding, self.width.saturating_sub(around));
+        let room = self.width.saturating_sub(around + name.width());
+        let text = Row::new("[", Ink::Plain).then(name).then(sign);
         // A closure has a shorter form, but other values would be cut.
         let for_note = if binding.value.as_closure().is_some() { note.width() } else { 0 };
         let value = short_value(session, binding.value, room.saturating_sub(for_note));
@@ -303,6 +304,17 @@ impl<'a> FrameList<'a> {
             self.wanted.push(self.block.rows.len());
         }
         self.add_row(binding.env, starts_frame, is_found, text, Link::Binding(binding.env, binding.position));
+    }
+
+    /// A long name gives way to its number, since a number that is cut reads as another. `room` is for both.
+    fn name_beside_value(&self, binding: Binding, room: usize) -> Row {
+        const SHORTEST_NAME: usize = 6;
+        let name = Row::new(binding_name(&self.session.run, binding, self.newest), Ink::Name);
+        if !binding.value.is_number() {
+            return name;
+        }
+        let left = room.saturating_sub(short_value(self.session, binding.value, room).width());
+        if left >= SHORTEST_NAME { name.clipped(left) } else { name }
     }
 
     /// `super` shares the row of `self`, which leaves a row for a field.
