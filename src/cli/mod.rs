@@ -114,15 +114,22 @@ fn command(locale: Locale) -> Command {
 
 /// clap has one heading for all commands, so the help lists them itself.
 fn with_commands_by_topic(root: Command, locale: Locale) -> Command {
+    let template = args::help_template(&commands_by_topic(&root, locale), locale);
+    root.help_template(template)
+        .override_usage("valueof [OPTIONS] [FILE]\n       valueof <COMMAND> --help")
+        .mut_subcommands(|command| command.hide(true))
+}
+
+fn commands_by_topic(root: &Command, locale: Locale) -> String {
     let mut topics = String::new();
+    // `root` has them in the order of the topics.
+    let mut commands = root.get_subcommands();
     for (title, subcommands) in TOPICS {
         topics += &format!("{}:\n", title().text(locale));
-        for command in subcommands.iter().filter_map(|(command, _)| root.find_subcommand(command(locale).get_name())) {
+        for command in commands.by_ref().take(subcommands.len()) {
             topics += &format!("  {:12} {}\n", command.get_name(), command.get_about().cloned().unwrap_or_default());
         }
         topics.push('\n');
     }
-    root.help_template(args::help_template(&topics, locale))
-        .override_usage("valueof [OPTIONS] [FILE]\n       valueof <COMMAND> --help")
-        .mut_subcommands(|command| command.hide(true))
+    topics
 }
