@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command};
 use super::{Console, args, input};
 use crate::derivation::{Pace, Run};
 use crate::diagnostic::{Class, Diagnostic, Outcome};
-use crate::eval::{Fault, StepId};
+use crate::eval::StepId;
 use crate::export::{Excess, Extent, RowFormat, Setting, Shortfall, Tracing, chain_cuts, write_json};
 use crate::messages::{Locale, Message, cli as say, control, count, diagram};
 use crate::notation::{Envs, Notation, Style, brief, choose_envs, fits_a_slide};
@@ -71,8 +71,7 @@ pub fn derive(console: &Console, matches: &ArgMatches, run: &Run) -> Outcome<u8>
     let (view, format) = choices(matches);
     let envs = args::envs(matches);
     // The first lines of a runaway show its pattern, and thousands would only flood the terminal.
-    let is_runaway = run.outcome().is_err_and(|stop| stop.fault == Fault::StepLimit);
-    if is_runaway && console.prints_to_terminal() && args::number(matches, "max-lines").is_none() {
+    if run.is_out_of_steps() && console.prints_to_terminal() && args::number(matches, "max-lines").is_none() {
         setting.extent.lines = LINES_OF_A_RUNAWAY;
     }
     let (style, lines) = (setting.style, setting.extent.lines);

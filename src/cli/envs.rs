@@ -98,8 +98,7 @@ impl At {
         let exp =
             exp.ok_or_else(|| Diagnostic::unreadable(say::no_expression_at(position)).help(say::counted_from_one()))?;
         // A method's declaration is never evaluated, but its body is.
-        let is_method = syntax.classes.method_around(exp).is_some_and(|method| method.proc == exp);
-        let exp = if is_method { syntax.body_of(exp) } else { exp };
+        let exp = if syntax.classes.method_declared_by(exp).is_some() { syntax.body_of(exp) } else { exp };
         run.steps().find(|&step| run.exp(step) == exp).ok_or_else(|| {
             Diagnostic::unreadable(say::never_evaluated(position))
                 .at(source, syntax.span(exp))

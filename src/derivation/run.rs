@@ -12,7 +12,7 @@ use super::procedures::ClosuresByName;
 use super::reach::Reach;
 use super::stride::RecursiveCalls;
 use crate::diagnostic::Outcome;
-use crate::eval::{self, EnvId, Environments, Heap, Moment, Record, StepId, Stop, Value, Watch};
+use crate::eval::{self, EnvId, Environments, Fault, Heap, Moment, Record, StepId, Stop, Value, Watch};
 use crate::program::{Program, Semantics};
 use crate::syntax::{Expr, ExprId, Nesting, Syntax};
 
@@ -93,6 +93,10 @@ impl Run {
 
     pub fn outcome(&self) -> Result<Value, Stop> {
         self.record.outcome
+    }
+
+    pub fn is_out_of_steps(&self) -> bool {
+        self.outcome().is_err_and(|stop| stop.fault == Fault::StepLimit)
     }
 
     #[inline]

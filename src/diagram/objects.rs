@@ -6,7 +6,7 @@ use crate::derivation::Run;
 use crate::eval::{Moment, ObjectId};
 use crate::messages::{Message, objects as say};
 use crate::notation::{Ink, Row, object_name};
-use crate::syntax::{ClassId, RibId};
+use crate::syntax::RibId;
 
 /// The columns of an arrow between two parts.
 const BETWEEN_PARTS: usize = 4;
@@ -44,8 +44,7 @@ pub fn objects_figure(run: &Run, lettering: Lettering, moment: Moment, width: us
 /// In a row if they fit the width, and else in a column. Gives the upper right corner of the last.
 fn add_parts(figure: &mut Figure, frames: Frames, object: ObjectId, mut at: Point, width: usize, most: usize) -> Point {
     let syntax = frames.run.syntax();
-    let classes =
-        syntax.classes.lineage(frames.run.heap().object(object).class).filter(|&class| class != ClassId::OBJECT);
+    let classes = syntax.classes.parts_of(frames.run.heap().object(object).class);
     let part = |class| {
         let fields = (syntax.classes[class].own_fields, syntax.own_positions(class).start);
         table(frames, object, Some(say::part(syntax.class_name(class))), fields, width)

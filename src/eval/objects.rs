@@ -87,7 +87,7 @@ impl Interpreter<'_> {
         let syntax = self.syntax;
         let mut env = EnvId::EMPTY;
         let mut missing = Vec::new();
-        for class in syntax.classes.lineage(host).filter(|&class| class != ClassId::OBJECT) {
+        for class in syntax.classes.parts_of(host) {
             if let Some(&known) = self.remembered.fields.get(&(object, class)) {
                 env = known;
                 break;

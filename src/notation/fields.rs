@@ -22,8 +22,7 @@ impl Fields<'_> {
     /// The child's part first, and each cell with its history.
     pub fn as_parts(&self, object: ObjectId) -> Vec<Row> {
         let syntax = self.run.syntax();
-        let mut classes =
-            syntax.classes.lineage(self.run.heap().object(object).class).filter(|&class| class != ClassId::OBJECT);
+        let mut classes = syntax.classes.parts_of(self.run.heap().object(object).class);
         let mut pieces = Vec::new();
         for class in classes.by_ref().take(MOST_PARTS) {
             pieces.extend((!pieces.is_empty()).then(|| self.faint("→")));

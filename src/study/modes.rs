@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crate::derivation::Run;
 use crate::diagnostic::Outcome;
-use crate::eval::{Fault, Kind, StepId, Watch};
+use crate::eval::{Kind, StepId, Watch};
 use crate::messages::{Message, study as say};
 use crate::notation::{Style, brief_at};
 use crate::program::{Passing, Program, Scope, Semantics};
@@ -41,7 +41,8 @@ pub struct Summary {
 /// A row for each of `modes`. `None` if `watch` stops it, which is told the steps of all the runs together.
 pub fn table(own: &Run, modes: &[Mode], watch: Watch) -> Outcome<Option<Vec<Summary>>> {
     let mut distinct = vec![Mode::of(&own.program).simplest(own)];
-    for mode in modes.iter().map(|mode| mode.simplest(own)) {
+    let simplest: Vec<Mode> = modes.iter().map(|mode| mode.simplest(own)).collect();
+    for &mode in &simplest {
         if !distinct.contains(&mode) {
             distinct.push(mode);
         }
@@ -77,11 +78,11 @@ pub fn table(own: &Run, modes: &[Mode], watch: Watch) -> Outcome<Option<Vec<Summ
             }
         }
     })?;
-    let row = |&mode: &Mode| {
-        let (_, row) = rows.iter().find(|(known, _)| *known == mode.simplest(own))?;
+    let row = |(&mode, simplest): (&Mode, Mode)| {
+        let (_, row) = rows.iter().find(|(known, _)| *known == simplest)?;
         Some(Summary { mode, ..row.clone() })
     };
-    Ok(if is_stopped.into_inner() { None } else { modes.iter().map(row).collect() })
+    Ok(if is_stopped.into_inner() { None } else { modes.iter().zip(simplest).map(row).collect() })
 }
 
 impl Mode {
@@ -109,7 +110,7 @@ impl Mode {
     /// The same for the program of `own`, but given up early if it only deepens.
     pub fn run_beside(self, own: &Run, watch: Watch) -> Outcome<Run> {
         let trial = self.run(&own.program, own.max_steps.min(TRIAL_STEPS), watch)?;
-        if own.max_steps <= TRIAL_STEPS || !is_out_of_steps(&trial) || only_deepens(&trial, own) {
+        if own.max_steps <= TRIAL_STEPS || !trial.is_out_of_steps() || only_deepens(&trial, own) {
             return Ok(trial);
         }
         drop(trial);
@@ -167,13 +168,13 @@ impl Summary {
             mode: Mode::of(&run.program),
             steps: run.step_count(),
             result: result.map_err(cause),
-            is_endless: is_out_of_steps(run),
+            is_endless: run.is_out_of_steps(),
         }
     }
 
     /// Of a run from [`Mode::run_beside`].
     pub fn beside(run: &Run, own: &Run) -> Self {
-        if run.max_steps >= own.max_steps || !is_out_of_steps(run) {
+        if run.max_steps >= own.max_steps || !run.is_out_of_steps() {
             return Self::of(run);
         }
         let (mode, steps) = (Mode::of(&run.program), run.step_count());
@@ -189,10 +190,6 @@ impl Summary {
     }
 }
 
-fn is_out_of_steps(run: &Run) -> bool {
-    run.outcome().is_err_and(|stop| stop.fault == Fault::StepLimit)
-}
-
 /// Whether `trial` is in a recursion that shows no sign of ending, and is no counterpart of one that ends in `own`.
 fn only_deepens(trial: &Run, own: &Run) -> bool {
     const STRETCHES: u32 = 16;
@@ -206,10 +203,12 @@ fn only_deepens(trial: &Run, own: &Run) -> bool {
     if later_half.iter().any(Vec::is_empty) {
         return false;
     }
-    let endless: HashSet<ExprId> = open_calls(own, STRETCHES - 1).into_iter().collect();
-    match own.outcome() {
-        Err(stop) if stop.fault == Fault::StepLimit => later_half.concat().iter().any(|body| endless.contains(body)),
-        _ => later_half.concat().len() > 2 * own.frames().len() + 100,
+    let open_later = later_half.concat();
+    if own.is_out_of_steps() {
+        let endless: HashSet<ExprId> = open_calls(own, STRETCHES - 1).into_iter().collect();
+        open_later.iter().any(|body| endless.contains(body))
+    } else {
+        open_later.len() > 2 * own.frames().len() + 100
     }
 }
 

@@ -77,6 +77,11 @@ impl Classes {
         std::iter::successors(Some(class), |&class| self[class].parent)
     }
 
+    /// The same without `object`: the classes that an object of `class` has a part for.
+    pub fn parts_of(&self, class: ClassId) -> impl Iterator<Item = ClassId> + Clone {
+        self.lineage(class).filter(|&class| class != ClassId::OBJECT)
+    }
+
     pub fn find_method(&self, from: ClassId, name: Name) -> Option<Method> {
         self.lineage(from).find_map(|class| self.declared.get(&(class, name))).map(|&index| self.methods[index])
     }
@@ -93,6 +98,11 @@ impl Classes {
     pub fn method_around(&self, exp: ExprId) -> Option<Method> {
         let method = self.methods.get(self.methods.partition_point(|method| method.proc < exp))?;
         (method.first <= exp).then_some(*method)
+    }
+
+    /// The method whose whole declaration is `proc`.
+    pub fn method_declared_by(&self, proc: ExprId) -> Option<Method> {
+        self.method_around(proc).filter(|method| method.proc == proc)
     }
 
     /// Lets `class` answer to `name` with a method that is declared elsewhere.

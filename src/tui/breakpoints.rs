@@ -73,9 +73,7 @@ impl Breakpoint {
             Self::Expression(exp) => say::at_expression(code(exp), run.syntax().position(exp)),
             Self::Line(line) => say::at_line(line),
             Self::Field(Field { host, name }) => objects::at_field(&run.syntax()[name], run.syntax().class_name(host)),
-            Self::Calls(proc)
-                if let Some(method) = run.syntax().classes.method_around(proc).filter(|method| method.proc == proc) =>
-            {
+            Self::Calls(proc) if let Some(method) = run.syntax().classes.method_declared_by(proc) => {
                 objects::at_method(&run.syntax()[method.name], run.syntax().class_name(method.host))
             }
             Self::Writes(cell) if let Some(field) = field_in(run, cell) => say::at_writes(field),

@@ -47,11 +47,16 @@ pub fn as_a_chain(text: Cleaned) -> Cleaned {
 }
 
 fn starts_state(line: &str) -> bool {
-    pattern!(r"^\s*\(\s*(?:value-of-k|apply-procedure-k|apply-method-k|apply-cont|apply-handler)\b").is_match(line)
+    first_state(line.trim_start()) == Some(0)
 }
 
 fn has_state(line: &str) -> bool {
-    pattern!(r"\(\s*(?:value-of-k|apply-procedure-k|apply-method-k|apply-cont|apply-handler)\b").is_match(line)
+    first_state(line).is_some()
+}
+
+fn first_state(line: &str) -> Option<usize> {
+    let state = pattern!(r"\(\s*(?:value-of-k|apply-procedure-k|apply-method-k|apply-cont|apply-handler)\b");
+    state.find(line).map(|found| found.start())
 }
 
 fn is_definition(line: &str) -> bool {
